@@ -12,6 +12,8 @@ from acb_core.parameters import GROUPS
 from acb_core.plots import regimes
 from acb_core.plots.tally import tally_figure
 from acb_core.setting import Setting
+from tests.release.surface import key_paths
+from tests.release.test_28f061f import RELEASED, SLOW
 
 STUDY = Reproduction(quick=True)
 
@@ -29,6 +31,7 @@ def test_the_report_holds_the_known_findings_with_seed_and_versions(results):
     assert verdicts["With proof sizes, ACB is δ-correct at d = 10."] == "holds"
     assert verdicts["ACB beats uniform sampling with k-means++ from K = 15 on."] == "holds"
     assert next(v for claim, v in verdicts.items() if "spectral" in claim) == "fails"
+    assert set(RELEASED["json"][SLOW]) <= key_paths(data)
     page = report.as_html(STUDY, results)
     assert all(text in page for text in ("--seed 0", data["versions"]["numpy"], "hindsight"))
 

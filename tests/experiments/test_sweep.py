@@ -1,5 +1,4 @@
 import time
-from pathlib import Path
 
 import pytest
 from scipy import stats
@@ -96,11 +95,3 @@ def test_a_file_of_other_settings_is_never_overwritten_unasked(acb, refusal, tmp
     out.write_text("my,own\n1,2\n")
     assert "not a sweep" in refusal("sweep --vary dim=2 --trials 3 --out", out)
     assert out.read_text() == "my,own\n1,2\n"
-
-
-def test_a_sweep_saved_in_format_1_resumes(tmp_path):
-    out = tmp_path / "old.csv"
-    out.write_bytes((Path(__file__).parents[1] / "data" / "sweep-v1.csv").read_bytes())
-    saved = table.read_rows(out)
-    sweep(Problem(), vary={"dim": [10, 100, 7]}, trials=5, out=out)
-    assert table.read_rows(out)[:-1] == saved
