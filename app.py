@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from acb_core.locations import ASSETS
+from acb_core.support.locations import ASSETS
 from acb_core.ui.page import open_page
 from acb_core.ui.sidebar import sidebar
 from acb_core.ui.state import visit

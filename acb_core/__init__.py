@@ -7,15 +7,16 @@ them in use.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from acb_core.algorithms.method import Method
 from acb_core.bounds import compute_bounds
-from acb_core.errors import GuaranteeWarning, InputError
-from acb_core.experiments.engine import simulate
 from acb_core.experiments.summary import Summary
 from acb_core.experiments.sweep import sweep
-from acb_core.method import Method
-from acb_core.problem import Problem
-from acb_core.result import Result
-from acb_core.runner import cluster, run
+from acb_core.experiments.trials import simulate
+from acb_core.problems.problem import Problem
+from acb_core.runs.measurement import cluster
+from acb_core.runs.result import Result
+from acb_core.runs.simulation import run
+from acb_core.support.errors import GuaranteeWarning, InputError
 
 if TYPE_CHECKING:
     from acb_core.plots.budgets import plot_budgets

@@ -11,8 +11,8 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
-from acb_core.locations import CLASSROOM_VARIABLE
-from acb_core.parameters import DIM
+from acb_core.problems.parameters import DIM
+from acb_core.support.locations import CLASSROOM_VARIABLE
 from benchmarks.tools import report
 from scripts.harness import Server, chromium, explorer, open_run
 

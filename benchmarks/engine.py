@@ -9,13 +9,14 @@ from unittest import mock
 
 import numpy as np
 
-from acb_core import Method, Problem, runner, sweep
-from acb_core.arrays import Floats, Ints
-from acb_core.bandits.base import Bandit
+from acb_core import Method, Problem, sweep
+from acb_core.bandits.bandit import Bandit
 from acb_core.bandits.rotated import RotatedGaussian
 from acb_core.bandits.simulated import Instance
-from acb_core.experiments.published import paper_problem
+from acb_core.paper.published import paper_problem
+from acb_core.runs import simulation
 from acb_core.sizes import exact
+from acb_core.support.arrays import Floats, Ints
 from benchmarks.tools import command_cost, in_turns, peak_bytes, report, seconds
 
 EXACT, CERTIFY = Method(sizes="exact"), Method("certify")
@@ -36,7 +37,7 @@ class PullByPull(Bandit):
 
 
 def trials(problem: Problem, method: Method = EXACT, count: int = 1) -> Callable[[], object]:
-    return lambda: [runner.trial(problem, method, 0, index) for index in range(count)]
+    return lambda: [simulation.trial(problem, method, 0, index) for index in range(count)]
 
 
 def against_pull_by_pull() -> None:

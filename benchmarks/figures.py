@@ -10,12 +10,20 @@ import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
 from acb_core import Method, Problem, Summary, simulate
-from acb_core.algorithms import kmeans
-from acb_core.classes import bundled
-from acb_core.experiments import published
-from acb_core.experiments.paper import ADAPTIVE, APPENDIX, CERTIFIER, EXACT, KMEANS, PROOF, SPECTRAL
-from acb_core.experiments.published import paper_problem
-from acb_core.hardness import hardness
+from acb_core.algorithms.clustering import kmeans
+from acb_core.paper import published
+from acb_core.paper.published import paper_problem
+from acb_core.paper.reproduction import (
+    ADAPTIVE,
+    APPENDIX,
+    CERTIFIER,
+    EXACT,
+    KMEANS,
+    PROOF,
+    SPECTRAL,
+)
+from acb_core.problems.classes import bundled
+from acb_core.problems.hardness import hardness
 
 RUNS = 200
 BY_GROUPS = [f"K = {n_groups}" for n_groups in published.GROUPS]

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from acb_core.lessons import LESSONS
-from acb_core.locations import ASSETS
+from acb_core.player.lessons import LESSONS
+from acb_core.support.locations import ASSETS
 from acb_core.ui.page import page, script
 
 with page():

@@ -2,16 +2,15 @@
 
 import streamlit as st
 
-from acb_core import report
-from acb_core.experiments import published
-from acb_core.experiments.paper import HINDSIGHT_NOTE, Reproduction
-from acb_core.parameters import SEED
-from acb_core.plots.paper import figure_one
+from acb_core.paper import published, report
+from acb_core.paper.figure_one import figure_one
+from acb_core.paper.reproduction import HINDSIGHT_NOTE, Reproduction
+from acb_core.problems.parameters import SEED
 from acb_core.ui import controls
+from acb_core.ui.allowance import LIMITS
+from acb_core.ui.claims_view import claims_table
 from acb_core.ui.components import chart
-from acb_core.ui.limits import LIMITS
 from acb_core.ui.page import page
-from acb_core.ui.paper_view import claims_table
 from acb_core.ui.state import EFFORT
 from acb_core.ui.work import Work
 

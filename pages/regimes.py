@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from acb_core.experiments.regimes import cells
-from acb_core.setting import BY_KEY
+from acb_core.experiments.maps import cells
+from acb_core.runs.setting import BY_KEY
 from acb_core.ui import controls
 from acb_core.ui import regimes_view as view
 from acb_core.ui.budgets_view import download

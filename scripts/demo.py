@@ -4,7 +4,7 @@ import io
 
 from PIL import Image
 
-from acb_core.locations import APP_ROOT
+from acb_core.support.locations import APP_ROOT
 from scripts.harness import chromium, explorer, open_run, seek
 
 DECISION_MS, ASSIGNMENT_MS, END_MS = 900, 250, 3500

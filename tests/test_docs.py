@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from acb_core.cli import main
-from acb_core.locations import APP_ROOT
+from acb_core.support.locations import APP_ROOT
 from acb_core.tables.examples import labelled_example, repeats_example
 
 PAGES = [APP_ROOT / "README.md", *sorted((APP_ROOT / "docs").glob("*.md"))]
@@ -50,9 +50,9 @@ def test_a_new_algorithm_takes_one_file_and_the_registry(tmp_path):
     script = """
 from acb_core import Method, Problem
 from acb_core.cli import main
-from acb_core.palette import method_colour
+from acb_core.plots.palette import method_colour
 from acb_core.player.recording import record
-from acb_core.setting import Setting
+from acb_core.runs.setting import Setting
 assert main("sweep --algorithm once --vary gap=1,20 --trials 2".split()) == 0
 assert method_colour(Method("once"))
 print(record(Setting(Problem(gap=20), Method("once")))[0].steps[-1].text)

@@ -1,7 +1,7 @@
 """The registry of algorithms. One listed here appears in every page and command."""
 
 from acb_core.algorithms import acb, acb_star, boc, certify, uniform
-from acb_core.algorithms.base import Algorithm
+from acb_core.algorithms.algorithm import Algorithm
 
 ALGORITHMS: dict[str, Algorithm] = {
     module.ALGORITHM.name: module.ALGORITHM for module in (acb, acb_star, certify, boc, uniform)

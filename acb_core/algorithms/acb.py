@@ -4,14 +4,14 @@ from math import log
 
 import numpy as np
 
-from acb_core import parameters
 from acb_core.algorithms import adc
-from acb_core.algorithms.base import Algorithm, Outcome, Workload
+from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
 from acb_core.algorithms.sri import sri
-from acb_core.bandits.base import Bandit
-from acb_core.problem import Task
+from acb_core.algorithms.trace import Trace
+from acb_core.bandits.bandit import Bandit
+from acb_core.problems import parameters
+from acb_core.problems.problem import Task
 from acb_core.sizes import plan_for
-from acb_core.trace import Trace
 
 
 def acb(

@@ -9,19 +9,19 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import chdtrc, chndtr
 
-from acb_core import parameters
 from acb_core.algorithms import acb, adc
-from acb_core.algorithms.base import Algorithm, Outcome, Workload
+from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
 from acb_core.algorithms.distances import estimated_distances, measure, squared_distances
+from acb_core.algorithms.events import GapMeasured, Guessed, Verdict
 from acb_core.algorithms.sri import sri
-from acb_core.arrays import Floats, Ints
-from acb_core.bandits.base import Bandit
-from acb_core.events import GapMeasured, Guessed, Verdict
-from acb_core.phrases import number
-from acb_core.problem import Task
+from acb_core.algorithms.trace import Trace
+from acb_core.bandits.bandit import Bandit
+from acb_core.problems import parameters
+from acb_core.problems.problem import Task
 from acb_core.sizes import exact, proof
 from acb_core.sizes.plan import SriPlan
-from acb_core.trace import Trace
+from acb_core.support.arrays import Floats, Ints
+from acb_core.support.phrases import number
 
 # With exact sizes the guarantee rests on the gap's confidence bound and on ADC alone, so these
 # numbers are free to tune. docs/methods.md explains why.

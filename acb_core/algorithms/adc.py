@@ -3,12 +3,12 @@
 import numpy as np
 
 from acb_core.algorithms.distances import estimated_distances, measure
-from acb_core.arrays import Ints
-from acb_core.bandits.base import Bandit
-from acb_core.events import Assigned, CentreEstimated
-from acb_core.problem import Task
+from acb_core.algorithms.events import Assigned, CentreEstimated
+from acb_core.algorithms.trace import Trace
+from acb_core.bandits.bandit import Bandit
+from acb_core.problems.problem import Task
 from acb_core.sizes.plan import AdcPlan
-from acb_core.trace import Trace
+from acb_core.support.arrays import Ints
 
 MOST_ARMS_AT_ONCE = 2048
 MOST_VALUES_AT_ONCE = 2**24

@@ -10,16 +10,16 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import zeta
 
-from acb_core import parameters
-from acb_core.algorithms.base import Algorithm, Outcome, Workload
+from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
+from acb_core.algorithms.clustering.kmeans import lloyd
 from acb_core.algorithms.distances import squared_distances
-from acb_core.algorithms.kmeans import lloyd
-from acb_core.arrays import Floats, Ints
-from acb_core.bandits.base import Bandit
-from acb_core.events import Tracked
-from acb_core.hardness import hardness
-from acb_core.problem import Task
-from acb_core.trace import Trace
+from acb_core.algorithms.events import Tracked
+from acb_core.algorithms.trace import Trace
+from acb_core.bandits.bandit import Bandit
+from acb_core.problems import parameters
+from acb_core.problems.hardness import hardness
+from acb_core.problems.problem import Task
+from acb_core.support.arrays import Floats, Ints
 
 SMALLEST_BATCH, LARGEST_BATCH = 0.01, 0.15
 """As shares of the pulls so far: large while the threshold is far, small as it nears."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from acb_core.arrays import Floats, Ints
-from acb_core.bandits.base import Bandit, Purpose
+from acb_core.bandits.bandit import Bandit, Purpose
+from acb_core.support.arrays import Floats, Ints
 
 
 def measure(bandit: Bandit, arms: Ints, pulls: int, copies: int, purpose: Purpose) -> Floats:

@@ -3,11 +3,11 @@
 import numpy as np
 
 from acb_core.algorithms.distances import estimated_distances, measure
-from acb_core.arrays import Ints
-from acb_core.bandits.base import Bandit
-from acb_core.events import Accepted, Tested
+from acb_core.algorithms.events import Accepted, Tested
+from acb_core.algorithms.trace import Trace
+from acb_core.bandits.bandit import Bandit
 from acb_core.sizes.plan import SriPlan
-from acb_core.trace import Trace
+from acb_core.support.arrays import Ints
 
 
 def sri(

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from acb_core import parameters
-from acb_core.algorithms.base import Algorithm, Outcome, Workload
-from acb_core.algorithms.kmeans import kmeans_plus_plus
-from acb_core.algorithms.spectral import Cloud
-from acb_core.bandits.base import Bandit, BudgetExhaustedError
-from acb_core.events import Clustered, Sampled
-from acb_core.problem import Task
-from acb_core.trace import Trace
+from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
+from acb_core.algorithms.clustering.kmeans import kmeans_plus_plus
+from acb_core.algorithms.clustering.spectral import Cloud
+from acb_core.algorithms.events import Clustered, Sampled
+from acb_core.algorithms.trace import Trace
+from acb_core.bandits.bandit import Bandit, BudgetExhaustedError
+from acb_core.problems import parameters
+from acb_core.problems.problem import Task
 
 
 def uniform(

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from acb_core.arrays import Floats, Ints
-from acb_core.bandits.base import Bandit
-from acb_core.errors import InputError
+from acb_core.bandits.bandit import Bandit
+from acb_core.support.arrays import Floats, Ints
+from acb_core.support.errors import InputError
 
 Pull = Callable[[int, int], ArrayLike]
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from acb_core.arrays import Floats, Ints
-from acb_core.bandits.base import Bandit
+from acb_core.bandits.bandit import Bandit
+from acb_core.support.arrays import Floats, Ints
 
 
 class RecordedBandit(Bandit):

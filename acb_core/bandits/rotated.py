@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from acb_core.arrays import Floats, Ints
-from acb_core.bandits.base import Bandit
+from acb_core.bandits.bandit import Bandit
+from acb_core.support.arrays import Floats, Ints
 
 _SPARE = 64
 """Columns added at once, so that held vectors are seldom copied."""

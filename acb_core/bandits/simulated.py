@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from acb_core.arrays import Floats, Ints
-from acb_core.bandits import layouts
-from acb_core.bandits.base import Bandit
+from acb_core.bandits.bandit import Bandit
 from acb_core.bandits.rotated import RotatedGaussian
-from acb_core.problem import Problem
+from acb_core.problems import layouts
+from acb_core.problems.problem import Problem
+from acb_core.support.arrays import Floats, Ints
 
 QUIETEST = 0.2
 """Anisotropic noise falls geometrically from σ on the first coordinate to this share of it."""

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
+from acb_core.algorithms.method import Method
 from acb_core.bounds import lower, upper
-from acb_core.bounds.base import Bound
+from acb_core.bounds.bound import Bound
 from acb_core.bounds.rates import rates
-from acb_core.method import Method
-from acb_core.problem import Problem
+from acb_core.problems.problem import Problem
 from acb_core.sizes import plan_for
 from acb_core.sizes.plan import Plan
 

@@ -5,10 +5,10 @@ from math import log, log1p, sqrt
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
-from acb_core.bandits import layouts
-from acb_core.bounds.base import Bound
-from acb_core.hardness import hardness
-from acb_core.problem import Problem, Task
+from acb_core.bounds.bound import Bound
+from acb_core.problems import layouts
+from acb_core.problems.hardness import hardness
+from acb_core.problems.problem import Problem, Task
 
 _WORST_CASE = (
     "It bounds the mean budget on the hardest instance with these N, K, d, Δ and θ. "

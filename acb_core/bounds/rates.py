@@ -3,8 +3,8 @@
 from math import log, log2, sqrt
 
 from acb_core.algorithms.acb_star import first_guess
-from acb_core.bounds.base import Bound
-from acb_core.problem import Task
+from acb_core.bounds.bound import Bound
+from acb_core.problems.problem import Task
 
 _LOG = r"\log\frac{<N>}{<\delta>}"
 _LOW = rf"<N>\cdot{_LOG}"

@@ -2,8 +2,8 @@
 
 from math import exp, log
 
-from acb_core.bounds.base import Bound
-from acb_core.problem import Problem, Task
+from acb_core.bounds.bound import Bound
+from acb_core.problems.problem import Problem, Task
 from acb_core.sizes import exact, plan_for, proof
 
 _ADC = r"(<N>-<K>)\cdot<I>+<K>\cdot<J>"

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Sequence
 
 from acb_core.cli.arguments import parser
-from acb_core.errors import GuaranteeWarning, InputError
+from acb_core.support.errors import GuaranteeWarning, InputError
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
-from acb_core import parameters
+from acb_core.algorithms.method import METHOD
 from acb_core.cli import commands, serve
-from acb_core.errors import InputError
-from acb_core.locations import version_of
-from acb_core.method import METHOD
-from acb_core.parameters import Parameter
+from acb_core.problems import parameters
+from acb_core.problems.parameters import Parameter
+from acb_core.support.errors import InputError
+from acb_core.support.locations import version_of
 
 
 class _Parser(argparse.ArgumentParser):

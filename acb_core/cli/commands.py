@@ -8,16 +8,17 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
-from acb_core import files, runner
 from acb_core.bounds import compute_bounds
 from acb_core.cli import printing
-from acb_core.errors import InputError
-from acb_core.experiments import engine
 from acb_core.experiments import sweep as sweeps
-from acb_core.experiments.paper import Reproduction
+from acb_core.experiments import trials
 from acb_core.experiments.point import Point
-from acb_core.phrases import duration, quoted
-from acb_core.setting import Setting
+from acb_core.paper.reproduction import Reproduction
+from acb_core.runs import simulation
+from acb_core.runs.setting import Setting
+from acb_core.support import files
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import duration, quoted
 
 LONG_SECONDS = 20
 
@@ -26,7 +27,7 @@ def run(arguments: Namespace) -> None:
     """Run a method once."""
     setting = _setting(arguments).prepared()
     _announce([Point(setting, 1)])
-    result = runner.run(setting.problem, setting.method, setting.seed)
+    result = simulation.run(setting.problem, setting.method, setting.seed)
     answer = asdict(result) | {"settings": printing.settings(setting)}
     _print(arguments, answer, printing.run(setting, result))
 
@@ -35,7 +36,7 @@ def simulate(arguments: Namespace) -> None:
     """Measure the budget and the error rate over many runs."""
     point = Point(_setting(arguments), arguments.trials)
     warnings = _announce([point], arguments.jobs)
-    (summary,) = engine.measure([point], jobs=arguments.jobs, progress=True)
+    (summary,) = trials.measure([point], jobs=arguments.jobs, progress=True)
     answer = asdict(summary) | {
         "budget_interval": summary.budget_interval if summary.trials > 1 else None,
         "error_interval": summary.error_interval,
@@ -90,9 +91,9 @@ def reproduce(arguments: Namespace) -> None:
     if arguments.out:
         files.check_writable(arguments.out)
     study = Reproduction(arguments.quick, arguments.seed)
-    summaries = engine.measure(study.points, jobs=arguments.jobs, progress=True)
+    summaries = trials.measure(study.points, jobs=arguments.jobs, progress=True)
     results = {point: summary for summary, point in zip(summaries, study.points, strict=True)}
-    from acb_core import report  # Plotly is slow to import, and other commands do without it
+    from acb_core.paper import report  # Plotly is slow to import, and other commands do without it
 
     if arguments.out:
         files.write(arguments.out, report.as_html(study, results).encode())
@@ -157,7 +158,7 @@ def _announce(points: list[Point], jobs: int = 1) -> list[str]:
     """Before the work starts, say what limits its guarantee and whether it will be long."""
     warnings: dict[str | None, None] = {}
     for setting in (point.setting for point in points):
-        caveat = runner.caveat_for(setting.problem, setting.method)
+        caveat = simulation.caveat_for(setting.problem, setting.method)
         warnings |= dict.fromkeys([*setting.problem.notes, caveat])
     said = list(filter(None, warnings))
     seconds = sum(point.seconds for point in points) / max(jobs, 1)

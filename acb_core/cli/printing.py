@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from acb_core.bounds import Bounds
 from acb_core.experiments.summary import Summary
-from acb_core.palette import PURPOSES
-from acb_core.phrases import counted, listed, number
-from acb_core.problem import Problem
-from acb_core.result import Result
-from acb_core.setting import SETTINGS, Setting
+from acb_core.plots.palette import PURPOSES
+from acb_core.problems.problem import Problem
+from acb_core.runs.result import Result
+from acb_core.runs.setting import SETTINGS, Setting
+from acb_core.support.phrases import counted, listed, number
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,8 +6,8 @@ import subprocess
 import sys
 from argparse import Namespace
 
-from acb_core.errors import InputError
-from acb_core.locations import APP_ROOT, CLASSROOM_VARIABLE
+from acb_core.support.errors import InputError
+from acb_core.support.locations import APP_ROOT, CLASSROOM_VARIABLE
 
 FIRST_PORT = 8501
 CLASSROOM_UPLOAD_MB = 20

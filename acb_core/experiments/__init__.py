@@ -1,1 +1,1 @@
-"""Repeated trials, sweeps, and the paper's claims."""
+"""Many runs: trials, sweeps, curves and maps."""

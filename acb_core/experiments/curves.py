@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from acb_core import parameters
+from acb_core.algorithms.method import Method
 from acb_core.bounds.rates import rates
-from acb_core.errors import InputError
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary, log_slope, log_slope_margin
-from acb_core.method import Method
-from acb_core.parameters import Parameter
-from acb_core.setting import Setting
+from acb_core.problems import parameters
+from acb_core.problems.parameters import Parameter
+from acb_core.runs.setting import Setting
+from acb_core.support.errors import InputError
 
 Results = Mapping[Point, Summary]
 

@@ -5,12 +5,12 @@ import time
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 
-from acb_core import effort, runner
-from acb_core.errors import InputError
+from acb_core.algorithms.method import Method
 from acb_core.experiments.summary import Record, Summary
-from acb_core.method import Method
-from acb_core.parameters import MOST_PULLS, TRIALS
-from acb_core.setting import Setting
+from acb_core.problems.parameters import MOST_PULLS, TRIALS
+from acb_core.runs import cost, simulation
+from acb_core.runs.setting import Setting
+from acb_core.support.errors import InputError
 
 HINDSIGHT_PRECISION = 0.03
 HINDSIGHT_PASSES = 5
@@ -28,7 +28,7 @@ class Point:
         object.__setattr__(self, "trials", TRIALS.check(self.trials))
         problem, method = self.setting.problem, self.setting.method
         method = method.suited(problem.noise == "gaussian").essentials()
-        effort.check(problem, method)
+        cost.check(problem, method)
         object.__setattr__(self, "setting", replace(self.setting, method=method))
 
     @property
@@ -39,7 +39,7 @@ class Point:
     @property
     def seconds_a_run(self) -> float:
         """Predicted."""
-        return effort.predicted_seconds(self.setting.problem, self.setting.method)
+        return cost.predicted_seconds(self.setting.problem, self.setting.method)
 
     @property
     def seconds(self) -> float:
@@ -66,7 +66,7 @@ class Point:
 
     def _record(self, method: Method, index: int, patience: float = math.inf) -> Record:
         start, setting = time.perf_counter(), self.setting
-        result, _ = runner.trial(setting.problem, method, setting.seed, index, seconds=patience)
+        result, _ = simulation.trial(setting.problem, method, setting.seed, index, seconds=patience)
         finished, seconds = result.status == "done", time.perf_counter() - start
         return Record(result.budget, finished, bool(result.correct), result.spent, seconds)
 

@@ -7,16 +7,17 @@ from collections.abc import Mapping, Sequence, Sized
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from acb_core import files, runner
-from acb_core.errors import InputError
-from acb_core.experiments import table
-from acb_core.experiments.engine import measure
+from acb_core.algorithms.method import ALGORITHM, OPTIONS, Method
+from acb_core.experiments import sweep_file
 from acb_core.experiments.point import Point
-from acb_core.method import ALGORITHM, OPTIONS, Method
-from acb_core.parameters import DATASET, TRIALS, Parameter
-from acb_core.phrases import quoted
-from acb_core.problem import Problem
-from acb_core.setting import SETTINGS, Setting
+from acb_core.experiments.trials import measure
+from acb_core.problems.parameters import DATASET, TRIALS, Parameter
+from acb_core.problems.problem import Problem
+from acb_core.runs import simulation
+from acb_core.runs.setting import SETTINGS, Setting
+from acb_core.support import files
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import quoted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,8 +47,8 @@ def sweep(
 
     points = grid(Setting(problem, method or Method(), seed), vary, trials)
     for point in points:
-        runner.warn_if_unsuited(point.setting.problem, point.setting.method)
-    wanted = {_key(table.settings_of(point)): point for point in points}
+        simulation.warn_if_unsuited(point.setting.problem, point.setting.method)
+    wanted = {_key(sweep_file.settings_of(point)): point for point in points}
     path = None if out is None else Path(out)
     rows = {}
     if path:
@@ -55,16 +56,16 @@ def sweep(
         if path.suffix.lower() in (".xlsx", ".xls"):
             raise InputError("A sweep is saved as CSV: name a .csv file.")
         if path.exists() and not overwrite:
-            rows = {_key(row): row for row in table.read_rows(path)}
+            rows = {_key(row): row for row in sweep_file.read_rows(path)}
             _check_same_sweep(path, list(rows.values()), points, list(map(variable, vary)))
 
     missing = {key: point for key, point in wanted.items() if key not in rows}
     summaries = measure(list(missing.values()), jobs=jobs, scheduler=scheduler, progress=progress)
     for summary, (key, point) in zip(summaries, missing.items(), strict=True):
-        rows[key] = table.row_of(point, summary)
+        rows[key] = sweep_file.row_of(point, summary)
         if path:
-            files.write(path, table.to_csv(rows.values()).encode())
-    text = table.to_csv(rows[key] for key in wanted)
+            files.write(path, sweep_file.to_csv(rows.values()).encode())
+    text = sweep_file.to_csv(rows[key] for key in wanted)
     return pd.read_csv(io.StringIO(text))
 
 
@@ -98,17 +99,17 @@ def grid(base: Setting, vary: Mapping[str, Sequence[Any]], trials: int) -> list[
     ]
 
 
-def _key(row: table.Row) -> tuple[str, ...]:
-    return tuple(row[column] for column in table.SETTING_COLUMNS)
+def _key(row: sweep_file.Row) -> tuple[str, ...]:
+    return tuple(row[column] for column in sweep_file.SETTING_COLUMNS)
 
 
 def _check_same_sweep(
-    path: Path, saved: list[table.Row], points: list[Point], varied: list[Parameter]
+    path: Path, saved: list[sweep_file.Row], points: list[Point], varied: list[Parameter]
 ) -> None:
     """Saved points may differ from the wanted ones in what is varied, and in nothing else."""
     free = {parameter.key for parameter in [*varied, *OPTIONS * (ALGORITHM in varied)]}
-    wanted = [table.settings_of(point) for point in points]
-    for column in (column for column in table.SETTING_COLUMNS if column not in free):
+    wanted = [sweep_file.settings_of(point) for point in points]
+    for column in (column for column in sweep_file.SETTING_COLUMNS if column not in free):
         if other := sorted({row[column] for row in saved} - {row[column] for row in wanted}):
             raise InputError(
                 f"{quoted(path.name)} holds a sweep with other settings ({column} is "

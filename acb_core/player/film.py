@@ -10,7 +10,7 @@ from typing import Annotated, Literal
 import msgspec
 from msgspec import Meta, Struct
 
-from acb_core.errors import InputError
+from acb_core.support.errors import InputError
 
 FORMAT, VERSION = "acb-run", 1
 MOST_BYTES = 50 * 2**20

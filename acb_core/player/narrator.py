@@ -6,12 +6,12 @@ from typing import assert_never
 
 import numpy as np
 
-from acb_core import events
-from acb_core.algorithms.labels import renumbered
-from acb_core.arrays import Ints
-from acb_core.phrases import counted, number
+from acb_core.algorithms import events
+from acb_core.algorithms.clustering.labels import renumbered
 from acb_core.player import panels
 from acb_core.player.film import Marks, Panel, Role, Series
+from acb_core.support.arrays import Ints
+from acb_core.support.phrases import counted, number
 
 
 @dataclass

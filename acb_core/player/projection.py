@@ -3,11 +3,11 @@
 import numpy as np
 from scipy.spatial.distance import pdist
 
-from acb_core.arrays import Floats, Ints
-from acb_core.linalg import axis_titles, principal_axes
-from acb_core.phrases import number
+from acb_core.algorithms.trace import Trace
 from acb_core.player.film import Plane, Range
-from acb_core.trace import Trace
+from acb_core.support.arrays import Floats, Ints
+from acb_core.support.linalg import axis_titles, principal_axes
+from acb_core.support.phrases import number
 
 
 def project(trace: Trace, truth: Ints, gap: float) -> tuple[Plane, list[Floats]]:

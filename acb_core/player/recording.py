@@ -7,27 +7,30 @@ from itertools import accumulate
 import numpy as np
 from msgspec import structs
 
-from acb_core import effort, events, palette, runner
-from acb_core.algorithms.labels import renumbered
-from acb_core.arrays import Ints
+from acb_core.algorithms import events
+from acb_core.algorithms.clustering.labels import renumbered
+from acb_core.algorithms.trace import Trace
 from acb_core.bandits.simulated import Instance
 from acb_core.bounds import compute_bounds
-from acb_core.phrases import counted
 from acb_core.player import panels
 from acb_core.player.film import FORMAT, VERSION, Film, Milestone, Panel, Purpose, Range, Step
 from acb_core.player.narrator import Narrator, Scene, short
 from acb_core.player.projection import project
-from acb_core.result import Result
-from acb_core.setting import Setting
-from acb_core.trace import Trace
+from acb_core.plots import palette
+from acb_core.runs import cost, simulation
+from acb_core.runs.result import Result
+from acb_core.runs.setting import Setting
+from acb_core.support.arrays import Ints
+from acb_core.support.phrases import counted
+from acb_core.support.threads import one_thread
 
 MOST_VALUES = 10**7
 """The most numbers in the means of all arms; a trace holds many times as much."""
 
 
 def check_playable(setting: Setting, most: int = MOST_VALUES) -> None:
-    effort.check(setting.problem, setting.method)
-    effort.check_size(setting.problem.n_arms, effort.width(setting.problem, setting.method), most)
+    cost.check(setting.problem, setting.method)
+    cost.check_size(setting.problem.n_arms, cost.width(setting.problem, setting.method), most)
 
 
 def record(setting: Setting, seconds: float = math.inf) -> tuple[Film, Result]:
@@ -35,9 +38,9 @@ def record(setting: Setting, seconds: float = math.inf) -> tuple[Film, Result]:
     check_playable(setting)
     setting = setting.prepared()
     problem, entry, trace = setting.problem, setting.method.entry, Trace(setting.problem.n_arms)
-    result, instance = runner.trial(problem, setting.method, setting.seed, 0, trace, seconds)
+    result, instance = simulation.trial(problem, setting.method, setting.seed, 0, trace, seconds)
     truth, names = _numbered_as_found(instance, trace)
-    with runner.one_thread():
+    with one_thread():
         plane, positions = project(trace, truth, problem.gap)
 
     purposes = list(result.spent)
@@ -116,7 +119,7 @@ def _opening(setting: Setting, first: Scene) -> Scene:
         f"{problem.n_arms:,} arms hide {problem.n_groups} groups, and nothing is known of any yet. "
         f"Press Play to watch {setting.method.entry.title} find them."
     )
-    caveat = runner.caveat_for(problem, setting.method)
+    caveat = simulation.caveat_for(problem, setting.method)
     notes = [*(() if problem.data else problem.notes), *filter(None, [caveat])]
     detail = " ".join(notes) or "Space plays and pauses; the arrow keys step."
     return Scene(first.phase, first.panel, (), text, detail)

@@ -6,8 +6,8 @@ from base64 import b64encode
 
 from plotly.offline import get_plotlyjs
 
-from acb_core.locations import ASSETS
 from acb_core.player.film import Film, dumps
+from acb_core.support.locations import ASSETS
 
 _PAGE = """<!doctype html>
 <html lang="en">

@@ -4,21 +4,21 @@ from collections.abc import Mapping, Sequence
 from math import log10
 from typing import Any
 
-from acb_core import palette
+from acb_core.algorithms.method import Method
 from acb_core.bounds import compute_bounds
-from acb_core.bounds.base import Bound
+from acb_core.bounds.bound import Bound
 from acb_core.bounds.rates import rates
-from acb_core.errors import InputError
 from acb_core.experiments.curves import AXES, Curve, Results, position, possible_values, thinned
-from acb_core.experiments.engine import measure
 from acb_core.experiments.summary import Summary
 from acb_core.experiments.sweep import variable
-from acb_core.method import Method
-from acb_core.parameters import Parameter
-from acb_core.phrases import number
-from acb_core.plots.base import Figure, Trace, axis, band, figure, line, log_axis, measured
-from acb_core.problem import Problem
-from acb_core.setting import Setting
+from acb_core.experiments.trials import measure
+from acb_core.plots import palette
+from acb_core.plots.parts import Figure, Trace, axis, band, figure, line, log_axis, measured
+from acb_core.problems.parameters import Parameter
+from acb_core.problems.problem import Problem
+from acb_core.runs.setting import Setting
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import number
 
 
 def plot_budgets(

@@ -5,11 +5,11 @@ from html import escape
 
 import numpy as np
 
-from acb_core import palette
-from acb_core.arrays import Floats, Ints, Mask
-from acb_core.classes import Classes
-from acb_core.linalg import axis_titles, principal_axes
-from acb_core.plots.base import Figure, axis, figure
+from acb_core.plots import palette
+from acb_core.plots.parts import Figure, axis, figure
+from acb_core.problems.classes import Classes
+from acb_core.support.arrays import Floats, Ints, Mask
+from acb_core.support.linalg import axis_titles, principal_axes
 
 MOST_POINTS = 2000
 MOST_IN_LEGEND = 12

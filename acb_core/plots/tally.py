@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from acb_core import palette
+from acb_core.algorithms.method import Method
 from acb_core.experiments.summary import Summary, binomial_interval
-from acb_core.method import Method
-from acb_core.plots.base import Figure, axis, band, figure, line
+from acb_core.plots import palette
+from acb_core.plots.parts import Figure, axis, band, figure, line
 
 
 def tally_figure(summary: Summary | None, method: Method, delta: float, trials: int) -> Figure:

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from acb_core.problem import Task
+from acb_core.problems.problem import Task
 from acb_core.sizes import appendix, exact, proof
 from acb_core.sizes.plan import Plan
 

@@ -4,7 +4,7 @@ from math import ceil, log, log2, sqrt
 
 from scipy.special import chdtri, ndtri
 
-from acb_core.problem import Task
+from acb_core.problems.problem import Task
 from acb_core.sizes.plan import AdcPlan, Plan, SriPlan, Stage
 from acb_core.sizes.tails import product_quantile
 

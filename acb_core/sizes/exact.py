@@ -11,10 +11,10 @@ import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 from scipy.special import chdtrc, chdtri, ndtri
 
-from acb_core.arrays import Floats
-from acb_core.problem import Task
+from acb_core.problems.problem import Task
 from acb_core.sizes.plan import AdcPlan, Plan, SriPlan, Stage
 from acb_core.sizes.tails import log_product_tail, lower_quantile, rough_lower_quantile
+from acb_core.support.arrays import Floats
 
 GROWTH = (1, 2, 4)
 """The stages' sizes, in units of n₀."""

@@ -3,7 +3,7 @@
 from itertools import count
 from math import ceil, log, log2, sqrt
 
-from acb_core.problem import Task
+from acb_core.problems.problem import Task
 from acb_core.sizes.plan import AdcPlan, Plan, SriPlan, Stage
 
 HANSON_WRIGHT = 4 + 2 * sqrt(3)

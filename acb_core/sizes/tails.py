@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import chdtri, chndtrix, gammaincinv, log_ndtr, logsumexp, ndtri
 
-from acb_core.arrays import Floats
+from acb_core.support.arrays import Floats
 
 _SADDLES = -1 / (1 + np.exp(-np.arange(-12, 8, 0.125)))
 _STEP = 0.05

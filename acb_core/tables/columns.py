@@ -3,10 +3,10 @@
 import numpy as np
 import pyarrow as pa
 
-from acb_core.arrays import Floats, Ints, Mask
 from acb_core.bandits.function import LARGEST_VALUE
-from acb_core.errors import InputError
-from acb_core.phrases import quoted
+from acb_core.support.arrays import Floats, Ints, Mask
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import quoted
 from acb_core.tables.numbers import Kinds, parse
 from acb_core.tables.table import Table
 

@@ -6,8 +6,8 @@ from typing import BinaryIO
 
 from charset_normalizer import from_bytes
 
-from acb_core.errors import InputError
-from acb_core.phrases import quoted
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from acb_core.classes import bundled
+from acb_core.problems.classes import bundled
 
 
 def labelled_example() -> bytes:

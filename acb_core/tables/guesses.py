@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from acb_core.arrays import Floats, Ints, Mask
+from acb_core.support.arrays import Floats, Ints, Mask
 from acb_core.tables.table import Table
 
 _IDENTIFIER = re.compile(

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from acb_core.arrays import Ints, Mask
-from acb_core.errors import InputError
-from acb_core.phrases import counted, listed, on_lines
+from acb_core.support.arrays import Ints, Mask
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import counted, listed, on_lines
 
 
 def complete(

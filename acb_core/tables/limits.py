@@ -1,7 +1,7 @@
 """The most that a table may hold."""
 
-from acb_core.errors import InputError
-from acb_core.locations import in_classroom
+from acb_core.support.errors import InputError
+from acb_core.support.locations import in_classroom
 
 MOST = {
     "bytes": 400 * 2**20,

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from acb_core.arrays import Floats, Ints, Mask
+from acb_core.support.arrays import Floats, Ints, Mask
 
 MISSING = ("", "na", "n/a", "nan", "null", "none", "?", "-", "–", "—", ".", "#n/a")
 _SPACES = r" '’\x{a0}\x{2009}\x{202f}"

@@ -6,15 +6,18 @@ from pathlib import Path
 
 import numpy as np
 
-from acb_core import effort, parameters, runner
-from acb_core.algorithms.base import Status
+from acb_core.algorithms.algorithm import Status
+from acb_core.algorithms.method import Method
 from acb_core.bandits.recorded import RecordedBandit
-from acb_core.classes import Classes
-from acb_core.errors import InputError
-from acb_core.method import Method
-from acb_core.phrases import number, quoted
-from acb_core.problem import Task
-from acb_core.repeats import Repeats
+from acb_core.problems import parameters
+from acb_core.problems.classes import Classes
+from acb_core.problems.problem import Task
+from acb_core.runs import cost
+from acb_core.runs.execution import execute
+from acb_core.runs.repeats import Repeats
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import number, quoted
+from acb_core.support.threads import one_thread
 from acb_core.tables.selection import Selection, select
 from acb_core.tables.table import read_table
 
@@ -99,15 +102,13 @@ def group_items(
             f"There must be more items than groups, but K is {n_groups} and the item column "
             f"holds only {', '.join(map(quoted, names[:4]))}{'…' * (len(names) > 4)}."
         )
-    effort.check_size(len(names), 8 * n_groups)
+    cost.check_size(len(names), 8 * n_groups)
     rng, repeats = np.random.default_rng(parameters.SEED.check(seed)), Repeats(rows, items)
     level, doubts = _noise_level(repeats, sigma)
     working = level or max(float(np.ptp(rows, axis=0).max()), 1e-30)
     task = Task(len(names), n_groups, rows.shape[1], working, delta, working, 1 / len(names))
-    with runner.one_thread():
-        result = runner.execute(
-            RecordedBandit(rows, items, rng), task, Method("certify"), rng, None
-        )
+    with one_thread():
+        result = execute(RecordedBandit(rows, items, rng), task, Method("certify"), rng, None)
     assert result.labels is not None  # every item has a row, so there is always a guess
 
     _, first, labels = np.unique(result.labels, return_index=True, return_inverse=True)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from acb_core.arrays import Floats, Ints
-from acb_core.errors import InputError
-from acb_core.phrases import counted, listed, on_lines, quoted
+from acb_core.support.arrays import Floats, Ints
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import counted, listed, on_lines, quoted
 from acb_core.tables.columns import read_numbers
 from acb_core.tables.guesses import identifiers
 from acb_core.tables.holes import complete

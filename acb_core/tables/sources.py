@@ -9,8 +9,8 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
-from acb_core.errors import InputError
-from acb_core.phrases import listed, quoted
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import listed, quoted
 from acb_core.tables import encoding as encodings
 from acb_core.tables import limits
 

@@ -14,10 +14,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from acb_core.arrays import Ints
-from acb_core.errors import InputError
-from acb_core.files import unreadable
-from acb_core.phrases import counted, listed, quoted
+from acb_core.support.arrays import Ints
+from acb_core.support.errors import InputError
+from acb_core.support.files import unreadable
+from acb_core.support.phrases import counted, listed, quoted
 from acb_core.tables import limits
 from acb_core.tables.numbers import Profile
 from acb_core.tables.sources import Line, Source

@@ -5,12 +5,12 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from acb_core import parameters as p
-from acb_core.classes import Classes
-from acb_core.phrases import listed, number
-from acb_core.plots.base import Figure
 from acb_core.plots.data import classes_figure, points_figure
-from acb_core.repeats import item_means
+from acb_core.plots.parts import Figure
+from acb_core.problems import parameters as p
+from acb_core.problems.classes import Classes
+from acb_core.runs.repeats import item_means
+from acb_core.support.phrases import listed, number
 from acb_core.tables import export
 from acb_core.tables.questions import ItemGroups, classes_of, group_items
 from acb_core.tables.selection import Selection

@@ -5,12 +5,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from acb_core import runner
 from acb_core.bounds import compute_bounds
-from acb_core.bounds.base import Bound, latex
+from acb_core.bounds.bound import Bound, latex
 from acb_core.bounds.rates import rates
-from acb_core.errors import InputError
-from acb_core.experiments import table
+from acb_core.experiments import sweep_file
 from acb_core.experiments.curves import (
     Curve,
     Results,
@@ -19,10 +17,12 @@ from acb_core.experiments.curves import (
     rate_name,
     thinned,
 )
-from acb_core.parameters import Parameter
-from acb_core.phrases import number
 from acb_core.plots.budgets import bound_curves
-from acb_core.setting import BY_KEY, Setting
+from acb_core.problems.parameters import Parameter
+from acb_core.runs import simulation
+from acb_core.runs.setting import BY_KEY, Setting
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import number
 from acb_core.ui import controls, text
 from acb_core.ui.state import COMPARE, METHODS, RUNS, VARY, visit
 
@@ -138,7 +138,7 @@ def _remarks(curves: Sequence[Curve]) -> Iterator[tuple[float, str, str]]:
             yield x, f"{title} is not measured", reason
         for x, point in curve.points.items():
             problem = point.setting.problem
-            if caveat := runner.caveat_for(problem, point.setting.method):
+            if caveat := simulation.caveat_for(problem, point.setting.method):
                 yield x, f"No guarantee for {title}", caveat
             if point.hindsight and problem.delta * point.trials < 1:
                 why = f"{point.trials} runs without a failure cannot show a risk as low as δ."
@@ -178,7 +178,7 @@ def _formula(bound: Bound) -> None:
 def download(results: Results, name: str) -> None:
     st.download_button(
         "Download the table",
-        lambda: table.to_csv(table.row_of(*pair) for pair in results.items()),
+        lambda: sweep_file.to_csv(sweep_file.row_of(*pair) for pair in results.items()),
         name,
         "text/csv",
         on_click="ignore",

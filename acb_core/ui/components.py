@@ -11,8 +11,8 @@ import plotly
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from acb_core.locations import ASSETS
-from acb_core.plots.base import Figure
+from acb_core.plots.parts import Figure
+from acb_core.support.locations import ASSETS
 
 _MARKUP = {"chart": '<div class="acb-chart" role="img"></div>'}
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from acb_core.parameters import Parameter
-from acb_core.phrases import exact
+from acb_core.problems.parameters import Parameter
+from acb_core.support.phrases import exact
 from acb_core.ui.state import visit
 
 Consequences = Callable[[Any], dict[str, Any]]

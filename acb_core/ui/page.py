@@ -6,9 +6,9 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from acb_core.errors import InputError
-from acb_core.lessons import LESSONS, Lesson
-from acb_core.locations import APP_ROOT
+from acb_core.player.lessons import LESSONS, Lesson
+from acb_core.support.errors import InputError
+from acb_core.support.locations import APP_ROOT
 from acb_core.ui.state import LESSON, Visit, visit
 from acb_core.ui.text import literal
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from acb_core.experiments.regimes import DIMS, Cell, ranking
-from acb_core.method import every_method
-from acb_core.parameters import Parameter
-from acb_core.plots import regimes as plots
-from acb_core.plots.base import Figure
+from acb_core.algorithms.method import every_method
+from acb_core.experiments.maps import DIMS, Cell, ranking
+from acb_core.plots import heatmaps as plots
+from acb_core.plots.parts import Figure
+from acb_core.problems.parameters import Parameter
 from acb_core.ui import components
 from acb_core.ui.page import script
 from acb_core.ui.work import Work

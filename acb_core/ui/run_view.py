@@ -5,17 +5,17 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from acb_core import effort
-from acb_core.errors import InputError
 from acb_core.experiments.point import Point
-from acb_core.parameters import SEED
 from acb_core.player import film as films
 from acb_core.player.recording import check_playable, record
 from acb_core.player.standalone import standalone_html
 from acb_core.plots.tally import tally_figure
-from acb_core.setting import Setting
+from acb_core.problems.parameters import SEED
+from acb_core.runs import cost
+from acb_core.runs.setting import Setting
+from acb_core.support.errors import InputError
 from acb_core.ui import components
-from acb_core.ui.limits import LIGHT_SECONDS, LIMITS, agreed, my_turn, too_slow
+from acb_core.ui.allowance import LIGHT_SECONDS, LIMITS, agreed, my_turn, too_slow
 from acb_core.ui.state import STEP, visit
 from acb_core.ui.text import literal
 from acb_core.ui.work import Work
@@ -58,7 +58,7 @@ def current_reel(setting: Setting) -> Reel | None:
     if reel := _remembered(setting):
         return reel
     check_playable(setting, LIMITS.film_values)
-    seconds = effort.predicted_seconds(setting.problem, setting.method)
+    seconds = cost.predicted_seconds(setting.problem, setting.method)
     if seconds > LIMITS.run_seconds:
         raise InputError(too_slow())
     if not agreed(setting, seconds, UNASKED_SECONDS):

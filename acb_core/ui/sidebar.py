@@ -4,12 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from acb_core import parameters as p
 from acb_core.algorithms import ALGORITHMS
-from acb_core.locations import ASSETS
-from acb_core.method import ALGORITHM
-from acb_core.phrases import number
-from acb_core.problem import fixed_by
+from acb_core.algorithms.method import ALGORITHM
+from acb_core.problems import parameters as p
+from acb_core.problems.problem import fixed_by
+from acb_core.support.locations import ASSETS
+from acb_core.support.phrases import number
 from acb_core.ui import controls
 from acb_core.ui.state import UPLOAD, visit
 

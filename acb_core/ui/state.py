@@ -7,16 +7,16 @@ from typing import Any
 
 import streamlit as st
 
-from acb_core import parameters
-from acb_core.classes import Classes, bundled
-from acb_core.errors import InputError
+from acb_core.algorithms.method import every_method
 from acb_core.experiments.curves import AXES
-from acb_core.lessons import LESSONS
-from acb_core.method import every_method
-from acb_core.parameters import DATASET, Parameter
-from acb_core.phrases import quoted
-from acb_core.problem import fixed_by
-from acb_core.setting import SETTINGS, Setting
+from acb_core.player.lessons import LESSONS
+from acb_core.problems import parameters
+from acb_core.problems.classes import Classes, bundled
+from acb_core.problems.parameters import DATASET, Parameter
+from acb_core.problems.problem import fixed_by
+from acb_core.runs.setting import SETTINGS, Setting
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import quoted
 
 UPLOAD = "upload"
 """The data set that stands for a visitor's file. This word is all that the address gets of it."""

@@ -7,14 +7,14 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from acb_core.phrases import counted
+from acb_core.support.phrases import counted
 from acb_core.tables import limits
 from acb_core.tables.columns import DECIMAL_MARKS
 from acb_core.tables.examples import labelled_example, repeats_example
 from acb_core.tables.guesses import guess_key
 from acb_core.tables.selection import Selection, select
 from acb_core.tables.table import Table, parse_table
-from acb_core.ui.limits import my_turn
+from acb_core.ui.allowance import my_turn
 
 T = TypeVar("T")
 PREVIEW_ROWS, PREVIEW_COLUMNS = 50, 40

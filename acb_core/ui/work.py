@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import streamlit as st
 from cachetools import LRUCache
 
-from acb_core.errors import InputError
 from acb_core.experiments.point import HINDSIGHT_PASSES, Point
 from acb_core.experiments.summary import Summary
-from acb_core.phrases import duration
-from acb_core.ui.limits import LIMITS, TURN, agreed, too_slow
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import duration
+from acb_core.ui.allowance import LIMITS, TURN, agreed, too_slow
 from acb_core.ui.text import literal
 
 SLICE_SECONDS = 0.5

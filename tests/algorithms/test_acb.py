@@ -7,9 +7,9 @@ from acb_core import GuaranteeWarning, Method, Problem, compute_bounds, run, sim
 from acb_core.algorithms.adc import adc
 from acb_core.algorithms.distances import estimated_distances
 from acb_core.bandits.simulated import Instance
-from acb_core.experiments import published
-from acb_core.experiments.published import paper_problem
-from acb_core.result import same_partition
+from acb_core.paper import published
+from acb_core.paper.published import paper_problem
+from acb_core.runs.result import same_partition
 from acb_core.sizes import appendix
 
 

@@ -8,8 +8,8 @@ from acb_core.algorithms.certify import evidence as guarantee
 from acb_core.algorithms.certify.evidence import Bet, Evidence
 from acb_core.algorithms.certify.schedule import Schedule
 from acb_core.bandits.simulated import Instance
-from acb_core.experiments.published import paper_problem
-from acb_core.result import same_partition
+from acb_core.paper.published import paper_problem
+from acb_core.runs.result import same_partition
 
 CERTIFY = Method("certify")
 

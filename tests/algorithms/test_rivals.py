@@ -6,12 +6,12 @@ from scipy.spatial.distance import pdist, squareform
 from scipy.special import zeta
 
 from acb_core import Method, Problem, run, simulate
-from acb_core.algorithms import spectral
 from acb_core.algorithms.boc import psi
-from acb_core.classes import bundled
-from acb_core.experiments import published
-from acb_core.experiments.published import paper_problem
-from acb_core.hardness import hardness
+from acb_core.algorithms.clustering import spectral
+from acb_core.paper import published
+from acb_core.paper.published import paper_problem
+from acb_core.problems.classes import bundled
+from acb_core.problems.hardness import hardness
 
 IRIS_HARDNESS = 87.449285
 

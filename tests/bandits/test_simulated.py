@@ -3,10 +3,11 @@ import pytest
 from scipy import stats
 from scipy.spatial.distance import pdist
 
-from acb_core import Method, Problem, run, runner, simulate
+from acb_core import Method, Problem, run, simulate
 from acb_core.bandits import rotated
-from acb_core.bandits.base import BudgetExhaustedError
+from acb_core.bandits.bandit import BudgetExhaustedError
 from acb_core.bandits.simulated import QUIETEST, CoordinateNoise, Instance
+from acb_core.runs import simulation
 
 SAMPLES = 3000
 SAME_LAW = 1e-3
@@ -67,7 +68,9 @@ def test_whole_runs_have_one_law_under_both_samplers(monkeypatch):
     problem = Problem(12, 3, 300, delta=0.4)
 
     def budgets(seed):
-        return [runner.trial(problem, Method(sizes="exact"), seed, i)[0].budget for i in range(400)]
+        return [
+            simulation.trial(problem, Method(sizes="exact"), seed, i)[0].budget for i in range(400)
+        ]
 
     fast = budgets(0)
     monkeypatch.setattr(Instance, "bandit", lambda self, rng: CoordinateNoise(self, rng))

@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from acb_core.locations import APP_ROOT
+from acb_core.support.locations import APP_ROOT
 from scripts.harness import explorer, open_run
 
 pytestmark = pytest.mark.xdist_group("browser")

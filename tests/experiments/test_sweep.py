@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 from acb_core import InputError, Method, Problem, run, simulate, sweep
-from acb_core.experiments import engine, table
+from acb_core.experiments import sweep_file, trials
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import binomial_interval
 from scripts.harness import free_port, wait_for_port
@@ -53,7 +53,7 @@ def test_a_real_dask_cluster_gives_the_results_of_one_job(spawn, tmp_path):
 
 
 def test_a_missing_scheduler_is_one_sentence(monkeypatch):
-    monkeypatch.setattr(engine, "CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr(trials, "CONNECT_SECONDS", 0.5)
     with pytest.raises(InputError, match="No Dask scheduler"):
         sweep(SMALL, **GRID, scheduler=f"tcp://127.0.0.1:{free_port()}")
 
@@ -67,7 +67,7 @@ def test_a_killed_sweep_keeps_its_points_and_resumes(spawn, acb, tmp_path, monke
         time.sleep(0.005)
     process.kill()
     process.wait()
-    kept = len(table.read_rows(out))
+    kept = len(sweep_file.read_rows(out))
     assert 1 <= kept < 8
 
     acb(line, whole)
@@ -88,9 +88,9 @@ def test_a_file_of_other_settings_is_never_overwritten_unasked(acb, refusal, tmp
     assert "trials" in refusal("sweep --vary dim=2,3 --trials 4 --out", out)
     assert out.read_text() == before
     acb("sweep --vary dim=3,4 --trials 3 --out", out)
-    assert [row["dim"] for row in table.read_rows(out)] == ["2", "3", "4"]
+    assert [row["dim"] for row in sweep_file.read_rows(out)] == ["2", "3", "4"]
     acb("sweep --vary dim=9 --trials 4 --overwrite --out", out)
-    assert len(table.read_rows(out)) == 1
+    assert len(sweep_file.read_rows(out)) == 1
 
     out.write_text("my,own\n1,2\n")
     assert "not a sweep" in refusal("sweep --vary dim=2 --trials 3 --out", out)

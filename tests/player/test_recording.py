@@ -5,14 +5,15 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 
-from acb_core import InputError, Method, Problem, run, runner
-from acb_core.method import every_method
+from acb_core import InputError, Method, Problem, run
+from acb_core.algorithms.method import every_method
+from acb_core.algorithms.trace import Trace
 from acb_core.player import film as films
 from acb_core.player.projection import project
 from acb_core.player.recording import record
 from acb_core.player.standalone import standalone_html
-from acb_core.setting import Setting
-from acb_core.trace import Trace
+from acb_core.runs import simulation
+from acb_core.runs.setting import Setting
 
 SAVED = (Path(__file__).parents[1] / "data" / "run-v1.json").read_bytes()
 
@@ -58,7 +59,7 @@ def test_the_projection_is_the_pca_of_the_final_means(dim, algorithm):
     from sklearn.decomposition import PCA
 
     trace = Trace(40)
-    _, instance = runner.trial(Problem(dim=dim), Method(algorithm, "exact"), 0, trace=trace)
+    _, instance = simulation.trial(Problem(dim=dim), Method(algorithm, "exact"), 0, trace=trace)
     assert bool(trace.rotations) == (dim > 50), "the second case goes through changes of basis"
     plane, positions = project(trace, instance.truth, 1)
     final = np.zeros((40, 2))

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from acb_core import Problem, sweep
-from acb_core.experiments import table
-from acb_core.locations import APP_ROOT
+from acb_core.experiments import sweep_file
 from acb_core.player import film as films
+from acb_core.support.locations import APP_ROOT
 from acb_core.ui.state import _read
 from tests.release import surface
 
@@ -114,4 +114,4 @@ def test_a_saved_sweep_resumes_with_its_rows_unchanged(tmp_path):
     before = out.read_text()
     sweep(Problem(), vary={"dim": [10, 100, 7]}, trials=5, out=out)
     assert out.read_text().startswith(before)
-    assert len(table.read_rows(out)) == 3
+    assert len(sweep_file.read_rows(out)) == 3

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 from acb_core.plots.data import points_figure
-from acb_core.repeats import Repeats
-from acb_core.result import same_partition
+from acb_core.runs.repeats import Repeats
+from acb_core.runs.result import same_partition
 from acb_core.tables.examples import labelled_example, repeats_example
 from acb_core.tables.questions import group_items
 from acb_core.tables.selection import Selection

@@ -5,8 +5,8 @@ import itertools
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from acb_core.locations import APP_ROOT
-from acb_core.ui import limits, work
+from acb_core.support.locations import APP_ROOT
+from acb_core.ui import allowance, work
 from acb_core.ui.state import METHODS
 from acb_core.ui.text import literal
 
@@ -95,7 +95,7 @@ def test_long_work_says_so_first_and_work_past_the_limit_is_refused(monkeypatch)
     query = {"algorithm": "boc", "arms": 200, "groups": 10, "dim": 1000}
     monkeypatch.setattr("acb_core.ui.run_view.UNASKED_SECONDS", 0)
     assert "would take about" in visit("budgets", trials=10, **query).info[0].value
-    monkeypatch.setattr(work, "LIMITS", limits.Limits(10, 5, 10**6))
+    monkeypatch.setattr(work, "LIMITS", allowance.Limits(10, 5, 10**6))
     assert "limit" in visit("budgets", trials=10, **query).error[0].value
 
 

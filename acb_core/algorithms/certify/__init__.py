@@ -4,16 +4,16 @@ from math import ceil, log, sqrt
 
 import numpy as np
 
-from acb_core.algorithms.base import Algorithm, Outcome, Workload
+from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
 from acb_core.algorithms.certify.evidence import Evidence
 from acb_core.algorithms.certify.forecast import Forecast
 from acb_core.algorithms.certify.schedule import Schedule, progress
-from acb_core.arrays import Floats, Ints
-from acb_core.bandits.base import Bandit
-from acb_core.events import Weighed
-from acb_core.phrases import counted
-from acb_core.problem import Task
-from acb_core.trace import Trace
+from acb_core.algorithms.events import Weighed
+from acb_core.algorithms.trace import Trace
+from acb_core.bandits.bandit import Bandit
+from acb_core.problems.problem import Task
+from acb_core.support.arrays import Floats, Ints
+from acb_core.support.phrases import counted
 
 ALL_PAIRS_UP_TO = 400
 """With more arms, only pairs that include an anchor are weighed, so memory grows as N·K."""

@@ -10,8 +10,8 @@ from math import comb, log
 
 import numpy as np
 
-from acb_core.arrays import Floats, Ints, Mask
-from acb_core.problem import Task
+from acb_core.problems.problem import Task
+from acb_core.support.arrays import Floats, Ints, Mask
 
 _ROUNDING = 1e-13
 """Taken off each gain, relative to the lengths involved, so that rounding separates nothing."""

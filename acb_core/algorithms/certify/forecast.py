@@ -10,13 +10,13 @@ import numpy as np
 from scipy.special import softmax
 
 from acb_core.algorithms.certify.evidence import Bet
+from acb_core.algorithms.clustering.labels import renumbered
+from acb_core.algorithms.clustering.spectral import Cloud, Grouping
 from acb_core.algorithms.distances import squared_distances
-from acb_core.algorithms.labels import renumbered
-from acb_core.algorithms.spectral import Cloud, Grouping
-from acb_core.arrays import Floats, Ints, Mask
-from acb_core.bandits.base import Bandit
-from acb_core.linalg import principal_axes
-from acb_core.problem import Task
+from acb_core.bandits.bandit import Bandit
+from acb_core.problems.problem import Task
+from acb_core.support.arrays import Floats, Ints, Mask
+from acb_core.support.linalg import principal_axes
 
 NO_SIGNAL = 0.15
 """Below this trust, the predictions are mostly noise."""

@@ -4,8 +4,8 @@ import numpy as np
 
 from acb_core.algorithms.certify.evidence import Evidence, Standing
 from acb_core.algorithms.certify.forecast import NO_SIGNAL, Forecast
-from acb_core.arrays import Floats, Ints
-from acb_core.bandits.base import Bandit
+from acb_core.bandits.bandit import Bandit
+from acb_core.support.arrays import Floats, Ints
 
 BLIND_GROWTH, SURVEY_GROWTH, FOCUS_GROWTH, STALLED_GROWTH = 0.4, 0.12, 0.1, 0.3
 """A round's pulls of an arm, as a share of its pulls so far."""

@@ -1,0 +1,58 @@
+"""What every algorithm is, and what it returns."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from acb_core.problems.parameters import Parameter
+from acb_core.support.arrays import Ints
+
+Status = Literal["done", "gave_up", "budget_exhausted", "needs_more_data", "too_few_groups"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """An algorithm's answer. Its budget is not here: the bandit counts that."""
+
+    status: Status
+    labels: Ints | None = None
+    reason: str = ""
+    """Why it did not finish, as a sentence."""
+    unsettled: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    estimated_gap: float | None = None
+
+
+@dataclass(frozen=True)
+class Workload:
+    """The rough size of a run's computation, to warn of a long one before it starts."""
+
+    requests: float
+    """Calls to the bandit, counting the work between two calls as further calls."""
+    means: float
+    """Means drawn in all."""
+    held: int
+    """Means in memory at once."""
+    products: float
+    """Inner products between means."""
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """An entry of the registry. Pages and commands know an algorithm through this alone."""
+
+    name: str
+    title: str
+    summary: str
+    run: Callable[..., Outcome]
+    """Called as `run(bandit, task, rng, trace, **options)`."""
+    workload: Callable[..., Workload]
+    """Called as `workload(task, **options)`, with the true gap in the task if none is told."""
+    pseudocode: Mapping[str, str]
+    """The player's lines, by the key under which an event lights them."""
+    caveat: Callable[..., str | None] = lambda gaussian, **options: None
+    """Called as `caveat(gaussian, **options)`: why the guarantee does not hold, if it does not."""
+    options: tuple[Parameter, ...] = ()
+    needs_gap: bool = False
+    stops_itself: bool = True

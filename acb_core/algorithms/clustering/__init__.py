@@ -1,0 +1,1 @@
+"""Groups means that have already been measured. Nothing here pulls an arm."""

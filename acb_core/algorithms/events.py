@@ -1,0 +1,127 @@
+"""The typed events of a run. Distances are squared, with the bias of the noise taken off."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from acb_core.support.arrays import Floats, Ints, Mask
+
+Verdict = Literal["enough", "more", "duplicate"]
+
+
+@dataclass(frozen=True)
+class Tested:
+    """SRI tested a candidate at one stage."""
+
+    arm: int
+    stage: int
+    n_stages: int
+    pulls: int
+    nearest: int
+    """The representative that it lies closest to."""
+    distance: float
+    threshold: float
+    bias: float
+
+
+@dataclass(frozen=True)
+class Accepted:
+    """An arm became a representative."""
+
+    arm: int
+    group: int
+    pulls: int
+
+
+@dataclass(frozen=True)
+class CentreEstimated:
+    """ADC measured a representative afresh."""
+
+    arm: int
+    group: int
+    pulls: int
+
+
+@dataclass(frozen=True)
+class Assigned:
+    """ADC gave an arm to the nearest centre."""
+
+    arm: int
+    group: int
+    pulls: int
+    distance: float
+    runner_up: float
+
+
+@dataclass(frozen=True)
+class Guessed:
+    """ACB* ran SRI on one guess of Δ and θ."""
+
+    level: int
+    scale: int
+    gap: float
+    balance: float
+    representatives: Ints
+
+
+@dataclass(frozen=True)
+class GapMeasured:
+    """ACB* estimated Δ from the representatives."""
+
+    pulls: int
+    estimate: float
+    bound: float
+    """The gap that ADC would be told."""
+    verdict: Verdict
+
+
+@dataclass(frozen=True)
+class Weighed:
+    """The certifier finished a round."""
+
+    evidence: Floats
+    """(N,): for each arm, the evidence against the likeliest group other than its own."""
+    threshold: float
+    anchors: Ints
+    labels: Ints
+    settled: Mask
+    focused: bool
+
+
+@dataclass(frozen=True)
+class Tracked:
+    """BOC pulled a batch and took its statistic."""
+
+    statistic: float
+    threshold: float
+    labels: Ints
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """An arm was pulled, and nothing decided."""
+
+    arm: int
+    pulls: int
+
+
+@dataclass(frozen=True)
+class Clustered:
+    """A batch method grouped all the arms at once."""
+
+    labels: Ints
+    distances: Floats
+    """(N, K): from each arm's mean to each centre."""
+
+
+Event = (
+    Tested
+    | Accepted
+    | CentreEstimated
+    | Assigned
+    | Guessed
+    | GapMeasured
+    | Weighed
+    | Tracked
+    | Sampled
+    | Clustered
+)

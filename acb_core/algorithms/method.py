@@ -1,0 +1,79 @@
+"""An algorithm with its options."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from acb_core.algorithms import ALGORITHMS
+from acb_core.algorithms.algorithm import Algorithm
+from acb_core.problems import parameters
+from acb_core.problems.parameters import Parameter
+from acb_core.support.errors import InputError
+
+ALGORITHM = Parameter(
+    "algorithm",
+    "algorithm",
+    "Method",
+    " ".join(f"{entry.title}: {entry.summary}" for entry in ALGORITHMS.values()),
+    str,
+    "acb",
+    choices=tuple(ALGORITHMS),
+)
+OPTIONS = (parameters.SIZES, parameters.THRESHOLD, parameters.CLUSTERER)
+METHOD = (ALGORITHM, *OPTIONS, parameters.MAX_BUDGET)
+
+
+@dataclass(frozen=True)
+class Method:
+    """Which algorithm to run, and how. Options of other algorithms are ignored."""
+
+    algorithm: str = ALGORITHM.default
+    sizes: str | None = None
+    threshold: str = parameters.THRESHOLD.default
+    clusterer: str = parameters.CLUSTERER.default
+    max_budget: int | None = None
+
+    def __post_init__(self) -> None:
+        for parameter in METHOD:
+            object.__setattr__(self, parameter.name, parameter.check(getattr(self, parameter.name)))
+        for option in self.entry.options:
+            if (value := getattr(self, option.name)) not in (None, *option.choices):
+                raise InputError(
+                    f"{self.entry.title} has no {value} {option.key}: "
+                    f"choose {' or '.join(option.choices)}."
+                )
+
+    @property
+    def entry(self) -> Algorithm:
+        return ALGORITHMS[self.algorithm]
+
+    @property
+    def options(self) -> dict[str, str]:
+        return {option.name: getattr(self, option.name) for option in self.entry.options}
+
+    @property
+    def title(self) -> str:
+        """For example "ACB, exact"."""
+        return ", ".join([self.entry.title, *filter(None, self.options.values())])
+
+    def essentials(self) -> "Method":
+        """Without the options that its algorithm ignores, so that equal runs compare equal."""
+        return Method(self.algorithm, max_budget=self.max_budget, **self.options)
+
+    def suited(self, gaussian: bool) -> "Method":
+        """With the sizes, if left open, that suit noise that is or is not isotropic Gaussian."""
+        if "sizes" not in self.options or self.sizes:
+            return self
+        return replace(self, sizes="exact" if gaussian else "proof")
+
+
+def every_method() -> list[Method]:
+    """Each algorithm with each choice of its option."""
+    return [
+        Method(name, **choice)
+        for name, entry in ALGORITHMS.items()
+        for choice in _choices(entry) or [{}]
+    ]
+
+
+def _choices(entry: Algorithm) -> list[dict[str, Any]]:
+    return [{option.name: value} for option in entry.options for value in option.choices]

@@ -1,0 +1,82 @@
+"""The interface between an algorithm and its arms."""
+
+import math
+import time
+from abc import ABC, abstractmethod
+from collections import Counter
+from typing import Literal, Protocol
+
+import numpy as np
+
+from acb_core.problems.parameters import MOST_PULLS
+from acb_core.support.arrays import Floats, Ints
+
+Purpose = Literal[
+    "test", "representative", "gap", "centre", "classify", "survey", "anchor", "focus"
+]
+
+
+class BudgetExhaustedError(Exception):
+    """A request would pass the cap. Nothing was pulled."""
+
+
+class Observer(Protocol):
+    """Someone who watches the pulls without affecting them."""
+
+    def pulled(self, arms: Ints, counts: Ints, means: Floats, purpose: Purpose) -> None: ...
+
+    def rotated(self, fixed: int, basis: Floats) -> None:
+        """The coordinates after the first `fixed` were replaced by their products with `basis`."""
+
+
+class Bandit(ABC):
+    """Arms that return means of fresh pulls. It counts the pulls and enforces the cap.
+
+    Means come in arrays `width` wide, which may be less than `dim` (see `RotatedGaussian`), so
+    an algorithm uses only inner products and distances, and takes d from its task.
+    """
+
+    def __init__(self, n_arms: int, dim: int) -> None:
+        self.n_arms = n_arms
+        self.dim = dim
+        self.width = dim
+        self.pulls: Ints = np.zeros(n_arms, dtype=np.int64)
+        self.spent: Counter[Purpose] = Counter()
+        self.budget = 0
+        self.max_budget = MOST_PULLS
+        self.supply: Ints | None = None
+        """How many pulls each arm can give in all, where that is limited."""
+        self.deadline = math.inf
+        """The `time.monotonic()` after which a request raises TimeoutError."""
+        self.observer: Observer | None = None
+
+    @property
+    def remaining(self) -> int:
+        return self.max_budget - self.budget
+
+    def means(self, arms: Ints, counts: Ints | int, purpose: Purpose) -> Floats:
+        """The mean of `counts` fresh pulls of each of `arms`, which may repeat: (arms, width)."""
+        cost = counts * len(arms) if isinstance(counts, int) else sum(counts.tolist())
+        if cost > self.remaining:
+            raise BudgetExhaustedError
+        if time.monotonic() > self.deadline:
+            raise TimeoutError
+        each = np.full(len(arms), counts) if isinstance(counts, int) else counts
+        means = self._draw(arms, each)
+        np.add.at(self.pulls, arms, each)
+        self.spent[purpose] += cost
+        self.budget += cost
+        if self.observer:
+            self.observer.pulled(arms, each, means, purpose)
+        return means
+
+    def reserve(self, n_means: int, held: Floats) -> Floats:
+        """Prepare for `n_means` more means, and return `held` (..., width) in their coordinates.
+
+        `held` must be every vector that the caller still needs.
+        """
+        return held
+
+    @abstractmethod
+    def _draw(self, arms: Ints, counts: Ints) -> Floats:
+        """The means, without any accounting."""

@@ -1,0 +1,91 @@
+"""Measured points as rows of a CSV file, each with all its settings and its seed."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import get_args
+
+from acb_core import bounds
+from acb_core.bandits.bandit import Purpose
+from acb_core.experiments.point import Point
+from acb_core.experiments.summary import Summary
+from acb_core.problems.parameters import DATASET
+from acb_core.runs.setting import SETTINGS
+from acb_core.support.errors import InputError
+from acb_core.support.files import read_text
+from acb_core.support.phrases import exact, quoted
+
+FORMAT = "acb-sweep/1"
+Row = dict[str, str]
+
+SETTING_COLUMNS = (*(parameter.key for parameter in SETTINGS), "trials")
+COLUMNS = (
+    *SETTING_COLUMNS,
+    *("hindsight", "errors", "unfinished", "error_low", "error_high"),
+    *(
+        "budget_mean",
+        "budget_sd",
+        "mean_low",
+        "mean_high",
+        "budget_p05",
+        "budget_p95",
+        "budget_max",
+    ),
+    *(f"pulls_{purpose}" for purpose in get_args(Purpose)),
+    *("lower_dimension_free", "lower_high_dimensional", "lower_instance", "hard_cap", "format"),
+)
+
+
+def settings_of(point: Point) -> Row:
+    """The cells that identify a point. A user's file appears as a digest of its rows."""
+    setting = point.setting
+    cells = {parameter.key: _cell(setting.value(parameter)) for parameter in SETTINGS}
+    if setting.from_file and setting.problem.data:
+        cells[DATASET.key] = f"file:{setting.problem.data.fingerprint}"
+    return cells | {"trials": str(point.trials)}
+
+
+def row_of(point: Point, summary: Summary) -> Row:
+    method = point.setting.method
+    theory = bounds.compute_bounds(point.setting.problem, method.sizes)
+    values = (
+        *(summary.hindsight, summary.errors, summary.unfinished, *summary.error_interval),
+        *(summary.budget_mean, summary.budget_sd, *summary.budget_interval),
+        *(*summary.budget_spread, summary.budget_max),
+        *(summary.spent.get(purpose, 0) for purpose in get_args(Purpose)),
+        *(bound.value for bound in theory.lower.values()),
+        theory.upper["hard_cap"].value if method.algorithm == "acb" else None,
+        FORMAT,
+    )
+    measured = dict(zip(COLUMNS[len(SETTING_COLUMNS) :], map(_cell, values), strict=True))
+    return settings_of(point) | {"trials": str(summary.trials)} | measured
+
+
+def _cell(value: object) -> str:
+    return "" if value is None else exact(value)
+
+
+def to_csv(rows: Iterable[Mapping[str, str]]) -> str:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, COLUMNS, lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()
+
+
+def read_rows(path: Path) -> list[Row]:
+    """The rows of a saved sweep. Any other file is refused, so that it is not written over."""
+    foreign = InputError(
+        f"{quoted(path.name)} is not a sweep as this version saves them: "
+        "choose another file, or pass --overwrite."
+    )
+    try:
+        lines = [line for line in csv.reader(io.StringIO(read_text(path), newline="")) if line]
+    except (csv.Error, InputError):
+        raise foreign from None
+    if lines and tuple(lines[0]) != COLUMNS:
+        raise foreign
+    if any(len(line) != len(COLUMNS) or line[-1] != FORMAT for line in lines[1:]):
+        raise foreign
+    return [dict(zip(COLUMNS, line, strict=True)) for line in lines[1:]]

@@ -1,0 +1,29 @@
+"""The lessons of assets/lessons.toml."""
+
+import tomllib
+from dataclasses import dataclass
+
+from acb_core.support.locations import ASSETS
+
+
+@dataclass(frozen=True)
+class Lesson:
+    name: str
+    title: str
+    question: str
+    watch: str
+    point: str
+    controls: dict[str, object]
+    """By their keys in a link. The rest take their defaults."""
+    page: str = "run"
+    tally: bool = False
+
+    @property
+    def query(self) -> dict[str, str]:
+        return {key: str(value) for key, value in self.controls.items()} | {"lesson": self.name}
+
+
+LESSONS = {
+    name: Lesson(name, **fields)
+    for name, fields in tomllib.loads((ASSETS / "lessons.toml").read_text(encoding="utf-8")).items()
+}

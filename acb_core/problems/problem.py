@@ -1,0 +1,189 @@
+"""A clustering problem, and the part of it that an algorithm is told."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+from acb_core.problems import parameters
+from acb_core.problems.classes import Classes, bundled
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import number, quoted
+
+GAP_TO_NOISE = (1e-4, 1e6)
+"""The range of Δ/σ. Below it counts overflow; above it the noise is lost in rounding."""
+SEARCH_DEPTH = 32
+"""Methods that are not told the gap look for one down to σ over this, unless given a cap."""
+
+
+@dataclass(frozen=True)
+class Task:
+    """What an algorithm is told. It never sees the centres or the groups."""
+
+    n_arms: int
+    n_groups: int
+    dim: int
+    sigma: float
+    delta: float
+    gap: float
+    """A lower bound on Δ; for a method that finds the gap itself, the least worth looking for."""
+    balance: float
+    """A lower bound on θ."""
+
+    def __post_init__(self) -> None:
+        if self.n_groups >= self.n_arms:
+            raise InputError(
+                f"There must be fewer groups than arms, but K is {self.n_groups:,} "
+                f"and N is {self.n_arms:,}: lower K or raise N."
+            )
+        check_balance(self.balance, self.n_groups)
+
+    @property
+    def noise_ratio(self) -> float:
+        """q = σ²/Δ², the unit in which every sample size is counted."""
+        return (self.sigma / self.gap) ** 2
+
+
+def check_balance(balance: float, n_groups: int) -> None:
+    if balance * n_groups > 1 + 1e-9:
+        raise InputError(
+            f"The smallest of {n_groups} groups holds at most 1/K = {1 / n_groups:.4g} of the "
+            f"arms, but θ (balance) is {balance:g}: lower θ or K."
+        )
+
+
+def check_gap(gap: float, sigma: float) -> None:
+    low, high = GAP_TO_NOISE
+    if not low <= gap / sigma <= high:
+        raise InputError(
+            f"The gap must be from {low:g} to {high:g} times the noise level, "
+            f"but Δ is {number(gap)} and σ is {number(sigma)}."
+        )
+
+
+def fixed_by(data: Classes | None, noise: str | None) -> dict[str, Any]:
+    """The settings that data decide, by Python name."""
+    if not data:
+        return {}
+    n_groups, dim = data.means.shape
+    fixed = {"n_groups": n_groups, "dim": dim, "gap": data.gap, "layout": parameters.LAYOUT.default}
+    return fixed | ({"sigma": data.sigma} if noise in (None, "rows") else {})
+
+
+@dataclass(frozen=True)
+class Problem:
+    """N arms in K hidden groups, to be simulated. `parameters.PROBLEM` declares the fields."""
+
+    n_arms: int = parameters.ARMS.default
+    n_groups: int = parameters.GROUPS.default
+    dim: int = parameters.DIM.default
+    gap: float = parameters.GAP.default
+    sigma: float = parameters.SIGMA.default
+    delta: float = parameters.DELTA.default
+    balance: float | None = None
+    layout: str = parameters.LAYOUT.default
+    noise: str | None = None
+    told_gap: float | None = None
+    told_groups: int | None = None
+    data: Classes | None = None
+    """Set by `from_data`."""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.data, Classes | None):
+            raise InputError("For real data, use Problem.from_data(…).")
+        if self.noise is None:
+            object.__setattr__(self, "noise", "rows" if self.data else "gaussian")
+        for name, value in self.fixed_by_data.items():
+            object.__setattr__(self, name, value)
+        if self.data and self.noise == "rows" and self.sigma == 0:
+            raise InputError("No class has rows that differ: choose gaussian noise and give σ.")
+        for parameter in parameters.PROBLEM:
+            object.__setattr__(self, parameter.name, parameter.check(getattr(self, parameter.name)))
+        if self.noise == "rows" and not self.data:
+            raise InputError("The noise “rows” resamples real data: choose a data set or a file.")
+        check_balance(self.balance or 0, self.n_groups)
+        check_gap(self.gap, self.sigma)
+        check_gap(self.told_gap or self.gap, self.sigma)
+        _ = self.true_task, self.task  # building them checks K against N
+
+    @classmethod
+    def from_data(cls, data: Classes | str, **settings: Any) -> "Problem":
+        """A problem whose groups are the classes of `data`, or of "digits", "iris" or "wine".
+
+        The data fix K, d and Δ, and σ too unless the noise is simulated. Unless `n_arms` is
+        given there is one arm a row.
+        """
+        data = data if isinstance(data, Classes) else bundled(parameters.DATASET.check(str(data)))
+        problem = cls(data=data, **{"n_arms": sum(data.sizes), **settings})
+        problem._refuse_fixed(settings)
+        return problem
+
+    def but(self, **changes: Any) -> "Problem":
+        """This problem with some settings changed."""
+        self._refuse_fixed(changes)
+        return replace(self, **changes)
+
+    @property
+    def fixed_by_data(self) -> dict[str, Any]:
+        return fixed_by(self.data, self.noise)
+
+    def _refuse_fixed(self, settings: dict[str, Any]) -> None:
+        for parameter in parameters.PROBLEM:
+            if parameter.name in settings and parameter.name in self.fixed_by_data:
+                mend = "choose gaussian noise" if parameter is parameters.SIGMA else "leave it out"
+                raise InputError(f"The data fix the setting {parameter.key}: {mend}.")
+
+    @property
+    def group_sizes(self) -> tuple[int, ...]:
+        """As equal as can be, after one small group if θ is chosen; or the classes' own sizes."""
+        if self.data and self.balance is None and self.n_arms == sum(self.data.sizes):
+            return self.data.sizes
+        smallest = max(1, self.n_arms // self.n_groups)
+        if self.balance is not None:
+            smallest = min(smallest, math.ceil(self.balance * self.n_arms * (1 - 1e-12)))
+        size, extra = divmod(self.n_arms - smallest, self.n_groups - 1)
+        return (smallest, *[size] * (self.n_groups - 1 - extra), *[size + 1] * extra)
+
+    @property
+    def drawn_layout(self) -> str:
+        """The layout in use: K equidistant centres need K−1 dimensions."""
+        cramped = self.layout == "equidistant" and self.dim < self.n_groups - 1
+        return "grid" if cramped else self.layout
+
+    @property
+    def true_task(self) -> Task:
+        """What a rightly informed algorithm is told."""
+        share = min(self.group_sizes) / self.n_arms
+        return Task(self.n_arms, self.n_groups, self.dim, self.sigma, self.delta, self.gap, share)
+
+    @property
+    def task(self) -> Task:
+        """What the algorithm is told, which `told_gap` and `told_groups` may make wrong."""
+        truth, n_groups = self.true_task, self.told_groups or self.n_groups
+        balance = min(truth.balance, 1 / n_groups)
+        return replace(truth, n_groups=n_groups, gap=self.told_gap or self.gap, balance=balance)
+
+    def describe(self) -> str:
+        """The problem in one line."""
+        symbols = {
+            "N": self.n_arms,
+            "K": self.n_groups,
+            "d": self.dim,
+            "Δ": self.gap,
+            "σ": self.sigma,
+        }
+        symbols |= {"δ": self.delta, "θ": self.true_task.balance}
+        kind = quoted(self.data.name) if self.data else f"{self.drawn_layout} centres"
+        values = ", ".join(f"{symbol} = {number(value)}" for symbol, value in symbols.items())
+        return f"{values}; {kind}, {self.noise} noise"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Where the instance differs from what the settings seem to say."""
+        if self.data:
+            return self.data.notes
+        if self.drawn_layout == self.layout:
+            return ()
+        return (
+            f"{self.n_groups} equidistant centres need d ≥ {self.n_groups - 1}, "
+            "so these lie on a grid.",
+        )

@@ -1,0 +1,51 @@
+"""Sets an algorithm on a bandit, whatever stands behind its arms."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from acb_core.algorithms.algorithm import Outcome
+from acb_core.algorithms.method import Method
+from acb_core.algorithms.trace import Trace
+from acb_core.bandits.bandit import Bandit, BudgetExhaustedError
+from acb_core.problems import parameters
+from acb_core.problems.problem import GAP_TO_NOISE, SEARCH_DEPTH, Task
+from acb_core.runs.result import Result
+
+
+def execute(
+    bandit: Bandit,
+    task: Task,
+    method: Method,
+    rng: np.random.Generator,
+    caveat: str | None,
+    trace: Trace | None = None,
+) -> Result:
+    """Let the algorithm loose on the bandit, and take the count from the bandit."""
+    bandit.max_budget = method.max_budget or parameters.MOST_PULLS
+    if not method.entry.needs_gap:
+        # It learns neither Δ nor θ. The gap in its task only sets how long it searches in vain.
+        capped = method.max_budget or bandit.supply is not None
+        finest = (
+            task.sigma * GAP_TO_NOISE[0] if capped else min(task.gap, task.sigma) / SEARCH_DEPTH
+        )
+        task = replace(task, gap=finest, balance=1 / task.n_arms)
+    try:
+        outcome = method.entry.run(bandit, task, rng, trace, **method.options)
+    except BudgetExhaustedError:
+        reason = f"The next pulls would have passed the cap of {bandit.max_budget:,}."
+        outcome = Outcome("budget_exhausted", reason=reason, unsettled=np.arange(task.n_arms))
+    if trace:
+        trace.record(None)
+    return Result(
+        status=outcome.status,
+        labels=outcome.labels,
+        budget=bandit.budget,
+        pulls=bandit.pulls,
+        spent={purpose: pulls for purpose, pulls in bandit.spent.items() if pulls},
+        certified=outcome.status == "done" and not caveat,
+        reason=outcome.reason,
+        unsettled=outcome.unsettled,
+        estimated_gap=outcome.estimated_gap,
+        warnings=(caveat,) if caveat else (),
+    )

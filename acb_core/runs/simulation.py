@@ -1,0 +1,90 @@
+"""A run on a simulated problem."""
+
+import math
+import time
+import warnings
+from dataclasses import replace
+
+import numpy as np
+
+from acb_core.algorithms.method import Method
+from acb_core.algorithms.trace import Trace
+from acb_core.bandits.simulated import Instance
+from acb_core.problems import parameters
+from acb_core.problems.problem import Problem
+from acb_core.runs import cost
+from acb_core.runs.execution import execute
+from acb_core.runs.result import Result, same_partition
+from acb_core.sizes import exact, plan_for
+from acb_core.support.errors import GuaranteeWarning, InputError
+from acb_core.support.threads import one_thread
+
+RESAMPLED = "σ is estimated from the rows, so on them success is measured, not proved."
+
+
+def run(problem: Problem, method: Method | None = None, seed: int = 0) -> Result:
+    """Simulate one run of `method`, by default ACB. The same seed gives the same run."""
+    method = method or Method()
+    check_kinds(problem, method)
+    method = prepare(problem, method)
+    warn_if_unsuited(problem, method)
+    return trial(problem, method, parameters.SEED.check(seed))[0]
+
+
+def check_kinds(problem: object, method: object) -> None:
+    if not isinstance(problem, Problem) or not isinstance(method, Method):
+        raise InputError('Give a Problem and a Method, such as Problem(dim=9), Method("certify").')
+
+
+def prepare(problem: Problem, method: Method) -> Method:
+    """`method` with its defaults settled for `problem`, or an InputError if the run is too large.
+
+    A method that cannot stop by itself gets, by default, what exact ACB is predicted to spend.
+    """
+    method = method.suited(problem.noise == "gaussian")
+    cost.check(problem, method)
+    if method.entry.stops_itself or method.max_budget:
+        return method
+    task = problem.true_task
+    predicted = exact.predicted_budget(task, plan_for(task, "exact"))
+    return replace(method, max_budget=min(round(predicted), parameters.MOST_PULLS))
+
+
+def caveat_for(problem: Problem, method: Method) -> str | None:
+    """Why the guarantee does not cover this run, if it does not."""
+    if caveat := method.entry.caveat(problem.noise == "gaussian", **method.options):
+        return caveat
+    if problem.task.n_groups != problem.n_groups:
+        return f"It is told of {problem.task.n_groups} groups, but there are {problem.n_groups}."
+    if method.entry.needs_gap and problem.task.gap > problem.gap:
+        return "It is told a wider gap than the true one, so its guarantee does not hold."
+    return RESAMPLED if problem.noise == "rows" else None
+
+
+def warn_if_unsuited(problem: Problem, method: Method) -> None:
+    """Warn of a method made for isotropic Gaussian noise that is run on other noise."""
+    here = method.entry.caveat(problem.noise == "gaussian", **method.options)
+    if here and here != method.entry.caveat(True, **method.options):
+        warnings.warn(here, GuaranteeWarning, stacklevel=3)
+
+
+def trial(
+    problem: Problem,
+    method: Method,
+    seed: int,
+    index: int = 0,
+    trace: Trace | None = None,
+    seconds: float = math.inf,
+) -> tuple[Result, Instance]:
+    """Run number `index` of a seed, for a prepared method. After `seconds`, TimeoutError."""
+    streams = np.random.SeedSequence(seed, spawn_key=(index,)).spawn(3)
+    truth_rng, noise_rng, choice_rng = map(np.random.default_rng, streams)
+    instance = Instance.draw(problem, truth_rng)
+    bandit = instance.bandit(noise_rng)
+    bandit.observer, bandit.deadline = trace, time.monotonic() + seconds
+    task = problem.task if method.entry.needs_gap else replace(problem.task, gap=problem.gap)
+    with one_thread():
+        result = execute(bandit, task, method, choice_rng, caveat_for(problem, method), trace)
+    found = result.labels if result.status == "done" else None
+    correct = found is not None and same_partition(found, instance.truth)
+    return replace(result, correct=correct, warnings=problem.notes + result.warnings), instance

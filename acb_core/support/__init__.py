@@ -1,0 +1,1 @@
+"""Arrays, errors, phrases, files and linear algebra: nothing here knows of bandits."""
