@@ -4,12 +4,14 @@ import itertools
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from math import sqrt
+from typing import Any
 from unittest import mock
 
 import numpy as np
+from joblib import Parallel, delayed
 from scipy.spatial.distance import pdist, squareform
 
-from acb_core import Method, Problem, Summary, simulate
+from acb_core import Method, Problem, Result, Summary, simulate
 from acb_core.algorithms.clustering import kmeans
 from acb_core.paper import published
 from acb_core.paper.published import paper_problem
@@ -24,6 +26,7 @@ from acb_core.paper.reproduction import (
 )
 from acb_core.problems.classes import bundled
 from acb_core.problems.hardness import hardness
+from benchmarks.functions import EXACT_ACB, SOUND, UNSOUND, Function
 
 RUNS = 200
 BY_GROUPS = [f"K = {n_groups}" for n_groups in published.GROUPS]
@@ -72,7 +75,9 @@ def baselines() -> None:
             rates = [rate(k, "kmeans", round(factor * budget)) for k, budget in budgets]
         return [f"{factor} × published, {restarts} restarts", *rates]
 
-    table(["k-means++ at", *BY_GROUPS], itertools.starmap(row, [(1, 10), (1.3, 10), (1, 20)]))
+    table(
+        ["k-means++ at", *BY_GROUPS], itertools.starmap(row, [(1, 10), (1.3, 10), (1, 20), (1, 50)])
+    )
     spectral = [(10, 26_000), (25, 40_000)]
     table(
         ["spectral", "errors"], ([f"K = {k}, {b:,}", rate(k, "spectral", b)] for k, b in spectral)
@@ -142,7 +147,25 @@ def certifier() -> None:
     compare(cases, [CERTIFIER, Method()])
 
 
+def checks() -> None:
+    def tried(function: Function, runs: int, options: dict[str, Any]) -> list[tuple[Result, bool]]:
+        attempts = (delayed(function.attempt)(seed, **options) for seed in range(runs))
+        return list(Parallel(-1)(attempts))
+
+    def silent(function: Function, options: dict[str, Any]) -> int:
+        return sum(r.certified and not right for r, right in tried(function, 50, options))
+
+    rows = ([name, silent(f, EXACT_ACB), silent(f, {})] for name, f in UNSOUND.items())
+    table(["The user's function", "ACB, exact", "Certifier"], rows)
+    sound = [("Gaussian, with ACB", Function(), EXACT_ACB), *((*row, {}) for row in SOUND.items())]
+    alarms = (
+        [name, sum(bool(r.warnings) and right for r, right in tried(function, 500, options))]
+        for name, function, options in sound
+    )
+    table(["Sound noise", "false alarms in 500"], alarms)
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (paper, baselines, correctness, certifier)}
+    parts = {part.__name__: part for part in (paper, baselines, correctness, certifier, checks)}
     for name in sys.argv[1:] or parts:
         parts[name]()

@@ -23,7 +23,8 @@ def acb(
         return Outcome(
             "gave_up",
             reason=f"SRI reached its limit with {len(representatives)} of {task.n_groups} "
-            "representatives: the groups may be fewer, closer or rarer than it was told.",
+            "representatives.",
+            suspicion="The groups may be fewer, closer or rarer than it was told.",
         )
     return Outcome("done", adc.adc(bandit, task, representatives, plan.adc, trace))
 

@@ -54,7 +54,7 @@ def guesses(task: Task) -> Iterator[tuple[int, int, Task]]:
 def acb_star(
     bandit: Bandit, task: Task, rng: np.random.Generator, trace: Trace | None, sizes: str
 ) -> Outcome:
-    looks = itertools.count(1)
+    attempts = itertools.count(1)
     most_found = 0
     for level, scale, guess in guesses(task):
         found = sri(bandit, task.n_groups, _sri_plan(guess, level, sizes), rng, hurry=True)
@@ -69,7 +69,7 @@ def acb_star(
                 return Outcome("gave_up", reason="The estimate of the gap was not positive.")
             plan = proof.adc_plan(replace(task, gap=bound), task.delta / 3)
         else:
-            estimate, bound = _bound_gap(bandit, guess, found, looks, trace)
+            estimate, bound = _bound_gap(bandit, guess, found, next(attempts), trace)
             if not bound:
                 continue
             plan = exact.adc_plan(replace(task, gap=bound), task.delta / 3)
@@ -77,7 +77,8 @@ def acb_star(
     return Outcome(
         "gave_up",
         reason=f"The search reached its cap, a gap of {number(task.gap)}, having told only "
-        f"{most_found} of {task.n_groups} groups apart: there may be fewer than K.",
+        f"{most_found} of {task.n_groups} groups apart.",
+        suspicion="There may be fewer than K.",
     )
 
 
@@ -105,15 +106,23 @@ def _estimate_gap(
     return estimate, estimate / sqrt(2)
 
 
+def look_risk(delta: float, attempt: int, look: int) -> float:
+    """Over all attempts and looks these add up to δ/3.
+
+    An attempt's looks share their pulls, so each look's risk must be fixed before the attempt
+    begins, and be paid for whether or not that look is taken.
+    """
+    return delta / 3 / (attempt * (attempt + 1) * look * (look + 1))
+
+
 def _bound_gap(
-    bandit: Bandit, guess: Task, found: Ints, looks: Iterator[int], trace: Trace | None
+    bandit: Bandit, guess: Task, found: Ints, attempt: int, trace: Trace | None
 ) -> tuple[float, float]:
     """An estimate of the least gap among `found`, and a lower confidence bound on it.
 
-    The bound is zero if two of them seem to share a group. Look j of the whole search risks
-    (δ/3)/(j(j+1)), so all bounds hold together except with probability δ/3.
+    The bound is zero if two of them seem to share a group.
     """
-    totals, pulls = np.zeros((len(found), bandit.width)), 0
+    totals, pulls, looks = np.zeros((len(found), bandit.width)), 0, itertools.count(1)
     more = ceil(FIRST_LOOK * exact.sri_plan(guess, SEARCH_RISK).representative_pulls)
     while True:
         totals = bandit.reserve(len(found), totals)
@@ -121,7 +130,7 @@ def _bound_gap(
         pulls += more
         look, unit = next(looks), 2 * guess.sigma**2 / pulls
         statistic = _least_between_pairs(squared_distances(totals, totals)) / pulls**2 / unit
-        risk = guess.delta / 3 / (look * (look + 1))
+        risk = look_risk(guess.delta, attempt, look)
         estimate = sqrt(unit * max(statistic - guess.dim, 0))
         bound = sqrt(unit * _least_noncentrality(statistic, guess.dim, risk))
         # Rounding down to a ladder of steps of 1% is safe, and lets runs share ADC's plan.

@@ -10,6 +10,14 @@ from acb_core.problems.parameters import Parameter
 from acb_core.support.arrays import Ints
 
 Status = Literal["done", "gave_up", "budget_exhausted", "needs_more_data", "too_few_groups"]
+STATUS_WORDS: dict[Status, str] = {
+    "done": "Done",
+    "gave_up": "Gave up",
+    "budget_exhausted": "Stopped at the cap",
+    "needs_more_data": "More measurements needed",
+    "too_few_groups": "More groups than K",
+}
+"""People read these; programs read the codes."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +30,8 @@ class Outcome:
     """Why it did not finish, as a sentence."""
     unsettled: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
     estimated_gap: float | None = None
+    suspicion: str = ""
+    """What it was told that may be untrue, as a sentence."""
 
 
 @dataclass(frozen=True)

@@ -55,6 +55,16 @@ class Method:
         """For example "ACB, exact"."""
         return ", ".join([self.entry.title, *filter(None, self.options.values())])
 
+    @property
+    def needs_sigma_itself(self) -> bool:
+        """Its thresholds take the noise's share off each distance, so a bound on σ won't do."""
+        return self.options.get("sizes") in ("exact", "appendix")
+
+    @property
+    def needs_even_noise(self) -> bool:
+        """It is made for isotropic Gaussian noise."""
+        return self.entry.caveat(False, **self.options) != self.entry.caveat(True, **self.options)
+
     def essentials(self) -> "Method":
         """Without the options that its algorithm ignores, so that equal runs compare equal."""
         return Method(self.algorithm, max_budget=self.max_budget, **self.options)

@@ -12,8 +12,6 @@ from acb_core.support.errors import InputError
 Pull = Callable[[int, int], ArrayLike]
 
 MOST_VALUES_A_CALL = 2**20
-SAMPLE_ARMS, SAMPLE_PULLS, SAMPLE_VALUES = 64, 32, 2**22
-"""How much is kept of the first observations, to check σ against."""
 LARGEST_VALUE = 1e100
 """Squared distances between larger values would overflow."""
 
@@ -21,24 +19,11 @@ LARGEST_VALUE = 1e100
 class FunctionBandit(Bandit):
     """Asks `pull(arm, n)` for observations, in pieces of bounded size, and checks each."""
 
-    def __init__(self, pull: Pull, n_arms: int, dim: int) -> None:
+    def __init__(
+        self, pull: Pull, n_arms: int, dim: int, on_rows: Callable[[int, Floats], None]
+    ) -> None:
         super().__init__(n_arms, dim)
-        self._pull = pull
-        self._kept: dict[int, list[Floats]] = {}
-
-    @property
-    def sample(self) -> tuple[Floats, Ints]:
-        """Some raw observations, and for each a number from 0 that stands for its arm."""
-        rows = [row for own in self._kept.values() for row in own]
-        sizes = [len(own) for own in self._kept.values()]
-        return np.reshape(rows, (-1, self.dim)), np.repeat(np.arange(len(sizes)), sizes)
-
-    def _keep(self, arm: int, values: Floats) -> None:
-        if arm in self._kept or len(self._kept) < min(
-            SAMPLE_ARMS, SAMPLE_VALUES // (SAMPLE_PULLS * self.dim)
-        ):
-            own = self._kept.setdefault(arm, [])
-            own.extend(values[: SAMPLE_PULLS - len(own)].copy())
+        self._pull, self._on_rows = pull, on_rows
 
     def _draw(self, arms: Ints, counts: Ints) -> Floats:
         piece = max(1, MOST_VALUES_A_CALL // self.dim)
@@ -63,5 +48,5 @@ class FunctionBandit(Bandit):
         if not largest <= LARGEST_VALUE:
             found = "a NaN" if np.isnan(largest) else "an infinity or a value too large to square"
             raise InputError(f"{said} {found}, but every value must be finite.")
-        self._keep(arm, values)
+        self._on_rows(arm, values)
         return values

@@ -23,12 +23,17 @@ class Bounds:
     plan: Plan
 
     def about(self, method: Method) -> list[Bound]:
-        """The lower bounds, and those upper bounds that are meant for this method."""
-        meant = ["hard_cap", *{"proof": ["mean"], "exact": ["predicted_mean"]}.get(self.sizes, [])]
+        """The bounds that speak of this method."""
+        upper = ["hard_cap", *{"proof": ["mean"], "exact": ["predicted_mean"]}.get(self.sizes, [])]
         return [
-            *self.lower.values(),
-            *(self.upper[name] for name in meant if method.algorithm == "acb"),
+            *self.lower_for(method),
+            *(self.upper[name] for name in upper if method.algorithm == "acb"),
         ]
+
+    def lower_for(self, method: Method) -> list[Bound]:
+        """The instance bound is for methods that must find out by themselves when to stop."""
+        unaided = method.entry.stops_itself and not method.entry.needs_gap
+        return [bound for name, bound in self.lower.items() if unaided or name != "instance"]
 
     @property
     def worst_case_lower(self) -> float | None:

@@ -1,4 +1,4 @@
-"""Lower bounds on the mean budget of any δ-correct method."""
+"""Lower bounds on the mean budget of δ-correct methods."""
 
 from math import log, log1p, sqrt
 
@@ -82,7 +82,8 @@ def instance(problem: Problem) -> Bound:
     delta = problem.delta
     return bound.worth(
         (1 - 2 * delta) * log((1 - delta) / delta) * value,
-        "It bounds the mean budget on these very centres and group sizes, through their hardness.",
+        "It bounds the mean budget on these very centres and group sizes, for methods that are "
+        "δ-correct whatever the gap. One that is told Δ, as ACB is, is outside it.",
         r"\mathrm{kl}(<\delta>,\ 1-<\delta>)\cdot<D^*>",
         delta=delta,
         D=value,

@@ -56,9 +56,15 @@ def rates(task: Task) -> dict[str, Bound]:
          r"<N>+<q>\sqrt{<d>\cdot<K>^2\cdot<N>}"),
     ]  # fmt: skip
     symbols = {"N": n, "K": k, "d": d, "q": q, "delta": delta, "theta": theta}
-    return {
+    found = {
         name: Bound(name, label, "paper", "shape").worth(
             value, note, formula, A=a, B=b, L=levels, **symbols
         )
         for name, label, value, note, formula in rows
     }
+    if not (round(theta * n) == n // k and d >= n and k > log(n) and delta >= 1 / n):
+        found["batch"] = found["batch"].inapplicable(
+            "The paper gives it for equal groups, d ≥ N, K above log N, and a risk of 1/N, "
+            "so δ ≥ 1/N."
+        )
+    return found

@@ -3,28 +3,41 @@
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
+from acb_core.cli import console
 from acb_core.cli.arguments import parser
 from acb_core.support.errors import GuaranteeWarning, InputError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Bad input gets one sentence on standard error, and exit code 2."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")  # a Windows pipe may have no Δ
+    console.spell_out_symbols()
     try:
         arguments = parser().parse_args(argv)
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _safe_path():
             warnings.simplefilter("ignore", GuaranteeWarning)  # each command prints them itself
+            warnings.showwarning = console.note  # type: ignore[assignment]
             return int(arguments.act(arguments) or 0)
     except InputError as error:
         print(f"acb: {error}", file=sys.stderr)
         return 2
-    except KeyboardInterrupt:
-        print("acb: Stopped.", file=sys.stderr)
+    except KeyboardInterrupt as stop:
+        sequel = "".join(f", {note}" for note in getattr(stop, "__notes__", []))
+        print(f"acb: Stopped{sequel or '.'}", file=sys.stderr)
         return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
+
+
+@contextmanager
+def _safe_path() -> Iterator[None]:
+    """The server and the workers start as `python -m`, which imports from the user's folder."""
+    before = os.environ.get("PYTHONSAFEPATH", "")
+    os.environ["PYTHONSAFEPATH"] = "1"
+    try:
+        yield
+    finally:
+        os.environ["PYTHONSAFEPATH"] = before

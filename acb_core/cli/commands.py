@@ -2,14 +2,13 @@
 
 import csv
 import json
-import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
 from acb_core.bounds import compute_bounds
-from acb_core.cli import printing
+from acb_core.cli import console, printing
 from acb_core.experiments import sweep as sweeps
 from acb_core.experiments import trials
 from acb_core.experiments.point import Point
@@ -74,8 +73,8 @@ def sweep(arguments: Namespace) -> None:
         scheduler=arguments.scheduler,
         progress=True,
     )
-    answer = {"points": json.loads(frame.to_json(orient="records", double_precision=15))}
-    _print(arguments, answer, printing.sweep(frame, [sweeps.variable(name).key for name in vary]))
+    points = frame.astype(object).where(frame.notna(), None).to_dict("records")
+    _print(arguments, {"points": points}, printing.sweep(points, list(map(sweeps.variable, vary))))
 
 
 def bounds(arguments: Namespace) -> None:
@@ -168,7 +167,7 @@ def _announce(points: list[Point], jobs: int = 1) -> list[str]:
 
 def _warn(sentences: Iterable[str]) -> None:
     for sentence in sentences:
-        print(f"note: {sentence}", file=sys.stderr)
+        console.note(sentence)
 
 
 def _print(arguments: Namespace, answer: dict[str, Any], for_people: str) -> None:

@@ -5,17 +5,18 @@ from collections.abc import Iterable, Mapping, Sequence
 from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
+from acb_core.algorithms.algorithm import STATUS_WORDS
 from acb_core.bounds import Bounds
 from acb_core.experiments.summary import Summary
 from acb_core.plots.palette import PURPOSES
+from acb_core.problems.parameters import Parameter
 from acb_core.problems.problem import Problem
 from acb_core.runs.result import Result
 from acb_core.runs.setting import SETTINGS, Setting
+from acb_core.runs.simulation import allowed_failure
 from acb_core.support.phrases import counted, listed, number
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from acb_core.tables.questions import ItemGroups
 
 
@@ -36,11 +37,13 @@ def settings(setting: Setting) -> dict[str, Any]:
 
 
 def run(setting: Setting, result: Result) -> str:
-    rows = [("Status", f"{result.status}{': ' * bool(result.reason)}{result.reason}")]
+    rows = [("Status", f"{STATUS_WORDS[result.status]}. {result.reason}")]
     if result.status == "done":
         rows.append(("Grouping", "exact" if result.correct else "wrong"))
     elif result.labels is not None:
         rows.append(("Grouping", "a best guess, not certified"))
+    if excuse := allowed_failure(setting.problem, setting.method, result):
+        rows.append(("", excuse))
     if result.estimated_gap:
         rows.append(("Estimated gap", number(result.estimated_gap)))
     rows += [("Pulls", f"{result.budget:,}"), *_split(result.spent)]
@@ -74,13 +77,13 @@ def summary(setting: Setting, found: Summary) -> str:
     return f"{setting.describe()}\n{_table(rows)}"
 
 
-def sweep(frame: "pd.DataFrame", varied: Sequence[str]) -> str:
-    rows = [(*varied, "mean budget", "sd", "errors", "unfinished", "")]
-    for point in frame.to_dict("records"):
+def sweep(points: Sequence[Mapping[Any, Any]], varied: Sequence[Parameter]) -> str:
+    rows = [(*(each.key for each in varied), "mean budget", "sd", "errors", "unfinished", "")]
+    for point in points:
         measured = f"{point['budget_mean']:,.0f}", f"{point['budget_sd']:,.0f}"
         errors = f"{point['errors']}/{point['trials']}", str(point["unfinished"])
         found = "with hindsight" if point["hindsight"] else ""
-        rows.append((*(str(point[key]) for key in varied), *measured, *errors, found))
+        rows.append((*(each.spell(point[each.key]) for each in varied), *measured, *errors, found))
     return _table(rows)
 
 

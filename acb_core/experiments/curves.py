@@ -24,11 +24,11 @@ AXES = (
     parameters.DELTA,
     parameters.BALANCE,
 )
-_RATE_OF = {"acb": "acb_mean", "acb-star": "acb_star", "uniform": "batch"}
+_RATE_OF = {"acb": "acb_mean", "acb-star": "acb_star"}
 
 
 def rate_name(method: Method) -> str:
-    """The rate to hold a method against; the lower rate if the paper gives it none."""
+    """The rate to hold a method against; the lower rate if none holds for it throughout."""
     return _RATE_OF.get(method.algorithm, "lower")
 
 
@@ -57,14 +57,16 @@ class Curve:
         return {x: summary for x, summary in found.items() if summary.budget_mean > 0}
 
     def rate(self, name: str, xs: Iterable[float]) -> list[float]:
+        """Zero where it does not apply."""
         tasks = (self.points[x].setting.problem.true_task for x in xs)
         return [rates(task)[name].value or 0.0 for task in tasks]
 
     def fitted_constant(self, name: str, results: Results) -> float | None:
         """The constant that brings a rate closest to the measured means, on a log scale."""
         measured = self.measured(results)
-        means = np.array([summary.budget_mean for summary in measured.values()])
-        return float(np.exp(np.log(means / self.rate(name, measured)).mean())) if measured else None
+        pairs = zip(measured.values(), self.rate(name, measured), strict=True)
+        ratios = [summary.budget_mean / rate for summary, rate in pairs if rate]
+        return float(np.exp(np.log(ratios).mean())) if ratios else None
 
     def slopes(self, results: Results, last: int | None = None) -> "Slopes | None":
         """Over all the measured points, or the `last` few."""

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any
 from acb_core.algorithms.method import ALGORITHM, OPTIONS, Method
 from acb_core.experiments import sweep_file
 from acb_core.experiments.point import Point
+from acb_core.experiments.sweep_store import Store, key_of
 from acb_core.experiments.trials import measure
+from acb_core.experiments.workers import WorkersLostError
 from acb_core.problems.parameters import DATASET, TRIALS, Parameter
 from acb_core.problems.problem import Problem
 from acb_core.runs import simulation
 from acb_core.runs.setting import SETTINGS, Setting
-from acb_core.support import files
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import quoted
 
@@ -48,24 +49,22 @@ def sweep(
     points = grid(Setting(problem, method or Method(), seed), vary, trials)
     for point in points:
         simulation.warn_if_unsuited(point.setting.problem, point.setting.method)
-    wanted = {_key(sweep_file.settings_of(point)): point for point in points}
-    path = None if out is None else Path(out)
-    rows = {}
-    if path:
-        files.check_writable(path)
-        if path.suffix.lower() in (".xlsx", ".xls"):
-            raise InputError("A sweep is saved as CSV: name a .csv file.")
-        if path.exists() and not overwrite:
-            rows = {_key(row): row for row in sweep_file.read_rows(path)}
-            _check_same_sweep(path, list(rows.values()), points, list(map(variable, vary)))
+    wanted = {key_of(sweep_file.settings_of(point)): point for point in points}
+    store = Store(None if out is None else Path(out), overwrite)
+    _check_same_sweep(store, points, list(map(variable, vary)))
 
-    missing = {key: point for key, point in wanted.items() if key not in rows}
-    summaries = measure(list(missing.values()), jobs=jobs, scheduler=scheduler, progress=progress)
-    for summary, (key, point) in zip(summaries, missing.items(), strict=True):
-        rows[key] = sweep_file.row_of(point, summary)
-        if path:
-            files.write(path, sweep_file.to_csv(rows.values()).encode())
-    text = sweep_file.to_csv(rows[key] for key in wanted)
+    missing = [point for key, point in wanted.items() if key not in store.rows]
+    summaries = measure(missing, jobs=jobs, scheduler=scheduler, progress=progress)
+    try:
+        for summary, point in zip(summaries, missing, strict=True):
+            store.add(sweep_file.row_of(point, summary))
+    except WorkersLostError as error:
+        raise WorkersLostError(error.cause, f", {store.prospects(wanted)}") from None
+    except KeyboardInterrupt as stop:
+        stop.add_note(store.prospects(wanted))
+        raise
+    store.close()
+    text = sweep_file.to_csv(store.rows[key] for key in wanted)
     return pd.read_csv(io.StringIO(text))
 
 
@@ -99,19 +98,13 @@ def grid(base: Setting, vary: Mapping[str, Sequence[Any]], trials: int) -> list[
     ]
 
 
-def _key(row: sweep_file.Row) -> tuple[str, ...]:
-    return tuple(row[column] for column in sweep_file.SETTING_COLUMNS)
-
-
-def _check_same_sweep(
-    path: Path, saved: list[sweep_file.Row], points: list[Point], varied: list[Parameter]
-) -> None:
+def _check_same_sweep(store: Store, points: list[Point], varied: list[Parameter]) -> None:
     """Saved points may differ from the wanted ones in what is varied, and in nothing else."""
     free = {parameter.key for parameter in [*varied, *OPTIONS * (ALGORITHM in varied)]}
-    wanted = [sweep_file.settings_of(point) for point in points]
+    saved, wanted = store.rows.values(), [sweep_file.settings_of(point) for point in points]
     for column in (column for column in sweep_file.SETTING_COLUMNS if column not in free):
         if other := sorted({row[column] for row in saved} - {row[column] for row in wanted}):
             raise InputError(
-                f"{quoted(path.name)} holds a sweep with other settings ({column} is "
+                f"{store.name} holds a sweep with other settings ({column} is "
                 f"{quoted(other[0] or 'auto')}): choose another file, or pass --overwrite."
             )

@@ -134,20 +134,24 @@ def growth(symbol: str, axis: str, points: Sequence[Point], xs: Sequence[float])
 
 
 def price_of_adapting(adaptive: Point, informed: Point) -> Claim:
+    """The constant is unknown, so a ratio above L·log²L at one setting decides nothing."""
+    sizes = adaptive.setting.method.sizes
+
     def judge(found: list[Summary]) -> Finding:
         shapes = rates(adaptive.setting.problem.true_task)
         allowed = (shapes["acb_star"].value or 0) / (shapes["acb_worst"].value or 1)
         (low, high), (base_low, base_high) = (summary.budget_interval for summary in found)
         ratio = found[0].budget_mean / found[1].budget_mean
-        return within((low / base_high, high / base_low), 0, allowed), (
+        verdict = within((low / base_high, high / base_low), 0, allowed)
+        return "undecided" if verdict == "fails" and sizes == "proof" else verdict, (
             f"ACB* takes {_mean(found[0])} and ACB {_mean(found[1])}: {ratio:.2f} times as many, "
             f"where L·log²L is {allowed:.1f}."
         )
 
     return Claim(
-        "Not knowing Δ and θ costs only a logarithmic factor.",
-        "paper",
-        "With exact sizes, ACB* costs under L·log²L times ACB, taking the unknown constant as 1.",
+        f"With {sizes} sizes, not knowing Δ and θ costs only a logarithmic factor.",
+        "paper" if sizes == "proof" else "this project",
+        "ACB* costs under L·log²L times ACB, taking the unknown constant as 1.",
         (adaptive, informed),
         judge,
         "gap",

@@ -5,6 +5,7 @@ from functools import cached_property
 from math import log
 from typing import Any
 
+from acb_core.algorithms.clustering.kmeans import RESTARTS
 from acb_core.algorithms.method import Method
 from acb_core.experiments.curves import Results
 from acb_core.experiments.point import Point
@@ -58,6 +59,10 @@ class Reproduction:
             claims.between_bounds(self._point(PROOF, many)),
             claims.between_bounds(self._point(EXACT, many)),
             *self._growth(20 if self.quick else 200),
+            claims.price_of_adapting(
+                self._point(Method("acb-star", "proof"), 3 if self.quick else 20),
+                self._point(PROOF, many),
+            ),
             claims.price_of_adapting(figure[ADAPTIVE][0], figure[EXACT][0]),
             claims.matches(
                 "ACB spends what Figure 1 shows, for K = 10, 15, 20 and 25.",
@@ -68,8 +73,9 @@ class Reproduction:
                 "groups",
             ),
             claims.cheaper(
-                "ACB beats uniform sampling with k-means++ from K = 15 on.",
-                "paper",
+                f"ACB beats uniform sampling with k-means++ of {RESTARTS} restarts from K = 15 on. "
+                "(With more restarts the baseline gets much cheaper.)",
+                "the paper's Figure 1, which does not state its restarts",
                 figure[APPENDIX][1:],
                 figure[KMEANS][1:],
             ),

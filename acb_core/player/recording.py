@@ -8,6 +8,7 @@ import numpy as np
 from msgspec import structs
 
 from acb_core.algorithms import events
+from acb_core.algorithms.algorithm import STATUS_WORDS
 from acb_core.algorithms.clustering.labels import renumbered
 from acb_core.algorithms.trace import Trace
 from acb_core.bandits.simulated import Instance
@@ -51,7 +52,7 @@ def record(setting: Setting, seconds: float = math.inf) -> tuple[Film, Result]:
         for m, spent in zip(trace.moments, budgets, strict=True)
         if m.event
     ]
-    scenes.append(_ending(result, truth, scenes[-1] if scenes else None))
+    scenes.append(_ending(setting, result, truth, scenes[-1] if scenes else None))
     scenes.insert(0, _opening(setting, scenes[0]))
 
     shown = list({id(scene.panel): scene.panel for scene in scenes}.values())
@@ -125,20 +126,21 @@ def _opening(setting: Setting, first: Scene) -> Scene:
     return Scene(first.phase, first.panel, (), text, detail)
 
 
-def _ending(result: Result, truth: Ints, last: Scene | None) -> Scene:
+def _ending(setting: Setting, result: Result, truth: Ints, last: Scene | None) -> Scene:
+    excuse = simulation.allowed_failure(setting.problem, setting.method, result)
     cost = counted(result.budget, "pull")
     if result.status != "done" or result.labels is None:
         guess = " What is shown is a best guess, not certified." * (result.labels is not None)
-        text, detail = f"Stopped after {cost}, with status {result.status}.{guess}", result.reason
+        text, detail = (
+            f"{STATUS_WORDS[result.status]} after {cost}.{guess}",
+            f"{result.reason} {excuse}",
+        )
     elif result.correct:
         text, detail = f"Done: the partition is exact, and it cost {cost}.", ""
     else:
         wrong = int((renumbered(result.labels, truth) != truth).sum())
         text = f"Done after {cost}, but the partition is wrong: {counted(wrong, 'arm')} misplaced."
-        detail = (
-            "Reveal the true groups to see where. "
-            + "A share δ of runs may end so." * result.certified
-        )
+        detail = f"Reveal the true groups to see where. {excuse}"
     shares = (
         f"{palette.PURPOSES[why].label} {n / result.budget:.0%}" for why, n in result.spent.items()
     )
@@ -148,7 +150,7 @@ def _ending(result: Result, truth: Ints, last: Scene | None) -> Scene:
 
 def _milestones(setting: Setting) -> list[Milestone]:
     found = compute_bounds(setting.problem, setting.method.sizes)
-    lower = max(found.lower.values(), key=lambda bound: bound.value or 0)
+    lower = max(found.lower_for(setting.method), key=lambda bound: bound.value or 0)
     named = [("lower bound (proved)", lower)]
     if setting.method.algorithm == "acb":
         named += [

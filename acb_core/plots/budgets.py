@@ -78,7 +78,7 @@ def budget_figure(
     xs = list(curves[0].points)
     for name, constant in constants.items():
         shape = rates(base.problem.true_task)[name]
-        values = [constant * value for value in curves[0].rate(name, xs)]
+        values = [constant * value or None for value in curves[0].rate(name, xs)]
         label = f"{number(constant)} × {shape.label} (shape; {shape.source})"
         data.append(line(label, xs, values, palette.RATES[name], "dot"))
     heights = [y for trace in data for y in trace["y"] if y]

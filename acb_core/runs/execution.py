@@ -20,8 +20,12 @@ def execute(
     rng: np.random.Generator,
     caveat: str | None,
     trace: Trace | None = None,
+    model_known: bool = False,
 ) -> Result:
-    """Let the algorithm loose on the bandit, and take the count from the bandit."""
+    """Let the algorithm loose on the bandit, and take the count from the bandit.
+
+    With `model_known`, all that is amiss is in `caveat`, so a failure is blamed on nothing else.
+    """
     bandit.max_budget = method.max_budget or parameters.MOST_PULLS
     if not method.entry.needs_gap:
         # It learns neither Δ nor θ. The gap in its task only sets how long it searches in vain.
@@ -37,6 +41,7 @@ def execute(
         outcome = Outcome("budget_exhausted", reason=reason, unsettled=np.arange(task.n_arms))
     if trace:
         trace.record(None)
+    blamed = "" if model_known and not caveat else outcome.suspicion
     return Result(
         status=outcome.status,
         labels=outcome.labels,
@@ -44,7 +49,7 @@ def execute(
         pulls=bandit.pulls,
         spent={purpose: pulls for purpose, pulls in bandit.spent.items() if pulls},
         certified=outcome.status == "done" and not caveat,
-        reason=outcome.reason,
+        reason=f"{outcome.reason} {blamed}".strip(),
         unsettled=outcome.unsettled,
         estimated_gap=outcome.estimated_gap,
         warnings=(caveat,) if caveat else (),

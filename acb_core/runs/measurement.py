@@ -9,9 +9,10 @@ from acb_core.algorithms.method import Method
 from acb_core.bandits.function import FunctionBandit, Pull
 from acb_core.problems import parameters
 from acb_core.problems.problem import Task, check_gap
-from acb_core.runs import cost
+from acb_core.runs import checks, cost
+from acb_core.runs.calls import Calls
+from acb_core.runs.checks import noise
 from acb_core.runs.execution import execute
-from acb_core.runs.repeats import Repeats
 from acb_core.runs.result import Result
 from acb_core.support.errors import GuaranteeWarning, InputError
 
@@ -35,13 +36,14 @@ def cluster(
 ) -> Result:
     """Group arms that `pull(arm, n)` measures, returning n fresh observations as (n, dim).
 
-    `sigma` bounds the noise in every direction; if the pulls plainly exceed it, the result is
-    not certified, and a GuaranteeWarning says so.
+    `sigma` bounds the noise in every direction. The pulls are checked against that and the other
+    assumptions: if they contradict one, a GuaranteeWarning names it and the result is not
+    certified.
 
-    `gap` (Δ) and `balance` (θ) are lower bounds,
-    which only ACB reads; θ defaults to 1/N, which is always true. The default algorithm is ACB if
-    a gap is given and the certifier if not. Nothing is known of the noise, so ACB's sizes default
-    to "proof": choosing "exact" asserts that it is isotropic Gaussian.
+    `gap` (Δ) and `balance` (θ) are lower bounds, which only ACB reads; θ defaults to 1/N, which is
+    always true. The default algorithm is ACB if a gap is given and the certifier if not. Nothing
+    is known of the noise, so ACB's sizes default to "proof". Choosing "exact" asserts that it is
+    isotropic Gaussian and that `sigma` is its very level, not a bound.
     """
     if not callable(pull):
         raise InputError("The first argument must be a function pull(arm, n).")
@@ -66,10 +68,25 @@ def cluster(
     cost.check_size(method.entry.workload(task, **method.options).held, task.dim)
     rng = np.random.default_rng(parameters.SEED.check(seed))
     caveat = method.entry.caveat(True, **method.options)
-    bandit = FunctionBandit(pull, n_arms, task.dim)
-    result = execute(bandit, task, method, rng, caveat)
-    rows, arms = bandit.sample
-    if len(rows) and (objection := Repeats(rows, arms).objection(sigma)):
-        warnings.warn(objection, GuaranteeWarning, stacklevel=2)
-        return replace(result, certified=False, warnings=(*result.warnings, objection))
+    calls = Calls(n_arms, task.dim)
+    result = execute(FunctionBandit(pull, n_arms, task.dim, calls.add), task, method, rng, caveat)
+    result, doubts = _checked(result, calls, sigma, method)
+    for doubt in doubts:
+        warnings.warn(doubt, GuaranteeWarning, stacklevel=2)
     return result
+
+
+def _checked(
+    result: Result, calls: Calls, sigma: float, method: Method
+) -> tuple[Result, list[str]]:
+    """The result once its pulls are checked, and what they contradict."""
+    repeats = calls.repeats
+    doubts = checks.doubts(repeats, sigma, result.labels, even=method.needs_even_noise, calls=calls)
+    # Too high a σ can make these sizes give up, but never makes their answer wrong.
+    if result.status != "done" and method.needs_sigma_itself and not doubts:
+        doubts = list(filter(None, [noise.too_quiet(repeats, sigma)]))
+    if not doubts:
+        return result, doubts
+    reason = doubts[0] if result.status == "gave_up" else result.reason
+    warned = (*result.warnings, *doubts)
+    return replace(result, certified=False, reason=reason, warnings=warned), doubts

@@ -1,18 +1,18 @@
-"""What repeated measurements say about the noise, and about the model itself."""
+"""What repeated measurements say about each arm's mean and about the noise."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from math import sqrt
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.special import chdtri, fdtrc
+from scipy.special import chdtri
 
-from acb_core.algorithms.clustering.kmeans import weighted_centres
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.linalg import top_eigenvalue
-from acb_core.support.phrases import counted, number
 
-FALSE_ALARM = 1e-3
-"""How often a warning may be raised on data that fit the model."""
+_ROUNDING = 1e-26
+"""A scatter under this share of the squared values is the arithmetic's, not the noise's."""
 
 
 def item_means(rows: Floats, items: Ints) -> Floats:
@@ -20,24 +20,45 @@ def item_means(rows: Floats, items: Ints) -> Floats:
     return np.asarray(members @ rows / np.bincount(items)[:, None])
 
 
-class Repeats:
-    """The rows of each item, split into the item's mean and the scatter around it."""
+@dataclass(frozen=True)
+class Residuals:
+    """Rows less their own arm's mean. They show how the noise is shared among directions."""
 
-    def __init__(self, rows: Floats, items: Ints) -> None:
-        self._counts = np.bincount(items).astype(np.float64)
-        self._means = item_means(rows, items)
-        residuals = self._means[items]
+    rows: Floats
+    """(n, d)."""
+    arms: Ints
+    """(n,)."""
+
+    @classmethod
+    def of(cls, rows: Floats, arms: Ints) -> "Residuals":
+        if not len(rows):
+            return cls(rows, arms)
+        codes = np.unique(arms, return_inverse=True)[1]
+        residuals = item_means(rows, codes)[codes]
         residuals -= rows
-        lengths = np.vecdot(residuals, residuals)
-        self._scatter = np.bincount(items, lengths)
-        self._dim = rows.shape[1]
-        self.freedom = len(rows) - len(self._counts)
-        """Rows beyond each item's first; only they say anything of the noise."""
-        self.noiseless = lengths.sum() <= 1e-28 * np.vdot(rows, rows)
-        self._top = top_eigenvalue(residuals) / max(self.freedom, 1)
-        self._total = float(lengths.sum()) / max(self.freedom, 1)
+        return cls(residuals, arms)
 
-    @property
+    def where(self, kept: Ints) -> "Residuals":
+        """Those of some arms."""
+        mask = np.isin(self.arms, kept)
+        return Residuals(self.rows[mask], self.arms[mask])
+
+    @cached_property
+    def freedom(self) -> int:
+        """Rows beyond each arm's first; only they say anything of the noise."""
+        return len(self.arms) - len(np.unique(self.arms))
+
+    @cached_property
+    def loudest(self) -> float:
+        """The sample variance along the direction where it is largest."""
+        return top_eigenvalue(self.rows) / max(self.freedom, 1)
+
+    @cached_property
+    def even(self) -> float:
+        """The sample variance, averaged over the columns."""
+        return float(np.vdot(self.rows, self.rows) / max(self.freedom, 1) / self.rows.shape[1])
+
+    @cached_property
     def sigma(self) -> float:
         """An estimate of σ, on the safe side.
 
@@ -45,55 +66,52 @@ class Repeats:
         large. This undoes that inflation as for one spike over even noise (Baik and Silverstein),
         keeps the largest spike that could hide in it, and adds a margin for few repeats.
         """
-        even, ratio = self._total / self._dim, (self._dim - 1) / self.freedom
-        top = max(self._top, even * (1 + sqrt(ratio)) ** 2)
-        middle = (top + even * (1 - ratio)) / 2
-        spike = middle + sqrt(max(middle**2 - top * even, 0))
-        return sqrt(min(spike, self._top) * self.freedom / chdtri(self.freedom, 0.95))
+        ratio = (self.rows.shape[1] - 1) / self.freedom
+        top = max(self.loudest, self.even * (1 + sqrt(ratio)) ** 2)
+        middle = (top + self.even * (1 - ratio)) / 2
+        spike = middle + sqrt(max(middle**2 - top * self.even, 0))
+        return sqrt(min(spike, self.loudest) * self.freedom / chdtri(self.freedom, 0.95))
 
-    def objection(self, sigma: float) -> str | None:
-        """A warning, if the repeats scatter more than Gaussian noise of level `sigma` would."""
-        if not self.freedom:
-            return None
-        one_way = (sqrt(self.freedom) + sqrt(self._dim) + sqrt(-2 * np.log(FALSE_ALARM))) ** 2
-        in_all = chdtri(self.freedom * self._dim, FALSE_ALARM)
-        if max(self._top / one_way, self._total / in_all) * self.freedom <= sigma**2:
-            return None
-        return (
-            f"The repeats vary more than σ = {number(sigma)} allows (they suggest "
-            f"{number(self.sigma)}), so the guarantee does not hold."
-        )
 
-    def contradictions(self, labels: Ints, n_groups: int) -> list[str]:
-        """Warnings for groups whose items differ in mean, or that are far noisier than the rest."""
-        if not self.freedom or self.noiseless:
-            return []
-        _, labels = np.unique(labels, return_inverse=True)
-        centres, totals = weighted_centres(self._means, labels, labels.max() + 1, self._counts)
-        apart = self._means - centres[labels]
-        sizes = np.bincount(labels).astype(np.float64)
-        between = np.bincount(labels, self._counts * np.vecdot(apart, apart)).astype(np.float64)
-        within = np.bincount(labels, self._scatter).astype(np.float64)
-        dimensions = max(self._total / self.sigma**2, 1)  # at least this many share the noise
+@dataclass(frozen=True)
+class Repeats:
+    """All the measurements of each arm, split into their mean and the scatter around it."""
 
-        def excess(squares: Floats, freedom: Floats) -> Floats:
-            """The ratio to the pooled noise, where an F test finds it real; else zero."""
-            freedom = np.maximum(freedom, 1)
-            ratios = squares / freedom / self._total
-            chance = fdtrc(freedom * dimensions, self.freedom * dimensions, ratios)
-            return np.asarray(ratios * (chance < FALSE_ALARM / n_groups))
+    counts: Floats
+    """(N,)."""
+    means: Floats
+    """(N, width)."""
+    scatter: Floats
+    """(N,): the sum of squared distances from an arm's rows to their mean."""
+    residuals: Residuals
+    """Of all the rows of a table; of a function's, the first few."""
 
-        found = []
-        if (uneven := excess(between, sizes - 1)).any():
-            found.append(
-                f"The items of {counted(int(np.count_nonzero(uneven)), 'group')} differ "
-                "in mean, by up to "
-                f"{number(uneven.max())} times what their repeats explain: K may be too small, or "
-                "groups may not share one mean, and the guarantee does not hold."
-            )
-        if (noisier := excess(within, totals - sizes)).max() > 2:
-            found.append(
-                f"One group's repeats vary {number(noisier.max())} times as much as the average: "
-                "σ must cover the noisiest group."
-            )
-        return found
+    @classmethod
+    def of(cls, rows: Floats, items: Ints) -> "Repeats":
+        residuals = Residuals.of(rows, items)
+        scatter = np.bincount(items, np.vecdot(residuals.rows, residuals.rows))
+        counts = np.bincount(items).astype(np.float64)
+        return cls(counts, item_means(rows, items), scatter.astype(np.float64), residuals)
+
+    @property
+    def width(self) -> int:
+        return int(self.means.shape[1])
+
+    @property
+    def freedom(self) -> Floats:
+        """(N,)."""
+        return np.maximum(self.counts - 1, 0)
+
+    @property
+    def noise(self) -> float:
+        """The mean squared length of one pull's noise."""
+        return float(self.scatter.sum() / max(self.freedom.sum(), 1))
+
+    @property
+    def noiseless(self) -> bool:
+        size = self.counts @ np.vecdot(self.means, self.means)
+        return bool(self.scatter.sum() <= _ROUNDING * size)
+
+    def directions(self, sigma: float) -> float:
+        """At least this many directions share the noise, if none has more than `sigma`."""
+        return min(max(self.noise / sigma**2, 1), self.width)

@@ -61,11 +61,21 @@ def caveat_for(problem: Problem, method: Method) -> str | None:
     return RESAMPLED if problem.noise == "rows" else None
 
 
+def allowed_failure(problem: Problem, method: Method, result: Result) -> str:
+    """A sentence, if the run failed although all that its guarantee assumes is true."""
+    if result.correct or result.status == "budget_exhausted" or caveat_for(problem, method):
+        return ""
+    return (
+        f"Nothing was set wrongly: δ = {problem.delta:g} allows up to {100 * problem.delta:g}% of "
+        "runs to fail, and this is one of them."
+    )
+
+
 def warn_if_unsuited(problem: Problem, method: Method) -> None:
     """Warn of a method made for isotropic Gaussian noise that is run on other noise."""
-    here = method.entry.caveat(problem.noise == "gaussian", **method.options)
-    if here and here != method.entry.caveat(True, **method.options):
-        warnings.warn(here, GuaranteeWarning, stacklevel=3)
+    if problem.noise != "gaussian" and method.needs_even_noise:
+        caveat = str(method.entry.caveat(False, **method.options))
+        warnings.warn(caveat, GuaranteeWarning, stacklevel=3)
 
 
 def trial(
@@ -83,8 +93,9 @@ def trial(
     bandit = instance.bandit(noise_rng)
     bandit.observer, bandit.deadline = trace, time.monotonic() + seconds
     task = problem.task if method.entry.needs_gap else replace(problem.task, gap=problem.gap)
+    caveat = caveat_for(problem, method)
     with one_thread():
-        result = execute(bandit, task, method, choice_rng, caveat_for(problem, method), trace)
+        result = execute(bandit, task, method, choice_rng, caveat, trace, model_known=True)
     found = result.labels if result.status == "done" else None
     correct = found is not None and same_partition(found, instance.truth)
     return replace(result, correct=correct, warnings=problem.notes + result.warnings), instance

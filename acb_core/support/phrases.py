@@ -40,6 +40,15 @@ def listed(names: Sequence[object], most: int = 8) -> str:
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
 
 
+def named(arms: Sequence[int], names: Sequence[str] | None = None, most: int = 5) -> str:
+    """For example "arms 3, 17"; or with names, "item “S07”"."""
+    plural = "s" * (len(arms) > 1)
+    if names:
+        return f"item{plural} {listed([names[arm] for arm in arms], most)}"
+    more = f" and {len(arms) - most:,} more" * (len(arms) > most)
+    return f"arm{plural} {', '.join(map(str, arms[:most]))}{more}"
+
+
 def on_lines(lines: Collection[int]) -> str:
     """For example "lines 4, 9"."""
     shown = ", ".join(map(str, islice(lines, 6))) + (" and more" if len(lines) > 6 else "")

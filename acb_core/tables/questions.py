@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from acb_core.algorithms.algorithm import Status
+from acb_core.algorithms.algorithm import STATUS_WORDS, Status
 from acb_core.algorithms.method import Method
 from acb_core.bandits.recorded import RecordedBandit
 from acb_core.problems import parameters
 from acb_core.problems.classes import Classes
 from acb_core.problems.problem import Task
-from acb_core.runs import cost
+from acb_core.runs import checks, cost
 from acb_core.runs.execution import execute
 from acb_core.runs.repeats import Repeats
 from acb_core.support.errors import InputError
@@ -45,10 +45,11 @@ class ItemGroups:
     def verdict(self, delta: float) -> str:
         """The status, in a sentence."""
         if self.status != "done":
-            return f"{self.status}: {self.reason} The groups are a best guess, not certified."
+            guess = "The groups are a best guess, not certified."
+            return f"{STATUS_WORDS[self.status]}. {self.reason} {guess}"
         if self.certified:
-            return f"done: if K is right, so are these groups, except with probability {delta:g}."
-        return "done: every item is settled, subject to the notes."
+            return f"Done: if K is right, so are these groups, except with probability {delta:g}."
+        return "Done: every item is settled, subject to the notes."
 
 
 def read_classes(
@@ -103,7 +104,7 @@ def group_items(
             f"holds only {', '.join(map(quoted, names[:4]))}{'…' * (len(names) > 4)}."
         )
     cost.check_size(len(names), 8 * n_groups)
-    rng, repeats = np.random.default_rng(parameters.SEED.check(seed)), Repeats(rows, items)
+    rng, repeats = np.random.default_rng(parameters.SEED.check(seed)), Repeats.of(rows, items)
     level, doubts = _noise_level(repeats, sigma)
     working = level or max(float(np.ptp(rows, axis=0).max()), 1e-30)
     task = Task(len(names), n_groups, rows.shape[1], working, delta, working, 1 / len(names))
@@ -113,7 +114,8 @@ def group_items(
 
     _, first, labels = np.unique(result.labels, return_index=True, return_inverse=True)
     labels = first.argsort().argsort()[labels]  # groups are numbered as they first appear
-    doubts += repeats.contradictions(labels, n_groups)
+    if level:
+        doubts += checks.doubts(repeats, level, labels, names=names)
     return ItemGroups(
         status=result.status,
         labels=dict(zip(names, labels.tolist(), strict=True)),
@@ -128,15 +130,14 @@ def group_items(
 
 
 def _noise_level(repeats: Repeats, given: float | None) -> tuple[float | None, list[str]]:
-    """σ, and the reasons to doubt it."""
+    """σ, and what it means for the guarantee if it is not given."""
     if given is not None:
-        given = parameters.SIGMA.check(given)
-        return given, list(filter(None, [repeats.objection(given)]))
-    if not repeats.freedom:
+        return parameters.SIGMA.check(given), []
+    if not repeats.freedom.any():
         return None, ["No item has a repeat, so σ cannot be estimated."]
     if repeats.noiseless:
         raise InputError("Each item's rows are all the same, so σ cannot be estimated: give it.")
-    sigma = parameters.SIGMA.check(repeats.sigma)
+    sigma = parameters.SIGMA.check(repeats.residuals.sigma)
     return sigma, [
         f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate."
     ]

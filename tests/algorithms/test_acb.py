@@ -1,9 +1,11 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
 
 from acb_core import GuaranteeWarning, Method, Problem, compute_bounds, run, simulate
+from acb_core.algorithms import acb_star
 from acb_core.algorithms.adc import adc
 from acb_core.algorithms.distances import estimated_distances
 from acb_core.bandits.simulated import Instance
@@ -115,3 +117,17 @@ def test_acb_star_stops_and_says_why_when_groups_are_missing(sizes):
 def test_acb_star_does_not_read_the_told_gap():
     runs = [run(replace(Problem(), told_gap=gap), Method("acb-star")) for gap in (None, 9)]
     assert runs[0].pulls.tolist() == runs[1].pulls.tolist()
+
+
+def test_every_look_that_acb_star_could_take_is_paid_for(monkeypatch):
+    counts = range(1, 400)
+    total = sum(acb_star.look_risk(0.3, attempt, look) for attempt in counts for look in counts)
+    assert 0.099 < total < 0.1
+
+    taken, risk = [], acb_star.look_risk
+    monkeypatch.setattr(acb_star, "look_risk", lambda *at: taken.append(at[1:]) or risk(*at))
+    for seed in range(30):
+        run(Problem(12, 4, 2), Method("acb-star"), seed)
+    assert taken[0] == (1, 1)
+    assert max(taken)[0] > 1
+    assert all(b in ((a[0], a[1] + 1), (a[0] + 1, 1), (1, 1)) for a, b in pairwise(taken))

@@ -77,3 +77,23 @@ def test_measured_slopes(name, values, slope):
         simulate(paper_problem().but(**{name: value}), trials=20).budget_mean for value in values
     ]
     assert log_slope(values, means) == pytest.approx(slope, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("problem", "applies"),
+    [
+        (paper_problem(), True),
+        (Problem(2000, 10, 10, delta=0.01), False),
+        (paper_problem(4), False),
+        (paper_problem().but(balance=0.01), False),
+        (paper_problem().but(delta=1e-6), False),
+    ],
+)
+def test_the_batch_rate_stands_only_in_its_conditions(problem, applies):
+    assert (compute_bounds(problem).rates["batch"].value is not None) == applies
+
+
+@pytest.mark.parametrize(("name", "covered"), [("acb", False), ("uniform", False), ("boc", True)])
+def test_the_instance_bound_is_only_for_methods_that_stop_unaided(name, covered):
+    bounds = compute_bounds(Problem())
+    assert (bounds.lower["instance"] in bounds.about(Method(name))) == covered

@@ -1,7 +1,14 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 
+from acb_core import Problem, run
 from acb_core.cli import main
 from acb_core.cli.serve import streamlit_options
+from scripts.harness import free_port, wait_for_port
 
 
 def test_each_command_prints_its_promised_keys(acb):
@@ -21,7 +28,9 @@ def test_each_command_prints_its_promised_keys(acb):
     ("line", "shown"),
     [
         ("run", "exact"),
-        ("run --told-gap 5", "gave_up"),
+        ("run --told-gap 5", "Gave up"),
+        ("sweep --vary told-gap=auto,0.5 --trials 2", "\n  auto "),
+        ("sweep --vary max-budget=auto,100000 --trials 2", "\n  100000 "),
         ("simulate --trials 5 --algorithm uniform --clusterer spectral", "hindsight"),
         ("sweep --vary gap=1,2 --trials 2", "mean budget"),
         ("bounds --arms 5", "It needs N ≥ 2K"),
@@ -72,3 +81,42 @@ def test_only_a_classroom_accepts_other_hosts():
     assert "allowedHosts" not in " ".join(
         streamlit_options("127.0.0.1", 1, classroom=False, browser=False)
     )
+
+
+def test_json_keeps_every_digit(acb):
+    (point,) = acb("sweep --vary delta=1.2345e-14 --trials 1")["points"]
+    assert (point["delta"], point["told-gap"]) == (1.2345e-14, None)
+
+
+def test_a_failure_that_delta_allows_is_called_that(capsys):
+    problem = Problem(4, 2, 1, gap=20, delta=0.5)
+    seed = next(seed for seed in range(99) if not run(problem, seed=seed).correct)
+    main(f"run --arms 4 --groups 2 --dim 1 --gap 20 --delta 0.5 --seed {seed}".split())
+    printed = capsys.readouterr().out
+    assert "allows up to 50% of runs to fail" in printed
+    assert "than it was told" not in printed
+
+
+@pytest.mark.parametrize("line", ["bounds", "run --help", "run --told-gap 5"])
+def test_a_windows_console_gets_the_symbols_spelled_out(line):
+    done = subprocess.run(
+        [sys.executable, "-m", "acb_core", *line.split()],
+        env=os.environ | {"PYTHONIOENCODING": "cp1252"},
+        capture_output=True,
+        check=True,
+    )
+    assert b"Delta" in done.stdout
+    assert b"\\u" not in done.stdout
+
+
+def test_nothing_is_imported_from_the_users_folder(tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONSAFEPATH", raising=False)
+    (tmp_path / "random.py").write_text("raise SystemExit(9)")
+    acb, port = Path(sys.executable).with_name("acb"), free_port()
+    subprocess.run([acb, "simulate", "--trials", "4", "--jobs", "2"], cwd=tmp_path, check=True)
+    with subprocess.Popen([acb, "--no-browser", "--port", str(port)], cwd=tmp_path) as server:
+        try:
+            wait_for_port(port)
+            assert server.poll() is None
+        finally:
+            server.kill()

@@ -1,16 +1,16 @@
 import time
+from pathlib import Path
 
 import pytest
 from scipy import stats
 
-from acb_core import InputError, Method, Problem, run, simulate, sweep
-from acb_core.experiments import sweep_file, trials
+from acb_core import Method, Problem, run, simulate
+from acb_core.cli import main
+from acb_core.experiments import sweep_file
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import binomial_interval
-from scripts.harness import free_port, wait_for_port
 
 SMALL = Problem(12, 3, 4)
-GRID = {"vary": {"dim": [2, 2000], "algorithm": ["acb", "certify"]}, "trials": 6, "seed": 5}
 
 
 @pytest.mark.parametrize("errors", [0, 3, 40])
@@ -36,26 +36,6 @@ def test_a_hindsight_budget_meets_delta_and_a_smaller_one_does_not():
     assert found.error_rate < 0.1
     less = Method("uniform", clusterer="spectral", max_budget=round(0.8 * found.budget_mean))
     assert simulate(Problem(), less, 40).error_rate >= 0.1
-
-
-def test_two_jobs_give_the_results_of_one():
-    assert sweep(SMALL, **GRID, jobs=2).equals(sweep(SMALL, **GRID))
-
-
-def test_a_real_dask_cluster_gives_the_results_of_one_job(spawn, tmp_path):
-    port = free_port()
-    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    spawn("dask", "scheduler", "--port", port, *local, cwd=tmp_path)
-    wait_for_port(port)
-    address = f"tcp://127.0.0.1:{port}"
-    spawn("dask", "worker", address, "--no-nanny", "--nthreads", 1, *local, cwd=tmp_path)
-    assert sweep(SMALL, **GRID, scheduler=address).equals(sweep(SMALL, **GRID))
-
-
-def test_a_missing_scheduler_is_one_sentence(monkeypatch):
-    monkeypatch.setattr(trials, "CONNECT_SECONDS", 0.5)
-    with pytest.raises(InputError, match="No Dask scheduler"):
-        sweep(SMALL, **GRID, scheduler=f"tcp://127.0.0.1:{free_port()}")
 
 
 def test_a_killed_sweep_keeps_its_points_and_resumes(spawn, acb, tmp_path, monkeypatch):
@@ -95,3 +75,21 @@ def test_a_file_of_other_settings_is_never_overwritten_unasked(acb, refusal, tmp
     out.write_text("my,own\n1,2\n")
     assert "not a sweep" in refusal("sweep --vary dim=2 --trials 3 --out", out)
     assert out.read_text() == "my,own\n1,2\n"
+
+
+def test_a_locked_file_does_not_end_a_sweep_or_lose_a_point(acb, capsys, tmp_path, monkeypatch):
+    out, line = tmp_path / "open.csv", "sweep --vary dim=2,3,4 --trials 3 --out"
+    acb("sweep --vary dim=2 --trials 3 --out", out)
+
+    def replace(draft, target, really=Path.replace):
+        if target == out:
+            raise PermissionError(13, "Access is denied")
+        return really(draft, target)
+
+    with monkeypatch.context() as excel:
+        excel.setattr(Path, "replace", replace)
+        assert main([*line.split(), str(out)]) == 0
+    assert "The points are in “open.pending.csv”" in capsys.readouterr().err
+    monkeypatch.delattr(Point, "records")
+    assert len(acb(line, out)["points"]) == len(sweep_file.read_rows(out)) == 3
+    assert list(tmp_path.iterdir()) == [out]

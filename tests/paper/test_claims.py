@@ -30,7 +30,9 @@ def test_the_report_holds_the_known_findings_with_seed_and_versions(results):
     verdicts = {claim["claim"]: claim["verdict"] for claim in data["claims"]}
     assert verdicts["With appendix sizes, ACB is δ-correct at d = 10."] == "fails"
     assert verdicts["With proof sizes, ACB is δ-correct at d = 10."] == "holds"
-    assert verdicts["ACB beats uniform sampling with k-means++ from K = 15 on."] == "holds"
+    assert next(v for claim, v in verdicts.items() if "10 restarts" in claim) == "holds"
+    for claim in (claim for claim in STUDY.claims if claim.source == "paper"):
+        assert "exact" not in {point.setting.method.sizes for point in claim.points}, claim.text
     assert next(v for claim, v in verdicts.items() if "spectral" in claim) == "fails"
     assert set(RELEASED["json"][SLOW]) <= key_paths(data)
     page = report.as_html(STUDY, results)
@@ -42,7 +44,7 @@ def test_every_check_can_fail_and_waits_for_its_runs(results):
     for claim in STUDY.claims:
         first = claim.points[0]
         absurd = replace(results[first], errors=first.trials, budget_mean=1e15, budget_max=10**15)
-        assert claim.finding(results | {first: absurd})[0] == "fails", claim.text
+        assert claim.finding(results | {first: absurd})[0] != "holds", claim.text
         assert claim.finding(results | {first: replace(results[first], trials=1)}) is None
 
 

@@ -86,7 +86,9 @@ def test_a_sigma_that_the_pulls_contradict_is_not_certified(pull):
 
 def test_large_requests_come_in_bounded_pieces():
     asked = []
-    bandit = FunctionBandit(lambda arm, n: asked.append(n) or np.full((n, 1000), 2.0), 3, 1000)
+    bandit = FunctionBandit(
+        lambda arm, n: np.full((n, 1000), 2.0), 3, 1000, lambda _, rows: asked.append(len(rows))
+    )
     assert (bandit.means(np.array([1]), 5000, "test") == 2).all()
     assert sum(asked) == 5000
     assert max(asked) * 1000 <= MOST_VALUES_A_CALL

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from acb_core.plots.data import points_figure
-from acb_core.runs.repeats import Repeats
+from acb_core.runs.repeats import Residuals
 from acb_core.runs.result import same_partition
 from acb_core.tables.examples import labelled_example, repeats_example
 from acb_core.tables.questions import group_items
@@ -64,7 +64,7 @@ def test_sigma_is_estimated_on_the_safe_side(scales, most, rng):
     items = np.arange(300) % 30
     assert (
         2 * 0.95
-        <= Repeats(2 * scales * rng.standard_normal((300, len(scales))), items).sigma
+        <= Residuals.of(2 * scales * rng.standard_normal((300, len(scales))), items).sigma
         <= most
     )
 

@@ -1,0 +1,86 @@
+"""Sums over the calls of a user's function: all that the checks need, in bounded memory."""
+
+import numpy as np
+
+from acb_core.runs.repeats import Repeats, Residuals
+from acb_core.support.arrays import Floats
+
+MOST_MEAN_VALUES = 2**24
+"""If the arms' means would hold more, columns are summed in bundles, which costs checks power."""
+SAMPLE_ARMS, SAMPLE_PULLS, SAMPLE_VALUES, LEAST_SAMPLE = 64, 32, 2**22, 4
+"""How much is kept of the first rows, whole, to look for a direction that is louder than σ."""
+
+
+class Calls:
+    """Give it the rows of each call, in order. Arrays run along the arms."""
+
+    def __init__(self, n_arms: int, dim: int) -> None:
+        width = min(dim, MOST_MEAN_VALUES // n_arms)
+        self._dim, self._bundles = dim, np.arange(width) * dim // width
+        self._signs = np.random.default_rng(0).choice([-1.0, 1.0], dim if width < dim else 0)
+        room = max(SAMPLE_VALUES // dim, LEAST_SAMPLE)
+        self._sample_pulls = min(SAMPLE_PULLS, room)
+        self._sample_arms = min(SAMPLE_ARMS, room // self._sample_pulls)
+        self._sample: dict[int, list[Floats]] = {}
+        self._first_rows: dict[int, int] = {}
+        self._means = np.zeros((n_arms, width))
+
+        self.pulls, self.n_calls = np.zeros(n_arms), np.zeros(n_arms)
+        self.within = np.zeros(n_arms)
+        """The scatter of rows around their own call's mean."""
+        self.between = np.zeros(n_arms)
+        """The scatter of the calls' means around their arm's."""
+        self.fourth_powers = 0.0
+        """Of the lengths of the noise within calls, which tell how heavy its tails are."""
+        self.lagged = self.lagged_squares = 0.0
+        """The products of neighbouring rows' noise, less what any order would give on average."""
+        self.same_start = self.same_neighbour = 0
+        """Calls that began with the row that the arm's last call did; rows equal to their last."""
+
+    def add(self, arm: int, rows: Floats) -> None:
+        self._keep(arm, rows)
+        self._count_copies(arm, rows)
+        rows, n = self._bundled(rows), len(rows)
+        mean = rows.mean(axis=0)
+        if n > 1:
+            self._add_noise(arm, rows - mean)
+        surprise, share = mean - self._means[arm], n / (self.pulls[arm] + n)
+        self.between[arm] += self.pulls[arm] * share * (surprise @ surprise)
+        self._means[arm] += share * surprise
+        self.pulls[arm] += n
+        self.n_calls[arm] += 1
+
+    @property
+    def repeats(self) -> Repeats:
+        rows = np.reshape([row for own in self._sample.values() for row in own], (-1, self._dim))
+        arms = np.array([arm for arm, own in self._sample.items() for _ in own], dtype=np.int64)
+        return Repeats(
+            self.pulls, self._means, self.within + self.between, Residuals.of(rows, arms)
+        )
+
+    def _keep(self, arm: int, rows: Floats) -> None:
+        if arm in self._sample or len(self._sample) < self._sample_arms:
+            own = self._sample.setdefault(arm, [])
+            own.extend(rows[: self._sample_pulls - len(own)].copy())
+
+    def _count_copies(self, arm: int, rows: Floats) -> None:
+        first = hash(rows[0].tobytes())
+        self.same_start += self._first_rows.get(arm) == first
+        self._first_rows[arm] = first
+        self.same_neighbour += int((rows[1:] == rows[:-1]).all(axis=1).sum())
+
+    def _bundled(self, rows: Floats) -> Floats:
+        """An orthogonal projection, so noise that σ bounds stays so, and even noise stays even."""
+        if not len(self._signs):
+            return rows
+        sizes = np.diff(self._bundles, append=self._dim)
+        return np.asarray(np.add.reduceat(rows * self._signs, self._bundles, 1) / np.sqrt(sizes))
+
+    def _add_noise(self, arm: int, noise: Floats) -> None:
+        n, lengths = len(noise), np.vecdot(noise, noise)
+        products = np.vecdot(noise[1:], noise[:-1]) + lengths.sum() / (n * (n - 1))
+        self.within[arm] += lengths.sum()
+        self.lagged += products.sum()
+        with np.errstate(over="ignore"):  # an infinite sum only silences its own check
+            self.fourth_powers += lengths @ lengths * n / (n - 1)
+            self.lagged_squares += products @ products

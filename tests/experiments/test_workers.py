@@ -1,0 +1,74 @@
+"""Real processes, on loopback."""
+
+import os
+import signal
+from multiprocessing import active_children
+
+import pytest
+
+from acb_core import InputError, Problem, sweep
+from acb_core.experiments import sweep_file, workers
+from acb_core.experiments.sweep_store import Store
+from scripts.harness import free_port, wait_for_port
+
+SMALL = Problem(12, 3, 4)
+GRID = {"vary": {"dim": [2, 2000], "algorithm": ["acb", "certify"]}, "trials": 6, "seed": 5}
+LONG = {"vary": {"dim": [2, 3, 4, 5, 6, 7, 8, 9]}, "trials": 40}
+
+
+@pytest.fixture
+def cluster(spawn, tmp_path):
+    port = free_port()
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    address = f"tcp://127.0.0.1:{port}"
+    scheduler = spawn("dask", "scheduler", "--port", port, *local, cwd=tmp_path)
+    worker = spawn("dask", "worker", address, "--no-nanny", "--nthreads", 1, *local, cwd=tmp_path)
+    wait_for_port(port)
+    return {"address": address, "scheduler": scheduler, "worker": worker}
+
+
+@pytest.fixture
+def after_a_point(monkeypatch):
+    def arrange(act):
+        add = Store.add
+        monkeypatch.setattr(Store, "add", lambda store, row: (add(store, row), act()))
+
+    return arrange
+
+
+def test_two_jobs_give_the_results_of_one():
+    assert sweep(SMALL, **GRID, jobs=2).equals(sweep(SMALL, **GRID))
+
+
+@pytest.mark.parametrize(
+    ("victim", "cause"), [("worker", "The last Dask worker is gone"), ("scheduler", "was lost")]
+)
+def test_a_cluster_that_dies_leaves_one_sentence_and_points_that_resume(
+    victim, cause, cluster, after_a_point, monkeypatch, tmp_path, capfd
+):
+    monkeypatch.setattr(workers, "LOST_WORKER_SECONDS", 2)
+    monkeypatch.setattr(workers, "CONNECT_SECONDS", 4)
+    out = tmp_path / "sweep.csv"
+    after_a_point(cluster[victim].kill)
+    with pytest.raises(InputError, match=cause) as raised:
+        sweep(SMALL, **LONG, scheduler=cluster["address"], out=out)
+    saved = len(sweep_file.read_rows(out))
+    assert f"{saved} of 8 points saved in “sweep.csv”: run the same sweep" in str(raised.value)
+    assert "Traceback" not in capfd.readouterr().err
+    assert sweep(SMALL, **LONG, out=out).equals(sweep(SMALL, **LONG)), "Dask changes no result"
+
+
+def test_a_killed_local_worker_leaves_one_sentence(after_a_point):
+    def kill():
+        for process in list(active_children())[:1]:
+            os.kill(process.pid, signal.SIGKILL)
+
+    after_a_point(kill)
+    with pytest.raises(InputError, match=r"was killed.*nothing was saved.*--out"):
+        sweep(SMALL, vary=LONG["vary"], trials=400, jobs=2)
+
+
+def test_a_missing_scheduler_is_one_sentence(monkeypatch):
+    monkeypatch.setattr(workers, "CONNECT_SECONDS", 0.5)
+    with pytest.raises(InputError, match="No Dask scheduler"):
+        sweep(SMALL, **GRID, scheduler=f"tcp://127.0.0.1:{free_port()}")
