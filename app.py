@@ -3,13 +3,14 @@
 import streamlit as st
 
 from acb_core.support.locations import ASSETS
+from acb_core.ui.address import follow_address
 from acb_core.ui.page import open_page
 from acb_core.ui.sidebar import sidebar
-from acb_core.ui.state import visit
 
 st.set_page_config("ACB Explorer", str(ASSETS / "icon.svg"), layout="wide")
 st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"), size="large")
 st.html(ASSETS / "app.css")
+follow_address()
 current = st.navigation(
     [
         st.Page("pages/run.py", title="Run", default=True),
@@ -21,6 +22,6 @@ current = st.navigation(
     ],
     position="top",
 )
-visit().follow_address()
-sidebar()
+if current.title in ("Run", "Budgets", "Regimes"):
+    sidebar()
 open_page(current)

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from acb_core.plots.budgets import budget_figure, error_figure, split_figure
-from acb_core.ui import budgets_view as view
 from acb_core.ui.components import chart
 from acb_core.ui.page import lesson_banner, page
+from acb_core.ui.views import budgets as view
 from acb_core.ui.work import Work
 
 with page() as visit:

@@ -4,7 +4,8 @@ import streamlit as st
 
 from acb_core.player.lessons import LESSONS
 from acb_core.support.locations import ASSETS
-from acb_core.ui.page import page, script
+from acb_core.ui.address import script
+from acb_core.ui.page import page
 
 with page():
     story, lessons = st.columns([6, 5], gap="large")

@@ -8,19 +8,20 @@ from acb_core.paper.reproduction import HINDSIGHT_NOTE, Reproduction
 from acb_core.problems.parameters import SEED
 from acb_core.ui import controls
 from acb_core.ui.allowance import LIMITS
-from acb_core.ui.claims_view import claims_table
+from acb_core.ui.choices import EFFORT
 from acb_core.ui.components import chart
 from acb_core.ui.page import page
-from acb_core.ui.state import EFFORT
+from acb_core.ui.views.claims import claims_table
 from acb_core.ui.work import Work
 
 with page() as visit:
     study = Reproduction(quick=visit[EFFORT] == "quick", seed=visit[SEED])
-    heading, effort, save = st.columns([7, 2, 3], vertical_alignment="bottom")
+    heading, seed, effort, save = st.columns([6, 2, 2, 3], vertical_alignment="bottom")
     heading.markdown(
-        f"**Figure 1 of {published.PAPER}, recomputed.**  \n"
-        "N = 200, d = 1,000, Δ = σ = 1, δ = 0.1. Of the sidebar, only the seed matters here."
+        f"**Figure 1 of {published.PAPER}, recomputed.**  \nN = 200, d = 1,000, Δ = σ = 1, δ = 0.1."
     )
+    with seed:
+        controls.field(SEED)
     with effort:
         controls.switch(EFFORT, str.capitalize)
     work = Work(study.points, unasked=LIMITS.page_seconds)

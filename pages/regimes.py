@@ -5,10 +5,10 @@ import streamlit as st
 from acb_core.experiments.maps import cells
 from acb_core.runs.setting import BY_KEY
 from acb_core.ui import controls
-from acb_core.ui import regimes_view as view
-from acb_core.ui.budgets_view import download
+from acb_core.ui.choices import MAP, ROWS
 from acb_core.ui.page import page
-from acb_core.ui.state import MAP, ROWS
+from acb_core.ui.views import regimes as view
+from acb_core.ui.views.budgets import download
 
 with page() as visit:
     rows = BY_KEY[visit[ROWS]]

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from acb_core.ui import run_view
+from acb_core.ui import controls
+from acb_core.ui.choices import TALLY
 from acb_core.ui.page import lesson_banner, page
+from acb_core.ui.views import run as view
 
 with page() as visit:
     setting, work = visit.setting(), None
@@ -11,14 +13,13 @@ with page() as visit:
         lesson = lesson_banner("run")
         tally_first = bool(lesson and lesson.tally)
         if tally_first:
-            work = run_view.tally(setting)
-        reel = run_view.current_reel(setting)
+            work = view.tally(setting)
+        reel = view.current_reel(setting)
     if reel:
-        run_view.player(reel, under_lesson=bool(lesson))
-        run_view.keep_or_repeat(reel, setting)
-        if not tally_first and st.toggle(
-            f"Tally the failures of {run_view.TALLY_RUNS} such runs against δ"
-        ):
-            work = run_view.tally(setting)
+        view.player(reel, under_lesson=bool(lesson))
+        view.keep_or_repeat(reel, setting)
+        if not tally_first:
+            controls.toggle(TALLY)
+            work = view.tally(setting) if visit[TALLY] else None
     if work:
         work.carry_on()

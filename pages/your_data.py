@@ -2,26 +2,30 @@
 
 import streamlit as st
 
-from acb_core.ui import answers_view
+from acb_core.ui import controls
+from acb_core.ui.choices import QUESTION
 from acb_core.ui.page import page
-from acb_core.ui.upload_view import chosen_rows
+from acb_core.ui.views import answers
+from acb_core.ui.views.upload import chosen_rows
 
 QUESTIONS = {
-    "What would this cost on data like mine?": "Bring a table with a class column: each class "
-    "becomes a group. Digits, iris and wine are in the sidebar, under More settings.",
-    "How do my items group, and have I measured enough?": "Bring a table of repeated "
-    "measurements, one a row, with a column that names the item.",
+    "cost": "What would this cost on data like mine?",
+    "groups": "How do my items group, and have I measured enough?",
+}
+NEEDS = {
+    "cost": "Bring a table with a class column: each class becomes a group. Digits, iris and wine "
+    "are on the Run page, under More settings.",
+    "groups": "Bring a table of repeated measurements, one a row, with a column that names the "
+    "item.",
 }
 
-with page():
-    question = st.radio(
-        "Your question", list(QUESTIONS), horizontal=True, key="question", persist_state="session"
-    )
-    st.caption(QUESTIONS[question])
-    repeats = question != next(iter(QUESTIONS))
+with page() as visit:
+    controls.radio(QUESTION, QUESTIONS.__getitem__)
+    st.caption(NEEDS[visit[QUESTION]])
+    repeats = visit[QUESTION] == "groups"
     if chosen := chosen_rows(repeats):
         selection, name = chosen
         if repeats:
-            answers_view.groups(selection)
+            answers.groups(selection)
         else:
-            answers_view.cost(selection, name)
+            answers.cost(selection, name)

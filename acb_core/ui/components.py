@@ -48,9 +48,9 @@ def _mount(widget: str, data: dict[str, Any], **options: Any) -> Any:
     return component(data=data | addresses, **options)
 
 
-def player(film: str, query: str, step: int, reserved: str, on_redraw: Callable[[], None]) -> None:
+def player(film: str, query: str, reserved: str, on_redraw: Callable[[], None]) -> None:
     """`film` is its JSON, and `reserved` the height of the window that the player leaves free."""
-    data = {"film": film, "query": query, "step": step, "reserved": reserved}
+    data = {"film": film, "query": query, "reserved": reserved}
     _mount("player", data, key="player", on_redraw_change=on_redraw)
 
 

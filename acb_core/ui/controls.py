@@ -1,16 +1,23 @@
 """Widgets for declared settings. The visit holds the values, so they outlive a change of page."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
 from acb_core.problems.parameters import Parameter
 from acb_core.support.phrases import exact
-from acb_core.ui.state import visit
+from acb_core.ui.visit import visit
 
 Consequences = Callable[[Any], dict[str, Any]]
 """From a setting's new value, the other settings to change with it."""
+
+
+@dataclass
+class _Widget:
+    shown: Any
+    edition: int = 0
 
 
 def _bound(parameter: Parameter, shown: Any, then: Consequences | None = None) -> dict[str, Any]:
@@ -19,19 +26,25 @@ def _bound(parameter: Parameter, shown: Any, then: Consequences | None = None) -
     When a link or a button changes the setting, the widget is made anew under another key. Pushing
     the value instead can be lost among quick reruns, and the browser then sends the old one back.
     """
-    keys: dict[str, str] = st.session_state.setdefault("widget-keys", {})
-    key = keys.setdefault(parameter.key, parameter.key)
-    if st.session_state.get(key, shown) != shown:
-        st.session_state.widgets_made = st.session_state.get("widgets_made", 0) + 1
-        key = keys[parameter.key] = f"{parameter.key}-{st.session_state.widgets_made}"
+    widgets: dict[str, _Widget] = st.session_state.setdefault("widgets", {})
+    widget = widgets.setdefault(parameter.key, _Widget(shown))
+    if widget.shown != shown:
+        widget.shown, widget.edition = shown, widget.edition + 1
+    key = f"{parameter.key}-{widget.edition}" if widget.edition else parameter.key
 
     def store() -> None:
-        value = st.session_state[key]
+        widget.shown = value = st.session_state[key]
         value = tuple(value) if isinstance(value, list) else value
+        value = int(value) if isinstance(value, bool) else value
         value = None if value == parameter.unset else value
         visit().change(**{parameter.name: value}, **(then(value) if then else {}))
 
-    return {"label": parameter.title, "key": key, "help": parameter.help, "on_change": store}
+    return {
+        "label": parameter.title,
+        "key": key,
+        "help": parameter.help or None,
+        "on_change": store,
+    }
 
 
 def _shown(parameter: Parameter) -> Any:
@@ -74,6 +87,19 @@ def switch(parameter: Parameter, name: Callable[[str], str]) -> None:
     )
 
 
+def radio(parameter: Parameter, name: Callable[[str], str]) -> None:
+    shown, options = _shown(parameter), parameter.choices
+    bound = _bound(parameter, shown)
+    st.radio(
+        options=options, index=options.index(shown), format_func=name, horizontal=True, **bound
+    )
+
+
+def toggle(parameter: Parameter) -> None:
+    shown = bool(visit()[parameter])
+    st.toggle(value=shown, **_bound(parameter, shown))
+
+
 def several(parameter: Parameter, name: Callable[[str], str]) -> None:
     shown = list(_shown(parameter))
     bound = _bound(parameter, shown)
@@ -87,7 +113,7 @@ def several(parameter: Parameter, name: Callable[[str], str]) -> None:
 
 
 def field(parameter: Parameter) -> None:
-    shown, (low, high) = _shown(parameter), map(parameter.kind, parameter.limits)
+    shown, (low, high) = visit()[parameter], map(parameter.kind, parameter.limits)
     options: dict[str, Any] = {"min_value": low, "max_value": high, "value": shown}
     options |= {"format": "%g", "step": 0.5} if parameter.kind is float else {}
-    st.number_input(**options, **_bound(parameter, shown))
+    st.number_input(**options, placeholder=parameter.unset, **_bound(parameter, shown))

@@ -7,10 +7,14 @@ from contextlib import contextmanager
 import streamlit as st
 
 from acb_core.player.lessons import LESSONS, Lesson
+from acb_core.problems.parameters import SEED
+from acb_core.runs.setting import SETTINGS
 from acb_core.support.errors import InputError
 from acb_core.support.locations import APP_ROOT
-from acb_core.ui.state import LESSON, Visit, visit
+from acb_core.ui.address import go
+from acb_core.ui.choices import LESSON, read_link
 from acb_core.ui.text import literal
+from acb_core.ui.visit import Visit, visit
 
 _SHELL_RAN = "shell-ran"
 
@@ -39,22 +43,29 @@ def page() -> Iterator[Visit]:
         st.error(literal(str(error)))
 
 
-def script(name: str) -> str:
-    """The path by which Streamlit knows a page."""
-    return str(APP_ROOT / "pages" / f"{name}.py")
-
-
 def lesson_banner(page_name: str) -> Lesson | None:
     """The lesson under way on this page, if any, shown with its question."""
     lesson = LESSONS.get(visit()[LESSON])
     if not lesson or lesson.page != page_name:
         return None
+    intact = _same_run(visit(), lesson)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown(f"**{lesson.question}**  \n{lesson.watch}", width="stretch")
-        with st.popover("Answer"):
-            st.markdown(lesson.point)
+        watch = lesson.watch if intact else "The settings are no longer this lesson's."
+        st.markdown(f"**{lesson.question}**  \n{watch}", width="stretch")
+        if intact:
+            with st.popover("Answer"):
+                st.markdown(lesson.point)
+        else:
+            st.button("Reset", on_click=visit().open_link, args=[lesson.query])
         later = list(LESSONS.values())[list(LESSONS).index(lesson.name) + 1 :]
-        if later:
-            st.page_link(script(later[0].page), label="Next", query_params=later[0].query)
+        if later and st.button("Next", type="tertiary"):
+            visit().open_link(later[0].query)
+            go(later[0].page)
         st.button("Close", type="tertiary", on_click=lambda: visit().change(lesson=None))
     return lesson
+
+
+def _same_run(here: Visit, lesson: Lesson) -> bool:
+    """Whatever the seed."""
+    wanted, _ = read_link(lesson.query)
+    return all(here[each] == wanted[each.name] for each in SETTINGS if each is not SEED)

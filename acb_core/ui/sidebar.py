@@ -1,4 +1,4 @@
-"""The controls that every page shares."""
+"""The controls of the problem and the method, for the pages that simulate them."""
 
 from typing import Any
 
@@ -7,16 +7,16 @@ import streamlit as st
 from acb_core.algorithms import ALGORITHMS
 from acb_core.algorithms.method import ALGORITHM
 from acb_core.problems import parameters as p
-from acb_core.problems.problem import fixed_by
 from acb_core.support.locations import ASSETS
 from acb_core.support.phrases import number
 from acb_core.ui import controls
-from acb_core.ui.state import UPLOAD, visit
+from acb_core.ui.choices import UPLOAD
+from acb_core.ui.visit import Visit, visit
 
 
 def sidebar() -> None:
     here = visit()
-    fixed = fixed_by(here.data, here[p.NOISE])
+    fixed = here.fixed
     with st.sidebar, st.container(gap="xsmall"):
         for parameter in (p.ARMS, p.GROUPS, p.DIM, p.GAP, p.DELTA):
             if parameter.name not in fixed:
@@ -28,12 +28,23 @@ def sidebar() -> None:
             )
             st.caption(f"The data give {values}.")
         _method()
-        with st.expander("More settings", expanded=bool(here[p.DATASET])):
+        with st.expander("More settings", expanded=_unusual(here)):
             _more(fixed)
         with st.popover(
             "What the symbols mean", width="stretch", type="tertiary", icon=":material/help:"
         ):
             st.markdown((ASSETS / "symbols.md").read_text(encoding="utf-8"))
+
+
+def _unusual(here: Visit) -> bool:
+    """Whether one of the further settings has been changed on this visit. None may hide then."""
+    further = p.DATASET, p.LAYOUT, p.SIGMA, p.BALANCE, p.TOLD_GAP, p.TOLD_GROUPS, p.MAX_BUDGET
+    if any(here[each] != each.default for each in further) or here[p.NOISE] not in (
+        None,
+        "gaussian",
+    ):
+        st.session_state.unusual = True
+    return bool(st.session_state.get("unusual"))
 
 
 def _method() -> None:

@@ -2,13 +2,13 @@
 
 import threading
 import time
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable
 
 import streamlit as st
 from cachetools import LRUCache
 
-from acb_core.experiments.point import HINDSIGHT_PASSES, Point
+from acb_core.experiments.jobs import Job, seconds_left
+from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import duration
@@ -23,71 +23,59 @@ _FINISHED: LRUCache[Point, Summary] = LRUCache(2000)
 _FINISHED_LOCK = threading.Lock()
 
 
-@dataclass
-class _Job:
-    point: Point
-    steps: Iterator[Summary | None]
-    summary: Summary | None = None
-    runs: int = 0
-    seconds: float = 0
-    cost: float = 0
-    """The seconds predicted for the whole job."""
-    failure: str = ""
-
-    @classmethod
-    def begin(cls, point: Point) -> "_Job":
+def _job(point: Point) -> Job:
+    known: LRUCache[Point, Job] = st.session_state.setdefault("jobs", LRUCache(800))
+    if point not in known:
         with _FINISHED_LOCK:
-            job = cls(point, point.progressively(LIMITS.run_seconds), _FINISHED.get(point))
-        job.cost = point.seconds
-        job.failure = too_slow() if point.seconds_a_run > LIMITS.run_seconds else ""
-        return job
+            known[point] = Job(point, _FINISHED.get(point), LIMITS.run_seconds)
+    return known[point]
+
+
+def _step(job: Job) -> None:
+    job.step()
+    if job.done and job.summary and not job.failure and not job.point.setting.from_file:
+        with _FINISHED_LOCK:
+            _FINISHED[job.point] = job.summary
+
+
+class _Pace:
+    """How much longer than the work itself a visitor waits, for redraws and for other visitors."""
+
+    def __init__(self) -> None:
+        self._worked = self._waited = SLICE_SECONDS
+        self._last: tuple[int, float] | None = None
 
     @property
-    def done(self) -> bool:
-        return bool(self.failure or (self.summary and self.summary.trials == self.point.trials))
+    def slowdown(self) -> float:
+        return self._waited / self._worked
 
-    @property
-    def share(self) -> float:
-        expected = self.point.trials * (HINDSIGHT_PASSES if self.point.hindsight else 1)
-        return 1 if self.done else min(self.runs / expected, 0.95)
+    def note_slice(self, name: int, worked: float) -> None:
+        now = time.monotonic()
+        if self._last and self._last[0] == name:
+            self._worked, self._waited = self._worked + worked, self._waited + now - self._last[1]
+        self._last = name, now
 
-    @property
-    def rank(self) -> float:
-        """The lowest goes next: like jobs take turns, and quick ones finish before slow ones."""
-        return (self.seconds + self.cost / self.point.trials) * self.cost
-
-    def step(self) -> None:
-        start = time.monotonic()
-        try:
-            self.summary, self.runs = next(self.steps) or self.summary, self.runs + 1
-        except TimeoutError:
-            self.failure = too_slow()
-        except InputError as error:
-            self.failure = str(error)
-        self.seconds += time.monotonic() - start
-        if self.done and self.summary and not self.failure and not self.point.setting.from_file:
-            with _FINISHED_LOCK:
-                _FINISHED[self.point] = self.summary
+    def pause(self) -> None:
+        self._last = None
 
 
 class Work:
     """Make one, draw its `results`, and call `carry_on` last of all on the page."""
 
     def __init__(self, points: Iterable[Point], unasked: float = UNASKED_SECONDS) -> None:
-        known: LRUCache[Point, _Job] = st.session_state.setdefault("jobs", LRUCache(800))
         wanted = tuple(dict.fromkeys(points))
-        self._jobs = [
-            known.get(point) or known.setdefault(point, _Job.begin(point)) for point in wanted
-        ]
-        self._name = hash(wanted)
-        left = sum(job.cost * (1 - job.share) for job in self._jobs)
-        if left > LIMITS.page_seconds:
+        self._jobs, self._name = [_job(point) for point in wanted], hash(wanted)
+        self._pace: _Pace = st.session_state.setdefault("pace", _Pace())
+        self._left = seconds_left(self._jobs)
+        begun = st.session_state.get("begun") == self._name
+        if self._left > LIMITS.page_seconds and not begun:
             raise InputError(
-                f"This would take about {duration(left)}, and the explorer's limit is "
+                f"This would take about {duration(self._left)}, and the explorer's limit is "
                 f"{duration(LIMITS.page_seconds)}: ask for less, or use the acb command."
             )
         with st.container(gap=None):  # always there, so that what follows keeps its place
-            self._running = agreed(self._name, left, unasked) and self._show_progress()
+            allowed = begun or agreed(self._name, self._left, unasked)
+            self._running = allowed and self._show_progress()
 
     @property
     def results(self) -> dict[Point, Summary]:
@@ -99,18 +87,17 @@ class Work:
 
     def _show_progress(self) -> bool:
         """Returns whether to go on."""
-        stopped = st.session_state.get("stopped") == self._name
-        done = sum(job.cost * job.share for job in self._jobs)
         with st.container(
             horizontal=True, vertical_alignment="center", height=36, border=False, wrap=False
         ):
             if self.finished:
-                runs = sum(summary.trials for summary in self.results.values())
-                failures = [job.failure for job in self._jobs if job.failure]
-                missing = f" {len(failures)} points are left out. {failures[0]}" if failures else ""
-                st.caption(literal(f"Measured {runs:,} runs.{missing}"))
+                st.caption(literal(self._outcome()))
                 return False
-            st.progress(min(done / sum(job.cost for job in self._jobs), 1.0))
+            stopped = st.session_state.get("stopped") == self._name
+            spent, done = sum(j.seconds for j in self._jobs), sum(j.done for j in self._jobs)
+            st.progress(spent / (spent + self._left))
+            left = duration(self._left * self._pace.slowdown)
+            st.caption(f"{done} of {len(self._jobs)} points; about {left} left", width="content")
             toggled = {"stopped": None if stopped else self._name}
             label = "Resume" if stopped else "Stop"
             st.button(
@@ -118,19 +105,27 @@ class Work:
             )
         return not stopped
 
+    def _outcome(self) -> str:
+        runs = sum(summary.trials for summary in self.results.values())
+        failures = [str(job.failure) or too_slow() for job in self._jobs if job.failure]
+        missing = f" {len(failures)} points are left out. {failures[0]}" if failures else ""
+        return f"Measured {runs:,} runs.{missing}"
+
     def carry_on(self) -> None:
         """Work for a slice, then draw the page again."""
         if not self._running:
+            self._pace.pause()
             return
+        st.session_state.begun, worked = self._name, 0.0
         if TURN.acquire(timeout=2 * SLICE_SECONDS):
             try:
-                end = time.monotonic() + SLICE_SECONDS
-                while time.monotonic() < end and (
-                    waiting := [job for job in self._jobs if not job.done]
-                ):
-                    min(waiting, key=lambda job: job.rank).step()
+                start = time.monotonic()
+                while worked < SLICE_SECONDS and (waiting := [j for j in self._jobs if not j.done]):
+                    _step(min(waiting, key=lambda job: job.rank))
+                    worked = time.monotonic() - start
             finally:
                 TURN.release()
+        self._pace.note_slice(self._name, worked)
         st.session_state.slice_ended = True
         _draw_again()
 

@@ -26,6 +26,7 @@ function loadPlotly(address) {
  */
 export default function bridge({ parentElement, data, setTriggerValue }) {
   const root = /** @type {Element} */ (parentElement.querySelector(".acb-player, .acb-chart"));
+  import(new URL("history.js", new URL(data.module, location.href)).href);
   const widget =
     widgets.get(root) ??
     Promise.all([import(new URL(data.module, location.href).href), loadPlotly(data.plotly)]).then(

@@ -1,8 +1,8 @@
 import { part, setText } from "./dom.js";
 
-/** Copy a link with every setting and the step. @param {Element} root @param {string} query @param {number} step */
-export async function copyLink(root, query, step) {
-  const link = new URL(`?${query}&step=${step}`, location.href).href;
+/** Copy a link with every setting and the step. @param {Element} root @param {string} query */
+export async function copyLink(root, query) {
+  const link = new URL(`?${query}`, location.href).href;
   try {
     await navigator.clipboard.writeText(link);
   } catch {

@@ -2,6 +2,7 @@ import { Clock } from "./clock.js";
 import { connectControls, drawControls, prepareControls } from "./controls.js";
 import { part } from "./dom.js";
 import { copyLink } from "./link.js";
+import { keepPlace, readPlace, spell } from "./place.js";
 import { togglePresenting } from "./presenting.js";
 import { tallestBar } from "./pulls.js";
 import { CHARTS, drawStage } from "./stage.js";
@@ -12,7 +13,7 @@ import { readTheme } from "./theme.js";
  * Bring player.html to life. The player is a cursor over a film, and holds no statistics.
  * @param {HTMLElement} root
  * @param {Host} host
- * @returns {Widget<{film: string, step?: number, query?: string, reserved?: string}>}
+ * @returns {Widget<{film: string, query?: string, reserved?: string}>}
  */
 export function mount(root, { plotly, send }) {
   const listeners = new AbortController();
@@ -20,13 +21,18 @@ export function mount(root, { plotly, send }) {
   const clock = new Clock(changed);
   /** @type {Film} */
   let film;
-  let shown = { film: "", step: 0, query: "" };
+  let shown = { film: "", query: "" };
   let tallest = 1;
   let frame = 0;
 
   function changed() {
     drawControls(root, film, clock);
     frame ||= requestAnimationFrame(draw);
+    keepPlace(() => (root.isConnected ? place() : undefined));
+  }
+
+  function place() {
+    return { step: clock.step, reveal: part(root, "reveal").checked, view: "pca" };
   }
 
   function draw() {
@@ -53,7 +59,7 @@ export function mount(root, { plotly, send }) {
     replay: () => clock.play(0),
     reveal: changed,
     redraw: () => send?.("redraw", true),
-    link: () => copyLink(root, shown.query, clock.step),
+    link: () => copyLink(root, `${shown.query}&${spell(place())}`),
     present: togglePresenting,
   };
   connectControls(root, clock, actions, signal);
@@ -61,20 +67,21 @@ export function mount(root, { plotly, send }) {
   const resizes = new ResizeObserver(changed);
 
   return {
-    show({ film: text, step = 0, query = "", reserved = "4rem" }) {
+    show({ film: text, query = "", reserved = "4rem" }) {
       root.style.setProperty("--reserved", reserved);
       part(root, "link").hidden = !query;
       part(root, "redraw").hidden = !send;
       const before = shown;
-      shown = { film: text, step, query };
+      shown = { film: text, query };
       if (text !== before.film) {
         film = JSON.parse(text);
         tallest = tallestBar(stateAt(film, film.steps.length - 1));
         prepareControls(root, film, clock);
         root.dataset.title = film.title;
-        clock.seek(step);
-      } else if (step && step !== before.step) clock.seek(step);
-      else changed(); // the theme may have changed
+        const asked = readPlace();
+        if (asked) part(root, "reveal").checked = asked.reveal;
+        clock.seek(asked?.step ?? 0);
+      } else changed(); // the theme may have changed
       for (const name of CHARTS) resizes.observe(part(root, name));
     },
     destroy() {

@@ -1,3 +1,5 @@
+import { element } from "./dom.js";
+
 const PRESENTING = "acb-presenting";
 
 /** Large type on the whole screen. It is a state of the page, so it lasts from lesson to lesson. */
@@ -8,6 +10,9 @@ export function togglePresenting() {
     return;
   }
   page.classList.add(PRESENTING);
+  const leave = Object.assign(element("button", "Leave Present"), { className: "acb-leave" });
+  leave.addEventListener("click", stopPresenting);
+  document.body.append(leave); // on every page, with a player or without
   page.requestFullscreen?.().catch(() => {}); // it fills the window in any case
   document.addEventListener("keydown", onKey);
   document.addEventListener("fullscreenchange", onFullscreenChange);
@@ -19,6 +24,7 @@ export function isPresenting() {
 
 function stopPresenting() {
   document.documentElement.classList.remove(PRESENTING);
+  document.querySelector(".acb-leave")?.remove();
   if (document.fullscreenElement) document.exitFullscreen();
 }
 

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from acb_core.tables.examples import labelled_example, repeats_example
-from scripts.harness import explorer
+from scripts.harness import explorer, open_run
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -83,7 +83,7 @@ def test_from_upload_to_download(page, server):
     upload(
         page, text.replace("S07;", "![](/x) <img src=/y>;").replace("S01;", "=A1;").encode("utf-16")
     )
-    expect(page.get_by_text("needs_more_data").first).to_be_visible()
+    expect(page.get_by_text("More measurements needed").first).to_be_visible()
     expect(page.get_by_text("Measure next:").locator("..")).to_contain_text("![](/x) <img src=/y>")
     expect(page.get_by_test_id("stMain").locator("img")).to_have_count(0)
     rows = downloaded_rows(page, "Download as CSV")
@@ -99,7 +99,7 @@ def test_the_choices_about_a_file_last_as_long_as_it_does(page, server):
     groups = page.get_by_role("spinbutton", name="Groups K")
     groups.fill("2")
     groups.press("Enter")
-    expect(page.get_by_text("too_few_groups")).to_be_visible()
+    expect(page.get_by_text("More groups than K")).to_be_visible()
     page.get_by_role("link", name="Learn").click()
     expect(page.get_by_text("How it works")).to_be_visible()
     page.get_by_role("link", name="Your data").click()
@@ -120,3 +120,28 @@ def test_an_upload_runs_but_stays_in_its_session_and_out_of_links(page, server):
     expect(other.get_by_role("alert")).to_contain_text("upload it again")
     other.get_by_role("button", name="Go on").click()
     expect(other.locator(".acb-player")).to_have_attribute("data-title", re.compile("equidistant"))
+
+
+def test_an_upload_outlasts_its_question_and_is_what_budgets_measures(page, server):
+    page.goto(f"{server}your_data")
+    upload(page, labelled_example())
+    page.get_by_text("How do my items group").click()
+    expect(page.get_by_label("Groups K", exact=True)).to_have_count(1)
+    expect(page.get_by_text("mine.csv: ")).to_be_visible()
+    page.get_by_text("What would this cost").click()
+    page.get_by_role("button", name="Measure its budgets").click()
+    expect(page.get_by_text(re.compile(r"Measured [\d,]+ runs"))).to_be_visible(timeout=90_000)
+    expect(page).to_have_url(re.compile("budgets.*dataset=upload"))
+    assert all(
+        row["dataset"].startswith("file:") for row in downloaded_rows(page, "Download the table")
+    )
+
+
+def test_present_has_a_way_out_after_a_lesson_is_closed(page, server):
+    open_run(page, f"{server}?lesson=plain-distance&dim=10000")
+    page.get_by_role("button", name="Present", exact=True).click()
+    page.get_by_role("button", name="Next", exact=True).click()
+    expect(page).to_have_url(re.compile("budgets"))
+    page.get_by_role("button", name="Close").click()
+    page.get_by_role("button", name="Leave Present").click()
+    expect(page.get_by_role("link", name="Learn")).to_be_visible()

@@ -10,7 +10,7 @@ from acb_core.player.lessons import LESSONS
 from acb_core.player.recording import record
 from acb_core.runs import simulation
 from acb_core.runs.setting import BY_KEY, Setting
-from acb_core.ui.run_view import TALLY_RUNS
+from acb_core.ui.views.run import TALLY_RUNS
 
 
 def setting_of(lesson):

@@ -10,7 +10,7 @@ from acb_core import Problem, sweep
 from acb_core.experiments import sweep_file
 from acb_core.player import film as films
 from acb_core.support.locations import APP_ROOT
-from acb_core.ui.state import _read
+from acb_core.ui.choices import PLAYER_KEYS, read_link
 from tests.release import surface
 
 DATA = Path(__file__).parents[1] / "data"
@@ -95,8 +95,9 @@ def test_json_keys(line, folder):
 
 @pytest.mark.parametrize("key", LINKS)
 def test_link_keys(key):
-    values = [_read(key, text) for text in LINKS[key].split()]
-    assert len({str(value) for value in values}) == len(values)
+    values, faults = zip(*(read_link({key: text}) for text in LINKS[key].split()), strict=True)
+    assert not any(faults)
+    assert key in PLAYER_KEYS or len({str(value) for value in values}) == len(values)
 
 
 def test_the_pages_keep_their_addresses():

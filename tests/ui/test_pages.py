@@ -7,7 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 from acb_core.support.locations import APP_ROOT
 from acb_core.ui import allowance, work
-from acb_core.ui.state import METHODS
+from acb_core.ui.choices import METHODS
 from acb_core.ui.text import literal
 
 
@@ -52,7 +52,7 @@ def test_a_link_between_the_stops_is_kept_exactly():
 
 @pytest.mark.parametrize("name", METHODS)
 def test_each_slider_reaches_both_ends_with_every_method(name, monkeypatch):
-    monkeypatch.setattr("acb_core.ui.run_view.UNASKED_SECONDS", 0.4)
+    monkeypatch.setattr("acb_core.ui.views.run.UNASKED_SECONDS", 0.4)
     method = METHODS[name]
     app = visit(algorithm=method.algorithm, arms=10, **method.options)
     ends = {
@@ -86,14 +86,14 @@ def test_the_budgets_page_sweeps_every_setting(vary, dataset):
 
 def test_finished_work_is_not_redone(monkeypatch):
     app = visit("budgets", trials=5, arms=10)
-    monkeypatch.setattr(work._Job, "step", lambda job: pytest.fail("measured again"))
+    monkeypatch.setattr(work.Job, "step", lambda job: pytest.fail("measured again"))
     assert not app.run().exception
     assert not visit("budgets", trials=5, arms=10).error
 
 
 def test_long_work_says_so_first_and_work_past_the_limit_is_refused(monkeypatch):
     query = {"algorithm": "boc", "arms": 200, "groups": 10, "dim": 1000}
-    monkeypatch.setattr("acb_core.ui.run_view.UNASKED_SECONDS", 0)
+    monkeypatch.setattr("acb_core.ui.views.run.UNASKED_SECONDS", 0)
     assert "would take about" in visit("budgets", trials=10, **query).info[0].value
     monkeypatch.setattr(work, "LIMITS", allowance.Limits(10, 5, 10**6))
     assert "limit" in visit("budgets", trials=10, **query).error[0].value

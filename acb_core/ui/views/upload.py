@@ -24,6 +24,7 @@ PREVIEW_ROWS, PREVIEW_COLUMNS = 50, 40
 class _File:
     name: str
     content: bytes
+    is_example: bool = False
 
 
 def remembered(slot: str, inputs: object, compute: Callable[[], T]) -> T:
@@ -54,7 +55,7 @@ def chosen_rows(repeats: bool) -> tuple[Selection, str] | None:
                 "Encoding",
                 placeholder="detected",
                 help="For example cp1251.",
-                **lasting(f"encoding-{kind}-{hash(file)}"),
+                **lasting(f"encoding-{hash(file)}"),
             )
             or None
         )
@@ -63,18 +64,18 @@ def chosen_rows(repeats: bool) -> tuple[Selection, str] | None:
             DECIMAL_MARKS,
             None,
             placeholder="detected",
-            **lasting(f"decimal-{kind}-{hash(file)}"),
+            **lasting(f"decimal-{hash(file)}"),
         )
         sheet = (
             third.text_input(
                 "Sheet",
                 placeholder="the first with a table",
-                **lasting(f"sheet-{kind}-{hash(file)}"),
+                **lasting(f"sheet-{hash(file)}"),
             )
             or None
         )
     table = remembered(
-        f"{kind}-table",
+        "table",
         (file, encoding, sheet),
         lambda: parse_table(io.BytesIO(file.content), file.name, encoding, sheet),
     )
@@ -85,19 +86,23 @@ def chosen_rows(repeats: bool) -> tuple[Selection, str] | None:
 
 
 def _file(kind: str, example: Callable[[], bytes]) -> _File | None:
-    slot, name = f"{kind}-file", f"example-{kind}.csv"
+    """One file serves both questions. Only an example gives way to the other question's."""
+    slot, name = "file", f"example-{kind}.csv"
 
     def take_upload() -> None:
-        upload = st.session_state[f"{kind}-upload"]
+        upload = st.session_state["upload"]
         st.session_state[slot] = upload and _File(upload.name, upload.getvalue())
 
     def take_example() -> None:
-        st.session_state[slot] = _File(name, example())
+        st.session_state[slot] = _File(name, example(), is_example=True)
 
+    if (held := st.session_state.get(slot)) and held.is_example and held.name != name:
+        take_example()
     drop, sample = st.columns([3, 1], vertical_alignment="bottom")
     drop.file_uploader(
         "A CSV, TSV or xlsx file",
-        key=f"{kind}-upload",
+        key="upload",
+        max_upload_size=limits.MOST["bytes"] >> 20,
         on_change=take_upload,
         help=f"{limits.describe()} It stays in this tab's session, and out of links.",
     )

@@ -6,8 +6,8 @@ import streamlit as st
 
 from acb_core.experiments.curves import Results
 from acb_core.paper.claims import Claim
-from acb_core.ui.page import script
-from acb_core.ui.state import COMPARE, METHODS, VARY
+from acb_core.ui.address import script
+from acb_core.ui.choices import COMPARE, METHODS, VARY
 from acb_core.ui.text import literal
 
 _BADGES = {

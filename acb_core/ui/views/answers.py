@@ -14,10 +14,11 @@ from acb_core.support.phrases import listed, number
 from acb_core.tables import export
 from acb_core.tables.questions import ItemGroups, classes_of, group_items
 from acb_core.tables.selection import Selection
-from acb_core.ui import components, text
-from acb_core.ui.page import script
-from acb_core.ui.state import UPLOAD, visit
-from acb_core.ui.upload_view import lasting, remembered
+from acb_core.ui import components, controls, text
+from acb_core.ui.address import go
+from acb_core.ui.choices import FILE_GROUPS, FILE_SIGMA, UPLOAD
+from acb_core.ui.views.upload import lasting, remembered
+from acb_core.ui.visit import visit
 
 USUAL_ARMS = 200
 
@@ -39,7 +40,9 @@ def cost(selection: Selection, name: str) -> None:
             "rows": "resample the class's rows",
             "gaussian": "add Gaussian noise to the class's mean",
         }
-        noise = st.radio("A pull of an arm should", list(noises), format_func=noises.get)
+        noise = st.radio(
+            "A pull of an arm should", list(noises), format_func=noises.get, **lasting("pull")
+        )
         with st.container(horizontal=True):
             pages = {
                 "run": st.button("Play it", type="primary"),
@@ -49,7 +52,7 @@ def cost(selection: Selection, name: str) -> None:
     for page, clicked in pages.items():
         if clicked:
             _adopt(classes, noise)
-            st.switch_page(script(page))
+            go(page)
 
 
 def _adopt(classes: Classes, noise: str) -> None:
@@ -65,26 +68,15 @@ def _adopt(classes: Classes, noise: str) -> None:
 def groups(selection: Selection) -> None:
     """The certifier's verdict on the items."""
     first, second, third = st.columns(3)
-    fewest, most = map(int, p.GROUPS.limits)
-    n_groups = first.number_input(
-        p.GROUPS.title, fewest, most, 3, help=p.GROUPS.help, **lasting("file-groups")
-    )
-    sigma = second.number_input(
-        p.SIGMA.title,
-        value=None,
-        format="%g",
-        placeholder="estimated",
-        help=p.SIGMA.help,
-        **lasting("file-sigma"),
-    )
-    delta = third.selectbox(
-        p.DELTA.title,
-        p.DELTA.stops,
-        p.DELTA.stops.index(p.DELTA.default),
-        help=p.DELTA.help,
-        **lasting("file-delta"),
-    )
-    inputs = selection, int(n_groups), sigma, delta, visit()[p.SEED]
+    with first:
+        controls.field(FILE_GROUPS)
+    with second:
+        controls.field(FILE_SIGMA)
+    with third:
+        controls.menu(p.DELTA, p.DELTA.stops)
+    here = visit()
+    delta = here[p.DELTA]
+    inputs = selection, here[FILE_GROUPS], here[FILE_SIGMA], delta, p.SEED.default
     found = remembered("groups-found", inputs, lambda: group_items(*inputs))
 
     (st.success if found.status == "done" else st.warning)(text.literal(found.verdict(delta)))

@@ -24,7 +24,8 @@ from acb_core.runs.setting import BY_KEY, Setting
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import number
 from acb_core.ui import controls, text
-from acb_core.ui.state import COMPARE, METHODS, RUNS, VARY, visit
+from acb_core.ui.choices import COMPARE, METHODS, RUNS, VARY
+from acb_core.ui.visit import visit
 
 MOST_POINTS = 10
 _TAIL = 3

@@ -10,7 +10,8 @@ from acb_core.plots import heatmaps as plots
 from acb_core.plots.parts import Figure
 from acb_core.problems.parameters import Parameter
 from acb_core.ui import components
-from acb_core.ui.page import script
+from acb_core.ui.address import go
+from acb_core.ui.visit import visit
 from acb_core.ui.work import Work
 
 RUNS, RACE_RUNS, HINDSIGHT_RUNS = 10, 3, 10
@@ -92,4 +93,5 @@ def opener(cells: Sequence[Cell], rows: Parameter) -> None:
 
 
 def _open(cell: Cell) -> None:
-    st.switch_page(script("run"), query_params=cell.setting.query())
+    visit().open_link(cell.setting.query())
+    go("run")

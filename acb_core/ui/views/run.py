@@ -14,10 +14,12 @@ from acb_core.problems.parameters import SEED
 from acb_core.runs import cost
 from acb_core.runs.setting import Setting
 from acb_core.support.errors import InputError
+from acb_core.tables import limits
 from acb_core.ui import components
 from acb_core.ui.allowance import LIGHT_SECONDS, LIMITS, agreed, my_turn, too_slow
-from acb_core.ui.state import STEP, visit
+from acb_core.ui.choices import read_link
 from acb_core.ui.text import literal
+from acb_core.ui.visit import visit
 from acb_core.ui.work import Work
 
 UNASKED_SECONDS = 4
@@ -28,33 +30,56 @@ TALLY_RUNS = 300
 class Reel:
     """A film's JSON, and where it came from."""
 
-    source: Setting | str
+    source: Setting | None
+    """None for a saved run."""
     title: str
     json: str
 
 
-def _remembered(source: Setting | str) -> Reel | None:
+def _remembered(source: Setting) -> Reel | None:
     """A visit keeps its last film, and no other."""
     reel: Reel | None = st.session_state.get("reel")
     return reel if reel and reel.source == source else None
 
 
-def _remember(source: Setting | str, film: films.Film) -> Reel:
+def _remember(source: Setting, film: films.Film) -> Reel:
     st.session_state.reel = reel = Reel(source, film.title, films.dumps(film).decode())
     return reel
 
 
+def _open_saved_run() -> None:
+    """The sidebar takes the saved run's settings, where it can, so that the two agree."""
+    upload = st.session_state["saved-run"]
+    st.session_state.opened = None
+    try:
+        if upload:
+            film = films.loads(upload.getvalue())
+            if not read_link(film.query)[1] and "dataset" in film.query:
+                visit().open_link(film.query)
+            st.session_state.opened = (
+                visit().link(),
+                Reel(None, film.title, films.dumps(film).decode()),
+            )
+    except InputError as error:
+        st.session_state.opened = visit().link(), str(error)
+
+
+def _saved_run() -> Reel | None:
+    """It plays until a choice is changed."""
+    link, found = st.session_state.get("opened") or (None, None)
+    if link != visit().link():
+        st.session_state.opened = None
+    elif isinstance(found, Reel):
+        return found
+    else:
+        st.error(literal(str(found)))
+    return None
+
+
 def current_reel(setting: Setting) -> Reel | None:
     """The saved run that is open, or else the setting's; None while a long run awaits a click."""
-    if (saved := st.session_state.get("saved-run")) and st.session_state.get(
-        "opened-at"
-    ) == setting:
-        try:
-            return _remembered(saved.file_id) or _remember(
-                saved.file_id, films.loads(saved.getvalue())
-            )
-        except InputError as error:
-            st.error(literal(str(error)))
+    if saved := _saved_run():
+        return saved
     if reel := _remembered(setting):
         return reel
     check_playable(setting, LIMITS.film_values)
@@ -72,12 +97,10 @@ def current_reel(setting: Setting) -> Reel | None:
 
 def player(reel: Reel, under_lesson: bool) -> None:
     here, source = visit(), reel.source
-    shareable = isinstance(source, Setting) and not source.from_file
-    query = urlencode(source.query()) if isinstance(source, Setting) and shareable else ""
+    query = urlencode(here.link()) if source and not source.from_file else ""
     components.player(
         reel.json,
         query,
-        here[STEP],
         "9.5rem" if under_lesson else "4.9rem",
         on_redraw=lambda: here.change(seed=(here[SEED] + 1) % int(SEED.limits[1])),
     )
@@ -110,12 +133,11 @@ def keep_or_repeat(reel: Reel, setting: Setting) -> None:
             "Open a saved run",
             "json",
             key="saved-run",
-            max_upload_size=films.MOST_BYTES >> 20,
-            on_change=st.session_state.update,
-            kwargs={"opened-at": setting},
+            max_upload_size=min(films.MOST_BYTES, limits.MOST["bytes"]) >> 20,
+            on_change=_open_saved_run,
         )
     with repeat:
-        if isinstance(reel.source, str):
+        if not reel.source:
             st.text(f"Playing a saved run: {reel.title}")
             st.caption("Change a setting, or remove the file, to go back to live runs.")
             return

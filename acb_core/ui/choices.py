@@ -1,0 +1,131 @@
+"""All that a visitor can choose, and how a link spells it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from acb_core.algorithms.method import every_method
+from acb_core.experiments.curves import AXES
+from acb_core.player.lessons import LESSONS
+from acb_core.problems import parameters
+from acb_core.problems.parameters import Parameter
+from acb_core.runs.setting import SETTINGS
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import quoted
+
+UPLOAD = "upload"
+"""The data set that stands for a visitor's file. This word is all that the address gets of it."""
+METHODS = {"-".join([m.algorithm, *m.options.values()]): m for m in every_method()}
+
+
+class _Several(Parameter):
+    """Some of the choices, spelled with commas between them."""
+
+    def parse(self, text: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.check(part) for part in text.split(",") if part))
+
+    def spell(self, value: Any) -> str:
+        return ",".join(value)
+
+
+VARY = Parameter(
+    "vary",
+    "vary",
+    "Sweep",
+    "The setting along the horizontal axis.",
+    str,
+    "dim",
+    choices=tuple(axis.key for axis in AXES),
+)
+COMPARE = _Several(
+    "compare",
+    "compare",
+    "Compare with",
+    "Other methods to measure beside the sidebar's.",
+    str,
+    (),
+    choices=tuple(METHODS),
+)
+RUNS = replace(parameters.TRIALS, default=50)
+ROWS = Parameter(
+    "rows",
+    "rows",
+    "Rows",
+    "What the map sets against d.",
+    str,
+    "groups",
+    choices=("groups", "arms"),
+)
+MAP = Parameter(
+    "map", "map", "Show", "What each cell shows.", str, "ratio", choices=("ratio", "winner")
+)
+EFFORT = Parameter(
+    "effort",
+    "effort",
+    "Runs",
+    "Quick takes seconds. Full has 100 runs a point and takes minutes.",
+    str,
+    "quick",
+    choices=("quick", "full"),
+)
+LESSON = Parameter("lesson", "lesson", "Lesson", "", str, choices=tuple(LESSONS), unset="none")
+TALLY = Parameter(
+    "tally", "tally", "Tally the failures against δ", "Repeat this run on fresh draws.",
+    int, 0, limits=(0, 1),
+)  # fmt: skip
+QUESTION = Parameter(
+    "question", "question", "Your question", "", str, "cost", choices=("cost", "groups")
+)
+VIEWS = (VARY, COMPARE, RUNS, ROWS, MAP, EFFORT, LESSON, TALLY, QUESTION)
+"""What the pages show of a setting. A link names them only if they are not at their defaults."""
+
+FILE_GROUPS = replace(parameters.GROUPS, name="file_groups", key="file-groups", default=3)
+FILE_SIGMA = replace(
+    parameters.SIGMA, name="file_sigma", key="file-sigma", default=None, unset="estimated"
+)
+ABOUT_THE_FILE = (FILE_GROUPS, FILE_SIGMA)
+"""Like the file itself, these are in no link."""
+
+_PLAYER = (
+    Parameter("step", "step", "Step", "", int, limits=(0, 10**6)),
+    Parameter("reveal", "reveal", "Reveal", "", int, limits=(0, 1)),
+    Parameter("view", "view", "View", "", str, choices=("pca", "ring")),
+)
+PLAYER_KEYS = tuple(parameter.key for parameter in _PLAYER)
+"""The player reads these from the address and keeps them there itself: see assets/js/place.js."""
+
+_BY_KEY = {parameter.key: parameter for parameter in (*SETTINGS, *VIEWS, *_PLAYER)}
+_UNBOUNDED = (parameters.BALANCE, parameters.TOLD_GAP, parameters.MAX_BUDGET)
+_ADDED_BY_OTHERS = ("utm_", "embed", "fbclid", "gclid")
+
+
+def defaults() -> dict[str, Any]:
+    """Of all that a link can say, by Python name."""
+    return {parameter.name: parameter.default for parameter in (*SETTINGS, *VIEWS)}
+
+
+def read_link(query: Mapping[str, str]) -> tuple[dict[str, Any], str]:
+    """The values that a link stands for, and a sentence on the first thing wrong with it."""
+    values, faults = defaults(), []
+    for key, text in query.items():
+        try:
+            if not key.startswith(_ADDED_BY_OTHERS):
+                parameter, value = _read(key, text)
+                values |= {} if parameter in _PLAYER else {parameter.name: value}
+        except InputError as error:
+            faults.append(f"This link cannot be used: {error}")
+    return values, faults[0] if faults else ""
+
+
+def _read(key: str, text: str) -> tuple[Parameter, Any]:
+    parameter = _BY_KEY.get(key)
+    if not parameter:
+        raise InputError(f"it names {quoted(key)}, which is not a setting.")
+    if parameter is parameters.DATASET and text == UPLOAD:
+        return parameter, UPLOAD
+    value, stops = parameter.parse(text), parameter.stops
+    bounded = value is not None and stops and parameter not in _UNBOUNDED
+    if bounded and not stops[0] <= value <= stops[-1]:
+        allowed = parameter.describe_range(stops[0], stops[-1])
+        raise InputError(f"the explorer takes for {key} {allowed}, and the acb command takes more.")
+    return parameter, value
