@@ -7,11 +7,12 @@ from math import ceil, floor, log, log2, sqrt
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import chdtrc, chndtr
+from scipy.spatial.distance import pdist
+from scipy.special import chndtr
 
 from acb_core.algorithms import acb, adc
 from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
-from acb_core.algorithms.distances import estimated_distances, measure, squared_distances
+from acb_core.algorithms.distances import estimated_distances, measure
 from acb_core.algorithms.events import GapMeasured, Guessed, Verdict
 from acb_core.algorithms.sri import sri
 from acb_core.algorithms.trace import Trace
@@ -129,7 +130,8 @@ def _bound_gap(
         totals += more * bandit.means(found, more, "gap")
         pulls += more
         look, unit = next(looks), 2 * guess.sigma**2 / pulls
-        statistic = _least_between_pairs(squared_distances(totals, totals)) / pulls**2 / unit
+        # Differences come first: far from the origin, an expanded square would round twins apart.
+        statistic = float(pdist(totals, "sqeuclidean").min()) / pulls**2 / unit
         risk = look_risk(guess.delta, attempt, look)
         estimate = sqrt(unit * max(statistic - guess.dim, 0))
         bound = sqrt(unit * _least_noncentrality(statistic, guess.dim, risk))
@@ -149,13 +151,14 @@ def _bound_gap(
 
 def _least_noncentrality(statistic: float, dim: int, risk: float) -> float:
     """The least λ under which χ²_d(λ) reaches `statistic` with probability `risk`."""
-    if chdtrc(dim, statistic) >= risk:
-        return 0.0
-    if statistic > 1e8 or risk < 1e-12:
+    if statistic > 1e7 or risk < 1e-9:
         # Past SciPy's accuracy. The norm is 1-Lipschitz with mean at most √(λ+d), which is safe.
         return max(max(sqrt(statistic) - sqrt(-2 * log(risk)), 0) ** 2 - dim, 0)
-    root = brentq(lambda at: 1 - chndtr(statistic, dim, at) - risk, 0, 2 * statistic + 9)
-    return float(root)
+
+    def excess(noncentrality: float) -> float:
+        return float(1 - chndtr(statistic, dim, noncentrality) - risk)
+
+    return 0.0 if excess(0) >= 0 else float(brentq(excess, 0, 2 * statistic + 9))
 
 
 def workload(task: Task, sizes: str) -> Workload:

@@ -8,9 +8,11 @@ from acb_core import GuaranteeWarning, Method, Problem, compute_bounds, run, sim
 from acb_core.algorithms import acb_star
 from acb_core.algorithms.adc import adc
 from acb_core.algorithms.distances import estimated_distances
+from acb_core.bandits.rotated import RotatedGaussian
 from acb_core.bandits.simulated import Instance
 from acb_core.paper import published
 from acb_core.paper.published import paper_problem
+from acb_core.problems.problem import Task
 from acb_core.runs.result import same_partition
 from acb_core.sizes import appendix
 
@@ -131,3 +133,10 @@ def test_every_look_that_acb_star_could_take_is_paid_for(monkeypatch):
     assert taken[0] == (1, 1)
     assert max(taken)[0] > 1
     assert all(b in ((a[0], a[1] + 1), (a[0] + 1, 1), (1, 1)) for a, b in pairwise(taken))
+
+
+def test_rounding_does_not_part_twins_that_lie_far_from_the_first_arm(rng):
+    centres, task = np.array([[0.0, 0.0], [5e8, 0.0]]), Task(4, 3, 2, 1, 0.01, 1e3, 0.25)
+    for _ in range(40):
+        bandit = RotatedGaussian(centres, np.array([0, 1, 1, 0]), 2, 1, rng)
+        assert acb_star._bound_gap(bandit, task, np.arange(3), 1, None)[1] == 0
