@@ -23,5 +23,5 @@ current = st.navigation(
     position="top",
 )
 if current.title in ("Run", "Budgets", "Regimes"):
-    sidebar()
+    sidebar(races=current.title == "Run")
 open_page(current)

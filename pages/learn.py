@@ -1,24 +1,26 @@
-"""How it works, and the lessons."""
+"""How it works, in live pictures; and things to try."""
 
 import streamlit as st
 
+from acb_core.player import learn
 from acb_core.player.lessons import LESSONS
-from acb_core.support.locations import ASSETS
-from acb_core.ui.address import script
+from acb_core.ui import components
+from acb_core.ui.address import go
 from acb_core.ui.page import page
 
-with page():
-    story, lessons = st.columns([6, 5], gap="large")
-    story.markdown((ASSETS / "how-it-works.md").read_text(encoding="utf-8"))
-    with lessons:
-        st.subheader("Lessons", anchor=False)
-        for number, lesson in enumerate(LESSONS.values(), start=1):
-            with st.container(gap=None):
-                label = f"**{number} · {lesson.title}**"
-                st.page_link(
-                    script(lesson.page),
-                    label=label,
-                    query_params=lesson.query,
-                    icon=":material/play_circle:",
-                )
-                st.caption(lesson.question)
+with page() as visit:
+    with st.container(), st.spinner("Computing the pictures…"):
+        content = learn.content()
+    if lesson := LESSONS.get(components.learn(content) or ""):
+        visit.open_link(lesson.query)
+        go(lesson.page)
+    with st.container(horizontal=True, horizontal_alignment="center"):
+        st.download_button(
+            "Download this page",
+            learn.standalone_html,
+            "acb-learn.html",
+            "text/html",
+            on_click="ignore",
+            icon=":material/download:",
+            help="One file for a class to open at home. It needs no server and no network.",
+        )

@@ -6,6 +6,7 @@ from acb_core.ui import controls
 from acb_core.ui.choices import TALLY
 from acb_core.ui.page import lesson_banner, page
 from acb_core.ui.views import run as view
+from acb_core.ui.views.reels import current_reel
 
 with page() as visit:
     setting, work = visit.setting(), None
@@ -14,7 +15,7 @@ with page() as visit:
         tally_first = bool(lesson and lesson.tally)
         if tally_first:
             work = view.tally(setting)
-        reel = view.current_reel(setting)
+        reel = current_reel(setting)
     if reel:
         view.player(reel, under_lesson=bool(lesson))
         view.keep_or_repeat(reel, setting)

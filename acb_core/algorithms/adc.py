@@ -44,7 +44,6 @@ def adc(
         distances = estimated_distances(means, centres)
         labels[arms] = distances.argmin(axis=1)
         if trace:
-            two_nearest = (np.sort(distances)[:, :2] - bias).tolist()
-            for arm, nearest in zip(arms.tolist(), two_nearest, strict=True):
-                trace.record(Assigned(arm, int(labels[arm]), copies * plan.arm_pulls, *nearest))
+            for arm, own in zip(arms.tolist(), distances - bias, strict=True):
+                trace.record(Assigned(arm, int(labels[arm]), copies * plan.arm_pulls, own))
     return labels

@@ -50,7 +50,8 @@ def boc(
         statistic = max(sqrt(separation) - sqrt(misfit), 0) ** 2 / 2
         level = stopping_level(task, counts, threshold)
         if trace:
-            trace.record(Tracked(statistic, level, labels))
+            distances = task.sigma**2 * squared_distances(totals / counts[:, None], centres)
+            trace.record(Tracked(statistic, level, labels, distances))
         if statistic >= level:
             return Outcome("done", labels)
         to_go = (sqrt(2 * level) + sqrt(misfit)) ** 2 / separation - 1  # Z₂ grows as t does

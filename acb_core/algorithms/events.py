@@ -16,11 +16,14 @@ class Tested:
     stage: int
     n_stages: int
     pulls: int
-    nearest: int
-    """The representative that it lies closest to."""
-    distance: float
+    distances: Floats
+    """To each representative so far."""
     threshold: float
     bias: float
+
+    @property
+    def distance(self) -> float:
+        return float(self.distances.min())
 
 
 @dataclass(frozen=True)
@@ -48,8 +51,8 @@ class Assigned:
     arm: int
     group: int
     pulls: int
-    distance: float
-    runner_up: float
+    distances: Floats
+    """To each centre."""
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,8 @@ class Weighed:
 
     evidence: Floats
     """(N,): for each arm, the evidence against the likeliest group other than its own."""
+    against: Floats
+    """(N, K): the evidence that an arm is not in a group."""
     threshold: float
     anchors: Ints
     labels: Ints
@@ -94,6 +99,8 @@ class Tracked:
     statistic: float
     threshold: float
     labels: Ints
+    distances: Floats
+    """(N, K): from each arm's mean to each centre."""
 
 
 @dataclass(frozen=True)

@@ -56,6 +56,11 @@ class Method:
         return ", ".join([self.entry.title, *filter(None, self.options.values())])
 
     @property
+    def key(self) -> str:
+        """As a link names it, for example "acb-exact"."""
+        return "-".join([self.algorithm, *filter(None, self.options.values())])
+
+    @property
     def needs_sigma_itself(self) -> bool:
         """Its thresholds take the noise's share off each distance, so a bound on σ won't do."""
         return self.options.get("sizes") in ("exact", "appendix")

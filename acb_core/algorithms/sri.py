@@ -54,9 +54,8 @@ def sri(
             distances = estimated_distances(fresh, means)
             least = distances.min(axis=1) - stage.bias
             if trace:
-                arm, nearest = int(survivors[0]), found[distances[0].argmin()]
-                test = (copies * stage.pulls, nearest, float(least[0]), stage.threshold, stage.bias)
-                trace.record(Tested(arm, s, len(plan.stages), *test))
+                test = copies * stage.pulls, distances[0] - stage.bias, stage.threshold, stage.bias
+                trace.record(Tested(int(survivors[0]), s, len(plan.stages), *test))
             survivors = survivors[least > stage.threshold]
             if not len(survivors):
                 break

@@ -40,7 +40,7 @@ class Trace:
         self.moments: list[Moment] = []
         self.rotations: list[tuple[int, Floats]] = []
         self._totals = np.zeros((n_arms, 0))
-        self._counts = np.zeros(n_arms, dtype=np.int64)
+        self.counts = np.zeros(n_arms, dtype=np.int64)
         self._origin = np.zeros(0)
         self._unreported: dict[Purpose, Ints] = defaultdict(lambda: np.zeros(n_arms, np.int64))
 
@@ -52,7 +52,7 @@ class Trace:
             self._origin = np.pad(self._origin, (0, means.shape[1] - len(self._origin)))
         for arm, count, mean in zip(arms, counts, means, strict=True):
             self._totals[arm] += count * (mean - self._origin)
-        np.add.at(self._counts, arms, counts)
+        np.add.at(self.counts, arms, counts)
         np.add.at(self._unreported[purpose], arms, counts)
 
     def rotated(self, fixed: int, basis: Floats) -> None:
@@ -84,7 +84,7 @@ class Trace:
 
     @property
     def pulled_arms(self) -> Ints:
-        return np.flatnonzero(self._counts)
+        return np.flatnonzero(self.counts)
 
     def estimates(self, arms: Ints) -> Floats:
-        return self._totals[arms] / self._counts[arms, None]
+        return self._totals[arms] / self.counts[arms, None]

@@ -95,12 +95,16 @@ def parser() -> argparse.ArgumentParser:
             act.__name__, help=act.__doc__, description=act.__doc__, allow_abbrev=False
         )
         sub.add_argument("--json", action="store_true", help="Print one JSON object.")
-        if act is not commands.bounds:
+        if act not in (commands.bounds, commands.lessons):
             _add(sub, parameters.SEED, default=parameters.SEED.default)
         sub.set_defaults(act=act)
         return sub
 
-    _add_problem(command(commands.run))
+    run = command(commands.run)
+    run.add_argument(
+        "--out", type=Path, metavar="FILE", help="Save it to play: .html by itself, or .json."
+    )
+    _add_problem(run)
 
     simulate = command(commands.simulate)
     _add(simulate, parameters.TRIALS, default=parameters.TRIALS.default)
@@ -129,6 +133,8 @@ def parser() -> argparse.ArgumentParser:
     reproduce.add_argument("--quick", action="store_true", help="Fewer runs, in seconds.")
     reproduce.add_argument("--out", type=Path, metavar="FILE.html", help="Save the report.")
     _add_jobs(reproduce)
+
+    command(commands.lessons).add_argument("--out", type=Path, metavar="FILE.html", required=True)
 
     cluster = command(commands.cluster)
     cluster.add_argument(

@@ -5,6 +5,7 @@ import json
 from argparse import Namespace
 from collections.abc import Iterable
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 from acb_core.bounds import compute_bounds
@@ -13,7 +14,11 @@ from acb_core.experiments import sweep as sweeps
 from acb_core.experiments import trials
 from acb_core.experiments.point import Point
 from acb_core.paper.reproduction import Reproduction
+from acb_core.player import learn, saved
+from acb_core.player.recording import record
+from acb_core.player.standalone import standalone_html
 from acb_core.runs import simulation
+from acb_core.runs.result import Result
 from acb_core.runs.setting import Setting
 from acb_core.support import files
 from acb_core.support.errors import InputError
@@ -26,9 +31,34 @@ def run(arguments: Namespace) -> None:
     """Run a method once."""
     setting = _setting(arguments).prepared()
     _announce([Point(setting, 1)])
-    result = simulation.run(setting.problem, setting.method, setting.seed)
+    if arguments.out:
+        _refuse_to_replace_input(arguments)
+        result = _save_film(setting, arguments.out)
+    else:
+        result = simulation.run(setting.problem, setting.method, setting.seed)
     answer = asdict(result) | {"settings": printing.settings(setting)}
     _print(arguments, answer, printing.run(setting, result))
+
+
+def _save_film(setting: Setting, path: Path) -> Result:
+    _check_output(path, ".html", ".json")
+    film, result = record(setting)
+    as_json = path.suffix.lower() == ".json"
+    files.write(path, saved.dumps(film) if as_json else standalone_html(film).encode())
+    return result
+
+
+def _check_output(path: Path, *suffixes: str) -> None:
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"--out takes a {' or '.join(suffixes)} file, not {quoted(path.name)}.")
+    files.check_writable(path)
+
+
+def lessons(arguments: Namespace) -> None:
+    """Save all of Learn as one page, which works offline or on any static host."""
+    _check_output(arguments.out, ".html")
+    files.write(arguments.out, learn.standalone_html().encode())
+    _print(arguments, {"out": str(arguments.out)}, f"Saved {quoted(arguments.out, 200)}.")
 
 
 def simulate(arguments: Namespace) -> None:

@@ -1,24 +1,20 @@
-"""The film of a run, which is also the saved format "acb-run", version 1.
+"""The film of a run or of a race, which is also the saved format "acb-run".
 
-Each step holds only what changes. assets/js/film.d.ts mirrors these types.
+Each step holds only what changes. assets/js/film.d.ts mirrors these types. Version 2 only adds
+fields, each with a default, so a file of version 1 is a film that has none of them.
 """
 
-import json
-from collections.abc import Sized
 from typing import Annotated, Literal
 
-import msgspec
 from msgspec import Meta, Struct
 
-from acb_core.support.errors import InputError
-
-FORMAT, VERSION = "acb-run", 1
-MOST_BYTES = 50 * 2**20
+FORMAT, VERSION = "acb-run", 2
 
 Index = Annotated[int, Meta(ge=0)]
+Group = Annotated[int, Meta(ge=-1, le=100_000)]
 Colour = Annotated[str, Meta(pattern="^#[0-9a-f]{6}$")]
 Range = tuple[float, float]
-Role = Literal["seen", "guessed", "placed", "leader"]
+Role = Literal["seen", "rejected", "guessed", "placed", "leader"]
 Look = Literal["limit", "ticks", "path", "dot", "ring", "reject", "accept", "mistake", "miss"]
 
 
@@ -27,18 +23,40 @@ class Series(Struct, frozen=True):
     look: Look
 
 
+class Law(Struct):
+    """A density, at evenly spaced points from one end of `span` to the other."""
+
+    span: Range
+    heights: list[float]
+
+
+class Stage(Struct):
+    """One stage of SRI's test."""
+
+    pulls: Index
+    threshold: float
+    laws: tuple[Law, Law] | None = None
+    """Of the statistic: for a twin of the representative, and for an arm Δ from it."""
+
+
 class Panel(Struct):
-    """A chart of decisions. Each phase of a run shows one."""
+    """The picture of the decisions. Each phase of a run shows one."""
 
     title: str
     x_title: str
     y_title: str
     caption: str
-    series: list[Series]
+    series: list[Series] = []
     log_x: bool = False
     log_y: bool = False
     x_range: Range = (0, 1)
     y_range: Range = (0, 1)
+    kind: Literal["marks", "test", "margin"] = "marks"
+    """What it shows of its steps: their `marks`, their `probe` or their `choice`."""
+    stages: list[Stage] = []
+    by_arm: bool = False
+    """A mark's x is its arm."""
+    while_empty: str = ""
 
 
 class Marks(Struct, omit_defaults=True):
@@ -51,25 +69,57 @@ class Marks(Struct, omit_defaults=True):
     replace: bool = False
 
 
-class Step(Struct, omit_defaults=True):
+class Probe(Struct, omit_defaults=True):
+    """A candidate's value at one stage of the test."""
+
+    stage: Index
+    value: float
+    rejected: bool = False
+
+
+class Choice(Struct):
+    """An arm's two nearest centres, the nearer first."""
+
+    groups: tuple[Group, Group]
+    distances: Range
+
+
+class Spots(Struct):
+    arms: list[Index]
+    x: list[float]
+    y: list[float]
+
+
+class Cue(Struct, omit_defaults=True):
+    """What the timeline and the narration show of a step."""
+
     text: str
     detail: str
     phase: str
-    lines: list[Index]
-    panel: Index
     budget: Index
+    landmark: bool = False
+
+
+class Step(Cue, kw_only=True):
+    panel: Index
+    lines: list[Index]
     arms: list[Index] = []
     """The arms just pulled; `x`, `y` and each list of `pulls` run along it."""
     x: list[float] = []
     y: list[float] = []
     pulls: list[tuple[Index, list[Index]]] = []
     """By position in the film's purposes."""
-    roles: list[tuple[Index, Role, int]] = []
+    roles: list[tuple[Index, Role, Group]] = []
     """Arm, role and group, which is −1 for none."""
     marks: list[Marks] = []
     focus: list[Index] = []
     """The arm in question, then the arm that it is compared with."""
-    landmark: bool = False
+    ring: Spots | None = None
+    """The arms that move in the Ring, whose radius is 1."""
+    probe: Probe | None = None
+    choice: Choice | None = None
+    mistake: bool = False
+    """The verdict on the arm in question is wrong. It shows only when the truth does."""
 
 
 class Purpose(Struct):
@@ -91,6 +141,11 @@ class Plane(Struct):
     x_range: Range
     y_range: Range
     caption: str
+    hides_a_gap: bool = False
+    flat: bool = False
+    """There is one dimension, and heights only keep the marks apart."""
+    sigma: float = 0
+    """Of a pull along any line of the plane, if the noise is isotropic Gaussian."""
 
 
 class Header(Struct):
@@ -106,7 +161,9 @@ class Film(Header):
     """What this method calls the arm that stands for a group."""
     landmark: str
     """What the jump button goes to."""
-    truth: Annotated[list[Index], Meta(min_length=1, max_length=100_000)]
+    truth: Annotated[
+        list[Annotated[int, Meta(ge=0, le=100_000)]], Meta(min_length=1, max_length=100_000)
+    ]
     group_names: list[str]
     colours: Annotated[list[Colour], Meta(min_length=1)]
     pseudocode: list[str]
@@ -115,47 +172,26 @@ class Film(Header):
     plane: Plane
     panels: list[Panel]
     steps: Annotated[list[Step], Meta(min_length=1)]
+    ring_places: list[Range] = []
+    """Where each group stands in the Ring; none if the film has no Ring."""
 
 
-def dumps(film: Film) -> bytes:
-    return msgspec.json.encode(film)
+class Lane(Struct):
+    name: str
+    film: Film
+    amiss: list[tuple[Index, Index]]
+    """After each step: how many arms are in a wrong group, and how many in none."""
+    stops: bool
+    """It knows when it is done."""
+    hindsight: Milestone | None = None
 
 
-def loads(content: bytes) -> Film:
-    """A saved run, checked so that the player can trust it."""
-    if len(content) > MOST_BYTES:
-        raise InputError(f"A saved run is at most {MOST_BYTES >> 20} MB, and this file is larger.")
-    foreign = InputError("This is not a saved run: choose a JSON file downloaded from this page.")
-    try:
-        text = content.decode(json.detect_encoding(content))
-        header = msgspec.json.decode(text, type=Header)
-    except (UnicodeError, msgspec.DecodeError, RecursionError):
-        raise foreign from None
-    if header.format != FORMAT:
-        raise foreign
-    if header.version != VERSION:
-        raise InputError(
-            f"This run was saved in format version {header.version}: upgrade to open it."
-        )
-    try:
-        film = msgspec.json.decode(text, type=Film)
-    except msgspec.DecodeError as error:
-        raise InputError(f"This saved run is damaged: {error}.") from None
-    for number, step in enumerate(film.steps):
-        if not _fits(step, film):
-            raise InputError(
-                f"This saved run is damaged: step {number} refers to what is not there."
-            )
-    return film
+class Race(Header):
+    """Methods on one instance. The steps are budgets, which all lanes share."""
 
-
-def _fits(step: Step, film: Film) -> bool:
-    arms = [*step.arms, *step.focus, *(arm for arm, _, _ in step.roles)]
-    lists: list[Sized] = [step.x, step.y, *(counts for _, counts in step.pulls)]
-    return (
-        step.panel < len(film.panels)
-        and all(arm < len(film.truth) for arm in arms)
-        and all(len(values) == len(step.arms) for values in lists)
-        and all(purpose < len(film.purposes) for purpose, _ in step.pulls)
-        and all(marks.series < len(film.panels[step.panel].series) for marks in step.marks)
-    )
+    title: str
+    query: dict[str, str]
+    landmark: str
+    steps: Annotated[list[Cue], Meta(min_length=1)]
+    lanes: Annotated[list[Lane], Meta(min_length=2, max_length=3)]
+    note: str

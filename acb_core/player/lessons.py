@@ -3,6 +3,7 @@
 import tomllib
 from dataclasses import dataclass
 
+from acb_core.runs.setting import BY_KEY, Setting
 from acb_core.support.locations import ASSETS
 
 
@@ -17,6 +18,11 @@ class Lesson:
     """By their keys in a link. The rest take their defaults."""
     page: str = "run"
     tally: bool = False
+
+    @property
+    def setting(self) -> Setting:
+        known = {key: value for key, value in self.controls.items() if key in BY_KEY}
+        return Setting.build({BY_KEY[key].name: value for key, value in known.items()})
 
     @property
     def query(self) -> dict[str, str]:

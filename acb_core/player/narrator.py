@@ -1,60 +1,37 @@
-"""Says what each event means: a sentence, a line of pseudocode, and marks for the charts."""
+"""Says what each event means: the idea first, then the numbers, and what the pictures show."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import assert_never
 
 import numpy as np
 
 from acb_core.algorithms import events
-from acb_core.algorithms.clustering.labels import renumbered
+from acb_core.algorithms.clustering.labels import renumbering
 from acb_core.player import panels
-from acb_core.player.film import Marks, Panel, Role, Series
-from acb_core.support.arrays import Ints
-from acb_core.support.phrases import counted, number
-
-
-@dataclass
-class Scene:
-    """What one event shows, before the pulls are added."""
-
-    phase: str
-    panel: Panel
-    lines: tuple[str, ...]
-    text: str
-    detail: str = ""
-    focus: list[int] = field(default_factory=list)
-    landmark: bool = False
-    roles: list[tuple[int, Role, int]] = field(default_factory=list)
-    marks: list[Marks] = field(default_factory=list)
-
-    def mark(self, series: Series, x: float, y: float, text: str) -> None:
-        self.marks.append(Marks(self.panel.series.index(series), [short(x)], [short(y)], [text]))
-
-    def redraw(self, series: Series, x: Sequence[float], y: Sequence[float]) -> None:
-        index = self.panel.series.index(series)
-        self.marks.append(Marks(index, list(map(short, x)), list(map(short, y)), replace=True))
-
-
-def short(value: float) -> float:
-    return float(f"{value:.5g}")
+from acb_core.player.film import Choice, Probe, Role
+from acb_core.player.ring import Ring
+from acb_core.player.scene import Scene, short
+from acb_core.problems.problem import Problem
+from acb_core.support.arrays import Floats, Ints
+from acb_core.support.phrases import counted, letter, number
 
 
 class Narrator:
     """Follows one run. It knows the truth, but uses it only for colours and hidden marks."""
 
-    def __init__(self, truth: Ints, n_groups: int) -> None:
-        self._truth, self._n_groups = truth, n_groups
+    def __init__(self, problem: Problem, truth: Ints, shown_as: Ints) -> None:
+        """SRI's k-th representative stands for the group `shown_as[k]`."""
+        self._truth, self._shown_as = truth, shown_as
+        self._n_groups, self._unit = problem.task.n_groups, problem.gap**2
+        self.ring = Ring(len(truth), len(shown_as))
         self._leaders: list[int] = []
-        self._n_candidates = self._candidate_pulls = 0
-        self._last_test = (0.0, 0.0, "")
+        self._candidate_pulls = 0
         self._guessed_shares: list[float] = []
-        self._shown: dict[int, tuple[Role, int]] = {}
+        self._roles: dict[int, tuple[Role, int]] = {}
 
     def scene(self, event: events.Event, budget: int) -> Scene:
         scene = self._scene(event, budget)
-        scene.roles = [role for role in scene.roles if self._shown.get(role[0]) != role[1:]]
-        self._shown |= {arm: (role, group) for arm, role, group in scene.roles}
+        scene.roles = [role for role in scene.roles if self._roles.get(role[0]) != role[1:]]
+        self._roles |= {arm: (role, group) for arm, role, group in scene.roles}
         return scene
 
     def _scene(self, event: events.Event, budget: int) -> Scene:
@@ -76,8 +53,7 @@ class Narrator:
             case events.Tracked():
                 return self._tracked(event, budget)
             case events.Sampled():
-                text = f"Arm {event.arm} gets {counted(event.pulls, 'pull')}, like every other."
-                return Scene("Sample", panels.CLUSTERS, ("sample",), text, focus=[event.arm])
+                return self._sampled(event)
             case events.Clustered():
                 return self._clustered(event)
         assert_never(event)
@@ -85,112 +61,115 @@ class Narrator:
     def _is_new(self, arm: int) -> bool:
         return self._truth[arm] not in self._truth[self._leaders]
 
+    def _name(self, found: int) -> str:
+        return letter(int(self._shown_as[found]))
+
     def _tested(self, test: events.Tested) -> Scene:
-        if test.stage == 0:
-            self._n_candidates, self._candidate_pulls = self._n_candidates + 1, 0
-        self._candidate_pulls += test.pulls
-        rejected, last = test.distance <= test.threshold, test.stage + 1 == test.n_stages
-        verdict = "it passes the last stage" if last else "it goes on to a longer test"
+        self._candidate_pulls = test.pulls + self._candidate_pulls * (test.stage > 0)
+        nearest, rejected = int(test.distances.argmin()), test.distance <= test.threshold
+        name, last = self._name(nearest), test.stage + 1 == test.n_stages
         if rejected:
-            verdict = f"rejected after {counted(self._candidate_pulls, 'pull')}"
-        stage = f"stage {test.stage + 1} of {test.n_stages}"
-        detail = f"Candidate {self._n_candidates}, {stage}: {counted(test.pulls, 'fresh pull')}."
-        if test.bias:
-            raw, noise = (
-                f"{value:,.{2 + 2 * (test.bias < 0.1)}f}"
-                for value in (test.distance + test.bias, test.bias)
-            )
-            detail += (
-                f" The plain squared distance is {raw}, of which noise alone explains {noise}."
-            )
+            text = f"Arm {test.arm} looks like a twin of {name}, so it is rejected."
+        elif last:
+            text = f"Arm {test.arm} stays far from every known group, even at the last stage."
+        else:
+            text = f"Is arm {test.arm} a new group? It may be, so pull it more."
+        detail = (
+            f"Stage {test.stage + 1} of {test.n_stages}: after {counted(test.pulls, 'fresh pull')} "
+            f"its squared distance to {name}, less noise, is {number(test.distance)}: "
+            f"{'under' if rejected else 'over'} the threshold {number(test.threshold)}."
+        )
+        if test.bias > self._unit / 2:
+            plain = number(test.distance + test.bias)
+            detail += f" Plain, it is {plain}, of which noise explains {number(test.bias)}."
         scene = Scene(
             "SRI",
-            panels.TESTS,
+            panels.TEST,
             ("reject",) if rejected else ("draw", "test")[min(test.stage, 1) :],
-            f"Arm {test.arm} is at squared distance {number(test.distance)} from representative "
-            f"{test.nearest}, {'under' if rejected else 'over'} the threshold "
-            f"{number(test.threshold)}: {verdict}.",
+            text,
             detail,
-            focus=[test.arm, test.nearest],
+            focus=[test.arm, self._leaders[nearest]],
+            probe=Probe(test.stage, short(test.distance), rejected),
+            mistake=rejected and self._is_new(test.arm),
         )
-        x = self._n_candidates + 0.75 * ((test.stage + 0.5) / test.n_stages - 0.5)
-        self._last_test = x, test.distance, f"arm {test.arm}, {stage}"
-        scene.mark(panels.THRESHOLDS, x, test.threshold, f"threshold, {stage}")
-        scene.mark(panels.REJECTED if rejected else panels.PASSED, *self._last_test)
-        if rejected and self._is_new(test.arm):
-            scene.mark(panels.MISSED, *self._last_test)
+        if test.arm in self._leaders:
+            scene.text = f"Arm {test.arm} is drawn again: SRI does not notice that it has a star."
+            return scene
+        scene.roles = [(test.arm, "rejected" if rejected else "seen", -1)]
+        known, doubts = self._shown_as[: len(self._leaders)], test.distances[None] / self._unit
+        scene.ring = self.ring.drawn([test.arm], known, doubts, test.threshold / self._unit)
         return scene
 
     def _accepted(self, event: events.Accepted) -> Scene:
-        first, why = event.group == 0, "passed every stage, so it is accepted"
-        if first:
-            why = "is drawn at random, and needs no test"
+        group, name = int(self._shown_as[event.group]), self._name(event.group)
+        text = f"Arm {event.arm} is accepted: it stands for a new group, {name}."
+        if not event.group:
+            text = (
+                f"Any arm belongs to some group, so the first needs no test: it stands for {name}."
+            )
         scene = Scene(
             "SRI",
-            panels.TESTS,
-            ("first" if first else "accept",),
-            f"Arm {event.arm} {why}: it represents group {event.group}.",
-            f"It gets {counted(event.pulls, 'pull')}, so that candidates can be measured "
-            "against it. "
-            f"Found so far: {event.group + 1} of {self._n_groups} groups.",
+            panels.TEST,
+            ("accept" if event.group else "first",),
+            text,
+            f"Arm {event.arm} gets {counted(event.pulls, 'pull')}, so that others can be measured "
+            f"against it. Found so far: {event.group + 1} of {self._n_groups} groups.",
             focus=[event.arm],
             landmark=True,
-            roles=[(event.arm, "leader", event.group)],
+            roles=[(event.arm, "leader", group)],
+            ring=self.ring.leaders([event.arm], [group]),
+            mistake=not self._is_new(event.arm),
         )
-        if not first:
-            scene.mark(panels.ACCEPTED, *self._last_test)
-        if not self._is_new(event.arm):
-            scene.mark(panels.DUPLICATE, *self._last_test)
         self._leaders.append(event.arm)
         return scene
 
     def _centre_estimated(self, event: events.CentreEstimated) -> Scene:
         return Scene(
             "ADC",
-            panels.ASSIGNMENTS,
+            panels.MARGINS,
             ("centre",),
-            f"Representative {event.arm} gets {counted(event.pulls, 'fresh pull')}: their mean is "
-            f"the centre of group {event.group}.",
-            "Every other arm is compared with the centres, so they are measured most precisely.",
+            f"Every group has its star. Now pin down where {self._name(event.group)} lies.",
+            f"Arm {event.arm} gets {counted(event.pulls, 'fresh pull')}: all the other arms will "
+            "be compared with it, so precision pays here.",
             focus=[event.arm],
             landmark=event.group == 0,
         )
 
     def _assigned(self, event: events.Assigned) -> Scene:
-        scene = Scene(
+        two = np.argsort(event.distances, kind="stable")[:2]
+        (group, rival), (near, far) = self._shown_as[two].tolist(), event.distances[two].tolist()
+        known, leader = self._shown_as[: self._n_groups], self._leaders[event.group]
+        return Scene(
             "ADC",
-            panels.ASSIGNMENTS,
+            panels.MARGINS,
             ("assign",),
-            f"Arm {event.arm} is at squared distance {number(event.distance)} from the centre of "
-            f"group {event.group}, and {number(event.runner_up)} from the next: it joins "
-            f"group {event.group}.",
-            f"It took {counted(event.pulls, 'pull')}. Noise is taken off each distance, "
-            "which can make it negative.",
-            focus=[event.arm, self._leaders[event.group]],
-            roles=[(event.arm, "placed", event.group)],
+            f"Arm {event.arm} is nearest to {letter(group)}, so it joins {letter(group)}.",
+            f"After {counted(event.pulls, 'pull')} its squared distance, less noise, is "
+            f"{number(near)} to {letter(group)} and {number(far)} to {letter(rival)}.",
+            focus=[event.arm, leader],
+            roles=[(event.arm, "placed", group)],
+            ring=self.ring.drawn([event.arm], known, event.distances[None] / self._unit),
+            choice=Choice((group, rival), (short(near), short(far))),
+            mistake=bool(self._truth[event.arm] != self._truth[leader]),
         )
-        hover = f"arm {event.arm}"
-        scene.mark(panels.NEAREST, event.arm, event.distance, hover)
-        scene.mark(panels.RUNNER_UP, event.arm, event.runner_up, hover)
-        if self._truth[event.arm] != self._truth[self._leaders[event.group]]:
-            scene.mark(panels.WRONG, event.arm, event.distance, hover)
-        return scene
 
     def _guessed(self, event: events.Guessed) -> Scene:
         found = event.representatives.tolist()
-        enough = len(found) == self._n_groups
-        verdict = "so the search ends" if enough else "so the guess was too bold"
+        enough, groups = len(found) == self._n_groups, self._shown_as[: len(found)].tolist()
         scene = Scene(
             "Search",
             panels.GUESSES,
             ("found",) if enough else ("level", "guess"),
-            f"Guessing Δ = {number(event.gap)} and θ = {number(event.balance)}, SRI finds "
-            f"{len(found)} of {self._n_groups} representatives, {verdict}.",
-            f"Level l = {event.level}, scale p = {event.scale}.",
+            "This guess finds an arm of every group, so the search ends."
+            if enough
+            else "This guess is too bold: some groups pass for twins. Try a finer one.",
+            f"Guessing Δ = {number(event.gap)} and θ = {number(event.balance)} (level "
+            f"{event.level}, scale {event.scale}), SRI finds {len(found)} of {self._n_groups}.",
             landmark=enough,
+            ring=self.ring.leaders(found, groups),
         )
         scene.roles += [(arm, "seen", -1) for arm in self._leaders if arm not in found]
-        scene.roles += [(arm, "leader", group) for group, arm in enumerate(found)]
+        scene.roles += [(arm, "leader", group) for arm, group in zip(found, groups, strict=True)]
         self._leaders = found
         self._guessed_shares.append(event.balance)
         hover = f"l = {event.level}, p = {event.scale}: {len(found)} found"
@@ -198,18 +177,18 @@ class Narrator:
         return scene
 
     def _gap_measured(self, event: events.GapMeasured) -> Scene:
-        verdict = {
-            "enough": f"ADC is told the safe value {number(event.bound)}",
-            "more": f"the bound {number(event.bound)} is still too loose, so they are pulled again",
-            "duplicate": "two of them seem to share a group, so this set is dropped",
+        text = {
+            "enough": "The stars are surely apart, and now the gap is known well enough.",
+            "more": "How far apart are the stars? It is not yet sure, so pull them more.",
+            "duplicate": "Two of the stars seem to be twins, so this set is dropped.",
         }[event.verdict]
         scene = Scene(
             "Gap",
             panels.GUESSES,
             ("gap",),
-            f"The closest representatives are an estimated {number(event.estimate)} "
-            f"apart: {verdict}.",
-            f"Each has had {counted(event.pulls, 'fresh pull')} for this estimate.",
+            text,
+            f"After {counted(event.pulls, 'fresh pull')} each, the closest two seem "
+            f"{number(event.estimate)} apart, and are at least {number(event.bound)} apart.",
         )
         if event.estimate:
             span = min(self._guessed_shares) / 1.3, max(self._guessed_shares) * 1.3
@@ -218,70 +197,77 @@ class Narrator:
 
     def _weighed(self, event: events.Weighed) -> Scene:
         n_arms, n_settled = len(event.labels), int(event.settled.sum())
-        anchors = event.anchors.tolist()
-        changed = len(set(anchors) - set(self._leaders)) if self._leaders else 0
-        how = "Only the anchors and the unsettled arms were" if event.focused else "All arms were"
+        before = sum(role == "placed" for role, _ in self._roles.values()) + len(event.anchors)
         scene = Scene(
             "Focus" if event.focused else "Survey",
             panels.EVIDENCE,
             ("focus" if event.focused else "survey", "weigh"),
-            f"{how} pulled. The median evidence is {number(float(np.median(event.evidence)))}, and "
-            f"the threshold {number(event.threshold)}: {n_settled:,} of {n_arms:,} arms "
-            "are settled.",
-            f"Newly picked: {counted(changed, 'anchor')}."
-            if changed and event.focused
-            else "The bets were fixed before these pulls, so luck alone seldom builds evidence.",
-            landmark=n_settled
-            > sum(role == "placed" for role, _ in self._shown.values()) + len(anchors),
+            "Settled arms rest. Only the doubtful ones and their anchors are pulled."
+            if event.focused
+            else "Every arm is pulled alike, and evidence on its group builds up.",
+            f"{n_settled:,} of {n_arms:,} arms are settled. The median evidence is "
+            f"{number(float(np.median(event.evidence)))}, and the threshold "
+            f"{number(event.threshold)}.",
+            landmark=n_settled > before,
         )
-        self._leaders = anchors if event.focused else []
         roles: list[Role] = ["placed" if settled else "guessed" for settled in event.settled]
-        for anchor in self._leaders:
+        for anchor in event.anchors.tolist() if event.focused else []:
             roles[anchor] = "leader"
-        scene.roles = self._everyone(roles, event.labels)
+        self._place_all(scene, roles, event.labels, np.clip(event.against / event.threshold, 0, 1))
         scene.redraw(panels.THRESHOLD, (-0.5, n_arms - 0.5), [event.threshold] * 2)
+        evidence = np.clip(event.evidence, -event.threshold, 2 * event.threshold)
         for series, mask in ((panels.SETTLED, event.settled), (panels.UNSETTLED, ~event.settled)):
-            scene.redraw(series, np.flatnonzero(mask).tolist(), event.evidence[mask].tolist())
+            scene.redraw(series, np.flatnonzero(mask), evidence[mask])
         return scene
 
     def _tracked(self, event: events.Tracked, budget: int) -> Scene:
         stop = event.statistic >= event.threshold
-        verdict = (
-            "at or over the threshold {}: BOC stops" if stop else "under the threshold {}: go on"
-        )
+        text = "Another grouping could still fit, so BOC pulls on."
+        if not event.statistic:
+            text = "The arms still scatter more than the groups lie apart, so BOC pulls on."
         scene = Scene(
             "Track",
             panels.CLIMB,
             ("stop",) if stop else ("estimate", "track"),
-            f"After {counted(budget, 'pull')} the statistic is {number(event.statistic)}, "
-            f"{verdict.format(number(event.threshold))}.",
-            "It stays at zero until the groups lie further apart than the arms scatter within them."
-            * (event.statistic == 0),
+            "No other grouping fits any more, so BOC stops." if stop else text,
+            f"After {counted(budget, 'pull')} the statistic is {number(event.statistic)}, and the "
+            f"threshold {number(event.threshold)}.",
             landmark=stop,
         )
-        role: Role = "placed" if stop else "guessed"
-        scene.roles = self._everyone([role] * len(event.labels), event.labels)
+        roles: list[Role] = ["placed" if stop else "guessed"] * len(event.labels)
+        self._place_all(scene, roles, event.labels, event.distances / self._unit)
         scene.mark(panels.STATISTIC, budget, event.statistic, "statistic")
         scene.mark(panels.THRESHOLD, budget, event.threshold, "threshold")
         return scene
+
+    def _sampled(self, event: events.Sampled) -> Scene:
+        text = "Every arm gets the same number of pulls, whether it needs them or not."
+        detail = f"Arm {event.arm} gets {counted(event.pulls, 'pull')}."
+        return Scene("Sample", panels.CLUSTERS, ("sample",), text, detail, focus=[event.arm])
 
     def _clustered(self, event: events.Clustered) -> Scene:
         scene = Scene(
             "Cluster",
             panels.CLUSTERS,
             ("cluster",),
-            f"The clusterer splits the {len(event.labels):,} means into {self._n_groups} groups.",
-            "These distances are plain ones, noise included.",
+            "Only now are the means grouped. Nothing says whether the pulls were enough.",
+            f"The clusterer splits {len(event.labels):,} means into {self._n_groups} groups.",
             landmark=True,
         )
-        scene.roles = self._everyone(["placed"] * len(event.labels), event.labels)
+        roles: list[Role] = ["placed"] * len(event.labels)
+        wrong = (
+            self._place_all(scene, roles, event.labels, event.distances / self._unit) != self._truth
+        )
         arms, (nearest, runner_up) = np.arange(len(event.labels)), np.sort(event.distances).T[:2]
-        wrong = renumbered(event.labels, self._truth) != self._truth
-        scene.redraw(panels.NEAREST, arms.tolist(), nearest)
-        scene.redraw(panels.RUNNER_UP, arms.tolist(), runner_up)
-        scene.redraw(panels.WRONG, arms[wrong].tolist(), nearest[wrong])
+        scene.redraw(panels.NEAREST, arms, nearest)
+        scene.redraw(panels.RUNNER_UP, arms, runner_up)
+        scene.redraw(panels.WRONG, arms[wrong], nearest[wrong])
         return scene
 
-    def _everyone(self, roles: list[Role], labels: Ints) -> list[tuple[int, Role, int]]:
-        groups = renumbered(labels, self._truth).tolist()  # so that colours hold still
-        return list(zip(range(len(roles)), roles, groups, strict=True))
+    def _place_all(self, scene: Scene, roles: list[Role], labels: Ints, doubts: Floats) -> Ints:
+        """Returns each arm's group, numbered like the truth so that colours hold still."""
+        shown_as = renumbering(labels, self._truth, len(self._shown_as))[: doubts.shape[1]]
+        arms = list(range(len(roles)))
+        scene.roles = list(zip(arms, roles, shown_as[labels].tolist(), strict=True))
+        scene.ring = self.ring.drawn(arms, shown_as, doubts)
+        return np.asarray(shown_as[labels])

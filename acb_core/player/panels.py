@@ -1,16 +1,8 @@
-"""The charts of decisions, and the series that each can show."""
-
-from msgspec.structs import replace
+"""The pictures of decisions, and the series that each can show."""
 
 from acb_core.player.film import Panel, Series
 
-THRESHOLDS = Series("threshold", "ticks")
 THRESHOLD = Series("threshold", "limit")
-PASSED = Series("stage passed", "dot")
-REJECTED = Series("rejected", "reject")
-ACCEPTED = Series("accepted", "accept")
-DUPLICATE = Series("duplicate", "mistake")
-MISSED = Series("new, but missed", "miss")
 NEAREST = Series("nearest centre", "dot")
 RUNNER_UP = Series("next nearest", "ring")
 WRONG = Series("wrong group", "mistake")
@@ -21,26 +13,32 @@ UNSETTLED = Series("unsettled", "ring")
 SETTLED = Series("settled", "dot")
 STATISTIC = Series("statistic", "path")
 
-TESTS = Panel(
-    "SRI's decisions", "candidate, stage by stage", "distance², less noise",
-    "A candidate is rejected at the first stage where it falls under its threshold.",
-    [THRESHOLDS, PASSED, REJECTED, ACCEPTED, DUPLICATE, MISSED],
+TEST = Panel(
+    "The test", "estimated squared distance", "",
+    "Where a twin of one representative would land, and an arm Δ away. More pulls part the two.",
+    kind="test",
 )  # fmt: skip
-ASSIGNMENTS = Panel(
-    "Assignments", "arm", "distance², less noise",
-    "The further apart an arm's two marks, the safer its assignment.",
-    [RUNNER_UP, NEAREST, WRONG],
+LAWLESS = "Each stage takes more pulls. With this noise, the statistic has no simple law to draw."
+MARGINS = Panel(
+    "The choice", "margin: next nearest less nearest", "",
+    "Each mark is one arm's margin. The further from a tie, the safer its choice.",
+    kind="margin", while_empty="First the centres are measured. Then each arm picks the nearest.",
 )  # fmt: skip
-CLUSTERS = replace(ASSIGNMENTS, y_title="plain distance²")
+CLUSTERS = Panel(
+    "The grouping", "arm", "squared distance",
+    "The further apart an arm's two marks, the safer its group.",
+    [RUNNER_UP, NEAREST, WRONG], by_arm=True,
+    while_empty="Uniform sampling decides nothing until it has spent all its pulls.",
+)  # fmt: skip
 GUESSES = Panel(
     "The search for Δ and θ", "guess of the smallest share θ", "guess of the gap Δ",
     "Each mark is one run of SRI. The search moves toward closer and rarer groups.",
     [ESTIMATE, TOO_FEW, ALL_FOUND], log_x=True, log_y=True,
 )  # fmt: skip
 EVIDENCE = Panel(
-    "Evidence", "arm", "evidence (nats)",
+    "The evidence", "arm", "evidence (nats)",
     "An arm is settled once its weakest case against another group reaches the threshold.",
-    [THRESHOLD, UNSETTLED, SETTLED],
+    [THRESHOLD, UNSETTLED, SETTLED], by_arm=True,
 )  # fmt: skip
 CLIMB = Panel(
     "BOC's stopping rule", "pulls so far", "statistic (nats)",

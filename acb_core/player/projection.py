@@ -1,26 +1,45 @@
-"""PCA of the arms' final estimated means, as fixed axes for the whole run."""
+"""PCA of the arms' final estimated means, as fixed axes for the whole run.
+
+Each mean counts by its pulls. Otherwise, in high dimension, the axes would follow the noise of
+the most roughly measured arms.
+"""
 
 import numpy as np
+from scipy.linalg import orthogonal_procrustes
 from scipy.spatial.distance import pdist
 
 from acb_core.algorithms.trace import Trace
 from acb_core.player.film import Plane, Range
+from acb_core.problems.problem import Problem
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.linalg import axis_titles, principal_axes
 from acb_core.support.phrases import number
 
+_GOLDEN = 0.618034
 
-def project(trace: Trace, truth: Ints, gap: float) -> tuple[Plane, list[Floats]]:
-    """The plane, and for each moment the positions (arms, 2) of the arms that it shows."""
-    arms = trace.pulled_arms
+
+def project(
+    trace: Trace, truth: Ints, problem: Problem, like: Floats | None = None
+) -> tuple[Plane, list[Floats]]:
+    """The plane, and for each moment the positions (arms, 2) of the arms that it shows.
+
+    With `like` (N, 2), the axes are turned within their plane to bring the arms near it.
+    """
+    arms, gap = trace.pulled_arms, problem.gap
     if not len(arms):
         nowhere = Plane("PC 1", "PC 2", (-gap, gap), (-gap, gap), "No arm was pulled.")
         return nowhere, [np.zeros((0, 2)) for _ in trace.moments]
     final = trace.estimates(arms)
-    centre = final.mean(axis=0)
+    pulls = trace.counts[arms]
+    centre = np.average(final, axis=0, weights=pulls)
     final -= centre
-    axes = principal_axes(final)
-    offset, resting = centre @ axes, final @ axes
+    weighted = final * np.sqrt(pulls)[:, None]
+    axes = principal_axes(weighted)
+    if like is not None:
+        axes = axes @ orthogonal_procrustes(final @ axes, like[arms])[0]
+    resting = final @ axes
+    shift = resting.mean(axis=0)  # the same origin for every method, whichever arms it favours
+    offset, resting = centre @ axes + shift, resting - shift
 
     # The sampler may have turned its basis on the way: carry the axes back through each turn.
     axes_after = [axes]
@@ -33,11 +52,18 @@ def project(trace: Trace, truth: Ints, gap: float) -> tuple[Plane, list[Floats]]
         for moment in trace.moments
     ]
 
-    x_title, y_title = axis_titles(final, resting)
+    x_title, y_title = axis_titles(weighted, weighted @ axes)
+    hidden = _hidden_gap(resting, truth[arms], gap)
+    caption = hidden or _caption(final, resting)
+    if problem.dim == 1:
+        heights = (np.arange(problem.n_arms) * _GOLDEN % 1 - 0.5) * max(np.ptp(resting), gap) / 3
+        for moment, at in zip(trace.moments, positions, strict=True):
+            at[:, 1] = heights[moment.arms]
+        resting[:, 1], x_title, y_title = heights[arms], "the one coordinate", ""
     x_range, y_range = _ranges(resting, np.vstack(positions), gap)
-    return Plane(
-        x_title, y_title, x_range, y_range, _caption(final, resting, truth[arms], gap)
-    ), positions
+    sigma = problem.sigma if problem.noise == "gaussian" else 0
+    looks = caption, bool(hidden), problem.dim == 1, sigma
+    return Plane(x_title, y_title, x_range, y_range, *looks), positions
 
 
 def _resized(axes: Floats, width: int) -> Floats:
@@ -54,14 +80,20 @@ def _ranges(resting: Floats, passing: Floats, gap: float) -> list[Range]:
     return list(zip(low.tolist(), high.tolist(), strict=True))
 
 
-def _caption(final: Floats, resting: Floats, truth: Ints, gap: float) -> str:
+def _hidden_gap(resting: Floats, truth: Ints, gap: float) -> str:
     centres = np.array([resting[truth == group].mean(axis=0) for group in np.unique(truth)])
     closest = float(pdist(centres).min()) if len(centres) > 1 else gap
-    if closest >= gap / 2 and np.vdot(resting, resting) < 0.15 * np.vdot(final, final):
-        return "Most of each mean is noise, which pushes roughly measured arms outward."
     if closest >= gap / 2:
-        return "Each mark is the mean of an arm's pulls so far. Arms of one group gather."
+        return ""
     return (
-        f"Two dimensions hide a gap: two groups look {number(closest)} apart here, "
-        f"but are at least {number(gap)} apart."
+        f"Two dimensions hide a gap: groups at least {number(gap)} apart look "
+        f"{number(closest)} apart."
     )
+
+
+def _caption(final: Floats, resting: Floats) -> str:
+    if final.shape[1] == 1:
+        return "Each mark is the mean of an arm's pulls. Heights only keep the marks apart."
+    if np.vdot(resting, resting) < 0.15 * np.vdot(final, final):
+        return "Each mark is the mean of an arm's pulls. Most of its noise lies outside this plane."
+    return "Each mark is the mean of an arm's pulls so far. Arms of one group gather."

@@ -1,28 +1,31 @@
 """Runs a setting and makes its film."""
 
 import math
-from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
-from msgspec import structs
 
 from acb_core.algorithms import events
 from acb_core.algorithms.algorithm import STATUS_WORDS
-from acb_core.algorithms.clustering.labels import renumbered
+from acb_core.algorithms.clustering.labels import renumbered, renumbering
 from acb_core.algorithms.trace import Trace
 from acb_core.bandits.simulated import Instance
 from acb_core.bounds import compute_bounds
 from acb_core.player import panels
-from acb_core.player.film import FORMAT, VERSION, Film, Milestone, Panel, Purpose, Range, Step
-from acb_core.player.narrator import Narrator, Scene, short
+from acb_core.player.film import FORMAT, VERSION, Film, Milestone, Panel, Purpose, Spots, Step
+from acb_core.player.framing import framed
+from acb_core.player.narrator import Narrator
 from acb_core.player.projection import project
+from acb_core.player.ring import Ring
+from acb_core.player.scene import Scene
 from acb_core.plots import palette
 from acb_core.runs import cost, simulation
 from acb_core.runs.result import Result
 from acb_core.runs.setting import Setting
-from acb_core.support.arrays import Ints
-from acb_core.support.phrases import counted
+from acb_core.support.arrays import Floats, Ints, rounded
+from acb_core.support.phrases import counted, letter
 from acb_core.support.threads import one_thread
 
 MOST_VALUES = 10**7
@@ -34,118 +37,147 @@ def check_playable(setting: Setting, most: int = MOST_VALUES) -> None:
     cost.check_size(setting.problem.n_arms, cost.width(setting.problem, setting.method), most)
 
 
+@dataclass(frozen=True)
+class Take:
+    """A run with its trace, not yet made into a film."""
+
+    setting: Setting
+    result: Result
+    instance: Instance
+    trace: Trace
+
+    @classmethod
+    def of(cls, setting: Setting, seconds: float = math.inf) -> "Take":
+        check_playable(setting)
+        setting, trace = setting.prepared(), Trace(setting.problem.n_arms)
+        problem, method = setting.problem, setting.method
+        result, instance = simulation.trial(problem, method, setting.seed, 0, trace, seconds)
+        return cls(setting, result, instance, trace)
+
+    @property
+    def found(self) -> Ints:
+        """(N,): the order in which SRI found its representatives; −1 for the other arms."""
+        found = np.full(len(self.instance.truth), -1)
+        for event in (moment.event for moment in self.trace.moments):
+            if isinstance(event, events.Accepted | events.CentreEstimated):
+                found[event.arm] = event.group
+        return found
+
+    @property
+    def truth(self) -> Ints:
+        """The true groups, numbered so that they are found as A, B, C…"""
+        return renumbered(self.instance.truth, self.found)
+
+
 def record(setting: Setting, seconds: float = math.inf) -> tuple[Film, Result]:
     """The film of the run that `run` makes of the same setting."""
-    check_playable(setting)
-    setting = setting.prepared()
-    problem, entry, trace = setting.problem, setting.method.entry, Trace(setting.problem.n_arms)
-    result, instance = simulation.trial(problem, setting.method, setting.seed, 0, trace, seconds)
-    truth, names = _numbered_as_found(instance, trace)
-    with one_thread():
-        plane, positions = project(trace, truth, problem.gap)
+    take = Take.of(setting, seconds)
+    return develop(take, take.truth), take.result
 
-    purposes = list(result.spent)
+
+def develop(take: Take, truth: Ints, like: Floats | None = None) -> Film:
+    """`truth` numbers the groups. The plane is turned to put the arms near `like` (N, 2)."""
+    setting, trace = take.setting, take.trace
+    problem, entry = setting.problem, setting.method.entry
+    n_shown = max(problem.n_groups, problem.task.n_groups)
+    with one_thread():
+        plane, positions = project(trace, truth, problem, like)
+
+    narrator = Narrator(problem, truth, renumbering(take.found, truth, n_shown))
     budgets = list(accumulate(moment.cost for moment in trace.moments))
-    narrator = Narrator(truth, problem.task.n_groups)
-    scenes = [
-        narrator.scene(m.event, spent)
-        for m, spent in zip(trace.moments, budgets, strict=True)
-        if m.event
-    ]
-    scenes.append(_ending(setting, result, truth, scenes[-1] if scenes else None))
+    moments = zip(trace.moments, budgets, strict=True)
+    scenes = [narrator.scene(moment.event, spent) for moment, spent in moments if moment.event]
+    scenes.append(_ending(take, truth, scenes[-1] if scenes else None))
     scenes.insert(0, _opening(setting, scenes[0]))
 
     shown = list({id(scene.panel): scene.panel for scene in scenes}.values())
     steps = [_step(scene, list(entry.pseudocode), shown) for scene in scenes]
+    purposes, scale = list(take.result.spent), plane.x_range[1] - plane.x_range[0]
     for step, moment, budget, at in zip(steps[1:], trace.moments, budgets, positions, strict=True):
         step.budget, step.arms = budget, moment.arms.tolist()
-        step.x, step.y = list(map(short, at[:, 0])), list(map(short, at[:, 1]))
-        step.pulls = [
-            (purposes.index(why), counts.tolist()) for why, counts in moment.pulls.items()
-        ]
-    certifier = panels.EVIDENCE in shown
-    film = Film(
+        step.x, step.y = rounded(at[:, 0], scale), rounded(at[:, 1], scale)
+        step.pulls = [(purposes.index(why), each.tolist()) for why, each in moment.pulls.items()]
+    _seat_the_undecided(steps, narrator.ring)
+    return Film(
         FORMAT,
         VERSION,
         setting.describe(),
         setting.query(),
-        leader="anchor" if certifier else "representative",
-        landmark="Next accept" if panels.TESTS in shown else "Next milestone",
+        leader="anchor" if panels.EVIDENCE in shown else "representative",
+        landmark="Next accept" if panels.TEST in shown else "Next milestone",
         truth=truth.tolist(),
-        group_names=names,
-        colours=list(palette.GROUPS),
+        group_names=_names(take.instance, truth, n_shown),
+        colours=palette.group_colours(n_shown),
         pseudocode=list(entry.pseudocode.values()),
         purposes=[Purpose(*palette.PURPOSES[purpose]) for purpose in purposes],
         milestones=_milestones(setting),
         plane=plane,
-        panels=[_framed(panel, [s for s in scenes if s.panel is panel]) for panel in shown],
+        panels=[framed(panel, [s for s in scenes if s.panel is panel], setting) for panel in shown],
         steps=steps,
+        ring_places=[
+            (round(at.real, 4), round(at.imag, 4)) for at in narrator.ring.places.tolist()
+        ],
     )
-    return film, result
 
 
 def _step(scene: Scene, keys: list[str], shown: list[Panel]) -> Step:
     lines = [keys.index(key) for key in scene.lines if key in keys]
-    return Step(
-        scene.text,
-        scene.detail,
-        scene.phase,
-        lines,
-        shown.index(scene.panel),
-        budget=0,
-        roles=scene.roles,
-        marks=scene.marks,
-        focus=scene.focus,
-        landmark=scene.landmark,
-    )
+    fields: dict[str, Any] = vars(scene) | {"lines": lines, "panel": shown.index(scene.panel)}
+    return Step(budget=0, **fields)
 
 
-def _numbered_as_found(instance: Instance, trace: Trace) -> tuple[Ints, list[str]]:
-    """The true groups, numbered like their representatives so that revealing keeps colours."""
-    found = np.full(len(instance.truth), -1)
-    for event in (moment.event for moment in trace.moments):
-        if isinstance(event, events.Accepted | events.CentreEstimated):
-            found[event.arm] = event.group
-    truth = renumbered(instance.truth, found)
-    names = [str(group) for group in range(truth.max() + 1)]
+def _seat_the_undecided(steps: list[Step], ring: Ring) -> None:
+    """An arm on which the method has no opinion, or no longer has one, stands in the middle."""
+    seated: set[int] = set()
+    for step in steps:
+        spots = step.ring or Spots([], [], [])
+        seated -= {arm for arm, role, _ in step.roles if role == "seen"}
+        seated.update(spots.arms)
+        if arms := sorted({*step.arms, *(arm for arm, _, _ in step.roles)} - seated):
+            middle = ring.undecided(arms)
+            step.ring = Spots(spots.arms + arms, spots.x + middle.x, spots.y + middle.y)
+            seated.update(arms)
+
+
+def _names(instance: Instance, truth: Ints, n_groups: int) -> list[str]:
+    names = list(map(letter, range(n_groups)))
     if data := instance.problem.data:
-        for group, original in zip(truth, instance.truth, strict=True):
-            names[group] = f"{group} (class {data.names[original]})"
-    return truth, names
+        for group, original in zip(truth.tolist(), instance.truth, strict=True):
+            names[group] = f"{letter(group)} (class {data.names[original]})"
+    return names
 
 
 def _opening(setting: Setting, first: Scene) -> Scene:
     problem = setting.problem
-    text = (
-        f"{problem.n_arms:,} arms hide {problem.n_groups} groups, and nothing is known of any yet. "
-        f"Press Play to watch {setting.method.entry.title} find them."
-    )
+    text = f"{problem.n_arms:,} arms hide {problem.n_groups} groups. Which belong together?"
     caveat = simulation.caveat_for(problem, setting.method)
     notes = [*(() if problem.data else problem.notes), *filter(None, [caveat])]
-    detail = " ".join(notes) or "Space plays and pauses; the arrow keys step."
+    detail = " ".join(notes) or (
+        "Each pull of an arm is one noisy measurement. "
+        f"{setting.method.entry.title} tries to get every arm right with few pulls."
+    )
     return Scene(first.phase, first.panel, (), text, detail)
 
 
-def _ending(setting: Setting, result: Result, truth: Ints, last: Scene | None) -> Scene:
-    excuse = simulation.allowed_failure(setting.problem, setting.method, result)
-    cost = counted(result.budget, "pull")
+def _ending(take: Take, truth: Ints, last: Scene | None) -> Scene:
+    result, cost = take.result, counted(take.result.budget, "pull")
+    excuse = simulation.allowed_failure(take.setting.problem, take.setting.method, result)
     if result.status != "done" or result.labels is None:
-        guess = " What is shown is a best guess, not certified." * (result.labels is not None)
-        text, detail = (
-            f"{STATUS_WORDS[result.status]} after {cost}.{guess}",
-            f"{result.reason} {excuse}",
-        )
+        guess = " This is only a best guess." * (result.labels is not None)
+        text = f"{STATUS_WORDS[result.status]} after {cost}.{guess}"
+        detail = f"{result.reason} {excuse or ' '.join(result.warnings[-1:])}"
     elif result.correct:
-        text, detail = f"Done: the partition is exact, and it cost {cost}.", ""
+        text = f"Done: the partition is exact, and it cost {cost}."
+        detail = " ".join(result.warnings[-1:]) or (
+            f"Every arm is in its true group. The most pulled arm got {result.pulls.max():,} "
+            f"pulls, and the least {result.pulls.min():,}."
+        )
     else:
         wrong = int((renumbered(result.labels, truth) != truth).sum())
         text = f"Done after {cost}, but the partition is wrong: {counted(wrong, 'arm')} misplaced."
         detail = f"Reveal the true groups to see where. {excuse}"
-    shares = (
-        f"{palette.PURPOSES[why].label} {n / result.budget:.0%}" for why, n in result.spent.items()
-    )
-    phase, panel = (last.phase, last.panel) if last else ("Start", panels.ASSIGNMENTS)
-    return Scene(phase, panel, ("stop",), text, detail or " · ".join(shares), landmark=True)
+    phase, panel = (last.phase, last.panel) if last else ("Start", panels.CLUSTERS)
+    return Scene(phase, panel, ("stop",), text, detail.strip(), landmark=True)
 
 
 def _milestones(setting: Setting) -> list[Milestone]:
@@ -158,22 +190,3 @@ def _milestones(setting: Setting) -> list[Milestone]:
             ("cap (proved)", found.upper["hard_cap"]),
         ]
     return [Milestone(label, b.value, f"{b.label}. {b.note}") for label, b in named if b.value]
-
-
-def _framed(panel: Panel, scenes: list[Scene]) -> Panel:
-    """The panel with axes that hold all that its scenes will mark."""
-    marks = [marks for scene in scenes for marks in scene.marks]
-    x_range = _range((x for m in marks for x in m.x), panel.log_x)
-    y_range = _range((y for m in marks for y in m.y), panel.log_y)
-    if panel is panels.EVIDENCE:  # an arm far past the threshold should not flatten the rest
-        threshold = marks[0].y[0]
-        y_range = max(y_range[0], -0.4 * threshold), min(y_range[1], 1.5 * threshold)
-    return structs.replace(panel, x_range=x_range, y_range=y_range)
-
-
-def _range(values: Iterable[float], log: bool) -> Range:
-    """In the axis's own units, which for a log axis are powers of ten."""
-    known = [math.log10(value) if log else value for value in values]
-    low, high = min(known, default=0), max(known, default=1)
-    margin = 0.07 * (high - low) or 0.5
-    return low - margin, high + margin

@@ -1,12 +1,13 @@
-"""A run as one HTML file that plays with no server and no network."""
+"""A run, or all of Learn, as one HTML file that works with no server and no network."""
 
 import html
 import json
+import posixpath
+import re
 from base64 import b64encode
 
-from plotly.offline import get_plotlyjs
-
-from acb_core.player.film import Film, dumps
+from acb_core.player.film import Film, Race
+from acb_core.player.saved import dumps
 from acb_core.support.locations import ASSETS
 
 _PAGE = """<!doctype html>
@@ -17,31 +18,64 @@ _PAGE = """<!doctype html>
 <link rel="icon" href="data:,">
 <style>{css}</style>
 <body class="acb-standalone">
-<p class="acb-title">{title}</p>
+<main>
+<h1 class="acb-title">{title}</h1>
 {markup}
-<script>{plotly}</script>
+</main>
 <script type="importmap">{modules}</script>
-<script type="application/json" id="film">{film}</script>
-<script type="module">import "acb/standalone.js";</script>
+<script type="application/json" id="content">{content}</script>
+<script type="module">
+import {{ mount }} from "acb/{widget}/index.js";
+const content = document.getElementById("content").textContent;
+mount(document.querySelector(".acb"), {{}}).show({{ content }});
+</script>
 </html>
 """
+_IMPORT = re.compile(r'from "(\.[^"]+)"')
 
 
-def standalone_html(film: Film) -> str:
+def asset(name: str) -> str:
+    return (ASSETS / name).read_text(encoding="utf-8")
+
+
+def markup(widget: str) -> str:
+    """Learn holds players, so it brings their template."""
+    return asset(f"{widget}.html").replace("<!-- player -->", asset("player.html"))
+
+
+def styles(widget: str) -> str:
+    sheets = {"player": ["player"], "learn": ["player", "learn"]}.get(widget, [])
+    return "".join(asset(f"{name}.css") for name in ["theme", *sheets])
+
+
+def standalone_html(film: Film | Race) -> str:
+    return page("player", film.title, dumps(film).decode())
+
+
+def page(widget: str, title: str, content: str) -> str:
+    """`content` is the JSON that the widget shows."""
     return _PAGE.format(
-        title=html.escape(film.title),
-        css=(ASSETS / "player.css").read_text(encoding="utf-8"),
-        markup=(ASSETS / "player.html").read_text(encoding="utf-8"),
-        plotly=get_plotlyjs(),
-        modules=json.dumps({"imports": _inlined_modules()}),
-        film=dumps(film).decode().replace("<", "\\u003c"),
+        title=html.escape(title),
+        css=styles(widget),
+        markup=markup(widget),
+        modules=json.dumps({"imports": _inlined(f"{widget}/index.js")}),
+        content=content.replace("<", "\\u003c"),
+        widget=widget,
     )
 
 
-def _inlined_modules() -> dict[str, str]:
-    """Each module as a data address. Those have no neighbours, so imports go by name instead."""
-    modules = {}
-    for path in sorted((ASSETS / "js").glob("*.js")):
-        source = path.read_bytes().replace(b'from "./', b'from "acb/')
-        modules[f"acb/{path.name}"] = f"data:text/javascript;base64,{b64encode(source).decode()}"
+def _inlined(first: str) -> dict[str, str]:
+    """A module and all that it imports, as data addresses. Those have no neighbours, so imports
+    go by name instead.
+    """
+    modules, wanted = {}, [first]
+
+    def by_name(found: re.Match[str]) -> str:
+        wanted.append(posixpath.normpath(posixpath.join(posixpath.dirname(name), found[1])))
+        return f'from "acb/{wanted[-1]}"'
+
+    while wanted:
+        if f"acb/{(name := wanted.pop())}" not in modules:
+            source = _IMPORT.sub(by_name, asset(f"js/{name}")).encode()
+            modules[f"acb/{name}"] = f"data:text/javascript;base64,{b64encode(source).decode()}"
     return modules

@@ -2,6 +2,7 @@
 and of middling lightness, so that they show on light and on dark pages.
 """
 
+from colorsys import hls_to_rgb
 from typing import NamedTuple
 
 from acb_core.algorithms.method import Method, every_method
@@ -61,3 +62,13 @@ def translucent(colour: str, opacity: float) -> str:
 def method_colour(method: Method) -> str:
     titles = [each.title for each in every_method()]
     return _METHODS[titles.index(method.suited(gaussian=True).title) % len(_METHODS)]
+
+
+def group_colours(n_groups: int) -> list[str]:
+    """Past ten, hues a golden angle apart, so that neighbours differ. Letters do the rest."""
+    if n_groups <= len(GROUPS):
+        return list(GROUPS[:n_groups])
+    shades = (
+        hls_to_rgb((0.58 + 0.382 * k) % 1, 0.42 + 0.08 * (k % 3), 0.62) for k in range(n_groups)
+    )
+    return ["#" + bytes(round(255 * part) for part in shade).hex() for shade in shades]

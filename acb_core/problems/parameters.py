@@ -132,8 +132,10 @@ BALANCE = Parameter(
     stops=(0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.5),
 )  # fmt: skip
 LAYOUT = Parameter(
-    "layout", "layout", "Centres", "Where the centres lie; the closest two are always Δ apart.",
-    str, "equidistant", choices=("equidistant", "line", "grid", "random"),
+    "layout", "layout", "Centres",
+    "Where the centres lie; the closest two are always Δ apart. close-pair: all the others are 4Δ "
+    "or more apart.",
+    str, "equidistant", choices=("equidistant", "line", "grid", "random", "close-pair"),
 )  # fmt: skip
 NOISE = Parameter(
     "noise", "noise", "Noise",

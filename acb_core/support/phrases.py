@@ -28,6 +28,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def letter(group: int) -> str:
+    """A, B, … Z, AA, AB, …"""
+    return (letter(group // 26 - 1) if group >= 26 else "") + chr(ord("A") + group % 26)
+
+
 def quoted(value: object, longest: int = 40) -> str:
     """A user's text on one short line, in quotes, with nothing a terminal would act on."""
     text = "".join(c if c.isprintable() else " " for c in str(value)[: longest + 1])

@@ -15,7 +15,7 @@ from acb_core.support.phrases import quoted
 
 UPLOAD = "upload"
 """The data set that stands for a visitor's file. This word is all that the address gets of it."""
-METHODS = {"-".join([m.algorithm, *m.options.values()]): m for m in every_method()}
+METHODS = {method.key: method for method in every_method()}
 
 
 class _Several(Parameter):
@@ -46,6 +46,10 @@ COMPARE = _Several(
     (),
     choices=tuple(METHODS),
 )
+RACE = replace(
+    COMPARE, name="race", key="race", label="Race against",
+    help="One or two other methods, to run on the same arms.",
+)  # fmt: skip
 RUNS = replace(parameters.TRIALS, default=50)
 ROWS = Parameter(
     "rows",
@@ -76,7 +80,7 @@ TALLY = Parameter(
 QUESTION = Parameter(
     "question", "question", "Your question", "", str, "cost", choices=("cost", "groups")
 )
-VIEWS = (VARY, COMPARE, RUNS, ROWS, MAP, EFFORT, LESSON, TALLY, QUESTION)
+VIEWS = (RACE, VARY, COMPARE, RUNS, ROWS, MAP, EFFORT, LESSON, TALLY, QUESTION)
 """What the pages show of a setting. A link names them only if they are not at their defaults."""
 
 FILE_GROUPS = replace(parameters.GROUPS, name="file_groups", key="file-groups", default=3)

@@ -1,32 +1,41 @@
-"""The player and the charts, drawn in the browser by the modules of assets/js."""
+"""The player, Learn and the charts, drawn in the browser by the modules of assets/js."""
 
 import hashlib
 import json
 from collections.abc import Callable
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-import plotly
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
+from acb_core.player import standalone
 from acb_core.plots.parts import Figure
-from acb_core.support.locations import ASSETS
-
-_MARKUP = {"chart": '<div class="acb-chart" role="img"></div>'}
+from acb_core.support.locations import ASSETS, version_of
 
 
 @cache
-def _asset(name: str) -> str:
-    return (ASSETS / name).read_text(encoding="utf-8")
+def _parts(widget: str) -> dict[str, Any]:
+    return {
+        "html": standalone.markup(widget),
+        "css": standalone.styles(widget),
+        "js": standalone.asset("js/bridge.js"),
+    }
 
 
 @cache
 def _scripts_digest() -> str:
-    return hashlib.sha256(
-        b"".join(map(Path.read_bytes, sorted((ASSETS / "js").iterdir())))
-    ).hexdigest()[:8]
+    scripts = sorted((ASSETS / "js").rglob("*.js"))
+    return hashlib.sha256(b"".join(map(Path.read_bytes, scripts))).hexdigest()[:8]
+
+
+@cache
+def _plotly() -> tuple[str, Path]:
+    spec = find_spec("plotly")
+    assert spec
+    return f"plotly-{version_of('plotly')}", Path(str(spec.origin)).parent / "package_data"
 
 
 def _serve(name: str, folder: Path) -> str:
@@ -35,28 +44,33 @@ def _serve(name: str, folder: Path) -> str:
 
 
 def _mount(widget: str, data: dict[str, Any], **options: Any) -> Any:
-    library = _serve(f"plotly-{plotly.__version__}", Path(plotly.__file__).parent / "package_data")
     scripts = _serve(f"js-{_scripts_digest()}", ASSETS / "js")
-    component = st.components.v2.component(
-        f"acb_{widget}",
-        html=_MARKUP.get(widget) or _asset("player.html"),
-        css=_asset("player.css"),
-        js=_asset("js/bridge.js"),
-        isolate_styles=False,  # Plotly puts its own styles in the document
-    )
-    addresses = {"plotly": f"{library}plotly.min.js", "module": f"{scripts}{widget}.js"}
-    return component(data=data | addresses, **options)
+    # Plotly puts its own styles in the document, and Present reaches out of the player.
+    component = st.components.v2.component(f"acb_{widget}", isolate_styles=False, **_parts(widget))
+    return component(data=data | {"module": f"{scripts}{widget}/index.js"}, **options)
 
 
-def player(film: str, query: str, reserved: str, on_redraw: Callable[[], None]) -> None:
-    """`film` is its JSON, and `reserved` the height of the window that the player leaves free."""
-    data = {"film": film, "query": query, "reserved": reserved}
-    _mount("player", data, key="player", on_redraw_change=on_redraw)
+def player(on_action: Callable[[str], None], **data: Any) -> None:
+    """`data` is described in assets/js/player/index.js."""
+
+    def act() -> None:
+        on_action(st.session_state["player"]["action"])
+
+    _mount("player", data, key="player", on_action_change=act)
+
+
+def learn(content: str) -> str | None:
+    """Returns the name of the lesson just chosen, if any."""
+    chosen = _mount(
+        "learn", {"content": content}, key="learn", on_lesson_change=lambda: None
+    ).lesson
+    return str(chosen) if chosen else None
 
 
 def chart(figure: Figure, key: str, how_to_read: str) -> tuple[int, int] | None:
     """Draw a figure over a line of plain words. Returns the cell just clicked, if any."""
-    data = {"figure": json.dumps(figure), "label": how_to_read}
+    library = f"{_serve(*_plotly())}plotly.min.js"
+    data = {"figure": json.dumps(figure), "label": how_to_read, "plotly": library}
     height = figure["layout"]["height"]
     clicked = _mount("chart", data, key=key, height=height, on_clicked_change=lambda: None).clicked
     st.caption(how_to_read)

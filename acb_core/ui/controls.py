@@ -100,13 +100,14 @@ def toggle(parameter: Parameter) -> None:
     st.toggle(value=shown, **_bound(parameter, shown))
 
 
-def several(parameter: Parameter, name: Callable[[str], str]) -> None:
+def several(parameter: Parameter, name: Callable[[str], str], most: int | None = None) -> None:
     shown = list(_shown(parameter))
     bound = _bound(parameter, shown)
     st.multiselect(
         options=parameter.choices,
         default=shown,
         format_func=name,
+        max_selections=most and max(most, len(shown)),
         placeholder="other methods",
         **bound,
     )

@@ -6,15 +6,16 @@ import streamlit as st
 
 from acb_core.algorithms import ALGORITHMS
 from acb_core.algorithms.method import ALGORITHM
+from acb_core.player.race import MOST_LANES
 from acb_core.problems import parameters as p
 from acb_core.support.locations import ASSETS
 from acb_core.support.phrases import number
 from acb_core.ui import controls
-from acb_core.ui.choices import UPLOAD
+from acb_core.ui.choices import METHODS, RACE, UPLOAD
 from acb_core.ui.visit import Visit, visit
 
 
-def sidebar() -> None:
+def sidebar(races: bool) -> None:
     here = visit()
     fixed = here.fixed
     with st.sidebar, st.container(gap="xsmall"):
@@ -28,6 +29,8 @@ def sidebar() -> None:
             )
             st.caption(f"The data give {values}.")
         _method()
+        if races:
+            controls.several(RACE, lambda key: METHODS[key].title, MOST_LANES - 1)
         with st.expander("More settings", expanded=_unusual(here)):
             _more(fixed)
         with st.popover(

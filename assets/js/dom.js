@@ -21,15 +21,30 @@ export function setText(target, text) {
   if (target.textContent !== text) target.textContent = text;
 }
 
-/** @param {number} value */
+// Making a format is slow, and these are used on every frame.
+const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
+const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+
+/** For example 12,400. @param {number} value */
 export function grouped(value) {
-  const options = value < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 };
-  return value.toLocaleString("en", options);
+  return WHOLE.format(value);
 }
 
-/** @param {number} value */
-export function compact(value) {
-  return value
-    .toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 })
-    .replace("K", "k");
+/** Three digits: −0.0812, 70.4k, 3e-9. @param {number} value */
+export function brief(value) {
+  const size = Math.abs(value);
+  const extreme = size && (size < 1e-4 || size >= 1e15);
+  const text = extreme ? Number(value.toPrecision(2)).toExponential() : COMPACT.format(value + 0);
+  return text.replace("K", "k").replace(/^-/, "−");
+}
+
+/** For example "1 pull". @param {number} count @param {string} noun */
+export function counted(count, noun) {
+  return `${grouped(count)} ${noun}${Math.round(count) === 1 ? "" : "s"}`;
+}
+
+/** A copy of the template with this `data-part`. @param {Element} root @param {string} name */
+export function fromTemplate(root, name) {
+  const template = /** @type {HTMLTemplateElement} */ (root.querySelector(`[data-part="${name}"]`));
+  return /** @type {HTMLElement} */ (template.content.firstElementChild?.cloneNode(true));
 }

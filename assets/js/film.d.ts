@@ -1,28 +1,42 @@
-// The film of a run, as acb_core/player/film.py writes it.
+// The film of a run or a race, as acb_core/player/film.py writes it.
 
 type Span = [number, number];
-type Role = "seen" | "guessed" | "placed" | "leader";
+type Point = [number, number];
+type Role = "seen" | "rejected" | "guessed" | "placed" | "leader";
 type Look = "limit" | "ticks" | "path" | "dot" | "ring" | "reject" | "accept" | "mistake" | "miss";
 
+interface Law {
+  span: Span;
+  heights: number[];
+}
+
 interface Panel {
+  kind: "marks" | "test" | "margin";
   title: string;
   x_title: string;
   y_title: string;
   caption: string;
+  while_empty: string;
   series: { name: string; look: Look }[];
+  stages: { pulls: number; threshold: number; laws: [Law, Law] | null }[];
+  by_arm: boolean;
   log_x: boolean;
   log_y: boolean;
   x_range: Span;
   y_range: Span;
 }
 
-interface Step {
+interface Cue {
   text: string;
   detail: string;
   phase: string;
+  budget: number;
+  landmark?: boolean;
+}
+
+interface Step extends Cue {
   lines: number[];
   panel: number;
-  budget: number;
   arms?: number[];
   x?: number[];
   y?: number[];
@@ -30,7 +44,27 @@ interface Step {
   roles?: [number, Role, number][];
   marks?: { series: number; x: number[]; y: number[]; text?: string[]; replace?: boolean }[];
   focus?: number[];
-  landmark?: boolean;
+  ring?: { arms: number[]; x: number[]; y: number[] };
+  probe?: { stage: number; value: number; rejected?: boolean };
+  choice?: { groups: Span; distances: Span };
+  mistake?: boolean;
+}
+
+interface Milestone {
+  label: string;
+  value: number;
+  note: string;
+}
+
+interface Plane {
+  x_title: string;
+  y_title: string;
+  x_range: Span;
+  y_range: Span;
+  caption: string;
+  hides_a_gap: boolean;
+  flat: boolean;
+  sigma: number;
 }
 
 interface Film {
@@ -41,70 +75,27 @@ interface Film {
   group_names: string[];
   colours: string[];
   pseudocode: string[];
-  purposes: { label: string; colour: string }[];
-  milestones: { label: string; value: number; note: string }[];
-  plane: { x_title: string; y_title: string; x_range: Span; y_range: Span; caption: string };
+  purposes: { label: string }[];
+  milestones: Milestone[];
+  plane: Plane;
   panels: Panel[];
   steps: Step[];
+  ring_places: Point[];
 }
 
-// What the player derives from a film, and what it draws with.
-
-interface Arm {
-  role: Role | "waiting";
-  group: number;
-  x: number;
-  y: number;
-}
-
-interface State {
-  step: Step;
-  arms: Arm[];
-  /** By purpose, then by arm. */
-  pulls: number[][];
-  /** By series of the step's panel. */
-  marks: { x: number[]; y: number[]; text: string[] }[];
-}
-
-interface Theme {
-  dark: boolean;
-  ink: string;
-  paper: string;
-  font: string;
-  size: number;
-}
-
-interface View {
+interface Lane {
+  name: string;
   film: Film;
-  state: State;
-  theme: Theme;
-  revealed: boolean;
+  amiss: [wrong: number, unplaced: number][];
+  stops: boolean;
+  hindsight: Milestone | null;
 }
 
-interface Figure {
-  data: object[];
-  layout: object;
-}
-
-type KeyEntry = [glyph: string, colour: string, label: string];
-
-interface PlotlyLibrary {
-  react(target: HTMLElement, data: object[], layout: object, config: object): Promise<unknown>;
-  purge(target: HTMLElement): void;
-}
-
-interface Host {
-  plotly: PlotlyLibrary;
-  /** Send a value to Python. A saved page has none to send to. */
-  send?: (name: string, value: unknown) => void;
-}
-
-interface Widget<Data> {
-  show(data: Data): void;
-  destroy(): void;
-}
-
-interface Window {
-  Plotly: PlotlyLibrary;
-  acbPlotly?: Promise<PlotlyLibrary>;
+interface Race {
+  title: string;
+  query: Record<string, string>;
+  landmark: string;
+  steps: Cue[];
+  lanes: Lane[];
+  note: string;
 }

@@ -45,8 +45,8 @@ def certify(bandit: Bandit, task: Task, rng: np.random.Generator, trace: Trace |
         standing = evidence.standing(anchors)
         labels = np.where(standing.settled, standing.against.argmin(axis=1), forecast.labels)
         if trace:
-            state = (anchors, labels, standing.settled, schedule.focused)
-            trace.record(Weighed(progress(standing), evidence.threshold, *state))
+            state = (evidence.threshold, anchors, labels, standing.settled, schedule.focused)
+            trace.record(Weighed(progress(standing), standing.against, *state))
 
         unsettled = np.flatnonzero(~standing.settled)
         if standing.too_few_groups:

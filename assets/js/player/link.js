@@ -1,4 +1,4 @@
-import { part, setText } from "./dom.js";
+import { part, setText } from "../dom.js";
 
 /** Copy a link with every setting and the step. @param {Element} root @param {string} query */
 export async function copyLink(root, query) {

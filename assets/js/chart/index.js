@@ -1,6 +1,9 @@
-import { baseLayout, CONFIG, readTheme } from "./theme.js";
+import { readTheme } from "../draw/theme.js";
+import { baseLayout, loadPlotly } from "./plotly.js";
 
-const TOOLS = {
+const CONFIG = {
+  showSendToCloud: false,
+  showTips: false,
   displayModeBar: "hover",
   displaylogo: false,
   modeBarButtons: [["toImage", "resetScale2d"]],
@@ -10,21 +13,24 @@ const TOOLS = {
  * A Plotly figure from Python, updated in place: a curve can fill in without a flicker.
  * @param {HTMLElement & {on(name: string, listener: (event: any) => void): void}} root
  * @param {Host} host
- * @returns {Widget<{figure: string, label: string}>}
+ * @returns {Widget<{figure: string, label: string, plotly: string}>}
  */
-export function mount(root, { plotly, send }) {
-  /** @type {Figure} */
+export function mount(root, { send }) {
+  /** @type {{data: object[], layout: object}} */
   let figure;
+  /** @type {Promise<PlotlyLibrary>} */
+  let library;
   let listening = false;
   /** Drawing takes several turns of the event loop, and must not be cut into. */
   let queue = Promise.resolve();
 
   async function draw() {
+    const plotly = await library;
     if (!root.clientWidth) return;
     const theme = readTheme(root);
     const modebar = { bgcolor: "rgba(0,0,0,0)", color: "#8a8f98", activecolor: theme.ink };
     const layout = { ...figure.layout, ...baseLayout(theme), modebar, width: root.clientWidth };
-    await plotly.react(root, figure.data, layout, { ...CONFIG, ...TOOLS });
+    await plotly.react(root, figure.data, layout, CONFIG);
     if (listening) return;
     listening = true;
     root.on("plotly_click", ({ points: [point] }) => {
@@ -39,6 +45,7 @@ export function mount(root, { plotly, send }) {
 
   return {
     show(data) {
+      library = loadPlotly(data.plotly);
       figure = JSON.parse(data.figure);
       root.setAttribute("aria-label", data.label);
       resizes.observe(root);
@@ -46,7 +53,7 @@ export function mount(root, { plotly, send }) {
     },
     destroy() {
       resizes.disconnect();
-      queue = queue.then(() => plotly.purge(root));
+      queue = queue.then(async () => (await library).purge(root));
     },
   };
 }

@@ -1,46 +1,28 @@
-import { element, grouped, part, setText } from "./dom.js";
+import { element, grouped, part, setText } from "../dom.js";
 import { isPresenting } from "./presenting.js";
 
-/** @typedef {import("./clock.js").Clock} Clock */
-
-const SPEEDS = [0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500];
-const LONGEST_SECONDS = 75;
-
-/** Fit the controls to a new film. @param {Element} root @param {Film} film @param {Clock} clock */
-export function prepareControls(root, film, clock) {
-  clock.last = film.steps.length - 1;
-  part(root, "scrub").max = String(clock.last);
-  setText(part(root, "jump"), film.landmark);
-
-  const menu = part(root, "speed");
-  if (!menu.dataset.chosen) {
-    const speed = SPEEDS.find((each) => each >= Math.max(1, clock.last / LONGEST_SECONDS)) ?? 500;
-    menu.replaceChildren(
-      ...SPEEDS.map((each) => new Option(`${each} step${each === 1 ? "" : "s"}/s`, String(each))),
-    );
-    menu.value = String(speed);
-    clock.speed = speed;
-  }
-
-  const steps = film.steps.slice(1);
+/** Fit the timeline to a new film. @param {Element} root @param {Cue[]} cues @param {Clock} clock */
+export function prepareControls(root, cues, { first, last }) {
+  Object.assign(part(root, "scrub"), { min: String(first), max: String(last) });
+  const steps = cues.slice(first + 1, last + 1);
   const starts = steps.flatMap((step, i) => (step.phase === steps[i - 1]?.phase ? [] : [i]));
-  const bands = starts.map((start, i) =>
-    element("span", steps[start].phase, {
-      flexGrow: String((starts[i + 1] ?? steps.length) - start),
-    }),
-  );
+  const bands = starts.map((start, i) => {
+    const band = element("span", "", { flexGrow: String((starts[i + 1] ?? steps.length) - start) });
+    band.append(element("span", steps[start].phase));
+    return band;
+  });
   part(root, "phases").replaceChildren(...bands);
 }
 
-/** @param {Element} root @param {Film} film @param {Clock} clock */
-export function drawControls(root, film, { step, last, playing }) {
+/** @param {Element} root @param {Cue[]} cues @param {Clock} clock */
+export function drawControls(root, cues, { step, last, playing }) {
   const position = `step ${grouped(step)} of ${grouped(last)}`;
   setText(part(root, "play"), playing ? "Pause" : "Play");
   setText(part(root, "count"), position);
   part(root, "scrub").value = String(step);
-  part(root, "scrub").setAttribute("aria-valuetext", `${position}, ${film.steps[step].phase}`);
-  part(root, "present").setAttribute("aria-pressed", String(isPresenting()));
-  part(root, "text").setAttribute("aria-live", playing ? "off" : "polite");
+  part(root, "scrub").ariaValueText = `${position}, ${cues[step].phase}`;
+  part(root, "present").ariaPressed = String(isPresenting());
+  part(root, "narration").ariaLive = playing ? "off" : "polite";
 }
 
 /**
@@ -48,9 +30,10 @@ export function drawControls(root, film, { step, last, playing }) {
  * @param {HTMLElement} root
  * @param {Clock} clock
  * @param {Record<string, () => void>} actions By the `data-part` of their buttons.
+ * @param {EventTarget} keyboard Where keys are heard.
  * @param {AbortSignal} signal
  */
-export function connectControls(root, clock, actions, signal) {
+export function connectControls(root, clock, actions, keyboard, signal) {
   for (const [name, act] of Object.entries(actions)) {
     const onClick = (/** @type {MouseEvent} */ event) => {
       act();
@@ -60,11 +43,7 @@ export function connectControls(root, clock, actions, signal) {
   }
   const [scrub, speed] = [part(root, "scrub"), part(root, "speed")];
   scrub.addEventListener("input", () => clock.seek(Number(scrub.value)), { signal });
-  const onSpeed = () => {
-    speed.dataset.chosen = "yes";
-    clock.speed = Number(speed.value);
-  };
-  speed.addEventListener("change", onSpeed, { signal });
+  speed.addEventListener("change", () => (clock.speed = Number(speed.value)), { signal });
 
   const onKey = (/** @type {KeyboardEvent} */ event) => {
     /** @type {Record<string, () => void>} */
@@ -78,7 +57,7 @@ export function connectControls(root, clock, actions, signal) {
     event.preventDefault();
     keys[event.key]();
   };
-  document.addEventListener("keydown", onKey, { signal });
+  keyboard.addEventListener("keydown", /** @type {EventListener} */ (onKey), { signal });
 }
 
 /** Whether the focused control has its own use for the key. @param {KeyboardEvent} event */

@@ -1,0 +1,36 @@
+"""Says what a changed setting did to a run."""
+
+from acb_core.algorithms.method import METHOD
+from acb_core.problems.parameters import SEED
+from acb_core.runs.setting import SETTINGS, Setting
+from acb_core.support.phrases import exact
+
+ALIKE = 0.03
+"""Budgets within this share of each other are called the same."""
+
+
+def what_changed(before: Setting, after: Setting, budgets: tuple[int, int]) -> str:
+    """For example "d 50 → 1,000: 3.4 times the pulls". Nothing, unless one thing changed."""
+    changed = [each for each in SETTINGS if before.value(each) != after.value(each)]
+    if len(changed) > 1 and not all(each in METHOD for each in changed):
+        return ""
+    if not changed or not all(budgets):
+        return ""
+    parameter, ratio = changed[0], budgets[1] / budgets[0]
+    old, new = (_spelled(setting.value(parameter)) for setting in (before, after))
+    cause = f"{parameter.symbol or parameter.label} {old} → {new}"
+    if parameter is SEED:
+        cause = "Another draw"
+    elif parameter in METHOD and before.method.title != after.method.title:
+        cause = f"{before.method.title} → {after.method.title}"
+    if abs(ratio - 1) < ALIKE:
+        return f"{cause}: about the same pulls"
+    if ratio >= 1.5:
+        return f"{cause}: {float(f'{ratio:.2g}'):,g} times the pulls"
+    if ratio < 0.05:
+        return f"{cause}: 1/{float(f'{1 / ratio:.2g}'):,g} of the pulls"
+    return f"{cause}: {abs(ratio - 1):.0%} {'more' if ratio > 1 else 'fewer'} pulls"
+
+
+def _spelled(value: object) -> str:
+    return "auto" if value is None else f"{value:,}" if isinstance(value, int) else exact(value)

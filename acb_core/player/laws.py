@@ -1,0 +1,77 @@
+"""The laws of the estimated squared distance between two arms, under isotropic Gaussian noise."""
+
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+from scipy.special import chndtr, ndtr
+
+from acb_core.player.film import Law, Stage
+from acb_core.problems.problem import Problem
+from acb_core.sizes.plan import SriPlan
+from acb_core.support.arrays import Floats, rounded
+
+POINTS = 72
+_TAIL = 5e-4
+"""The share of a law that is left undrawn at each end."""
+_NORMAL_FROM = 20_000
+"""With this much d + λ, χ²_d(λ) is normal to the eye, and SciPy's exact law is slow."""
+_CELLS = 1500
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """‖x − y‖² less `bias`; or with two copies ⟨x − y, x′ − y′⟩."""
+
+    dim: int
+    variance: float
+    """Of each coordinate of x − y."""
+    gap: float
+    """The true distance."""
+    copies: int = 1
+    bias: float = 0
+
+    def cdf(self, values: Floats | float) -> Floats:
+        edges, shares = self._table()
+        return np.asarray(np.interp(values, edges, shares))
+
+    def law(self) -> Law:
+        edges, shares = self._table()
+        low, high = np.interp([_TAIL, 1 - _TAIL], shares, edges).tolist()
+        points, half = np.linspace(low, high, POINTS), (high - low) / (POINTS - 1) / 2
+        masses = np.interp(points + half, edges, shares) - np.interp(points - half, edges, shares)
+        return Law((low, high), rounded(masses / (2 * half)))
+
+    def _table(self) -> tuple[Floats, Floats]:
+        shift = self.copies * self.gap**2 / self.variance
+        step = 16 * sqrt(2 * self.dim + 4 * shift) / _CELLS
+        edges, shares = _chi_square(self.dim, shift, step)
+        if self.copies == 1:
+            return self.variance * edges - self.bias, shares
+        # ⟨u, w⟩ = (‖u + w‖² − ‖u − w‖²)/4, and those two are independent.
+        other_edges, other = _chi_square(self.dim, 0, step)
+        masses = np.convolve(np.diff(shares), np.diff(other)[::-1])
+        edges = edges[0] - other_edges[-1] + step * (np.arange(len(masses) + 1) + 0.5)
+        return self.variance / 2 * edges, np.append(0, masses.cumsum())
+
+
+def _chi_square(dim: int, shift: float, step: float) -> tuple[Floats, Floats]:
+    """Points `step` apart, and the distribution function of χ²_d(λ) at them."""
+    mean, spread = dim + shift, sqrt(2 * dim + 4 * shift)
+    edges = max(mean - 6 * spread, 0) + step * np.arange(_CELLS + 1)
+    exact = mean < _NORMAL_FROM
+    return edges, chndtr(edges, dim, shift) if exact else ndtr((edges - mean) / spread)
+
+
+def stages_of(plan: SriPlan, problem: Problem) -> list[Stage]:
+    """SRI's stages, with the laws against one representative where the noise allows them."""
+    stages = []
+    for stage in plan.stages:
+        variance = problem.sigma**2 * (1 / stage.pulls + 1 / plan.representative_pulls)
+        twin, stranger = (
+            Statistic(problem.dim, variance, gap, plan.copies, stage.bias)
+            for gap in (0, problem.gap)
+        )
+        laws = (twin.law(), stranger.law()) if problem.noise == "gaussian" else None
+        stages.append(Stage(plan.copies * stage.pulls, stage.threshold, laws))
+    return stages

@@ -1,0 +1,71 @@
+"""The Ring: the groups stand on a circle, and each arm where the method believes it belongs."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from itertools import count
+from math import pi, sin, sqrt
+
+import numpy as np
+from scipy.special import softmax
+
+from acb_core.player.film import Spots
+from acb_core.support.arrays import Floats, Ints, rounded
+
+SHARPNESS = 6
+"""A group that is Δ further from an arm than another draws it e⁻⁶ times as much."""
+_GOLDEN_ANGLE = pi * (3 - sqrt(5))
+_MIDDLE = -1
+
+
+class Ring:
+    """Points are complex numbers. Arms that would coincide are seated around their place."""
+
+    def __init__(self, n_arms: int, n_groups: int) -> None:
+        first = -1 if n_groups == 2 else 1j  # a pair stands side by side
+        self.places = first * np.exp(-2j * pi * np.arange(n_groups) / n_groups)
+        room = min(0.26, 0.8 * sin(pi / n_groups))
+        self._spacing = min(room / sqrt(n_arms / n_groups + 3), 0.06)
+        self._homes: dict[int, int] = {}
+        self._seats: dict[int, int] = {}
+        self._vacant: dict[int, list[int]] = defaultdict(list)
+        self._unused: dict[int, Iterator[int]] = defaultdict(count)
+
+    def leaders(self, arms: list[int], groups: list[int]) -> Spots:
+        return _spots(arms, self.places[groups])
+
+    def undecided(self, arms: list[int]) -> Spots:
+        return _spots(arms, self._offsets(arms, [_MIDDLE] * len(arms)))
+
+    def drawn(
+        self, arms: list[int], groups: Ints, doubts: Floats, none: float | None = None
+    ) -> Spots:
+        """`doubts` (arms, groups) is 1 where a group seems Δ away. `none` is the doubt at which
+        "none of these" draws as much as a group does.
+        """
+        places = self.places[groups]
+        if none is not None:
+            places, groups = np.append(places, 0), np.append(groups, _MIDDLE)
+            doubts = np.column_stack([doubts, np.full(len(arms), none)])
+        weights = softmax(-SHARPNESS * doubts, axis=1)
+        offsets = self._offsets(arms, groups[weights.argmax(axis=1)].tolist())
+        if none is not None:  # a candidate has the middle to itself
+            offsets *= 1 - weights[:, -1]
+        return _spots(arms, weights @ places + offsets)
+
+    def _offsets(self, arms: list[int], groups: list[int]) -> np.ndarray:
+        moving = [
+            (arm, to) for arm, to in zip(arms, groups, strict=True) if self._homes.get(arm) != to
+        ]
+        for arm, _ in moving:
+            if arm in self._homes:
+                heappush(self._vacant[self._homes[arm]], self._seats[arm])
+        for arm, group in moving:
+            vacant, self._homes[arm] = self._vacant[group], group
+            self._seats[arm] = heappop(vacant) if vacant else next(self._unused[group])
+        seats = np.array([self._seats[arm] for arm in arms])
+        return np.asarray(self._spacing * np.sqrt(seats + 3) * np.exp(1j * _GOLDEN_ANGLE * seats))
+
+
+def _spots(arms: list[int], points: np.ndarray) -> Spots:
+    return Spots(arms, rounded(points.real, 1), rounded(points.imag, 1))

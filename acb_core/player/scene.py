@@ -1,0 +1,42 @@
+"""What one event shows, before its pulls are added."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from acb_core.player.film import Choice, Marks, Panel, Probe, Role, Series, Spots
+from acb_core.support.arrays import Floats, Ints, rounded
+
+Values = Sequence[float] | Floats | Ints
+
+
+@dataclass
+class Scene:
+    phase: str
+    panel: Panel
+    lines: tuple[str, ...]
+    text: str
+    """The idea."""
+    detail: str = ""
+    """The numbers."""
+    focus: list[int] = field(default_factory=list)
+    landmark: bool = False
+    roles: list[tuple[int, Role, int]] = field(default_factory=list)
+    marks: list[Marks] = field(default_factory=list)
+    ring: Spots | None = None
+    probe: Probe | None = None
+    choice: Choice | None = None
+    mistake: bool = False
+
+    def mark(self, series: Series, x: float, y: float, text: str) -> None:
+        self.marks.append(Marks(self.panel.series.index(series), [short(x)], [short(y)], [text]))
+
+    def redraw(self, series: Series, x: Values, y: Values) -> None:
+        """In place of the series' marks so far."""
+        xs, ys = np.asarray(x).tolist(), rounded(np.asarray(y, dtype=np.float64))
+        self.marks.append(Marks(self.panel.series.index(series), xs, ys, replace=True))
+
+
+def short(value: float) -> float:
+    return float(f"{value:.5g}")

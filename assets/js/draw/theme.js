@@ -1,0 +1,18 @@
+export const GREY = "#8a8f98";
+export const ALARM = "#e5352b";
+
+/** The page's colours and type, as they are now. @param {Element} root @returns {Theme} */
+export function readTheme(root) {
+  const style = getComputedStyle(root);
+  return {
+    dark: Number(style.color.match(/\d+/)?.[0]) > 127,
+    ink: style.color,
+    paper: style.backgroundColor,
+    font: style.fontFamily,
+    size: Number.parseFloat(style.fontSize),
+  };
+}
+
+export function prefersStillness() {
+  return matchMedia("(prefers-reduced-motion: reduce)").matches;
+}

@@ -1,0 +1,115 @@
+import { bisect, clamp } from "../draw/scales.js";
+import { prefersStillness } from "../draw/theme.js";
+
+// All in seconds of the viewer's time.
+const FLIGHT = 0.6;
+const BRIEFEST = 0.22;
+const LEAST_STEP = 0.7;
+const REWIND = 0.3;
+const LONGEST_FRAME = 0.5;
+
+/** The step under way at a second of the film. @param {number[]} ends @param {number} now */
+export function stepAt(ends, now) {
+  return bisect(ends.length - 1, (step) => ends[step] < now);
+}
+
+/** The cursor over a film. It follows the time, not the drawing, so slow frames lose no pace. */
+export class Clock {
+  playing = false;
+  speed = 1;
+  first = 0;
+  last = 0;
+  #ends = [0];
+  #now = 0;
+  #trail = 0;
+  /** Where the cursor is heading while it does not play, and how fast. */
+  #goal = 0;
+  #rate = 1;
+  #read = 0;
+  #onChange;
+
+  /** @param {() => void} onChange */
+  constructor(onChange) {
+    this.#onChange = onChange;
+  }
+
+  /** @param {number[]} ends @param {Span} steps The part that can be played. */
+  load(ends, steps = [0, ends.length - 1]) {
+    this.#ends = ends;
+    [this.first, this.last] = steps;
+    this.seek(this.first);
+  }
+
+  get step() {
+    return stepAt(this.#ends, this.playing ? this.#now : this.#goal);
+  }
+
+  get moving() {
+    return this.playing || this.#now !== this.#goal || this.#trail > 0;
+  }
+
+  /** Rest at a step, at once. @param {number} step */
+  seek(step) {
+    this.#head(step, 1);
+    this.#now = this.#goal;
+    this.#trail = 0;
+  }
+
+  /** Act out the next step, or undo this one. @param {number} by 1 or −1 */
+  nudge(by) {
+    const from = this.step;
+    if (by > 0 || !this.playing) this.seek(from);
+    this.#head(from + by, by > 0 ? LEAST_STEP / this.speed : REWIND);
+    if (by > 0) this.#rate = Math.min(this.#rate, this.speed);
+  }
+
+  /** Act out a later step. @param {number} step */
+  jump(step) {
+    this.seek(step - 1);
+    this.nudge(1);
+  }
+
+  /** From a step; by default from here, or from the start once the film has ended. */
+  play(from = this.step === this.last ? this.first : undefined) {
+    if (from !== undefined) this.seek(from);
+    this.playing = true;
+    this.#read = performance.now();
+    this.#onChange();
+  }
+
+  /** The step under way is finished first. */
+  pause() {
+    this.#head(this.step, REWIND);
+  }
+
+  /** Move on by the time since the last call. @returns {Moment} */
+  advance() {
+    const time = performance.now();
+    const seconds = Math.min((time - this.#read) / 1000, LONGEST_FRAME);
+    const still = prefersStillness();
+    this.#read = time;
+    if (this.playing) {
+      this.#now = Math.min(this.#now + seconds * this.speed, this.#ends[this.last]);
+      this.#trail = Math.min(this.#trail + seconds * this.speed, FLIGHT * this.speed);
+      if (this.#now === this.#ends[this.last]) this.pause();
+    } else {
+      const reach = still ? Infinity : seconds * this.#rate;
+      this.#now = clamp(this.#goal, this.#now - reach, this.#now + reach);
+      this.#trail = Math.max(this.#trail - 2 * seconds * this.speed, 0);
+    }
+    return {
+      now: still ? this.#ends[this.step] : this.#now,
+      trail: still ? 0 : this.#trail,
+      briefest: this.playing || this.#trail ? BRIEFEST * this.speed : 0,
+    };
+  }
+
+  /** @param {number} step @param {number} seconds How long getting there takes. */
+  #head(step, seconds) {
+    this.playing = false;
+    this.#goal = this.#ends[clamp(step, this.first, this.last)];
+    this.#rate = Math.abs(this.#goal - this.#now) / seconds;
+    this.#read = performance.now();
+    this.#onChange();
+  }
+}

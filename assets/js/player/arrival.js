@@ -1,0 +1,33 @@
+// Where a new film opens.
+
+import { prefersStillness } from "../draw/theme.js";
+
+/** @typedef {{phase: string, share: number, playing: boolean, ended: boolean, opening: boolean}} Bookmark
+ * A place in one film that makes sense in another. */
+
+/** @param {Cue[]} cues @param {Clock} clock @returns {Bookmark} */
+export function bookmark(cues, { step, last, playing }) {
+  const { phase } = cues[step];
+  const steps = stepsOf(cues, phase);
+  const share = steps.indexOf(step) / Math.max(steps.length - 1, 1);
+  return { phase, share, playing, ended: step === last, opening: !step };
+}
+
+/** Go to the phase that was on screen, or to the end. With no such place, play from the start.
+ * @param {Cue[]} cues @param {Clock} clock @param {Bookmark} [mark] */
+export function arrive(cues, clock, mark) {
+  const steps = mark ? stepsOf(cues, mark.phase) : [];
+  if (mark?.ended || (!steps.length && prefersStillness())) clock.seek(clock.last);
+  else if (!mark || !steps.length || mark.opening) clock.play(clock.first);
+  else {
+    clock.seek(steps[Math.round(mark.share * (steps.length - 1))]);
+    if (mark.playing) clock.play();
+  }
+}
+
+/** Leaving out the opening and the ending. @param {Cue[]} cues @param {string} phase */
+function stepsOf(cues, phase) {
+  return cues.flatMap((cue, step) =>
+    step && step < cues.length - 1 && cue.phase === phase ? [step] : [],
+  );
+}

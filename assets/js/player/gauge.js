@@ -1,0 +1,50 @@
+import { brief, counted, element, grouped, part, setText } from "../dom.js";
+import { clamp, linear } from "../draw/scales.js";
+
+/** The budget so far, on a log scale that shows the bounds; and what it was spent on. */
+export class Gauge {
+  #reel;
+  #root;
+  #percent;
+
+  /** @param {Element} root @param {Reel} reel */
+  constructor(root, reel) {
+    const { steps, milestones } = reel.film;
+    const values = [steps[steps.length - 1].budget || 1, ...milestones.map(({ value }) => value)];
+    const along = linear(
+      [Math.log(Math.min(...values) / 4), Math.log(Math.max(...values) * 1.2)],
+      0,
+      100,
+    );
+    this.#percent = (/** @type {number} */ pulls) => clamp(along(Math.log(pulls)), 0, 100);
+    this.#reel = reel;
+    this.#root = root;
+    part(root, "milestones").replaceChildren(
+      ...milestones.map(({ label, value, note }) => {
+        const at = this.#percent(value);
+        const side = at < 50 ? { left: `${at}%` } : { right: `${100 - at}%` };
+        const tick = element("span", `${label} ${brief(value)}`, side);
+        tick.classList.toggle("acb-rightward", at < 50);
+        tick.title = `${grouped(value)} pulls. ${note}`;
+        return tick;
+      }),
+    );
+  }
+
+  /** @param {number} budget */
+  fill(budget) {
+    setText(part(this.#root, "budget"), counted(budget, "pull"));
+    part(this.#root, "fill").style.scale = `${this.#percent(budget) / 100} 1`;
+  }
+
+  /** @param {number} step */
+  split(step) {
+    const { film, spent } = this.#reel;
+    const shares = film.purposes.flatMap(({ label }, at) =>
+      spent[step][at]
+        ? [`${label} ${Math.round((100 * spent[step][at]) / film.steps[step].budget)}%`]
+        : [],
+    );
+    setText(part(this.#root, "split"), shares.join(" · "));
+  }
+}

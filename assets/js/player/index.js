@@ -1,0 +1,91 @@
+import { part, setText } from "../dom.js";
+import { arrive, bookmark } from "./arrival.js";
+import { copyLink } from "./link.js";
+import { keepPlace, readPlace, spell } from "./place.js";
+import { Player } from "./player.js";
+import { togglePresenting } from "./presenting.js";
+
+/** @typedef {import("./place.js").Place} Place */
+/** @typedef {{content: string, query?: string, change?: string, afresh?: boolean, reserved?: string}} Data
+ * `change` says how the run differs from the last one, and `afresh` that it is another story. */
+
+/** The last film and the place in it, which outlast a visit to another page.
+ * @type {{content: string, place: Place} | undefined} */
+let remembered;
+
+/** The player as a page's main picture: it has the keyboard and the address.
+ * @param {HTMLElement} root @param {Host} host @returns {Widget<Data>} */
+export function mount(root, { send }) {
+  const listeners = new AbortController();
+  const { signal } = listeners;
+  /** @type {Data} */
+  let shown = { content: "" };
+  let asked = readPlace();
+
+  const actions = {
+    redraw: () => send?.("action", "redraw"),
+    race: () => send?.("action", "race"),
+    layout: () => send?.("action", "layout"),
+    link: () => copyLink(root, `${shown.query}&${spell(place())}`),
+    present: () => {
+      togglePresenting();
+      player.easel.restyle();
+    },
+  };
+  const player = new Player(root, actions, document, signal);
+  const { clock } = player;
+
+  /** @returns {Place} */
+  function place() {
+    const { step, playing } = clock;
+    return { step, playing, reveal: player.viewing.revealed, view: player.view };
+  }
+
+  /** @param {Place} wanted */
+  function go({ step, playing, reveal, view }) {
+    player.reveal(reveal);
+    player.look(view, true);
+    if (step === undefined) return;
+    clock.seek(step);
+    if (playing) clock.play();
+  }
+
+  player.onFrame = () => {
+    const scheme = player.easel.theme.dark ? "dark" : "light"; // for the native controls
+    if (send && root.style.colorScheme !== scheme) root.style.colorScheme = scheme;
+    remembered = { content: shown.content, place: place() };
+    keepPlace(() => (root.isConnected ? place() : undefined));
+  };
+  const onHistory = () => {
+    asked = readPlace();
+    if (asked) go(asked);
+  };
+  addEventListener("popstate", onHistory, { signal });
+
+  /** @param {Data} data */
+  function open({ content: text, afresh }) {
+    const mark = player.show && !afresh ? bookmark(player.show.cues, clock) : undefined;
+    const wanted = asked ?? (remembered?.content === text ? remembered.place : undefined);
+    const content = JSON.parse(text);
+    player.load(content);
+    arrive(content.steps, clock, mark);
+    if (wanted) go(wanted);
+    part(root, "race").ariaPressed = String("lanes" in content);
+    const close = content.query?.layout === "close-pair";
+    setText(part(root, "layout"), close ? "Try equal gaps" : "Try one close pair of groups");
+    part(root, "layout").hidden = !send || !content.query?.layout;
+  }
+
+  return {
+    show(data) {
+      root.style.setProperty("--reserved", data.reserved ?? "3.6rem");
+      part(root, "link").hidden = !data.query;
+      part(root, "redraw").hidden = part(root, "race").hidden = !send;
+      setText(part(root, "change"), data.change ?? "");
+      if (data.content !== shown.content) open(data);
+      [shown, asked] = [data, undefined];
+      player.easel.restyle();
+    },
+    destroy: () => listeners.abort(),
+  };
+}
