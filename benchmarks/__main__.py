@@ -2,9 +2,15 @@
 
 import sys
 
-from benchmarks import classroom, engine, tables
+from benchmarks import classroom, engine, player, tables
 
-GROUPS = {"engine": engine.main, "tables": tables.main, "classroom": classroom.main}
+GROUPS = {
+    "engine": engine.main,
+    "tables": tables.main,
+    "classroom": classroom.main,
+    "player": player.main,
+    "player-memory": player.memory,
+}
 
 for name in sys.argv[1:] or GROUPS:
     print(f"\n{name}")

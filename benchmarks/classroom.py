@@ -64,7 +64,7 @@ def resident_mb(server: Server, field: str) -> float:
 def slider_to_screen(server: Server) -> float:
     with chromium() as browser:
         page, latencies = browser.new_page(), []
-        open_run(page, f"{server.url}?arms=200&groups=8&dim=1000")
+        open_run(page, f"{server.url}?arms=200&groups=8&dim=1000&step=20")
         for n_groups in (10, 12, 15, 20, 25):
             time.sleep(1)
             start = time.perf_counter()

@@ -1,32 +1,38 @@
 """Makes the README's animation, docs/player.gif, from the player itself."""
 
 import io
+import time
 
 from PIL import Image
 
 from acb_core.support.locations import APP_ROOT
-from scripts.harness import chromium, explorer, open_run, seek
+from scripts.harness import chromium, explorer, open_run
 
-DECISION_MS, ASSIGNMENT_MS, END_MS = 900, 250, 3500
+ADDRESS = "?arms=40&groups=4&dim=50&step=0"
+FRAME_MS, END_MS = 80, 2500
+SRI_SPEED, ADC_SPEED = 1.7, 2.6
 
 
 def main() -> None:
-    frames, durations = [], []
+    frames: list[Image.Image] = []
     with explorer() as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1280, "height": 720})
-        open_run(page, server.url)
-        last = int(page.get_by_role("slider", name="Step").get_attribute("max") or 0)
-        for step in range(1, last + 1):
-            seek(page, step)
-            page.get_by_role("slider", name="Step").blur()
-            deciding = "SRI" in page.locator("[data-part=decisions-title]").inner_text()
-            if deciding or (last - step) % 2 == 0:
-                frames.append(Image.open(io.BytesIO(page.screenshot())).convert("RGB"))
-                durations.append(
-                    END_MS if step == last else DECISION_MS if deciding else ASSIGNMENT_MS
-                )
-    palette = frames[-1].quantize(255, Image.Quantize.FASTOCTREE)
+        page = browser.new_page(viewport={"width": 1200, "height": 660})
+        page.clock.install()
+        player = open_run(page, server.url + ADDRESS)
+        page.clock.pause_at(time.time() + 5)
+        page.keyboard.press("Space")
+        while not frames or player.get_attribute("data-moving") is not None:
+            sorting = "SRI" not in str(
+                page.locator("[data-part=scrub]").get_attribute("aria-valuetext")
+            )
+            page.clock.run_for(round(FRAME_MS * (ADC_SPEED if sorting else SRI_SPEED)))
+            frames.append(Image.open(io.BytesIO(page.screenshot())).convert("RGB"))
+    both = Image.new("RGB", (frames[0].width, 2 * frames[0].height))
+    for row, frame in enumerate((frames[len(frames) // 4], frames[-1])):
+        both.paste(frame, (0, row * frame.height))
+    palette = both.quantize(128, Image.Quantize.MAXCOVERAGE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    durations = [*[FRAME_MS] * len(rest), END_MS]
     first.save(
         APP_ROOT / "docs/player.gif", save_all=True, append_images=rest, duration=durations, loop=0
     )

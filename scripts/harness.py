@@ -35,7 +35,7 @@ def wait_for_port(port: int, seconds: float = 60) -> None:
         except OSError:
             if time.monotonic() > deadline:
                 raise
-            time.sleep(0.1)
+            time.sleep(0.02)
         else:
             return
 
@@ -67,7 +67,7 @@ def open_run(page: Page, address: str) -> Locator:
 
 def seek(page: Page, step: int) -> None:
     page.get_by_role("slider", name="Step").fill(str(step))
-    page.locator(f'.acb-player[data-step="{step}"]').wait_for()
+    page.locator(f'.acb-player[data-step="{step}"]:not([data-moving])').wait_for()
 
 
 def system_chromium() -> str | None:

@@ -19,7 +19,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings(), _safe_path():
             warnings.simplefilter("ignore", GuaranteeWarning)  # each command prints them itself
             warnings.showwarning = console.note  # type: ignore[assignment]
-            return int(arguments.act(arguments) or 0)
+            arguments.act(arguments)
+        return 0
     except InputError as error:
         print(f"acb: {error}", file=sys.stderr)
         return 2
@@ -34,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 @contextmanager
 def _safe_path() -> Iterator[None]:
-    """The server and the workers start as `python -m`, which imports from the user's folder."""
+    """Workers start as `python -m`, which imports from the user's folder."""
     before = os.environ.get("PYTHONSAFEPATH", "")
     os.environ["PYTHONSAFEPATH"] = "1"
     try:

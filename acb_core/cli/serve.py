@@ -2,8 +2,6 @@
 
 import os
 import socket
-import subprocess
-import sys
 from argparse import Namespace
 
 from acb_core.support.errors import InputError
@@ -13,7 +11,7 @@ FIRST_PORT = 8501
 CLASSROOM_UPLOAD_MB = 20
 
 
-def serve(arguments: Namespace) -> int:
+def serve(arguments: Namespace) -> None:
     address = "0.0.0.0" if arguments.classroom else "127.0.0.1"
     port = _free_port(address, arguments.port)
     options = streamlit_options(address, port, arguments.classroom, not arguments.no_browser)
@@ -24,10 +22,9 @@ def serve(arguments: Namespace) -> int:
             flush=True,
         )
         os.environ[CLASSROOM_VARIABLE] = "1"
-    command = [sys.executable, "-m", "streamlit", "run", str(APP_ROOT / "app.py"), *options]
-    if os.name != "nt":
-        os.execv(sys.executable, command)  # so that a signal to `acb` stops the server
-    return subprocess.call(command)
+    from streamlit.web import cli  # in this process, which has already imported the library
+
+    cli.main(["run", str(APP_ROOT / "app.py"), *options], standalone_mode=False)
 
 
 def streamlit_options(address: str, port: int, classroom: bool, browser: bool) -> list[str]:

@@ -30,6 +30,7 @@ class Narrator:
 
     def scene(self, event: events.Event, budget: int) -> Scene:
         scene = self._scene(event, budget)
+        scene.detail = scene.detail.replace(" -", " −")
         scene.roles = [role for role in scene.roles if self._roles.get(role[0]) != role[1:]]
         self._roles |= {arm: (role, group) for arm, role, group in scene.roles}
         return scene
@@ -269,5 +270,9 @@ class Narrator:
         shown_as = renumbering(labels, self._truth, len(self._shown_as))[: doubts.shape[1]]
         arms = list(range(len(roles)))
         scene.roles = list(zip(arms, roles, shown_as[labels].tolist(), strict=True))
-        scene.ring = self.ring.drawn(arms, shown_as, doubts)
+        scene.ring = spots = self.ring.drawn(arms, shown_as, doubts)
+        for arm, role, group in scene.roles:
+            if role == "leader":
+                place = self.ring.leaders([arm], [group])
+                spots.x[arm], spots.y[arm] = place.x[0], place.y[0]
         return np.asarray(shown_as[labels])

@@ -1,8 +1,4 @@
-"""PCA of the arms' final estimated means, as fixed axes for the whole run.
-
-Each mean counts by its pulls. Otherwise, in high dimension, the axes would follow the noise of
-the most roughly measured arms.
-"""
+"""PCA of the arms' final estimated means, as fixed axes for the whole run."""
 
 import numpy as np
 from scipy.linalg import orthogonal_procrustes
@@ -30,10 +26,10 @@ def project(
         nowhere = Plane("PC 1", "PC 2", (-gap, gap), (-gap, gap), "No arm was pulled.")
         return nowhere, [np.zeros((0, 2)) for _ in trace.moments]
     final = trace.estimates(arms)
-    pulls = trace.counts[arms]
-    centre = np.average(final, axis=0, weights=pulls)
+    weights = _weights(trace.counts[arms], problem)
+    centre = np.average(final, axis=0, weights=weights)
     final -= centre
-    weighted = final * np.sqrt(pulls)[:, None]
+    weighted = final * np.sqrt(weights)[:, None]
     axes = principal_axes(weighted)
     if like is not None:
         axes = axes @ orthogonal_procrustes(final @ axes, like[arms])[0]
@@ -64,6 +60,15 @@ def project(
     sigma = problem.sigma if problem.noise == "gaussian" else 0
     looks = caption, bool(hidden), problem.dim == 1, sigma
     return Plane(x_title, y_title, x_range, y_range, *looks), positions
+
+
+def _weights(pulls: Ints, problem: Problem) -> Floats:
+    """Equal, unless one rough mean's noise outweighs a whole group. Plain PCA would then follow
+    that noise, so each mean counts by its pulls.
+    """
+    noise = problem.dim * problem.sigma**2 / np.median(pulls)
+    drowned = noise > len(pulls) / problem.n_groups * problem.gap**2 / 2
+    return pulls.astype(np.float64) if drowned else np.ones(len(pulls))
 
 
 def _resized(axes: Floats, width: int) -> Floats:

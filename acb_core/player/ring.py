@@ -16,6 +16,7 @@ SHARPNESS = 6
 """A group that is Δ further from an arm than another draws it e⁻⁶ times as much."""
 _GOLDEN_ANGLE = pi * (3 - sqrt(5))
 _MIDDLE = -1
+_FURTHEST_SEAT = 0.3
 
 
 class Ring:
@@ -26,6 +27,7 @@ class Ring:
         self.places = first * np.exp(-2j * pi * np.arange(n_groups) / n_groups)
         room = min(0.26, 0.8 * sin(pi / n_groups))
         self._spacing = min(room / sqrt(n_arms / n_groups + 3), 0.06)
+        self._middle_spacing = min(self._spacing, _FURTHEST_SEAT / sqrt(n_arms + 3))
         self._homes: dict[int, int] = {}
         self._seats: dict[int, int] = {}
         self._vacant: dict[int, list[int]] = defaultdict(list)
@@ -48,7 +50,8 @@ class Ring:
             places, groups = np.append(places, 0), np.append(groups, _MIDDLE)
             doubts = np.column_stack([doubts, np.full(len(arms), none)])
         weights = softmax(-SHARPNESS * doubts, axis=1)
-        offsets = self._offsets(arms, groups[weights.argmax(axis=1)].tolist())
+        homes = np.where(weights.max(axis=1) > 0.5, groups[weights.argmax(axis=1)], _MIDDLE)
+        offsets = self._offsets(arms, homes.tolist())
         if none is not None:  # a candidate has the middle to itself
             offsets *= 1 - weights[:, -1]
         return _spots(arms, weights @ places + offsets)
@@ -64,7 +67,9 @@ class Ring:
             vacant, self._homes[arm] = self._vacant[group], group
             self._seats[arm] = heappop(vacant) if vacant else next(self._unused[group])
         seats = np.array([self._seats[arm] for arm in arms])
-        return np.asarray(self._spacing * np.sqrt(seats + 3) * np.exp(1j * _GOLDEN_ANGLE * seats))
+        spacings = np.where(np.equal(groups, _MIDDLE), self._middle_spacing, self._spacing)
+        lengths = np.minimum(spacings * np.sqrt(seats + 3), _FURTHEST_SEAT)
+        return np.asarray(lengths * np.exp(1j * _GOLDEN_ANGLE * seats))
 
 
 def _spots(arms: list[int], points: np.ndarray) -> Spots:

@@ -69,6 +69,6 @@ def group_colours(n_groups: int) -> list[str]:
     if n_groups <= len(GROUPS):
         return list(GROUPS[:n_groups])
     shades = (
-        hls_to_rgb((0.58 + 0.382 * k) % 1, 0.42 + 0.08 * (k % 3), 0.62) for k in range(n_groups)
+        hls_to_rgb((0.58 + 0.382 * k) % 1, 0.44 + 0.08 * (k % 3), 0.48) for k in range(n_groups)
     )
     return ["#" + bytes(round(255 * part) for part in shade).hex() for shade in shades]

@@ -1,11 +1,12 @@
 """A real server and a real Chromium. Without a browser these tests fail; they never skip."""
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from scripts.harness import chromium, explorer
 
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=20_000)
 
 
 @pytest.fixture(scope="package")
@@ -42,3 +43,18 @@ def page(context):
     for each in context.pages:
         each.close()
     assert not faults
+
+
+@pytest.fixture
+def serious_faults(page):
+    """What axe finds serious or critical in a part of the page."""
+
+    def scan(selector):
+        found = Axe().run(page, context=selector).response["violations"]
+        return [
+            (fault["id"], [node["html"][:120] for node in fault["nodes"]])
+            for fault in found
+            if fault["impact"] in ("serious", "critical")
+        ]
+
+    return scan

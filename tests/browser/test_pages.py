@@ -62,7 +62,7 @@ def test_a_lesson_is_one_click_and_settings_follow_across_pages(page, server):
     page.goto(f"{server}learn")
     page.get_by_role("link", name="A rare group").click()
     expect(page.locator(".acb-player")).to_have_attribute("data-title", re.compile("θ = 0.01"))
-    expect(page.get_by_text("What does finding it cost?")).to_be_visible()
+    expect(page.get_by_text("Use Next accept")).to_be_visible()
     page.get_by_role("link", name="Your data").click()
     expect(page).to_have_url(re.compile("your_data.*arms=100.*balance=0.01"))
 
@@ -101,7 +101,7 @@ def test_the_choices_about_a_file_last_as_long_as_it_does(page, server):
     groups.press("Enter")
     expect(page.get_by_text("More groups than K")).to_be_visible()
     page.get_by_role("link", name="Learn").click()
-    expect(page.get_by_text("How it works")).to_be_visible()
+    expect(page.get_by_text("Which items belong together?")).to_be_visible()
     page.get_by_role("link", name="Your data").click()
     expect(groups).to_have_value("2")
 

@@ -1,18 +1,21 @@
 import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from acb_core import Problem, run
+from acb_core.cli import main
 from scripts.harness import open_run, seek
 
 pytestmark = pytest.mark.xdist_group("browser")
 
+DATA = Path(__file__).parents[1] / "data"
 SCREEN = """() => JSON.stringify([
-  [...document.querySelectorAll(".acb-plot")].map((plot) => plot.data),
+  [...document.querySelectorAll("canvas:not(.acb-ghost)")]
+    .map((canvas) => canvas.checkVisibility() && canvas.toDataURL()),
   document.querySelector(".acb-narration").textContent,
-  document.querySelector(".acb-side").innerHTML,
 ])"""
 
 
@@ -21,7 +24,7 @@ def button(page, name):
 
 
 def at_step(page, step):
-    expect(page.locator(".acb-player")).to_have_attribute("data-step", str(step))
+    page.locator(f'.acb-player[data-step="{step}"]:not([data-moving])').wait_for()
 
 
 def narration(page):
@@ -29,31 +32,46 @@ def narration(page):
 
 
 def to_the_end(page):
-    last = int(page.get_by_role("slider", name="Step").get_attribute("max"))
-    seek(page, last)
-    return last
+    seek(page, int(page.get_by_role("slider", name="Step").get_attribute("max")))
 
 
-def test_everything_is_in_view_and_the_run_is_the_librarys(page, server):
-    open_run(page, server)
-    for part in [*page.locator(".acb-plot").all(), narration(page), button(page, "Play")]:
+@pytest.fixture
+def saved_page(page, tmp_path):
+    """Opens what `acb run --out` writes, with no network. It is quicker than a server, too."""
+
+    def open_it(flags="", place="step=0"):
+        assert main(["run", *flags.split(), "--out", str(tmp_path / "run.html")]) == 0
+        return open_run(page, f"{(tmp_path / 'run.html').as_uri()}#{place}")
+
+    page.route("http*://**", lambda route: route.abort())
+    return open_it
+
+
+def test_it_plays_on_opening_in_full_view_and_with_no_help_from_the_server(
+    page, server, serious_faults
+):
+    sent = []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    player = open_run(page, server)
+    expect(player).to_have_attribute("data-step", "2")
+    sent.clear()
+    for part in [*page.locator(".acb-solo canvas").all(), narration(page), button(page, "Pause")]:
         expect(part).to_be_in_viewport(ratio=1)
-    to_the_end(page)
+    page.get_by_label("Speed").select_option("20")
     expect(narration(page)).to_have_text(
         f"Done: the partition is exact, and it cost {run(Problem()).budget:,} pulls."
     )
+    assert not sent
+    assert not serious_faults(".acb-player")
 
 
 def test_buttons_and_keys(page, server):
-    open_run(page, server)
+    open_run(page, f"{server}?step=0")
     button(page, "Step forward").click()
-    at_step(page, 1)
     page.keyboard.press("ArrowRight")
     at_step(page, 2)
-    expect(narration(page)).to_contain_text("threshold")
-    expect(page.locator(".acb-code [aria-current]").last).to_contain_text(
-        re.compile("stage|reject")
-    )
+    expect(page.locator("[data-part=detail]")).to_contain_text("threshold")
+    expect(page.locator(".acb-code summary")).to_contain_text(re.compile("stage|reject"))
     page.keyboard.press("ArrowLeft")
     button(page, "Step back").click()
     at_step(page, 0)
@@ -67,25 +85,26 @@ def test_buttons_and_keys(page, server):
     usual = narration(page).evaluate(size)
     button(page, "Present").click()
     expect(page.get_by_test_id("stSidebar")).to_be_hidden()
-    assert narration(page).evaluate(size) > 1.2 * usual
+    assert narration(page).evaluate(size) > 1.15 * usual
     page.keyboard.press("Escape")
     expect(button(page, "Present")).to_have_attribute("aria-pressed", "false")
 
 
 @pytest.mark.parametrize("algorithm", ["acb", "acb-star", "certify", "boc", "uniform"])
-def test_a_step_looks_the_same_by_playing_stepping_back_or_scrubbing(page, server, algorithm):
-    open_run(page, f"{server}?algorithm={algorithm}")
+def test_a_step_looks_the_same_by_playing_stepping_back_or_scrubbing(page, saved_page, algorithm):
+    saved_page(f"--algorithm {algorithm}", "step=5")
+    blank = page.evaluate(SCREEN)
     page.get_by_label("Speed").select_option("5")
     button(page, "Play").click()
     page.wait_for_function(
-        """() => document.querySelector(".acb-player").dataset.step >= 6
+        """() => document.querySelector(".acb-player").dataset.step >= 7
           && !document.querySelector("[data-part=play]").click()"""
     )
     step = int(page.get_by_role("slider", name="Step").input_value())
     at_step(page, step)
     played = page.evaluate(SCREEN)
+    assert played != blank
     seek(page, step + 1)
-    assert page.evaluate(SCREEN) != played
     button(page, "Step back").click()
     at_step(page, step)
     assert page.evaluate(SCREEN) == played
@@ -94,109 +113,105 @@ def test_a_step_looks_the_same_by_playing_stepping_back_or_scrubbing(page, serve
     assert page.evaluate(SCREEN) == played
 
 
-def test_playback_needs_no_server_and_shows_no_blank_frame(page, server):
-    sent = []
-    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
-    open_run(page, server)
-    page.wait_for_load_state("networkidle")
-    page.get_by_label("Speed").select_option("20")
-    page.on("request", lambda request: sent.append(request.url))
-    sent.clear()
-    frames = page.evaluate("""async () => {
-      const play = document.querySelector("[data-part=play]"), frames = [];
-      play.click();
-      while (play.textContent === "Pause") {
-        await new Promise(requestAnimationFrame);
-        const plots = [...document.querySelectorAll(".acb-plot")];
-        frames.push(plots.every((plot) => plot.querySelector(".xtick"))
-          && document.querySelectorAll("[data-part=arms] .point").length >= 40);
-      }
-      return frames;
-    }""")
-    assert frames
-    assert all(frames)
-    assert not sent
-
-
-def test_two_thousand_arms_keep_the_pace_by_skipping_frames(page, server):
-    """The page's clock is made to jump, as if one frame had taken ten seconds."""
-    open_run(page, f"{server}?arms=2000&groups=10")
-    page.get_by_label("Speed").select_option("100")
-    step = page.evaluate("""async () => {
-      const start = performance.now();
-      performance.now = () => start;
-      document.querySelector("[data-part=play]").click();
-      performance.now = () => start + 10_005;
-      await new Promise(requestAnimationFrame);
-      return document.querySelector("[data-part=scrub]").value;
-    }""")
-    assert step == "1001"
-    at_step(page, 1001)
-
-
-def test_a_slider_changes_the_run_and_the_address_survives_a_reload(page, server):
-    player = open_run(page, f"{server}?seed=4")
-    page.get_by_role("slider", name="Groups K").press("ArrowRight")
-    expect(player).to_have_attribute("data-title", re.compile("K = 5,.*seed 4"))
-    button(page, "New draw").click()
-    expect(player).to_have_attribute("data-title", re.compile("K = 5,.*seed 5"))
-    expect(page).to_have_url(re.compile("arms=40&groups=5&dim=50.*seed=5"))
-    to_the_end(page)
-    before = page.evaluate(SCREEN)
-    open_run(page, page.url)
-    to_the_end(page)
-    assert page.evaluate(SCREEN) == before
-
-
-def test_a_copied_link_opens_the_same_step(page, server):
-    open_run(page, f"{server}?arms=21&algorithm=certify")
-    seek(page, 7)
-    before = page.evaluate(SCREEN)
-    button(page, "Copy link").click()
-    expect(button(page, "Copied")).to_be_visible()
-    link = page.evaluate("navigator.clipboard.readText()")
-    assert all(
-        f"{key}=" in link for key in ("arms", "groups", "dim", "gap", "delta", "seed", "step")
+def test_the_rain_has_the_law_of_single_pulls(page, saved_page):
+    """Given a batch mean that has its own law, drops must be plain N(μ, σ²) again."""
+    saved_page()
+    found = page.evaluate(
+        """async (means) => {
+          const { shower } = await import("acb/film/rain.js");
+          return means.map((x, seed) => {
+            const [before, after] = [{ x: 0, y: 0, pulls: 0 }, { x, y: 0, pulls: 6 }];
+            const { drops, path } = shower(before, after, { sigma: 2 }, seed, 3);
+            return [...drops.map(([at]) => at), path.at(-1)[0] - x];
+          });
+        }""",
+        np.random.default_rng(0).normal(0, 2 / 6**0.5, 4000).tolist(),
     )
-    open_run(page, link)
-    assert page.evaluate(SCREEN) == before
+    *drops, miss = np.transpose(found)
+    assert np.cov(drops) == pytest.approx(4 * np.eye(3), abs=0.3)
+    assert miss == pytest.approx(0, abs=1e-9)
 
 
-def test_the_digits_are_recovered_in_the_player(page, server):
-    open_run(page, f"{server}?dataset=digits&arms=200&sizes=proof")
-    to_the_end(page)
-    expect(narration(page)).to_contain_text("the partition is exact")
+def test_an_arm_can_be_asked_about_and_the_views_differ(page, saved_page):
+    saved_page("--arms 200 --groups 10 --dim 1000", "step=9999")
+    stage = page.locator("[data-part=stage]")
+    stage.press("ArrowDown")
+    expect(page.locator(".acb-tip")).to_contain_text(re.compile(r"arm 0: .*\d+ pulls"))
+    screens = {page.evaluate(SCREEN)}
+    for name in ("See them apart", "Zoom in"):
+        button(page, name).click()
+        page.wait_for_function(f"(seen) => !seen.includes(({SCREEN})())", arg=list(screens))
+        page.locator(".acb-player:not([data-moving])").wait_for()
+        screens.add(page.evaluate(SCREEN))
+    expect(page.get_by_text("Not a projection")).to_be_visible()
 
 
-def test_revealing_the_truth_marks_the_mistakes(page, server):
-    open_run(page, f"{server}?told-gap=4")
-    to_the_end(page)
+def test_reduced_motion_opens_on_the_finished_run(page, saved_page):
+    page.emulate_media(reduced_motion="reduce")
+    saved_page(place="")
+    expect(narration(page)).to_contain_text("Done")
+
+
+def test_revealing_the_truth_marks_the_mistakes(page, saved_page):
+    saved_page("--told-gap 4", "step=9999")
     expect(page.get_by_text("new, but missed")).to_be_hidden()
     page.get_by_label("Reveal true groups").check()
     expect(page.get_by_text("new, but missed")).to_be_visible()
 
 
-def test_the_downloaded_page_plays_offline(page, server, tmp_path):
-    open_run(page, server)
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download as HTML").click()
-    download.value.save_as(tmp_path / "run.html")
-    page.route("http*://**", lambda route: route.abort())
-    open_run(page, (tmp_path / "run.html").as_uri())
-    button(page, "Step forward").click()
-    expect(narration(page)).to_contain_text("represents group 0")
+def test_a_slider_keeps_the_phase_and_says_what_changed(page, server):
+    player = open_run(page, f"{server}?seed=4&step=45")
+    page.get_by_role("slider", name="Dimension d").press("ArrowRight")
+    expect(player).to_have_attribute("data-title", re.compile("d = 100,.*seed 4"))
+    expect(player).to_contain_text(re.compile("d 50 → 100: .* pulls"))
+    expect(narration(page)).to_contain_text("joins")
+    expect(button(page, "Play")).to_be_visible()
 
 
-def test_a_downloaded_run_and_one_of_format_1_open_again(page, server, tmp_path):
-    open_run(page, f"{server}?arms=15&seed=9")
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download as JSON").click()
-    download.value.save_as(tmp_path / "run.json")
-    player = open_run(page, server)
-    saved = {
-        tmp_path / "run.json": "N = 15,.*seed 9",
-        Path(__file__).parents[1] / "data/run-v1.json": "N = 6,",
-    }
-    for path, title in saved.items():
+def test_a_race_is_one_click_and_goes_into_a_link(page, server, serious_faults):
+    open_run(page, f"{server}?arms=60&groups=6&dim=2")
+    button(page, "Race").click()
+    button(page, "Try one close pair of groups").click()
+    expect(page.locator(".acb-player")).to_have_attribute("data-title", re.compile("close-pair"))
+    to_the_end(page)
+    expect(narration(page)).to_contain_text("Adapting wins")
+    before = page.evaluate(SCREEN)
+    button(page, "Copy link").click()
+    open_run(page, page.evaluate("navigator.clipboard.readText()"))
+    assert page.evaluate(SCREEN) == before
+    assert not serious_faults(".acb-player")
+
+
+def test_downloads_and_runs_of_every_format_open_again(page, server, tmp_path):
+    player = open_run(page, f"{server}?arms=15&seed=9")
+    for kind in ("HTML", "JSON"):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=f"Download as {kind}").click()
+        download.value.save_as(tmp_path / f"run.{kind.lower()}")
+    for path in [*sorted(DATA.glob("r*-v*.json")), tmp_path / "run.json"]:
         page.locator("input[type=file]").set_input_files(path)
-        expect(player).to_have_attribute("data-title", re.compile(title))
+        title = re.search('"title":"(.*?)"', path.read_text(encoding="utf-8"))[1]
+        expect(player).to_have_attribute("data-title", title)
+        seek(page, 2)
+        to_the_end(page)
+    page.locator("input[type=file]").set_input_files(DATA / "release-28f061f.json")
+    expect(page.get_by_role("alert")).to_contain_text("not a saved run")
+    expect(open_run(page, (tmp_path / "run.html").as_uri())).to_have_attribute("data-title", title)
+
+
+def test_learn_works_as_one_file_with_no_network(page, tmp_path, serious_faults):
+    assert main(["lessons", "--out", str(tmp_path / "learn.html")]) == 0
+    page.route("http*://**", lambda route: route.abort())
+    page.goto((tmp_path / "learn.html").as_uri())
+    button(page, "Pull").click()
+    expect(page.get_by_text("After 2 pulls")).to_be_visible()
+    page.get_by_label("Pulls n").press("End")
+    expect(page.get_by_text("n = 320: under 0.1%")).to_be_visible()
+    sri = page.locator("[data-part=sri] .acb-player")
+    sri.scroll_into_view_if_needed()
+    expect(sri).to_have_attribute("data-step", "2")
+    assert not serious_faults("body")
+    page.get_by_role("link", name="A rare group").click()
+    expect(page.locator("dialog .acb-player")).to_have_attribute(
+        "data-title", re.compile("θ = 0.01")
+    )

@@ -8,6 +8,7 @@ import pytest
 from acb_core import Problem, run
 from acb_core.cli import main
 from acb_core.cli.serve import streamlit_options
+from acb_core.player import saved
 from scripts.harness import free_port, wait_for_port
 
 
@@ -61,6 +62,8 @@ def test_commands_print_for_people(line, shown, capsys):
         ("sweep --vary groups=2,50", "fewer groups than arms"),
         ("sweep --vary dim=2 --out no/such/folder.csv", "folder"),
         ("--port 99999", "port"),
+        ("run --out run.csv", ".html or .json"),
+        ("lessons", "--out"),
     ],
 )
 def test_bad_input_exits_with_2_and_one_sentence(line, cause, refusal):
@@ -120,3 +123,9 @@ def test_nothing_is_imported_from_the_users_folder(tmp_path, monkeypatch):
             assert server.poll() is None
         finally:
             server.kill()
+
+
+def test_a_run_is_saved_as_the_page_saves_it(acb, tmp_path):
+    printed = acb("run --arms 9 --seed 3 --out", tmp_path / "run.json")
+    assert printed == acb("run --arms 9 --seed 3")
+    assert saved.loads((tmp_path / "run.json").read_bytes()).steps[-1].budget == printed["budget"]

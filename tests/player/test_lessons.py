@@ -9,13 +9,7 @@ from acb_core.algorithms.trace import Trace
 from acb_core.player.lessons import LESSONS
 from acb_core.player.recording import record
 from acb_core.runs import simulation
-from acb_core.runs.setting import BY_KEY, Setting
 from acb_core.ui.views.run import TALLY_RUNS
-
-
-def setting_of(lesson):
-    known = {key: value for key, value in lesson.controls.items() if key in BY_KEY}
-    return Setting.build({BY_KEY[key].name: value for key, value in known.items()})
 
 
 def traced(setting):
@@ -79,9 +73,8 @@ def promise(setting):
 
 def wrong_gap(setting):
     film, result = record(setting)
-    missed = [series.look for series in film.panels[0].series].index("miss")
     assert result.status == "gave_up"
-    assert any(marks.series == missed for step in film.steps for marks in step.marks)
+    assert any(step.mistake and step.probe.rejected for step in film.steps)
 
 
 def unknown_gap(setting):
@@ -100,4 +93,4 @@ def certifier(setting):
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_the_lesson_shows_what_it_says(name):
-    globals()[name.replace("-", "_")](setting_of(LESSONS[name]))
+    globals()[name.replace("-", "_")](LESSONS[name].setting)

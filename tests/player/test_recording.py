@@ -3,16 +3,16 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.spatial.distance import pdist
+from scipy.spatial.distance import cdist, pdist
 
 from acb_core import InputError, Method, Problem, run
 from acb_core.algorithms.method import every_method
-from acb_core.algorithms.trace import Trace
-from acb_core.player import film as films
+from acb_core.player import saved as films
+from acb_core.player.change import what_changed
 from acb_core.player.projection import project
-from acb_core.player.recording import record
+from acb_core.player.recording import Take, record
+from acb_core.player.ring import Ring
 from acb_core.player.standalone import standalone_html
-from acb_core.runs import simulation
 from acb_core.runs.setting import Setting
 
 SAVED = (Path(__file__).parents[1] / "data" / "run-v1.json").read_bytes()
@@ -47,29 +47,46 @@ def test_a_run_cut_short_still_plays(method, cap):
 
 def test_each_verdict_follows_from_the_numbers_shown():
     film, _ = record(Setting(Problem(100, 8), Method()))
-    tests = [step for step in film.steps if "threshold" in step.text]
+    tests = [step for step in film.steps if step.probe]
     assert len(tests) > 20
     for step in tests:
-        threshold, distance = (marks.y[0] for marks in step.marks[:2])
-        assert ("rejected" in step.text) == ("under" in step.text) == (distance <= threshold)
+        under = step.probe.value <= film.panels[step.panel].stages[step.probe.stage].threshold
+        assert step.probe.rejected == ("under" in step.detail) == under
 
 
-@pytest.mark.parametrize(("dim", "algorithm"), [(50, "acb"), (10**5, "certify")])
-def test_the_projection_is_the_pca_of_the_final_means(dim, algorithm):
-    from sklearn.decomposition import PCA
-
-    trace = Trace(40)
-    _, instance = simulation.trial(Problem(dim=dim), Method(algorithm, "exact"), 0, trace=trace)
+@pytest.mark.parametrize(
+    ("dim", "algorithm", "weighted"), [(50, "acb", False), (10**5, "certify", True)]
+)
+def test_the_projection_is_the_pca_of_the_final_means(dim, algorithm, weighted):
+    take = Take.of(Setting(Problem(dim=dim), Method(algorithm, "exact")))
+    trace = take.trace
     assert bool(trace.rotations) == (dim > 50), "the second case goes through changes of basis"
-    plane, positions = project(trace, instance.truth, 1)
+    plane, positions = project(trace, take.truth, take.setting.problem)
     final = np.zeros((40, 2))
     for moment, at in zip(trace.moments, positions, strict=True):
         final[moment.arms] = at
-    pca = PCA(2, svd_solver="full")
-    assert pdist(final) == pytest.approx(
-        pdist(pca.fit_transform(trace.estimates(np.arange(40)))), abs=1e-3
-    )
-    assert f"{pca.explained_variance_ratio_[0]:.0%}" in plane.x_title
+    means = trace.estimates(np.arange(40))
+    values, axes = np.linalg.eigh(np.cov(means.T, aweights=trace.counts if weighted else None))
+    assert pdist(final) == pytest.approx(pdist(means @ axes[:, -2:]), abs=1e-3)
+    assert f"{values[-1] / values.sum():.0%}" in plane.x_title
+
+
+@pytest.mark.parametrize(
+    ("method", "n_groups", "share"), [("acb", 10, 0.99), ("acb", 25, 0.9), ("certify", 10, 0.99)]
+)
+def test_the_ring_draws_arms_nearest_their_own_group(method, n_groups, share):
+    film, _ = record(Setting(Problem(200, n_groups, 1000), Method(method)))
+    spots = np.zeros((200, 2))
+    for ring in filter(None, (step.ring for step in film.steps)):
+        spots[ring.arms] = np.column_stack([ring.x, ring.y])
+    assert np.mean(cdist(spots, film.ring_places).argmin(axis=1) == film.truth) >= share
+
+
+def test_a_candidate_at_the_threshold_stands_half_way_to_its_twin():
+    ring = Ring(40, 4)
+    ring._spacing = ring._middle_spacing = 0
+    heights = [ring.drawn([0], np.array([0]), np.array([[at]]), 0.5).y[0] for at in (0, 0.5, 1)]
+    assert heights == pytest.approx([0.953, 0.5, 0.047], abs=1e-3)
 
 
 def test_the_caption_says_when_two_dimensions_hide_a_gap():
@@ -78,9 +95,9 @@ def test_the_caption_says_when_two_dimensions_hide_a_gap():
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_a_run_saved_in_format_1_opens_whole(encoding):
+def test_a_run_saved_in_any_encoding_opens(encoding):
     film = films.loads(SAVED.decode().encode(encoding))
-    assert json.loads(films.dumps(film)) == json.loads(SAVED)
+    assert film == films.loads(SAVED)
 
 
 @pytest.mark.parametrize(
@@ -88,7 +105,7 @@ def test_a_run_saved_in_format_1_opens_whole(encoding):
     [
         (SAVED[:500], "not a saved run"),
         (b"[1, 2]", "not a saved run"),
-        (SAVED.replace(b'"version":1', b'"version":2'), "version 2"),
+        (SAVED.replace(b'"version":1', b'"version":3'), "version 3"),
         (SAVED.replace(b'"panel":1', b'"panel":7'), "damaged"),
         (SAVED.replace(b"#2b83cf", b"url(x)"), "damaged"),
     ],
@@ -103,3 +120,23 @@ def test_text_cannot_break_out_of_the_saved_page():
     film = films.loads(SAVED)
     film.title = film.steps[0].text = "</script><img src=x>"
     assert "<img src=x>" not in standalone_html(film)
+
+
+@pytest.mark.parametrize("name", ["run-v2.json", "race-v2.json"])
+def test_a_file_of_format_2_opens_whole(name):
+    content = (Path(__file__).parents[1] / "data" / name).read_bytes()
+    assert json.loads(films.dumps(films.loads(content))) == json.loads(content)
+
+
+@pytest.mark.parametrize(
+    ("changes", "budgets", "said"),
+    [
+        ({"dim": 1000}, (100, 340), "d 50 → 1,000: 3.4 times the pulls"),
+        ({"gap": 2}, (100, 26), "Δ 1 → 2: 74% fewer pulls"),
+        ({"algorithm": "certify"}, (100, 101), "ACB → Certifier: about the same pulls"),
+        ({"dim": 1000, "gap": 2}, (100, 340), ""),
+    ],
+)
+def test_a_change_is_told_with_its_consequence(changes, budgets, said):
+    before = Setting(Problem(), Method())
+    assert what_changed(before, before.but(**changes), budgets) == said

@@ -8,7 +8,7 @@ import pytest
 
 from acb_core import Problem, sweep
 from acb_core.experiments import sweep_file
-from acb_core.player import film as films
+from acb_core.player import saved as films
 from acb_core.support.locations import APP_ROOT
 from acb_core.ui.choices import PLAYER_KEYS, read_link
 from tests.release import surface
@@ -107,7 +107,17 @@ def test_the_pages_keep_their_addresses():
 @pytest.mark.parametrize("path", sorted(DATA.glob("run-v1*.json")), ids=lambda path: path.stem)
 def test_a_saved_run_opens_whole(path):
     saved = path.read_bytes()
-    assert json.loads(films.dumps(films.loads(saved))) == json.loads(saved)
+    opened = json.loads(films.dumps(films.loads(saved)))
+    assert holds(opened, json.loads(saved) | {"version": 2})
+
+
+def holds(whole, part):
+    """Whether `whole` has all of `part` unchanged, and at most more keys."""
+    if isinstance(part, dict):
+        return all(holds(whole[key], value) for key, value in part.items())
+    if isinstance(part, list):
+        return all(holds(*pair) for pair in zip(whole, part, strict=True))
+    return whole == part
 
 
 def test_a_saved_sweep_resumes_with_its_rows_unchanged(tmp_path):

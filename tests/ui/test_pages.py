@@ -47,12 +47,14 @@ def test_impossible_settings_get_one_sentence(query, cause):
 def test_a_link_between_the_stops_is_kept_exactly():
     app = visit(arms=37, gap=0.123, seed=8)
     assert (app.select_slider("arms").value, app.select_slider("gap").value) == (37, 0.123)
+    app.session_state["code"] = True
+    app.run()
     assert "--arms 37 --groups 4 --dim 50 --gap 0.123" in app.code[0].value
 
 
 @pytest.mark.parametrize("name", METHODS)
 def test_each_slider_reaches_both_ends_with_every_method(name, monkeypatch):
-    monkeypatch.setattr("acb_core.ui.views.run.UNASKED_SECONDS", 0.4)
+    monkeypatch.setattr("acb_core.ui.views.reels.UNASKED_SECONDS", 0.4)
     method = METHODS[name]
     app = visit(algorithm=method.algorithm, arms=10, **method.options)
     ends = {
@@ -69,7 +71,9 @@ def test_each_slider_reaches_both_ends_with_every_method(name, monkeypatch):
             assert not app.exception
             impossible = (key, value) in (("arms", 4), ("groups", 100))
             assert bool(app.error) == impossible
-            assert impossible or app.code or "would take about" in app.info[0].value
+            assert (
+                impossible or app.get("download_button") or "would take about" in app.info[0].value
+            )
         app.select_slider(key).set_value(start)
 
 
@@ -93,7 +97,7 @@ def test_finished_work_is_not_redone(monkeypatch):
 
 def test_long_work_says_so_first_and_work_past_the_limit_is_refused(monkeypatch):
     query = {"algorithm": "boc", "arms": 200, "groups": 10, "dim": 1000}
-    monkeypatch.setattr("acb_core.ui.views.run.UNASKED_SECONDS", 0)
+    monkeypatch.setattr("acb_core.ui.views.reels.UNASKED_SECONDS", 0)
     assert "would take about" in visit("budgets", trials=10, **query).info[0].value
     monkeypatch.setattr(work, "LIMITS", allowance.Limits(10, 5, 10**6))
     assert "limit" in visit("budgets", trials=10, **query).error[0].value

@@ -82,11 +82,13 @@ def keep_or_repeat(reel: Reel, setting: Setting) -> None:
             st.text(f"Playing a saved run: {reel.title}")
             st.caption("Change a setting, or remove the file, to go back to live runs.")
             return
-        command, python = st.tabs(
-            [f"Command that repeats {setting.method.entry.title}'s run", "Python"]
+        # Its highlighter is large, and would hold up the first picture.
+        code = st.expander(
+            "Repeat this run from a command or from Python", on_change="rerun", key="code"
         )
-        command.code(setting.command(), "bash", wrap_lines=True)
-        python.code(setting.python(), "python", wrap_lines=True)
+        if code.open:
+            code.code(setting.command(), "bash", wrap_lines=True)
+            code.code(setting.python(), "python", wrap_lines=True)
 
 
 def tally(setting: Setting) -> Work:

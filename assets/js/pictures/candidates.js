@@ -27,14 +27,14 @@ export function drawCandidates(pen, frame) {
         decided && each.arm !== viewing.followed ? reel.colour(each.group) : pen.theme.ink;
       pen.bar(x - 0.38 * pitch, floor - height, 0.76 * pitch, height, colour);
       const below = floor + 0.65 * pen.em;
-      if (decided && each.group >= 0 && x - lettered > 0.7 * pen.em) {
+      if (decided && each.group >= 0 && x - lettered > 0.95 * pen.em) {
         pen.text(reel.letter(each.group), x, below, { size: 0.88, bold: true, align: "center" });
         lettered = x;
       } else if (decided && each.group < 0 && pitch > 0.7 * pen.em) {
         pen.cross(x, below, 0.2 * pen.em, { colour: GREY });
       }
       if (decided && viewing.revealed && film.steps[each.last].mistake) {
-        pen.ring(x, below, Math.min(0.48 * pen.em, pitch), { colour: ALARM, width: 1.4 });
+        pen.ring(x, below, Math.min(0.48 * pen.em, 0.4 * pitch), { colour: ALARM, width: 1.4 });
       }
       return {
         x,

@@ -31,7 +31,7 @@ export function drawMarks(pen, frame) {
   if (panel.while_empty && !series.some((marks) => marks.length)) return [];
   const [x, y] = drawAxes(pen, panel);
   const crowd = panel.log_x ? 30 : panel.x_range[1] - panel.x_range[0];
-  const radius = clamp((0.3 * pen.width) / crowd, 1.3, 0.3 * pen.em);
+  const radius = clamp((0.3 * pen.width) / Math.sqrt(15 * crowd), 1.3, 0.3 * pen.em);
   // An arm's mark moves from where its last one was, whichever series that was in.
   const earlier = panel.by_arm
     ? marksAt(film, frame.step.panel, index - 1)

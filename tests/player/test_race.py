@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+from scipy.spatial.distance import pdist
+
+from acb_core import InputError, Method, Problem, run
+from acb_core.player import saved
+from acb_core.player.race import race
+from acb_core.problems.layouts import centres
+from acb_core.runs.setting import Setting
+
+SPECTRAL = Method("uniform", clusterer="spectral")
+
+
+@pytest.mark.parametrize(("n_groups", "dim"), [(2, 1), (3, 1), (6, 2), (25, 1000)])
+def test_one_pair_is_close_and_every_other_gap_is_wide(n_groups, dim, rng):
+    gaps = np.sort(pdist(centres(Problem(60, n_groups, dim, 2, layout="close-pair"), rng)))
+    assert gaps[0] == 2
+    assert (gaps[1:] >= 8).all()
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        Problem(20, 3, 5),
+        Problem(12, 2, 1, told_groups=3),
+        Problem(12, 3, 10**5, gap=4, told_gap=30),
+    ],
+    ids=["plain", "misinformed", "giving up"],
+)
+def test_the_lanes_share_an_instance_and_are_the_librarys_runs(problem):
+    found = race(Setting(problem, Method(), 2), [Method("certify"), SPECTRAL])
+    assert len({tuple(lane.film.truth) for lane in found.lanes}) == 1
+    for lane, method in zip(found.lanes, (Method(), Method("certify")), strict=False):
+        result = run(problem, method, 2)
+        assert lane.film.steps[-1].budget == result.budget
+        assert result.status != "done" or (lane.amiss[-1] == (0, 0)) == result.correct
+    budgets = [cue.budget for cue in found.steps]
+    assert budgets == sorted(set(budgets))
+    assert budgets[-1] == found.lanes[-1].film.steps[-1].budget, "uniform sampling never stops"
+    assert saved.loads(saved.dumps(found)) == found
+
+
+def test_a_method_cannot_race_itself():
+    with pytest.raises(InputError, match="differs"):
+        race(Setting(Problem(), Method()), [Method("acb", "exact")])
