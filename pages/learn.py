@@ -8,7 +8,7 @@ from acb_core.ui import components
 from acb_core.ui.address import go
 from acb_core.ui.page import page
 
-with page() as visit:
+with page(needs_link=False) as visit:
     with st.container(), st.spinner("Computing the pictures…"):
         content = learn.content()
     if lesson := LESSONS.get(components.learn(content) or ""):

@@ -19,7 +19,7 @@ NEEDS = {
     "item.",
 }
 
-with page() as visit:
+with page(needs_link=False) as visit:
     controls.radio(QUESTION, QUESTIONS.__getitem__)
     st.caption(NEEDS[visit[QUESTION]])
     repeats = visit[QUESTION] == "groups"

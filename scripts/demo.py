@@ -30,7 +30,7 @@ def main() -> None:
     both = Image.new("RGB", (frames[0].width, 2 * frames[0].height))
     for row, frame in enumerate((frames[len(frames) // 4], frames[-1])):
         both.paste(frame, (0, row * frame.height))
-    palette = both.quantize(128, Image.Quantize.MAXCOVERAGE)
+    palette = both.quantize(255, Image.Quantize.FASTOCTREE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     durations = [*[FRAME_MS] * len(rest), END_MS]
     first.save(

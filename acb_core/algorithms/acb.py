@@ -15,9 +15,14 @@ from acb_core.sizes import plan_for
 
 
 def acb(
-    bandit: Bandit, task: Task, rng: np.random.Generator, trace: Trace | None, sizes: str
+    bandit: Bandit,
+    task: Task,
+    rng: np.random.Generator,
+    trace: Trace | None,
+    sizes: str,
+    shrink: float = 1,
 ) -> Outcome:
-    plan = plan_for(task, sizes)
+    plan = plan_for(task, sizes, shrink)
     representatives = sri(bandit, task.n_groups, plan.sri, rng, trace)
     if len(representatives) < task.n_groups:
         return Outcome(
@@ -29,7 +34,9 @@ def acb(
     return Outcome("done", adc.adc(bandit, task, representatives, plan.adc, trace))
 
 
-def caveat(gaussian: bool, sizes: str) -> str | None:
+def caveat(gaussian: bool, sizes: str, shrink: float = 1) -> str | None:
+    if shrink != 1:
+        return "Shrunk sizes carry no guarantee."
     if sizes != "proof" and not gaussian:
         return f"The {sizes} sizes assume isotropic Gaussian noise; proof sizes suit other noise."
     if sizes == "appendix":
@@ -37,7 +44,7 @@ def caveat(gaussian: bool, sizes: str) -> str | None:
     return None
 
 
-def workload(task: Task, sizes: str) -> Workload:
+def workload(task: Task, sizes: str, shrink: float = 1) -> Workload:
     copies = 2 if sizes == "proof" else 1
     tests = 1.5 * (1 + log(task.n_groups)) / task.balance + 4 * task.n_groups
     means = copies * (tests + task.n_arms)
@@ -57,7 +64,7 @@ ALGORITHM = Algorithm(
         "first": "SRI: S ← one random arm, pulled n_max times",
         "draw": "until |S| = K, draw a random candidate a:",
         "test": "  at stage s, pull a n_s times; find its nearest in S",
-        "reject": "    if that is within the threshold, reject a",
+        "reject": "    if that is within the threshold, reject it",
         "accept": "  if a passes every stage, add it to S",
         **adc.PSEUDOCODE,
     },

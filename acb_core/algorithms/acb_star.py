@@ -53,22 +53,27 @@ def guesses(task: Task) -> Iterator[tuple[int, int, Task]]:
 
 
 def acb_star(
-    bandit: Bandit, task: Task, rng: np.random.Generator, trace: Trace | None, sizes: str
+    bandit: Bandit,
+    task: Task,
+    rng: np.random.Generator,
+    trace: Trace | None,
+    sizes: str,
+    shrink: float = 1,
 ) -> Outcome:
     attempts = itertools.count(1)
     most_found = 0
     for level, scale, guess in guesses(task):
-        found = sri(bandit, task.n_groups, _sri_plan(guess, level, sizes), rng, hurry=True)
+        found = sri(bandit, task.n_groups, _sri_plan(guess, level, sizes, shrink), rng, hurry=True)
         if trace:
             trace.record(Guessed(level, scale, guess.gap, guess.balance, found))
         if len(found) < task.n_groups:
             most_found = max(most_found, len(found))
             continue
         if sizes == "proof":
-            estimate, bound = _estimate_gap(bandit, guess, found, trace)
+            estimate, bound = _estimate_gap(bandit, guess, found, shrink, trace)
             if not bound:
                 return Outcome("gave_up", reason="The estimate of the gap was not positive.")
-            plan = proof.adc_plan(replace(task, gap=bound), task.delta / 3)
+            plan = proof.adc_plan(replace(task, gap=bound), task.delta / 3, shrink)
         else:
             estimate, bound = _bound_gap(bandit, guess, found, next(attempts), trace)
             if not bound:
@@ -83,9 +88,9 @@ def acb_star(
     )
 
 
-def _sri_plan(guess: Task, level: int, sizes: str) -> SriPlan:
+def _sri_plan(guess: Task, level: int, sizes: str, shrink: float) -> SriPlan:
     if sizes == "proof":
-        return proof.sri_plan(guess, guess.delta / (6 * (level + 1) ** 3))
+        return proof.sri_plan(guess, guess.delta / (6 * (level + 1) ** 3), shrink)
     plan = exact.sri_plan(guess, SEARCH_RISK)
     return replace(plan, patience=PATIENCE / guess.balance)
 
@@ -95,10 +100,10 @@ def _least_between_pairs(distances: Floats) -> float:
 
 
 def _estimate_gap(
-    bandit: Bandit, guess: Task, found: Ints, trace: Trace | None
+    bandit: Bandit, guess: Task, found: Ints, shrink: float, trace: Trace | None
 ) -> tuple[float, float]:
     """The paper's Δ̂, and the Δ̂/√2 that it tells ADC; zero if the estimate is not positive."""
-    pulls = proof.gap_pulls(guess)
+    pulls = ceil(proof.gap_pulls(guess) / shrink)
     means = measure(bandit, found, pulls, 2, "gap")
     estimate = sqrt(max(_least_between_pairs(estimated_distances(means, means)), 0))
     if trace:
@@ -161,7 +166,7 @@ def _least_noncentrality(statistic: float, dim: int, risk: float) -> float:
     return 0.0 if excess(0) >= 0 else float(brentq(excess, 0, 2 * statistic + 9))
 
 
-def workload(task: Task, sizes: str) -> Workload:
+def workload(task: Task, sizes: str, shrink: float = 1) -> Workload:
     base = acb.workload(task, sizes)
     calls = [guess for _, _, guess in guesses(task)]
     last = 2 * log2(max(1, first_guess(task) / task.gap)) + 1

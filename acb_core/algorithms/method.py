@@ -19,7 +19,7 @@ ALGORITHM = Parameter(
     choices=tuple(ALGORITHMS),
 )
 OPTIONS = (parameters.SIZES, parameters.THRESHOLD, parameters.CLUSTERER)
-METHOD = (ALGORITHM, *OPTIONS, parameters.MAX_BUDGET)
+METHOD = (ALGORITHM, *OPTIONS, parameters.MAX_BUDGET, parameters.SHRINK)
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class Method:
     threshold: str = parameters.THRESHOLD.default
     clusterer: str = parameters.CLUSTERER.default
     max_budget: int | None = None
+    shrink: float = parameters.SHRINK.default
 
     def __post_init__(self) -> None:
         for parameter in METHOD:
@@ -41,24 +42,36 @@ class Method:
                     f"{self.entry.title} has no {value} {option.key}: "
                     f"choose {' or '.join(option.choices)}."
                 )
+        if self.shrink != 1 and not (self.sizes in (None, "proof") and "sizes" in self.options):
+            raise InputError(
+                "Only the paper's proof sizes can be shrunk: add --sizes proof, with ACB or ACB*."
+            )
 
     @property
     def entry(self) -> Algorithm:
         return ALGORITHMS[self.algorithm]
 
     @property
-    def options(self) -> dict[str, str]:
-        return {option.name: getattr(self, option.name) for option in self.entry.options}
+    def options(self) -> dict[str, Any]:
+        """As its algorithm takes them."""
+        chosen = {option.name: getattr(self, option.name) for option in self.entry.options}
+        return chosen | ({"shrink": self.shrink} if self.shrink != 1 else {})
+
+    @property
+    def _choices(self) -> list[str]:
+        return [value for value in self.options.values() if isinstance(value, str)]
 
     @property
     def title(self) -> str:
         """For example "ACB, exact"."""
-        return ", ".join([self.entry.title, *filter(None, self.options.values())])
+        return ", ".join([self.entry.title, *self._choices]) + f" ÷ {self.shrink:g}" * (
+            self.shrink != 1
+        )
 
     @property
     def key(self) -> str:
         """As a link names it, for example "acb-exact"."""
-        return "-".join([self.algorithm, *filter(None, self.options.values())])
+        return "-".join([self.algorithm, *self._choices])
 
     @property
     def needs_sigma_itself(self) -> bool:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
-from acb_core.algorithms.clustering.kmeans import kmeans_plus_plus
+from acb_core.algorithms.clustering.kmeans import RESTARTS, kmeans_plus_plus
 from acb_core.algorithms.clustering.spectral import Cloud, Grouping
 from acb_core.algorithms.events import Clustered, Sampled
 from acb_core.algorithms.trace import Trace
@@ -51,21 +51,21 @@ def _grouped(
     means: Floats, pulls: int, n_groups: int, clusterer: str, rng: np.random.Generator
 ) -> Grouping:
     cloud = Cloud(means - means.mean(axis=0), np.full(len(means), float(pulls)), n_groups)
-    if clusterer == "kmeans":
-        return cloud.group(kmeans_plus_plus(means, n_groups, rng))
+    if clusterer in RESTARTS:
+        return cloud.group(kmeans_plus_plus(means, n_groups, RESTARTS[clusterer], rng))
     grouping = cloud.spectral()
     return cloud.refine(grouping, cloud.noise_within(grouping), steps=10)
 
 
 def workload(task: Task, clusterer: str) -> Workload:
-    passes = 100 if clusterer == "kmeans" else 20
+    passes = 10 * RESTARTS.get(clusterer, 2)
     return Workload(6 * passes, task.n_arms, task.n_arms, passes * task.n_arms * task.n_groups)
 
 
 ALGORITHM = Algorithm(
     name="uniform",
     title="Uniform",
-    summary="The baseline. It spends a given budget evenly and promises nothing.",
+    summary="The baseline. It pulls all arms alike, and promises nothing.",
     run=uniform,
     workload=workload,
     caveat=lambda gaussian, clusterer: "Uniform sampling cannot tell whether it is right.",

@@ -27,7 +27,11 @@ class Bounds:
         upper = ["hard_cap", *{"proof": ["mean"], "exact": ["predicted_mean"]}.get(self.sizes, [])]
         return [
             *self.lower_for(method),
-            *(self.upper[name] for name in upper if method.algorithm == "acb"),
+            *(
+                self.upper[name]
+                for name in upper
+                if method.algorithm == "acb" and method.shrink == 1
+            ),
         ]
 
     def lower_for(self, method: Method) -> list[Bound]:

@@ -72,7 +72,7 @@ def instance(problem: Problem) -> Bound:
     bound = Bound("instance", "Instance lower bound", "BOC paper", "proved")
     if problem.noise != "gaussian":
         return bound.inapplicable("It needs isotropic Gaussian noise.")
-    if problem.layout == "random":
+    if problem.random_centres:
         return bound.inapplicable("It needs fixed centres, and random ones change with each run.")
     if problem.delta >= 0.5:
         return bound.inapplicable("It needs δ < 1/2.")

@@ -72,7 +72,7 @@ def simulate(arguments: Namespace) -> None:
         "warnings": warnings,
         "settings": printing.settings(point.setting),
     }
-    del answer["failed_runs"]
+    del answer["failed_runs"], answer["histogram"]
     _print(arguments, answer, printing.summary(point.setting, summary))
 
 

@@ -83,7 +83,14 @@ def sweep(points: Sequence[Mapping[Any, Any]], varied: Sequence[Parameter]) -> s
         measured = f"{point['budget_mean']:,.0f}", f"{point['budget_sd']:,.0f}"
         errors = f"{point['errors']}/{point['trials']}", str(point["unfinished"])
         found = "with hindsight" if point["hindsight"] else ""
-        rows.append((*(each.spell(point[each.key]) for each in varied), *measured, *errors, found))
+        rows.append(
+            (
+                *(each.spell(point.get(each.key, each.default)) for each in varied),
+                *measured,
+                *errors,
+                found,
+            )
+        )
     return _table(rows)
 
 

@@ -4,22 +4,23 @@ import time
 from collections.abc import Sequence
 from math import inf, log
 
-from acb_core.experiments.point import HINDSIGHT_PASSES, Point
+from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.support.errors import InputError
 
 SAMPLED_SECONDS = 1.0
-"""Every job whose runs are predicted to be this short takes one early, to learn its true pace."""
+"""Every job whose runs are predicted to be this short takes a step early, for a rough picture and
+to learn its true pace."""
 
 
 class Job:
     def __init__(self, point: Point, summary: Summary | None = None, patience: float = inf) -> None:
         self.point, self.summary = point, summary
         self.failure: InputError | TimeoutError | None = None
-        self.predicted = point.seconds_a_run
         self.runs, self.seconds = 0, 0.0
+        self._predicted = point.seconds
         self._steps = point.progressively(patience)
-        if self.predicted > patience:
+        if point.seconds_a_run > patience:
             self.failure = TimeoutError()
 
     @property
@@ -27,29 +28,33 @@ class Job:
         return bool(self.failure or (self.summary and self.summary.trials == self.point.trials))
 
     @property
-    def runs_left(self) -> int:
+    def predicted_left(self) -> float:
         """A hindsight search has no fixed length, but is never less than a pass from its end."""
-        trials = self.point.trials
-        if self.done:
-            return 0
-        if self.point.hindsight:
-            return max(HINDSIGHT_PASSES * trials - self.runs, trials)
-        return trials - self.runs
+        point = self.point
+        least = point.seconds_for(point.trials) if point.hindsight else 0
+        return 0 if self.done else max(self._predicted - point.seconds_for(self.runs), least)
+
+    @property
+    def stray(self) -> float:
+        """Its measured time so far, over the predicted."""
+        return self.seconds / self.point.seconds_for(self.runs)
 
     @property
     def rank(self) -> float:
         """The lowest goes next: like jobs take turns, and quick ones finish before slow ones."""
-        if not self.runs and self.predicted <= SAMPLED_SECONDS:
-            return -1 / self.predicted
-        pace = self.seconds / self.runs if self.runs else self.predicted
-        return (self.seconds + pace) * pace * self.point.trials
+        if not self.runs and self.point.seconds_a_run <= SAMPLED_SECONDS:
+            return 0
+        return (self.seconds + self.point.seconds_a_run) * self._predicted
 
     def step(self) -> None:
         start = time.monotonic()
         try:
-            self.summary, self.runs = next(self._steps) or self.summary, self.runs + 1
-        except (TimeoutError, InputError) as error:
-            self.failure = TimeoutError() if isinstance(error, TimeoutError) else error
+            self.runs, summary = next(self._steps)
+            self.summary = summary or self.summary
+        except TimeoutError:
+            self.failure = TimeoutError()
+        except InputError as error:
+            self.failure = error
         self.seconds += time.monotonic() - start
 
 
@@ -57,13 +62,17 @@ def seconds_left(jobs: Sequence[Job]) -> float:
     """At each job's own measured pace. One that has not begun is taken to stray from its
     prediction as the likest job of its method did.
     """
-    begun = [job for job in jobs if job.runs]
-
-    def pace(job: Job) -> float:
+    begun: dict[object, dict[int, float]] = {}
+    for job in jobs:
         if job.runs:
-            return job.seconds / job.runs
-        kin = [each for each in begun if each.point.setting.method == job.point.setting.method]
-        likest = min(kin, key=lambda each: abs(log(each.predicted / job.predicted)), default=None)
-        return job.predicted * (pace(likest) / likest.predicted if likest else 1)
+            begun.setdefault(job.point.setting.method, {})[_size(job)] = job.stray
 
-    return sum(job.runs_left * pace(job) for job in jobs if not job.done)
+    def stray(job: Job) -> float:
+        kin = begun.get(job.point.setting.method, {0: 1})
+        return job.stray if job.runs else kin[min(kin, key=lambda size: abs(size - _size(job)))]
+
+    return sum(job.predicted_left * stray(job) for job in jobs if not job.done)
+
+
+def _size(job: Job) -> int:
+    return round(2 * log(job.point.seconds_a_run))

@@ -4,17 +4,27 @@ import math
 import time
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from acb_core.algorithms.method import Method
-from acb_core.experiments.summary import Record, Summary
+from acb_core.experiments import batch
+from acb_core.experiments.summary import Runs, Summary
 from acb_core.problems.parameters import MOST_PULLS, TRIALS
 from acb_core.runs import cost, simulation
 from acb_core.runs.setting import Setting
 from acb_core.support.errors import InputError
 
+FIRST_BATCHES = (10, 50, 200, 1000)
+"""Where the first batches end. They are small, so that a rough answer comes soon."""
 HINDSIGHT_PRECISION = 0.03
 HINDSIGHT_PASSES = 5
 """About how many times over a hindsight search runs its trials."""
+_PLAN_SECONDS = 0.008
+
+Progress = tuple[int, Summary | None]
+"""The runs made so far, and at times their summary."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +33,8 @@ class Point:
 
     setting: Setting
     trials: int
+    precision: float = HINDSIGHT_PRECISION
+    """Of a hindsight search."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "trials", TRIALS.check(self.trials))
@@ -36,41 +48,83 @@ class Point:
         """The method cannot stop by itself and has no budget, so the least one is searched for."""
         return not self.setting.method.entry.stops_itself and not self.setting.method.max_budget
 
-    @property
+    @cached_property
+    def batched(self) -> bool:
+        return batch.applies(self.setting.problem, self.setting.method)
+
+    @cached_property
     def seconds_a_run(self) -> float:
-        """Predicted."""
+        """Predicted, for a run by itself."""
         return cost.predicted_seconds(self.setting.problem, self.setting.method)
+
+    @property
+    def expected_runs(self) -> int:
+        return self.trials * (HINDSIGHT_PASSES if self.hindsight else 1)
 
     @property
     def seconds(self) -> float:
         """Predicted."""
-        return self.seconds_a_run * self.trials * (HINDSIGHT_PASSES if self.hindsight else 1)
+        return self.seconds_for(self.expected_runs)
 
-    def records(self, indices: range) -> list[Record]:
-        """Some of the runs; of a hindsight search, which cannot be split, all of them."""
-        if not self.hindsight:
-            return [self._record(self.setting.method, index) for index in indices]
-        return next(found for found in self._search(math.inf) if found)
+    def seconds_for(self, n_runs: int) -> float:
+        """Predicted, for its first runs."""
+        if not self.batched or not n_runs:
+            return self.seconds_a_run * n_runs
+        a_batch, a_run = batch.predicted_seconds(self.setting.problem, self.setting.method)
+        n_batches = sum(runs.start < n_runs for runs in self.batches)
+        return _PLAN_SECONDS + self.seconds_a_run + a_batch * n_batches + a_run * n_runs
 
-    def progressively(self, patience: float = math.inf) -> Iterator[Summary | None]:
-        """After each run, the summary so far or None. A run past `patience` seconds times out."""
+    @cached_property
+    def batches(self) -> list[range]:
+        """The runs that are made together. The last may reach past `trials`, and is cut after."""
+        most, ends = batch.most_runs(self.setting.problem, self.setting.method), [0]
+        while ends[-1] < self.trials:
+            ends.append(min([ends[-1] + most, *(end for end in FIRST_BATCHES if end > ends[-1])]))
+        return list(map(range, ends, ends[1:]))
+
+    def records(self, indices: range) -> Runs:
+        """Some of the runs: one of the `batches`, if there are any. A hindsight search, which
+        cannot be split, gives all of them.
+        """
         if self.hindsight:
-            for found in self._search(patience):
-                yield Summary.of(found, hindsight=True) if found else None
-            return
-        records: list[Record] = []
-        for index in range(self.trials):
-            records.append(self._record(self.setting.method, index, patience))
-            due = index % (1 + index // 10) == 0 or len(records) == self.trials
-            yield Summary.of(records) if due else None
+            return next(found for found in self._search(math.inf) if found)
+        if not self.batched:
+            return Runs.joined([self._record(self.setting.method, index) for index in indices])
+        setting = self.setting
+        parts = [self._record(setting.method, 0)] if indices.start == 0 else []  # as `run` makes it
+        wanted, size = min(indices.stop, self.trials) - indices.start, len(indices) - len(parts)
+        if wanted > len(parts):
+            rng = np.random.default_rng(
+                np.random.SeedSequence(setting.seed, spawn_key=(0, 3, indices.start))
+            )
+            parts.append(batch.run_many(setting.problem, setting.method, size, rng))
+        return Runs.joined(parts).first(wanted)
 
-    def _record(self, method: Method, index: int, patience: float = math.inf) -> Record:
+    def progressively(self, patience: float = math.inf) -> Iterator[Progress]:
+        """After each run or batch. A run past `patience` seconds times out."""
+        if self.hindsight:
+            for n_runs, found in enumerate(self._search(patience), start=1):
+                yield n_runs, Summary.of(found, hindsight=True) if found else None
+            return
+        steps = (
+            map(self.records, self.batches)
+            if self.batched
+            else (self._record(self.setting.method, i, patience) for i in range(self.trials))
+        )
+        parts, n_runs, summarised = [], 0, 0
+        for part in steps:
+            parts.append(part)
+            n_runs += len(part)
+            if n_runs > 1.1 * summarised or n_runs == self.trials:
+                parts, summarised = [Runs.joined(parts)], n_runs
+            yield n_runs, Summary.of(parts[0]) if summarised == n_runs else None
+
+    def _record(self, method: Method, index: int, patience: float = math.inf) -> Runs:
         start, setting = time.perf_counter(), self.setting
         result, _ = simulation.trial(setting.problem, method, setting.seed, index, seconds=patience)
-        finished, seconds = result.status == "done", time.perf_counter() - start
-        return Record(result.budget, finished, bool(result.correct), result.spent, seconds)
+        return Runs.one(result, time.perf_counter() - start)
 
-    def _search(self, patience: float) -> Iterator[list[Record] | None]:
+    def _search(self, patience: float) -> Iterator[Runs | None]:
         """Bisect for the least pulls an arm at which under δ of the runs fail."""
         problem = self.setting.problem
         task = problem.true_task
@@ -78,7 +132,7 @@ class Point:
             task.noise_ratio * (30 + 4 * task.n_groups * math.sqrt(task.dim / task.n_arms))
         )
         too_few, enough, best = 0, 0, None
-        while not best or enough - too_few > max(1, HINDSIGHT_PRECISION * enough):
+        while not best or enough - too_few > max(1, self.precision * enough):
             if pulls * problem.n_arms > MOST_PULLS:
                 raise InputError(f"No budget lets {self.setting.method.title} meet δ here.")
             if records := (yield from self._attempt(pulls * problem.n_arms, patience)):
@@ -88,14 +142,13 @@ class Point:
             pulls = (too_few + enough) // 2 if best else 2 * pulls
         yield best
 
-    def _attempt(self, budget: int, patience: float) -> Generator[None, None, list[Record] | None]:
+    def _attempt(self, budget: int, patience: float) -> Generator[None, None, Runs | None]:
         method = replace(self.setting.method, max_budget=budget)
-        records: list[Record] = []
-        errors = 0
+        records, errors = [], 0
         for index in range(self.trials):
             records.append(self._record(method, index, patience))
             yield None
-            errors += not records[-1].correct
+            errors += not records[-1].correct[0]
             if errors >= self.setting.problem.delta * self.trials * (1 - 1e-12):
                 return None
-        return records
+        return Runs.joined(records)

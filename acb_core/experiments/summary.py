@@ -1,6 +1,5 @@
 """What repeated runs show, with its uncertainty."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import sqrt
@@ -8,16 +7,52 @@ from math import sqrt
 import numpy as np
 from scipy.special import betaincinv, stdtrit
 
+from acb_core.runs.result import Result
+from acb_core.support.arrays import Ints, Mask
+
+HISTOGRAM_BINS = 40
+
 
 @dataclass(frozen=True)
-class Record:
-    """The little that is kept of one run."""
+class Runs:
+    """The little that is kept of some runs. Each array has one entry a run."""
 
-    budget: int
-    finished: bool
-    correct: bool
-    spent: dict[str, int]
+    finished: Mask
+    correct: Mask
+    spent: dict[str, Ints]
     seconds: float
+
+    @classmethod
+    def one(cls, result: Result, seconds: float) -> "Runs":
+        spent = {purpose: np.array([pulls]) for purpose, pulls in result.spent.items()}
+        return cls(np.array([result.status == "done"]), np.array([result.correct]), spent, seconds)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Runs"]) -> "Runs":
+        purposes = dict.fromkeys(purpose for part in parts for purpose in part.spent)
+        return cls(
+            np.concatenate([part.finished for part in parts]),
+            np.concatenate([part.correct for part in parts]),
+            {
+                purpose: np.concatenate([part._on(purpose) for part in parts])
+                for purpose in purposes
+            },
+            sum(part.seconds for part in parts),
+        )
+
+    def __len__(self) -> int:
+        return len(self.finished)
+
+    def first(self, count: int) -> "Runs":
+        spent = {purpose: pulls[:count] for purpose, pulls in self.spent.items()}
+        return Runs(self.finished[:count], self.correct[:count], spent, self.seconds)
+
+    @property
+    def budgets(self) -> Ints:
+        return sum(self.spent.values(), np.zeros(len(self), dtype=np.int64))
+
+    def _on(self, purpose: str) -> Ints:
+        return self.spent.get(purpose, np.zeros(len(self), dtype=np.int64))
 
 
 @dataclass(frozen=True)
@@ -40,26 +75,26 @@ class Summary:
     seconds: float
     hindsight: bool
     """The budget is the least that met δ on these very runs: no method could know it in advance."""
+    histogram: tuple[tuple[float, int], ...] = ()
+    """The middle of each of some equal ranges of the budget, and the runs in it."""
 
     @classmethod
-    def of(cls, records: Sequence[Record], hindsight: bool = False) -> "Summary":
-        budgets = np.array([record.budget for record in records], dtype=np.float64)
-        spent: Counter[str] = Counter()
-        for record in records:
-            spent.update(record.spent)
+    def of(cls, records: Runs, hindsight: bool = False) -> "Summary":
+        budgets = records.budgets
         low, high = np.percentile(budgets, [5, 95])
         return cls(
             trials=len(records),
-            errors=sum(not record.correct for record in records),
-            unfinished=sum(not record.finished for record in records),
+            errors=int((~records.correct).sum()),
+            unfinished=int((~records.finished).sum()),
             budget_mean=float(budgets.mean()),
             budget_sd=float(budgets.std(ddof=1)) if len(records) > 1 else 0.0,
             budget_spread=(float(low), float(high)),
-            budget_max=max(record.budget for record in records),
-            failed_runs=tuple(i for i, record in enumerate(records) if not record.correct),
-            spent={purpose: pulls / len(records) for purpose, pulls in spent.items()},
-            seconds=sum(record.seconds for record in records),
+            budget_max=int(budgets.max()),
+            failed_runs=tuple(np.flatnonzero(~records.correct).tolist()),
+            spent={why: float(pulls.mean()) for why, pulls in records.spent.items() if pulls.any()},
+            seconds=records.seconds,
             hindsight=hindsight,
+            histogram=_histogram(budgets),
         )
 
     @property
@@ -75,6 +110,16 @@ class Summary:
     @property
     def error_interval(self) -> tuple[float, float]:
         return binomial_interval(self.errors, self.trials)
+
+
+def _histogram(budgets: Ints) -> tuple[tuple[float, int], ...]:
+    """Budgets lie on a lattice, so each range takes in the same number of its points."""
+    least = int(budgets.min())
+    above = budgets - least
+    grain = int(np.gcd.reduce(above)) or 1
+    width = grain * (int(above.max()) // grain // HISTOGRAM_BINS + 1)
+    counts = np.bincount(above // width).tolist()
+    return tuple((least + at * width + (width - grain) / 2, n) for at, n in enumerate(counts))
 
 
 def binomial_interval(count: int, trials: int) -> tuple[float, float]:

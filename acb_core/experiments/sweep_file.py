@@ -10,13 +10,12 @@ from acb_core import bounds
 from acb_core.bandits.bandit import Purpose
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
-from acb_core.problems.parameters import DATASET
+from acb_core.problems.parameters import DATASET, SHRINK
 from acb_core.runs.setting import SETTINGS
 from acb_core.support.errors import InputError
 from acb_core.support.files import read_text
 from acb_core.support.phrases import exact, quoted
 
-FORMAT = "acb-sweep/1"
 Row = dict[str, str]
 
 SETTING_COLUMNS = (*(parameter.key for parameter in SETTINGS), "trials")
@@ -35,6 +34,11 @@ COLUMNS = (
     *(f"pulls_{purpose}" for purpose in get_args(Purpose)),
     *("lower_dimension_free", "lower_high_dimensional", "lower_instance", "hard_cap", "format"),
 )
+FORMATS = {
+    "acb-sweep/1": tuple(column for column in COLUMNS if column != SHRINK.key),
+    "acb-sweep/2": COLUMNS,
+}
+"""A file takes version 2 only if it has shrunk sizes, so that older readers keep working."""
 
 
 def settings_of(point: Point) -> Row:
@@ -55,10 +59,11 @@ def row_of(point: Point, summary: Summary) -> Row:
         *(*summary.budget_spread, summary.budget_max),
         *(summary.spent.get(purpose, 0) for purpose in get_args(Purpose)),
         *(bound.value for bound in theory.lower.values()),
-        theory.upper["hard_cap"].value if method.algorithm == "acb" else None,
-        FORMAT,
+        theory.upper["hard_cap"].value
+        if theory.upper["hard_cap"] in theory.about(method)
+        else None,
     )
-    measured = dict(zip(COLUMNS[len(SETTING_COLUMNS) :], map(_cell, values), strict=True))
+    measured = dict(zip(COLUMNS[len(SETTING_COLUMNS) : -1], map(_cell, values), strict=True))
     return settings_of(point) | {"trials": str(summary.trials)} | measured
 
 
@@ -67,10 +72,11 @@ def _cell(value: object) -> str:
 
 
 def to_csv(rows: Iterable[Mapping[str, str]]) -> str:
-    text = io.StringIO()
-    writer = csv.DictWriter(text, COLUMNS, lineterminator="\n")
+    text, rows = io.StringIO(), list(rows)
+    name = list(FORMATS)[any(row[SHRINK.key] != "1" for row in rows)]
+    writer = csv.DictWriter(text, FORMATS[name], extrasaction="ignore", lineterminator="\n")
     writer.writeheader()
-    writer.writerows(rows)
+    writer.writerows({**row, "format": name} for row in rows)
     return text.getvalue()
 
 
@@ -84,8 +90,9 @@ def read_rows(path: Path) -> list[Row]:
         lines = [line for line in csv.reader(io.StringIO(read_text(path), newline="")) if line]
     except (csv.Error, InputError):
         raise foreign from None
-    if lines and tuple(lines[0]) != COLUMNS:
+    if not lines:
+        return []
+    name = next((name for name, columns in FORMATS.items() if columns == tuple(lines[0])), None)
+    if not name or any(len(line) != len(lines[0]) or line[-1] != name for line in lines[1:]):
         raise foreign
-    if any(len(line) != len(COLUMNS) or line[-1] != FORMAT for line in lines[1:]):
-        raise foreign
-    return [dict(zip(COLUMNS, line, strict=True)) for line in lines[1:]]
+    return [{SHRINK.key: "1"} | dict(zip(lines[0], line, strict=True)) for line in lines[1:]]

@@ -4,19 +4,20 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from tqdm import tqdm
 
 from acb_core.algorithms.method import Method
 from acb_core.experiments.point import Point
-from acb_core.experiments.summary import Record, Summary
+from acb_core.experiments.summary import Runs, Summary
 from acb_core.experiments.workers import workers
 from acb_core.problems.parameters import TRIALS
 from acb_core.problems.problem import Problem
 from acb_core.runs import simulation
 from acb_core.runs.setting import Setting
 
-Chunk = tuple[Point, range]
+Chunk = tuple[Point, list[range]]
 
 CHUNK_SECONDS = 0.3
 
@@ -53,21 +54,28 @@ def measure(
         start = time.perf_counter()
         results = iter(mapper(_work, [chunk for own in chunks for chunk in own]))
         for point, own in zip(points, chunks, strict=True):
-            records: list[Record] = []
-            for _, indices in own:
-                records += next(results)
-                bar.update(len(indices))
+            parts = []
+            for _ in own:
+                parts.append(next(results))
+                bar.update(len(parts[-1]))
             began, start = start, time.perf_counter()
-            yield replace(Summary.of(records, point.hindsight), seconds=start - began)
+            yield replace(Summary.of(Runs.joined(parts), point.hindsight), seconds=start - began)
         next(results, None)  # lets the pool see that all was consumed
 
 
 def _chunks(point: Point) -> list[Chunk]:
-    size = min(math.ceil(CHUNK_SECONDS / point.seconds_a_run), math.ceil(point.trials / 4))
-    size, runs = point.trials if point.hindsight else size, range(point.trials)
-    return [(point, runs[start : start + size]) for start in runs[::size]]
+    """Each is worth sending to a worker."""
+    if point.hindsight:
+        return [(point, [range(point.trials)])]
+    size = math.ceil(point.trials / max(point.seconds / CHUNK_SECONDS, 1 if point.batched else 4))
+    runs = range(point.trials)
+    parts = (
+        point.batches if point.batched else [runs[start : start + size] for start in runs[::size]]
+    )
+    together = groupby(parts, lambda part: part.start // size)
+    return [(point, list(group)) for _, group in together]
 
 
-def _work(chunk: Chunk) -> list[Record]:
-    point, indices = chunk
-    return point.records(indices)
+def _work(chunk: Chunk) -> Runs:
+    point, parts = chunk
+    return Runs.joined([point.records(indices) for indices in parts])

@@ -14,11 +14,13 @@ TICKS = 60
 """Budgets, evenly spaced on a log scale, at which the race can pause."""
 
 
-def commentary(lanes: Sequence[Lane], results: Sequence[Result]) -> list[Cue]:
+def commentary(
+    lanes: Sequence[Lane], results: Sequence[Result], introductions: Sequence[str]
+) -> list[Cue]:
     n_arms, end = len(lanes[0].film.truth), max(2, *(result.budget for result in results))
     news = {0: (
         "The same arms, the same price a pull. Who gets them all right first?",
-        "Each method must also know when to stop. Red rings mark arms that it has wrong.",
+        " ".join(dict.fromkeys(introductions)),
     )}  # fmt: skip
     for lane, result in zip(lanes, results, strict=True):
         if lane.stops:
@@ -54,12 +56,15 @@ def _verdict(lanes: Sequence[Lane], results: Sequence[Result]) -> tuple[str, str
         (result.budget, lane.name) for lane, result in pairs if lane.stops and result.correct
     )
     marks = sorted((int(lane.hindsight.value), lane.name) for lane in lanes if lane.hindsight)
-    standings = [f"{name}: {budget:,} pulls" for budget, name in right]
+    standings = [
+        f"{name}: {budget:,}" + (f" ({number(round(budget / marks[0][0], 2))}×)" if marks else "")
+        for budget, name in right
+    ]
     standings += [
         f"{lane.name}: failed" for lane, result in pairs if lane.stops and not result.correct
     ]
-    standings += [f"{name}: {budget:,}, found with hindsight" for budget, name in marks]
-    detail = " · ".join(standings)
+    standings += [f"{name}, with hindsight: {budget:,}" for budget, name in marks]
+    detail = f"Pulls in this one race. {' · '.join(standings)}."
     if not right:
         return "No method stopped by itself with every arm right.", detail
     budget, name = right[0]
@@ -69,8 +74,8 @@ def _verdict(lanes: Sequence[Lane], results: Sequence[Result]) -> tuple[str, str
     if share < 1:
         return f"Adapting wins here: {name} needs {share:.0%} of uniform sampling's pulls.", detail
     return (
-        f"Adapting loses here: {number(share)} times the pulls. But it knows when it is done.",
-        detail,
+        f"Adapting loses here: even {name} takes {share:.1f} times uniform sampling's pulls.",
+        f"{detail} But only an adaptive method knows when it is done.",
     )
 
 

@@ -36,7 +36,9 @@ def framed(panel: Panel, scenes: list[Scene], setting: Setting) -> Panel:
 
 def _test(panel: Panel, values: list[float], setting: Setting) -> Panel:
     problem = setting.problem
-    stages = stages_of(plan_for(problem.task, str(setting.method.sizes)).sri, problem)
+    stages = stages_of(
+        plan_for(problem.task, str(setting.method.sizes), setting.method.shrink).sri, problem
+    )
     bodies = [
         (1 - share) * law.span[0] + share * law.span[1]
         for stage in stages

@@ -77,12 +77,12 @@ class Narrator:
             text = f"Is arm {test.arm} a new group? It may be, so pull it more."
         detail = (
             f"Stage {test.stage + 1} of {test.n_stages}: after {counted(test.pulls, 'fresh pull')} "
-            f"its squared distance to {name}, less noise, is {number(test.distance)}: "
+            f"its squared distance to {name} is estimated at {number(test.distance)}, "
             f"{'under' if rejected else 'over'} the threshold {number(test.threshold)}."
         )
         if test.bias > self._unit / 2:
             plain = number(test.distance + test.bias)
-            detail += f" Plain, it is {plain}, of which noise explains {number(test.bias)}."
+            detail += f" That is the plain {plain}, minus {number(test.bias)} for noise."
         scene = Scene(
             "SRI",
             panels.TEST,
@@ -104,17 +104,23 @@ class Narrator:
     def _accepted(self, event: events.Accepted) -> Scene:
         group, name = int(self._shown_as[event.group]), self._name(event.group)
         text = f"Arm {event.arm} is accepted: it stands for a new group, {name}."
+        pulls = counted(event.pulls, "pull")
+        detail = (
+            f"It gets {pulls}, so that others can be measured against it. Found so far: "
+            f"{event.group + 1} of {self._n_groups} groups."
+        )
         if not event.group:
-            text = (
-                f"Any arm belongs to some group, so the first needs no test: it stands for {name}."
+            text = f"Which of these {len(self._truth):,} items belong together? Start with any one."
+            detail = (
+                f"An item is called an arm, and a noisy measurement of it a pull. Arm {event.arm} "
+                f"gets {pulls}, and stands for the first group, {name}."
             )
         scene = Scene(
             "SRI",
             panels.TEST,
             ("accept" if event.group else "first",),
             text,
-            f"Arm {event.arm} gets {counted(event.pulls, 'pull')}, so that others can be measured "
-            f"against it. Found so far: {event.group + 1} of {self._n_groups} groups.",
+            detail,
             focus=[event.arm],
             landmark=True,
             roles=[(event.arm, "leader", group)],
@@ -145,8 +151,10 @@ class Narrator:
             panels.MARGINS,
             ("assign",),
             f"Arm {event.arm} is nearest to {letter(group)}, so it joins {letter(group)}.",
-            f"After {counted(event.pulls, 'pull')} its squared distance, less noise, is "
-            f"{number(near)} to {letter(group)} and {number(far)} to {letter(rival)}.",
+            f"After {counted(event.pulls, 'pull')} its squared distance is estimated at "
+            f"{number(near)} to {letter(group)} and {number(far)} to {letter(rival)}."
+            + " Taking off the noise's share can leave an estimate under zero."
+            * (near < 0),
             focus=[event.arm, leader],
             roles=[(event.arm, "placed", group)],
             ring=self.ring.drawn([event.arm], known, event.distances[None] / self._unit),

@@ -81,7 +81,11 @@ def race(setting: Setting, rivals: Sequence[Method], seconds: float = math.inf) 
         stops = method.entry.stops_itself
         lanes.append(Lane(method.title, _bare(film), _amiss(film), stops, marks.get(method)))
     _share_one_plane([lane.film for lane in lanes])
-    steps = commentary(lanes, [takes[method].result for method in methods])
+    steps = commentary(
+        lanes,
+        [takes[method].result for method in methods],
+        [f"{m.entry.title}: {m.entry.summary}" for m in methods],
+    )
     names = " against ".join(lane.name for lane in lanes)
     title = f"{names}; {problem.describe()}; seed {setting.seed}"
     query = setting.query() | {"race": ",".join(method.key for method in methods[1:])}
@@ -96,7 +100,7 @@ def _hindsight(problem: Problem, method: Method) -> Milestone | None:
     if point.seconds > HINDSIGHT_SECONDS:
         return None
     try:
-        budget = point.records(range(point.trials))[0].budget
+        budget = int(point.records(range(point.trials)).budgets[0])
     except InputError:
         return None
     note = f"the least budget at which under δ of {HINDSIGHT_RUNS} trial runs were wrong"

@@ -30,6 +30,9 @@ from acb_core.support.threads import one_thread
 
 MOST_VALUES = 10**7
 """The most numbers in the means of all arms; a trace holds many times as much."""
+_DEAR = (
+    "The paper's proof sizes suit any noise, but are very cautious: the certifier needs far less."
+)
 
 
 def check_playable(setting: Setting, most: int = MOST_VALUES) -> None:
@@ -168,7 +171,8 @@ def _ending(take: Take, truth: Ints, last: Scene | None) -> Scene:
         detail = f"{result.reason} {excuse or ' '.join(result.warnings[-1:])}"
     elif result.correct:
         text = f"Done: the partition is exact, and it cost {cost}."
-        detail = " ".join(result.warnings[-1:]) or (
+        dear = _DEAR * (take.setting.method.options.get("sizes") == "proof")
+        detail = " ".join([dear, *result.warnings[-1:]]).strip() or (
             f"Every arm is in its true group. The most pulled arm got {result.pulls.max():,} "
             f"pulls, and the least {result.pulls.min():,}."
         )
@@ -184,7 +188,7 @@ def _milestones(setting: Setting) -> list[Milestone]:
     found = compute_bounds(setting.problem, setting.method.sizes)
     lower = max(found.lower_for(setting.method), key=lambda bound: bound.value or 0)
     named = [("lower bound (proved)", lower)]
-    if setting.method.algorithm == "acb":
+    if found.upper["hard_cap"] in found.about(setting.method):
         named += [
             ("predicted", found.upper["predicted_mean"]),
             ("cap (proved)", found.upper["hard_cap"]),

@@ -30,6 +30,9 @@ def centres(problem: Problem, rng: np.random.Generator) -> Floats:
         case "random":
             points = rng.standard_normal((n_groups, min(dim, n_groups)))
             points /= pdist(points).min()
+        case "paired":
+            points = _pairs((n_groups + 1) // 2, dim, rng)[:n_groups]
+            points /= pdist(points).min()
         case _:
             points = _grid(n_groups, 1)
     return problem.gap * points
@@ -41,3 +44,20 @@ def _grid(n_points: int, dim: int) -> Floats:
     if dim == 1:
         return index[:, None]
     return np.column_stack(np.divmod(index, math.ceil(math.sqrt(n_points))))
+
+
+def _pairs(n_pairs: int, dim: int, rng: np.random.Generator) -> Floats:
+    """The prior of the paper's Lemma B.2: ±μ around points 4 apart on a line, with μ ~ N(0, Id/d).
+
+    Each μ takes one new coordinate for all of its rest. Its length is held between ½ and 3/2,
+    which is the event that the lemma conditions on.
+    """
+    halves = rng.standard_normal((n_pairs, min(dim, n_pairs + 1)))
+    for new in range(1, halves.shape[1]):
+        halves[new - 1, new:] = 0
+        halves[new - 1, new] = math.sqrt(rng.chisquare(dim - new))
+    lengths = np.linalg.norm(halves, axis=1, keepdims=True)
+    halves *= np.clip(lengths / math.sqrt(dim), 0.5, 1.5) / lengths
+    points = np.stack([halves, -halves], axis=1)
+    points[..., 0] += WIDE_GAP * np.arange(n_pairs)[:, None]
+    return points.reshape(2 * n_pairs, -1)

@@ -134,8 +134,8 @@ BALANCE = Parameter(
 LAYOUT = Parameter(
     "layout", "layout", "Centres",
     "Where the centres lie; the closest two are always Δ apart. close-pair: all the others are 4Δ "
-    "or more apart.",
-    str, "equidistant", choices=("equidistant", "line", "grid", "random", "close-pair"),
+    "or more apart. paired: the random pairs of the paper's lower bound.",
+    str, "equidistant", choices=("equidistant", "line", "grid", "random", "close-pair", "paired"),
 )  # fmt: skip
 NOISE = Parameter(
     "noise", "noise", "Noise",
@@ -163,6 +163,12 @@ SIZES = Parameter(
     "proof: those of the paper's theorem, for any noise.",
     str, choices=("exact", "appendix", "proof"), unset="exact if Gaussian, else proof",
 )  # fmt: skip
+SHRINK = Parameter(
+    "shrink", "shrink", "Shrink the sizes",
+    "Divides every proof size, to show how loose the constants are. It voids the guarantee.",
+    float, 1.0, "F", limits=(1, 1000),
+    stops=(1.0, 2.0, 3.0, 5.0, 8.0, 10.0, 15.0, 20.0, 30.0, 40.0, 60.0, 100.0),
+)  # fmt: skip
 THRESHOLD = Parameter(
     "threshold", "threshold", "Stopping threshold",
     "BOC's proven threshold carries its guarantee; the heuristic one stops sooner without it.",
@@ -170,8 +176,9 @@ THRESHOLD = Parameter(
 )  # fmt: skip
 CLUSTERER = Parameter(
     "clusterer", "clusterer", "Clusterer",
-    "What groups the means after uniform sampling: k-means++, as in the paper, or spectral.",
-    str, "kmeans", choices=("kmeans", "spectral"),
+    "What groups the means after uniform sampling: k-means++, as in the paper, with 10 restarts "
+    "or with 50; or spectral.",
+    str, "kmeans", choices=("kmeans", "spectral", "kmeans-50"),
 )  # fmt: skip
 MAX_BUDGET = Parameter(
     "max_budget", "max-budget", "Budget cap",
@@ -184,7 +191,7 @@ SEED = Parameter(
 )
 TRIALS = Parameter(
     "trials", "trials", "Runs a point", "How many independent runs to measure.",
-    int, 100, limits=(1, 1_000_000), stops=(5, 10, 20, 50, 100, 200, 500, 1000),
+    int, 100, limits=(1, 1_000_000), stops=(5, 10, 20, 50, 100, 200, 500, 1000, 5000, 20_000),
 )  # fmt: skip
 
 PROBLEM = (ARMS, GROUPS, DIM, GAP, DELTA, SIGMA, BALANCE, LAYOUT, NOISE, TOLD_GAP, TOLD_GROUPS)

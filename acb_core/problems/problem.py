@@ -150,6 +150,11 @@ class Problem:
         return "grid" if cramped else self.layout
 
     @property
+    def random_centres(self) -> bool:
+        """Each run draws its own."""
+        return self.layout in ("random", "paired")
+
+    @property
     def true_task(self) -> Task:
         """What a rightly informed algorithm is told."""
         share = min(self.group_sizes) / self.n_arms

@@ -7,7 +7,7 @@ from typing import Any
 
 from acb_core.algorithms.method import ALGORITHM, METHOD, Method
 from acb_core.problems.classes import Classes
-from acb_core.problems.parameters import DATASET, MAX_BUDGET, PROBLEM, SEED, Parameter
+from acb_core.problems.parameters import DATASET, MAX_BUDGET, PROBLEM, SEED, SHRINK, Parameter
 from acb_core.problems.problem import Problem
 from acb_core.runs.simulation import check_kinds, prepare
 
@@ -63,7 +63,16 @@ class Setting:
         """The settings that matter here and that the data do not fix."""
         problem = [p for p in PROBLEM if p.name not in self.problem.fixed_by_data]
         options = [BY_KEY[option.key] for option in self.method.entry.options]
-        return [*[DATASET] * (not self.from_file), *problem, ALGORITHM, *options, MAX_BUDGET, SEED]
+        shrink = [SHRINK] * (self.method.shrink != 1)
+        return [
+            *[DATASET] * (not self.from_file),
+            *problem,
+            ALGORITHM,
+            *options,
+            *shrink,
+            MAX_BUDGET,
+            SEED,
+        ]
 
     def describe(self) -> str:
         return f"{self.method.title}; {self.problem.describe()}; seed {self.seed}"

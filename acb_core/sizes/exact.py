@@ -5,7 +5,7 @@ docs/methods.md gives the argument; the four steps named here are its steps.
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
@@ -153,14 +153,26 @@ def adc_plan(task: Task, delta: float) -> AdcPlan:
     """The cheapest I and J that misclassify no arm, except with probability `delta`."""
     n_others = task.n_arms - task.n_groups
 
-    def centre_pulls(arm_pulls: float) -> float:
+    latest = max(0, math.log(_noise_ratio(task) * (50 + 5 * math.sqrt(task.dim))))
+
+    def centre_pulls(arm_pulls: float, precision: float = 1e-4) -> float:
+        """Each search starts where the last one ended, which saves most of its steps."""
+        nonlocal latest
+
+        @cache
         def excess(log_pulls: float) -> float:
             return log_adc_risk(task, arm_pulls, math.exp(log_pulls)) - math.log(delta)
 
-        low, high = -2.0, 0.0
+        low = high = latest
+        step = 0.25
         while excess(high) > 0:
-            low, high = high, high + 2
-        return math.exp(brentq(excess, low, high, xtol=1e-9) + 1e-8) if high else 1.0
+            low, high, step = high, high + step, 2 * step
+        while low > 0 and excess(low) <= 0:
+            low, high, step = max(low - step, 0), low, 2 * step
+        latest = (
+            brentq(excess, low, high, xtol=precision) + 10 * precision if excess(low) > 0 else 0
+        )
+        return math.exp(latest)
 
     def cost(log_pulls: float) -> float:
         arm_pulls = math.exp(log_pulls)
@@ -172,5 +184,5 @@ def adc_plan(task: Task, delta: float) -> AdcPlan:
     span = math.log(1.001 * floor), math.log(floor * (100 + 100 * math.sqrt(task.dim)))
     best = math.exp(minimize_scalar(cost, bounds=span, options={"xatol": 0.01}).x)
     near = [n for n in (math.floor(best), math.ceil(best)) if n > floor]
-    plans = [AdcPlan(n, math.ceil(centre_pulls(n))) for n in near]
+    plans = [AdcPlan(n, math.ceil(centre_pulls(n, 1e-9))) for n in near]
     return min(plans, key=lambda plan: plan.cost(task.n_arms, task.n_groups))

@@ -16,8 +16,9 @@ C5 = 8 * sqrt(HANSON_WRIGHT)
 C6 = max(2048, 64 * HANSON_WRIGHT, 92 * sqrt(HANSON_WRIGHT))
 
 
-def plan(task: Task) -> Plan:
-    return Plan(sri_plan(task, task.delta / 2), adc_plan(task, task.delta / 2))
+def plan(task: Task, shrink: float = 1) -> Plan:
+    """Here and below, `shrink` divides every size."""
+    return Plan(sri_plan(task, task.delta / 2, shrink), adc_plan(task, task.delta / 2, shrink))
 
 
 def stage_sizes(task: Task, delta: float) -> dict[int, int]:
@@ -36,22 +37,25 @@ def _max_candidates(task: Task, delta: float) -> int:
     return ceil(8 / task.balance * log(8 * task.n_groups / delta))
 
 
-def sri_plan(task: Task, delta: float) -> SriPlan:
+def sri_plan(task: Task, delta: float, shrink: float = 1) -> SriPlan:
     sizes, n_groups = stage_sizes(task, delta), task.n_groups
-    (_, first), *later = sizes.items()
     candidates = _max_candidates(task, delta)
     n_max = max(*sizes.values(), ceil(C3 * task.noise_ratio * sqrt(task.dim) * log(2 * n_groups)))
+    sizes, n_max = {s: ceil(n / shrink) for s, n in sizes.items()}, ceil(n_max / shrink)
+    (_, first), *later = sizes.items()
     accepted = 2 * n_groups * (n_max + sum(n for _, n in later))
     rejected = 2 * candidates * (first + sum(n / 2.0 ** (s - 4) for s, n in later))
     stages = tuple(Stage(n, task.gap**2 / 2) for n in sizes.values())
     return SriPlan(stages, n_max, candidates, copies=2, max_pulls=accepted + rejected)
 
 
-def adc_plan(task: Task, delta: float) -> AdcPlan:
+def adc_plan(task: Task, delta: float, shrink: float = 1) -> AdcPlan:
     level = log(6 * task.n_arms * task.n_groups / delta)
 
     def size(share: float) -> int:
-        return ceil(task.noise_ratio * max(C4 * level, C5 * sqrt(task.dim * share * level)))
+        return ceil(
+            task.noise_ratio / shrink * max(C4 * level, C5 * sqrt(task.dim * share * level))
+        )
 
     return AdcPlan(size(task.n_groups / task.n_arms), size(task.n_arms / task.n_groups), copies=2)
 

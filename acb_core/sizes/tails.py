@@ -11,6 +11,8 @@ from acb_core.support.arrays import Floats
 _SADDLES = -1 / (1 + np.exp(-np.arange(-12, 8, 0.125)))
 _STEP = 0.05
 _NODES = np.arange(0, 24, _STEP)
+_USUAL_NODES = 90
+_HEIGHTS = np.sinh(_NODES)
 _WEIGHTS = _STEP * np.cosh(_NODES) * np.where(_NODES == 0, 0.5, 1)
 
 
@@ -30,8 +32,15 @@ def log_product_tail(dim: int, a: float, b: float) -> float:
     saddle, peak = _SADDLES[heights.argmin()], heights.min()
     room = 1 - saddle**2
     spread = 1 / math.sqrt(1 / saddle**2 + (dim + a * a + b * b) / room**2)
-    values = np.exp(log_integrand(saddle + 1j * spread * np.sinh(_NODES)) - peak).real
-    return float(peak) + math.log(max(spread * float(values @ _WEIGHTS) / math.pi, 1e-300))
+    total = 0.0
+    for nodes in (slice(_USUAL_NODES), slice(_USUAL_NODES, None)):
+        terms = (
+            np.exp(log_integrand(saddle + 1j * spread * _HEIGHTS[nodes]) - peak) * _WEIGHTS[nodes]
+        )
+        total += terms.real.sum()
+        if abs(terms[-1]) < 1e-16:  # only in low dimension does the integrand die slowly
+            break
+    return float(peak) + math.log(max(spread * total / math.pi, 1e-300))
 
 
 def product_quantile(dim: int, level: float) -> float:

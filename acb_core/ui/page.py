@@ -26,8 +26,11 @@ def open_page(current: st.Page) -> None:
 
 
 @contextmanager
-def page() -> Iterator[Visit]:
-    """Gives the visit, and turns bad input into its one sentence."""
+def page(needs_link: bool = True) -> Iterator[Visit]:
+    """Gives the visit, and turns bad input into its one sentence.
+
+    Unless the page `needs_link`, a faulty one is named but does not stop it.
+    """
     if not st.session_state.pop(_SHELL_RAN, False):
         # On a fresh server, a link straight to a page in pages/ skips app.py.
         runpy.run_path(str(APP_ROOT / "app.py"), run_name="__main__")
@@ -35,8 +38,10 @@ def page() -> Iterator[Visit]:
     here = visit()
     if here.link_error:
         st.error(literal(here.link_error))
-        st.button("Go on without it", on_click=here.change)
-        st.stop()
+        if needs_link:
+            st.button("Go on without it", on_click=here.change)
+            st.stop()
+        here.change()
     try:
         yield here
     except InputError as error:

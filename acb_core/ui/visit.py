@@ -13,7 +13,9 @@ from acb_core.runs.setting import SETTINGS, Setting
 from acb_core.ui import choices
 from acb_core.ui.choices import UPLOAD
 
-_UPLOAD_GONE = "This run used your own file, which no link carries: upload it again in Your data."
+_UPLOAD_GONE = (
+    "This run used a table from Your data, which no link or reload carries: upload it again."
+)
 
 
 def _first_values() -> dict[str, Any]:

@@ -97,7 +97,7 @@ def workload(task: Task) -> Workload:
 ALGORITHM = Algorithm(
     name="certify",
     title="Certifier",
-    summary="This project's method. It needs no gap, and bets on fresh pulls until it is sure.",
+    summary="This project's own. It is told no gap, and pulls each arm until it is sure.",
     run=certify,
     workload=workload,
     pseudocode={

@@ -8,16 +8,18 @@ from threadpoolctl import threadpool_limits
 from acb_core.algorithms.distances import squared_distances
 from acb_core.support.arrays import Floats, Ints
 
-RESTARTS = 10
-"""One start is far from the paper's curve; ten is near it."""
+RESTARTS = {"kmeans": 10, "kmeans-50": 50}
+"""By clusterer. One start is far from the paper's curve, and ten is near it."""
 
 
-def kmeans_plus_plus(points: Floats, n_groups: int, rng: np.random.Generator) -> Ints:
+def kmeans_plus_plus(
+    points: Floats, n_groups: int, restarts: int, rng: np.random.Generator
+) -> Ints:
     """scikit-learn's k-means++, the best of several starts."""
     from sklearn.cluster import KMeans  # slow to import, and most runs do without it
     from sklearn.exceptions import ConvergenceWarning
 
-    model = KMeans(n_groups, n_init=RESTARTS, random_state=int(rng.integers(2**32)))
+    model = KMeans(n_groups, n_init=restarts, random_state=int(rng.integers(2**32)))
     with threadpool_limits(1, "openmp"), warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)  # fewer distinct points than groups
         return fill_empty_groups(model.fit_predict(points).astype(np.int64), n_groups)

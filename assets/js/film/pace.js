@@ -22,6 +22,7 @@ export function pace(steps) {
   let end = 0;
   return kinds.map((kind, step) => {
     const least = Math.min(UNHURRIED, KIND_SECONDS / (counts.get(kind) ?? 1));
+    if (step === 1) end += FIRST_SECONDS; // it has the most to explain
     if (step) end += Math.max(least, FIRST_SECONDS / (1 + (ranks[step] / FAMILIAR) ** 2));
     return end;
   });

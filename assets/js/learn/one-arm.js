@@ -3,7 +3,7 @@ import { Easel } from "../draw/easel.js";
 import { clamp, during, mix } from "../draw/scales.js";
 import { GREY, prefersStillness } from "../draw/theme.js";
 
-const MANY = 50;
+const [FEW, MANY] = [4, 50];
 const FALL_MS = { one: 300, many: 1100 };
 /** In σ, from the middle of the picture to its top. */
 const REACH = 1.9;
@@ -18,7 +18,7 @@ export function oneArm(section, { x, y }, signal) {
       return sum / (i + 1);
     });
   });
-  let [shown, from, goal, since, length] = [1, 1, 1, -Infinity, 1];
+  let [shown, from, goal, since, length] = [FEW, FEW, FEW, -Infinity, 1];
   const easel = new Easel(section, paint, signal);
 
   /** @param {number} more */

@@ -73,7 +73,7 @@ export function mount(root, { send }) {
     part(root, "race").ariaPressed = String("lanes" in content);
     const close = content.query?.layout === "close-pair";
     setText(part(root, "layout"), close ? "Try equal gaps" : "Try one close pair of groups");
-    part(root, "layout").hidden = !send || !content.query?.layout;
+    part(root, "layout").hidden = !send || !("lanes" in content && content.query.layout);
   }
 
   return {

@@ -1,0 +1,107 @@
+"""ACB under isotropic Gaussian noise, many runs at once.
+
+This is a second implementation. Its runs have the law of those of `algorithms/acb.py`, which is its
+oracle in the tests.
+"""
+
+import time
+from dataclasses import replace
+from math import log
+
+import numpy as np
+
+from acb_core.algorithms.adc import MOST_ARMS_AT_ONCE
+from acb_core.algorithms.method import Method
+from acb_core.experiments.batch.adc import misplaces
+from acb_core.experiments.batch.space import Space
+from acb_core.experiments.batch.sri import Search
+from acb_core.experiments.summary import Runs
+from acb_core.problems.problem import Problem
+from acb_core.sizes import plan_for
+from acb_core.sizes.plan import Plan
+from acb_core.support.threads import one_thread
+
+MOST_RUNS = 1000
+MOST_VALUES = 2**21
+"""In the kept means of one batch, and in the arms of one run."""
+FINEST_GAP = 1e-3
+"""As a share of the true gap. Told a finer one, ACB needs more digits than are kept here."""
+MOST_PULLS = 2**53
+
+# Seconds on one core, right to a factor of two or so.
+_A_LEVEL, _A_TEST, _A_VALUE, _A_PRODUCT = 1e-3, 3e-7, 3e-8, 2e-9
+
+
+def applies(problem: Problem, method: Method) -> bool:
+    task = problem.task
+    if (
+        method.algorithm != "acb"
+        or problem.noise != "gaussian"
+        or task.n_groups != problem.n_groups
+    ):
+        return False
+    most_pulls = 1e4 * task.noise_ratio * task.dim**0.5 * (task.n_arms + 1e3 / task.balance)
+    return (
+        task.n_arms * task.n_groups <= MOST_VALUES
+        and _kept_values(problem, method) <= MOST_VALUES
+        and min(task.gap, 1e3 * task.sigma) >= FINEST_GAP * problem.gap
+        and most_pulls < MOST_PULLS
+    )
+
+
+def _copies(method: Method) -> int:
+    return 2 if method.sizes == "proof" else 1
+
+
+def _kept_values(problem: Problem, method: Method) -> int:
+    copies, n_groups = _copies(method), problem.n_groups
+    return copies * n_groups * min(problem.dim, (1 + copies) * n_groups + 1)
+
+
+def most_runs(problem: Problem, method: Method) -> int:
+    """In one batch."""
+    return min(MOST_RUNS, MOST_VALUES // max(_kept_values(problem, method), problem.n_groups**2))
+
+
+def predicted_seconds(problem: Problem, method: Method) -> tuple[float, float]:
+    """For each batch, and for each run."""
+    task, values = problem.true_task, _kept_values(problem, method)
+    tests = log(task.n_groups) * task.n_groups + 1 / task.balance + 4 * task.n_groups
+    each = _A_TEST + _A_VALUE * values / task.n_groups + _A_PRODUCT * values
+    fruitless = problem.task.gap > problem.gap
+    return _A_LEVEL * task.n_groups, tests * each * (20 if fruitless else 1)
+
+
+def plan_of(problem: Problem, method: Method) -> Plan:
+    """In units of σ."""
+    plan, unit = plan_for(problem.task, str(method.sizes), method.shrink), problem.sigma**2
+    stages = tuple(
+        replace(stage, threshold=stage.threshold / unit, bias=stage.bias / unit)
+        for stage in plan.sri.stages
+    )
+    return replace(plan, sri=replace(plan.sri, stages=stages))
+
+
+def run_many(problem: Problem, method: Method, n_runs: int, rng: np.random.Generator) -> Runs:
+    start, plan = time.perf_counter(), plan_of(problem, method)
+    cap, adc = min(method.max_budget or MOST_PULLS, MOST_PULLS), plan.adc
+    space = Space.of(problem, adc.copies, n_runs, rng)
+    with one_thread():
+        search = Search(space, plan.sri, cap)
+        misplaced = misplaces(space, adc)
+
+    left, each = cap - search.budget, adc.copies * adc.arm_pulls
+    centres = adc.copies * adc.centre_pulls * problem.n_groups
+    centred = search.complete & (left >= centres)
+    # The cap refuses a whole request, and ADC asks for so many arms at a time.
+    n_others, affordable = problem.n_arms - problem.n_groups, (left - centres) // each
+    placed = np.where(affordable >= n_others, n_others, affordable - affordable % MOST_ARMS_AT_ONCE)
+    finished = centred & (placed == n_others)
+    spent = {
+        "representative": search.representative_pulls,
+        "test": search.test_pulls,
+        "centre": centred * centres,
+        "classify": centred * placed * each,
+    }
+    correct = finished & ~search.took_a_twin & ~misplaced
+    return Runs(finished, correct, spent, time.perf_counter() - start)

@@ -1,0 +1,122 @@
+"""SRI for many runs, which all look for their next representative together."""
+
+import numpy as np
+
+from acb_core.experiments.batch.space import Kept, Space
+from acb_core.sizes.plan import SriPlan
+from acb_core.support.arrays import Ints, Mask
+
+WORTHWHILE = 512
+"""With fewer runs left than this, each tries several candidates at once, to share NumPy's overhead.
+Those after a run's first acceptance are thrown away."""
+MOST_AT_ONCE = 256
+
+
+class Search:
+    """Each field has one entry a run."""
+
+    def __init__(self, space: Space, plan: SriPlan, cap: int) -> None:
+        self._space, self._plan, self._cap, self._kept = space, plan, cap, Kept(space)
+        self._group_of_arm = np.repeat(np.arange(space.n_groups), space.group_sizes)
+        self._pulls = np.array([stage.pulls for stage in plan.stages])
+        self._limits = np.array([stage.threshold + stage.bias for stage in plan.stages])
+        self._costs = plan.copies * np.append(0, self._pulls.cumsum())
+        self.groups = np.full((space.n_runs, space.n_groups), -1)
+        """The true group of each representative."""
+        self.candidates, self.test_pulls, self.representative_pulls = np.zeros(
+            (3, space.n_runs), dtype=np.int64
+        )
+
+        runs = np.arange(space.n_runs)
+        groups = self._draw_groups(len(runs))
+        for slot in range(space.n_groups):
+            runs = self._accept(runs, groups, slot)
+            if slot + 1 < space.n_groups:
+                runs, groups = self._next_to_pass(runs, slot + 1)
+
+    @property
+    def budget(self) -> Ints:
+        return np.asarray(self.test_pulls + self.representative_pulls)
+
+    @property
+    def complete(self) -> Mask:
+        return np.asarray(self.groups[:, -1] >= 0)
+
+    @property
+    def took_a_twin(self) -> Mask:
+        ordered = np.sort(self.groups)
+        return np.asarray(((ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] >= 0)).any(axis=1))
+
+    def _draw_groups(self, *shape: int) -> Ints:
+        return self._group_of_arm[self._space.rng.integers(len(self._group_of_arm), size=shape)]
+
+    def _accept(self, runs: Ints, groups: Ints, slot: int) -> Ints:
+        """Returns the runs that could afford it."""
+        pulls = self._plan.representative_pulls
+        affords = self.budget[runs] + self._plan.copies * pulls <= self._cap
+        runs, groups = runs[affords], groups[affords]
+        self._kept.keep(runs, slot, self._space.measure(runs, groups, pulls, slot))
+        self.groups[runs, slot] = groups
+        self.representative_pulls[runs] += self._plan.copies * pulls
+        return runs
+
+    def _next_to_pass(self, runs: Ints, n_kept: int) -> tuple[Ints, Ints]:
+        """The runs in which a candidate passed before a limit came, and that candidate's group."""
+        plan, passed = self._plan, np.full(self._space.n_runs, -1)
+        wait = self._space.n_groups / (
+            self._space.n_groups - n_kept
+        )  # for a new group, if balanced
+        while True:
+            runs = runs[
+                (self.candidates[runs] < plan.max_candidates)
+                & (self.budget[runs] <= plan.max_pulls)
+            ]
+            if not len(runs):
+                return np.flatnonzero(passed >= 0), passed[passed >= 0]
+            at_once = round(min(wait * max(0.5, min(WORTHWHILE / len(runs), 8) / 2), MOST_AT_ONCE))
+            groups = self._draw_groups(len(runs), max(at_once, 1))
+            chosen, stopped = self._count(runs, *self._test(runs, groups, n_kept))
+            passed[runs[chosen >= 0]] = groups[chosen >= 0, chosen[chosen >= 0]]
+            runs, wait = runs[(chosen < 0) & ~stopped], 1.5 * wait
+
+    def _test(self, runs: Ints, groups: Ints, n_kept: int) -> tuple[Ints, Mask]:
+        """For `groups` (runs, candidates): the stages that each took, and whether it passed all."""
+        alive = self._clears(runs, groups, slice(1), n_kept)
+        taken, passes = np.ones(groups.shape, dtype=np.int64), np.zeros(groups.shape, dtype=bool)
+        # A run's survivors go on one by one, since the first of them usually passes.
+        while len(rows := np.flatnonzero(alive.any(axis=1))):
+            at = rows, alive[rows].argmax(axis=1)
+            again = groups[at][:, None].repeat(len(self._pulls) - 1, axis=1)
+            cleared = (
+                self._clears(runs[rows], again, slice(1, None), n_kept).cumprod(axis=1).sum(axis=1)
+            )
+            taken[at], passes[at] = (
+                np.minimum(2 + cleared, len(self._pulls)),
+                cleared == again.shape[1],
+            )
+            alive[at] = alive[rows[passes[at]]] = False
+        return taken, passes
+
+    def _clears(self, runs: Ints, groups: Ints, stages: slice, n_kept: int) -> Mask:
+        """Whether fresh means stay over their threshold. Columns may be `stages`."""
+        fresh = self._space.measure(runs[:, None], groups, self._pulls[stages], n_kept)
+        return np.asarray(self._kept.least_distance(runs, n_kept, fresh) > self._limits[stages])
+
+    def _count(self, runs: Ints, taken: Ints, passes: Mask) -> tuple[Ints, Mask]:
+        """Charge each run for its candidates, in order, until one passes or a limit comes.
+
+        Returns which one passed, or −1; and whether the cap cut the run short.
+        """
+        plan, each = self._plan, np.arange(len(runs))
+        costs = self._costs[taken]
+        after = self.budget[runs, None] + costs.cumsum(axis=1)
+        tried = self.candidates[runs, None] + np.arange(1, taken.shape[1] + 1)
+        ends = passes | (after > min(self._cap, plan.max_pulls)) | (tried >= plan.max_candidates)
+        ends[:, -1] = True
+        last = ends.argmax(axis=1)
+        before, stopped = (after - costs)[each, last], after[each, last] > self._cap
+        affordable = self._costs[np.searchsorted(self._costs, self._cap - before, side="right") - 1]
+        spent = before + np.minimum(costs[each, last], affordable)
+        self.test_pulls[runs] += spent - self.budget[runs]
+        self.candidates[runs] = tried[each, last]
+        return np.where(passes[each, last] & ~stopped, last, -1), stopped
