@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench figures demo browser
+.PHONY: run test lint bench figures demo reproduction browser
 
 run: .venv/.app
 	$(BIN)/acb $(ARGS)
@@ -22,6 +22,10 @@ bench: browser
 
 figures: .venv/.dev
 	$(BIN)/python -m benchmarks.figures $(ARGS)
+
+reproduction: .venv/.app
+	$(BIN)/acb reproduce --json --jobs -1 > assets/reproduction.new
+	mv assets/reproduction.new assets/reproduction.json
 
 demo: browser
 	$(BIN)/python -m scripts.demo

@@ -20,6 +20,7 @@ from acb_core.support.errors import GuaranteeWarning, InputError
 
 if TYPE_CHECKING:
     from acb_core.plots.budgets import plot_budgets
+    from acb_core.plots.regimes import plot_regimes
     from acb_core.tables.questions import cluster_file, read_classes
 
 __all__ = [
@@ -33,6 +34,7 @@ __all__ = [
     "cluster_file",
     "compute_bounds",
     "plot_budgets",
+    "plot_regimes",
     "read_classes",
     "run",
     "simulate",
@@ -43,6 +45,7 @@ _ON_FIRST_USE = {  # these bring Plotly and Arrow, which a simulation should not
     "cluster_file": "tables.questions",
     "read_classes": "tables.questions",
     "plot_budgets": "plots.budgets",
+    "plot_regimes": "plots.regimes",
 }
 
 if not TYPE_CHECKING:

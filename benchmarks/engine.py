@@ -1,18 +1,18 @@
 """The cost of trials."""
 
-import cProfile
 import itertools
-import pstats
+import time
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 from unittest import mock
 
 import numpy as np
 
-from acb_core import Method, Problem, sweep
+from acb_core import Method, Problem, simulate, sweep
 from acb_core.bandits.bandit import Bandit
-from acb_core.bandits.rotated import RotatedGaussian
 from acb_core.bandits.simulated import Instance
+from acb_core.experiments import batch
 from acb_core.paper.published import paper_problem
 from acb_core.runs import simulation
 from acb_core.sizes import exact
@@ -20,6 +20,7 @@ from acb_core.support.arrays import Floats, Ints
 from benchmarks.tools import command_cost, in_turns, peak_bytes, report, seconds
 
 EXACT, CERTIFY = Method(sizes="exact"), Method("certify")
+RUNS = 10_000
 
 
 class PullByPull(Bandit):
@@ -40,43 +41,64 @@ def trials(problem: Problem, method: Method = EXACT, count: int = 1) -> Callable
     return lambda: [simulation.trial(problem, method, 0, index) for index in range(count)]
 
 
+def batches(problem: Problem, count: int = RUNS) -> Callable[[], object]:
+    return lambda: simulate(problem, EXACT, count)
+
+
 def against_pull_by_pull() -> None:
     def slow() -> None:
         with mock.patch.object(Instance, "bandit", lambda self, rng: PullByPull(self, rng)):
             trials(paper_problem())()
 
-    plain, fast, certifier = in_turns(
-        slow, trials(paper_problem(), count=100), trials(paper_problem(), CERTIFY, 3)
+    plain, many, single, certifier = in_turns(
+        slow,
+        batches(paper_problem()),
+        trials(paper_problem(), count=50),
+        trials(paper_problem(), CERTIFY, 3),
+        rounds=3,
     )
-    fast, certifier = fast / 100, certifier / 3
+    many, single, certifier = many / RUNS, single / 50, certifier / 3
     report(
-        "pull by pull ÷ ACB, paper's setting",
-        plain / fast,
-        f"{plain:.2f} s, {1e3 * fast:.2f} ms",
-        least=200,
+        "pull by pull ÷ ACB in batches, paper's setting",
+        plain / many,
+        f"{plain:.2f} s, {1e6 * many:.0f} µs",
+        least=5000,
     )
-    report("pull by pull ACB ÷ certifier", plain / certifier, f"{certifier:.2f} s", least=3)
+    report("pull by pull ÷ one run by itself", plain / single, f"{1e3 * single:.1f} ms", least=200)
+    report("pull by pull ACB ÷ certifier", plain / certifier, f"{certifier:.2f} s")
 
 
-def against_random_numbers() -> None:
-    noise, drawn = RotatedGaussian._noise, []
+class Stopwatch:
+    """A generator that adds up the time that its draws take."""
 
-    def counting(bandit: RotatedGaussian, n_vectors: int) -> Floats:
-        vectors = noise(bandit, n_vectors)
-        drawn.append(np.count_nonzero(vectors))
-        return vectors
+    def __init__(self) -> None:
+        self._rng, self.seconds = np.random.default_rng(0), 0.0
 
-    work, rng = trials(paper_problem(), count=100), np.random.default_rng(0)
-    with mock.patch.object(RotatedGaussian, "_noise", counting):
-        work()
-    each = sum(drawn) // 100
-    whole, floor = in_turns(work, lambda: [rng.standard_normal(each) for _ in range(100)])
-    report("ACB trial ÷ its random numbers alone", whole / floor, f"{each:,} numbers")
-    with cProfile.Profile() as profile:
-        work()
-    stats = pstats.Stats(profile).get_stats_profile()
-    for name, entry in sorted(stats.func_profiles.items(), key=lambda pair: -pair[1].tottime)[:5]:
-        report(f"  share of the profile in {name}", entry.tottime / stats.total_tt)
+    def __getattr__(self, name: str) -> Callable[..., object]:
+        def draw(*arguments: object, **options: object) -> object:
+            start = time.perf_counter()
+            drawn = getattr(self._rng, name)(*arguments, **options)
+            self.seconds += time.perf_counter() - start
+            return drawn
+
+        return draw
+
+
+def in_batches() -> None:
+    rng: Any = Stopwatch()
+    whole = sum(batch.run_many(paper_problem(), EXACT, 1000, rng).seconds for _ in range(5))
+    report("a batch ÷ its random numbers alone", whole / rng.seconds)
+    usual, wide = in_turns(
+        batches(paper_problem()), batches(paper_problem().but(dim=10**6)), rounds=3
+    )
+    report("time in batches, d = 10⁶ ÷ d = 1,000", wide / usual, most=2)
+    few, many = (peak_bytes(batches(Problem(), runs)) for runs in (20_000, 200_000))
+    report(
+        "memory for each further run, bytes",
+        (many - few) / 180_000,
+        f"{many / 2**20:.0f} MB",
+        most=200,
+    )
 
 
 def scaling(what: str, small: Problem, large: Problem, count: int, most: float) -> None:
@@ -87,7 +109,7 @@ def scaling(what: str, small: Problem, large: Problem, count: int, most: float) 
 
 
 def two_jobs() -> None:
-    grid = partial(sweep, paper_problem(), vary={"groups": [10, 15, 20, 25]}, trials=600)
+    grid = partial(sweep, paper_problem(), vary={"groups": [10, 15, 20, 25]}, trials=3000)
     one, two = in_turns(partial(grid, jobs=1), partial(grid, jobs=2), rounds=3)
     report("throughput, two jobs ÷ one", one / two, f"{one:.0f} s, {two:.0f} s", least=1.6)
 
@@ -107,7 +129,7 @@ def slowest_plan() -> None:
 
 def main() -> None:
     against_pull_by_pull()
-    against_random_numbers()
+    in_batches()
     scaling("d = 10⁶ ÷ d = 1,000", paper_problem(), paper_problem().but(dim=10**6), 100, most=2)
     scaling(
         "N = 20,000 ÷ N = 2,000 at d = 100",

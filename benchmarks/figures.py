@@ -14,16 +14,9 @@ from scipy.spatial.distance import pdist, squareform
 from acb_core import Method, Problem, Result, Summary, simulate
 from acb_core.algorithms.clustering import kmeans
 from acb_core.paper import published
+from acb_core.paper.figure_one import ADAPTIVE, KMEANS, SPECTRAL
 from acb_core.paper.published import paper_problem
-from acb_core.paper.reproduction import (
-    ADAPTIVE,
-    APPENDIX,
-    CERTIFIER,
-    EXACT,
-    KMEANS,
-    PROOF,
-    SPECTRAL,
-)
+from acb_core.paper.statement import APPENDIX, CERTIFIER, EXACT, PROOF
 from acb_core.problems.classes import bundled
 from acb_core.problems.hardness import hardness
 from benchmarks.functions import EXACT_ACB, SOUND, UNSOUND, Function
@@ -71,13 +64,11 @@ def baselines() -> None:
 
     def row(factor: float, restarts: int) -> list[str]:
         budgets = zip(published.GROUPS, published.KMEANS_BUDGET, strict=True)
-        with mock.patch.object(kmeans, "RESTARTS", restarts):
+        with mock.patch.dict(kmeans.RESTARTS, kmeans=restarts):
             rates = [rate(k, "kmeans", round(factor * budget)) for k, budget in budgets]
         return [f"{factor} × published, {restarts} restarts", *rates]
 
-    table(
-        ["k-means++ at", *BY_GROUPS], itertools.starmap(row, [(1, 10), (1.3, 10), (1, 20), (1, 50)])
-    )
+    table(["k-means++ at", *BY_GROUPS], itertools.starmap(row, [(1, 10), (1.3, 10), (1, 20)]))
     spectral = [(10, 26_000), (25, 40_000)]
     table(
         ["spectral", "errors"], ([f"K = {k}, {b:,}", rate(k, "spectral", b)] for k, b in spectral)

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from acb_core.experiments.maps import cells
 from acb_core.runs.setting import BY_KEY
 from acb_core.ui import controls
 from acb_core.ui.choices import MAP, ROWS
@@ -10,21 +9,21 @@ from acb_core.ui.page import page
 from acb_core.ui.views import regimes as view
 from acb_core.ui.views.budgets import download
 
+SHOWN = {
+    "price": "Price of dimension",
+    "ratio": "÷ lower bound",
+    "winner": "Winner",
+}
+
 with page() as visit:
-    rows = BY_KEY[visit[ROWS]]
-    grid = cells(visit.setting(synthetic=True), rows)
-    with st.container(horizontal=True, gap="medium"):
-        controls.switch(
-            MAP, {"ratio": "Budget ÷ lower bound", "winner": "Cheapest method"}.__getitem__
-        )
-        controls.switch(ROWS, lambda key: BY_KEY[key].title)
-        view.opener(grid, rows)
-    work = (view.against_the_bound if visit[MAP] == "ratio" else view.race)(grid, rows)
-    st.caption(
-        "Every cell is synthetic, with balanced groups and the sidebar's Δ, σ, δ and centres; "
-        "where d < K−1, equidistant centres give way to a grid. The dashed boundary is where the "
-        "two terms of the lower *rate* cross. The explicit lower bounds have constants, and cross "
-        "at a far higher d."
-    )
+    setting, rows = visit.setting(synthetic=True), BY_KEY[visit[ROWS]]
+    with st.container(gap="xsmall"):
+        bar = st.container(horizontal=True, gap="medium")
+        with bar:
+            controls.switch(MAP, SHOWN.__getitem__)
+            controls.switch(ROWS, lambda key: BY_KEY[key].title)
+        grid, work = (view.winners if visit[MAP] == "winner" else view.budgets)(setting, rows)
+    with bar:
+        view.opener(grid)
     download(work.results, "acb-regimes.csv")
     work.carry_on()

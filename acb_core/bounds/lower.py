@@ -68,6 +68,13 @@ def high_dimensional(task: Task) -> Bound:
     )
 
 
+def worst_case(task: Task) -> float | None:
+    """The greater of the paper's two, if either applies."""
+    return max(
+        filter(None, (dimension_free(task).value, high_dimensional(task).value)), default=None
+    )
+
+
 def instance(problem: Problem) -> Bound:
     bound = Bound("instance", "Instance lower bound", "BOC paper", "proved")
     if problem.noise != "gaussian":

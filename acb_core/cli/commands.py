@@ -13,6 +13,7 @@ from acb_core.cli import console, printing
 from acb_core.experiments import sweep as sweeps
 from acb_core.experiments import trials
 from acb_core.experiments.point import Point
+from acb_core.paper import report
 from acb_core.paper.reproduction import Reproduction
 from acb_core.player import learn, saved
 from acb_core.player.recording import record
@@ -116,17 +117,15 @@ def bounds(arguments: Namespace) -> None:
 
 
 def reproduce(arguments: Namespace) -> None:
-    """Recompute the paper's Figure 1, and check its claims."""
+    """Check the paper statement by statement, and recompute its Figure 1."""
     if arguments.out:
         files.check_writable(arguments.out)
     study = Reproduction(arguments.quick, arguments.seed)
     summaries = trials.measure(study.points, jobs=arguments.jobs, progress=True)
     results = {point: summary for summary, point in zip(summaries, study.points, strict=True)}
-    from acb_core.paper import report  # Plotly is slow to import, and other commands do without it
-
+    answer = study.report(results)
     if arguments.out:
-        files.write(arguments.out, report.as_html(study, results).encode())
-    answer = report.as_data(study, results)
+        files.write(arguments.out, report.as_html(answer).encode())
     _print(arguments, answer, printing.reproduction(answer))
 
 

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 from acb_core.algorithms.algorithm import STATUS_WORDS
 from acb_core.bounds import Bounds
 from acb_core.experiments.summary import Summary
+from acb_core.paper.report import provenance
+from acb_core.paper.reproduction import Report, sections
 from acb_core.plots.palette import PURPOSES
 from acb_core.problems.parameters import Parameter
 from acb_core.problems.problem import Problem
@@ -139,7 +141,7 @@ def bounds(problem: Problem, found: Bounds) -> str:
     return "\n".join([*parts, f"\nSampling plan, {found.sizes} sizes{twice}", _table(plan)])
 
 
-def reproduction(report: Mapping[str, Any]) -> str:
+def reproduction(report: Report) -> str:
     figure = report["figure_1"]
     rows = [("", "", *(f"K = {n_groups}" for n_groups in figure["groups"]))]
     rows += [
@@ -151,12 +153,14 @@ def reproduction(report: Mapping[str, Any]) -> str:
         fill(f"{figure['timing']} {figure['note']}", 96),
         "",
     ]
-    for claim in report["claims"]:
-        parts.append(f"{claim['verdict'].upper():<10} {claim['claim']}")
-        for text in (f"Claimed by: {claim['source']}. Check: {claim['check']}", claim["measured"]):
-            parts.append(fill(text, 96, initial_indent=" " * 11, subsequent_indent=" " * 11))
-    versions = ", ".join(f"{name} {version}" for name, version in report["versions"].items())
-    return "\n".join([*parts, "", fill(f"Seed {report['seed']}. {versions}.", 96)])
+    for title, statements in sections(report).items():
+        parts += [title.upper()] * bool(statements)
+        for row in statements:
+            parts.append(f"  {row['name']}: {row['claim']} [{row['verdict']}: {row['slack']}]")
+            parts.append(
+                fill(row["measured"], 96, initial_indent=" " * 6, subsequent_indent=" " * 6)
+            )
+    return "\n".join([*parts, "", fill(provenance(report), 96)])
 
 
 def item_groups(groups: "ItemGroups", delta: float) -> str:

@@ -1,6 +1,7 @@
 """Curves of the budget against one setting, and their comparison with the theorems' rates."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from acb_core.algorithms.method import Method
 from acb_core.bounds.rates import rates
 from acb_core.experiments.point import Point
-from acb_core.experiments.summary import Summary, log_slope, log_slope_margin
+from acb_core.experiments.summary import Summary
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Parameter
 from acb_core.runs.setting import Setting
@@ -23,13 +24,9 @@ AXES = (
     parameters.GAP,
     parameters.DELTA,
     parameters.BALANCE,
+    parameters.SHRINK,
 )
-_RATE_OF = {"acb": "acb_mean", "acb-star": "acb_star"}
-
-
-def rate_name(method: Method) -> str:
-    """The rate to hold a method against; the lower rate if none holds for it throughout."""
-    return _RATE_OF.get(method.algorithm, "lower")
+USUAL_POINTS = 10
 
 
 @dataclass(frozen=True)
@@ -68,45 +65,21 @@ class Curve:
         ratios = [summary.budget_mean / rate for summary, rate in pairs if rate]
         return float(np.exp(np.log(ratios).mean())) if ratios else None
 
-    def slopes(self, results: Results, last: int | None = None) -> "Slopes | None":
-        """Over all the measured points, or the `last` few."""
-        measured = list(self.measured(results).items())[-(last or 0) :]
-        if len(measured) < 2:
-            return None
-        xs, summaries = [x for x, _ in measured], [summary for _, summary in measured]
-        return Slopes(
-            log_slope(xs, [summary.budget_mean for summary in summaries]),
-            log_slope_margin(xs, summaries),
-            log_slope(xs, self.rate(rate_name(self.method), xs)),
-        )
-
-
-@dataclass(frozen=True)
-class Slopes:
-    """Log-log slopes."""
-
-    measured: float
-    margin: float
-    theory: float
-
 
 def position(setting: Setting, axis: Parameter) -> float:
     """Where a setting lies on an axis; for θ, the smallest group's actual share."""
-    value: float = getattr(setting.problem.true_task, axis.name)
+    value: float = getattr(
+        setting.method if axis is parameters.SHRINK else setting.problem.true_task, axis.name
+    )
     return value
 
 
-def possible_values(setting: Setting, axis: Parameter) -> list[float]:
-    """The slider's stops that make a possible problem, with the setting's own value among them."""
-    found = {position(setting, axis)}
+def usual_values(setting: Setting, axis: Parameter) -> list[float]:
+    """Some of the slider's stops that make a possible problem, with both ends."""
+    found = set()
     for stop in axis.stops:
-        try:
+        with suppress(InputError):
             found.add(position(setting.but(**{axis.name: stop}), axis))
-        except InputError:
-            continue
-    return sorted(found)
-
-
-def thinned(values: Sequence[float], most: int) -> list[float]:
-    """At most `most` of the values, evenly spread, with both ends."""
-    return [values[i] for i in np.unique(np.linspace(0, len(values) - 1, most).round().astype(int))]
+    values = sorted(found or {position(setting, axis)})
+    picks = np.linspace(0, len(values) - 1, USUAL_POINTS).round().astype(int)
+    return sorted({position(setting, axis), *(values[at] for at in picks)})

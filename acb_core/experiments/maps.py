@@ -3,67 +3,115 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import count, product
+
+import numpy as np
+from scipy.spatial import QhullError
 
 from acb_core.algorithms.method import Method
-from acb_core.bounds.rates import boundary
-from acb_core.experiments.curves import Results, thinned
+from acb_core.experiments.curves import Results
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
-from acb_core.problems import parameters
-from acb_core.problems.parameters import Parameter
+from acb_core.problems.parameters import ARMS, DIM, GROUPS, Parameter
 from acb_core.runs.setting import Setting
 from acb_core.runs.simulation import caveat_for
+from acb_core.support.arrays import Floats
 from acb_core.support.errors import InputError
 
-DIMS = tuple(10**power for power in range(7))
-_ROWS = {
-    parameters.GROUPS: (2, 4, 8, 15, 30, 50, 100),
-    parameters.ARMS: (10, 20, 40, 100, 200, 500, 1000),
-}
-MOST_ROWS = 5
+Cell = tuple[int, int]
+"""Its row and its column."""
+
+FINE, COARSE = (17, 25), (5, 7)
+"""Rows and columns. Only ACB on many runs at once is quick enough for the fine map."""
+MOST_GROUPS = 50
+"""Unless the setting has more. Rows beyond it would take most of the time."""
+COSTLY = 2
+"""Dimension starts to cost where it has multiplied the budget by this. There the lower rate's two
+terms are equal."""
 
 
 @dataclass(frozen=True)
-class Cell:
-    row: int
-    setting: Setting
+class Grid:
+    """Its cells have balanced groups and N ≥ 2K, as the lower bounds need."""
 
-    @property
-    def dim(self) -> int:
-        return self.setting.problem.dim
+    base: Setting
+    rows: Parameter
+    levels: tuple[int, ...]
+    dims: tuple[int, ...]
 
-    @property
-    def boundary(self) -> float:
-        problem = self.setting.problem
-        return boundary(problem.n_arms, problem.n_groups, problem.delta)
-
-    def points(self, methods: Sequence[Method], trials: int) -> list[Point]:
-        """A point for each method that is not too large here."""
-        found = []
-        for method in methods:
-            with suppress(InputError):
-                found.append(Point(replace(self.setting, method=method), trials))
-        return found
-
-
-def cells(base: Setting, rows: Parameter) -> list[Cell]:
-    """The map's cells, with balanced groups and N ≥ 2K, as the lower bounds need."""
-    problem = base.problem
-
-    def fits(value: int) -> bool:
-        return (
-            2 * value <= problem.n_arms
-            if rows is parameters.GROUPS
-            else value >= 2 * problem.n_groups
+    @classmethod
+    def around(cls, setting: Setting, rows: Parameter, shape: tuple[int, int]) -> "Grid":
+        problem = setting.problem
+        low, high = (
+            (2, min(problem.n_arms // 2, max(MOST_GROUPS, problem.n_groups)))
+            if rows is GROUPS
+            else (2 * problem.n_groups, ARMS.stops[-1])
         )
+        levels = _spread(low, max(int(high), low), shape[0])
+        plain = dict.fromkeys(("balance", "told_gap", "told_groups", "max_budget"))
+        base = setting.but(dim=1, **{rows.name: levels[0]}, **plain)
+        return cls(base, rows, levels, _spread(1, int(DIM.stops[-1]), shape[1]))
 
-    values = [value for value in _ROWS[rows] if fits(value)] or [2 * problem.n_groups]
-    plain = {"balance": None, "told_gap": None, "told_groups": None, "max_budget": None}
-    return [
-        Cell(int(value), base.but(dim=dim, **{rows.name: value}, **plain))
-        for value in thinned(values, MOST_ROWS)
-        for dim in DIMS
-    ]
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.levels), len(self.dims)
+
+    @property
+    def cells(self) -> list[Cell]:
+        return list(product(range(len(self.levels)), range(len(self.dims))))
+
+    def setting(self, cell: Cell) -> Setting:
+        return self.base.but(dim=self.dims[cell[1]], **{self.rows.name: self.levels[cell[0]]})
+
+
+def _spread(low: int, high: int, wanted: int) -> tuple[int, ...]:
+    """So many whole numbers, if there are that many, evenly on a log scale."""
+    tries = (np.unique(np.geomspace(low, high, n).round().astype(int)) for n in count(wanted))
+    return tuple(
+        next(found for found in tries if len(found) >= min(wanted, high - low + 1)).tolist()
+    )
+
+
+@lru_cache(maxsize=64)
+def points_of(grid: Grid, method: Method, trials: int) -> dict[Cell, Point]:
+    """For each cell that is not too large. A sparse lattice comes first, then ever finer ones."""
+
+    def coarseness(cell: Cell) -> int:
+        return max(step for step in (1, 2, 4, 8) if not cell[0] % step and not cell[1] % step)
+
+    points = {}
+    for cell in sorted(grid.cells, key=coarseness, reverse=True):
+        with suppress(InputError):
+            points[cell] = Point(replace(grid.setting(cell), method=method), trials)
+    return points
+
+
+def filled(shape: tuple[int, int], known: dict[Cell, float]) -> Floats:
+    """Each cell's value, or for now one interpolated from the cells that have theirs."""
+    if not known:
+        return np.full(shape, np.nan)
+    from scipy.interpolate import griddata  # slow to import, and only maps need it
+
+    cells, logs, everywhere = (
+        np.array(list(known)),
+        np.log(list(known.values())),
+        tuple(np.indices(shape)),
+    )
+    found = griddata(cells, logs, everywhere, method="nearest")
+    with suppress(QhullError):  # the cells so far lie on one line
+        between = griddata(cells, logs, everywhere)
+        found = np.where(np.isnan(between), found, between)
+    return np.asarray(np.exp(found))
+
+
+def crossing(dims: Sequence[int], prices: Floats) -> float | None:
+    """The d from which a row's budget stays over COSTLY times that at d = 1."""
+    if not prices[-1] >= COSTLY:
+        return None
+    last = int(np.flatnonzero(prices < COSTLY)[-1])
+    pair = slice(last, last + 2)
+    return float(np.exp(np.interp(np.log(COSTLY), np.log(prices[pair]), np.log(dims[pair]))))
 
 
 def ranking(points: Sequence[Point], results: Results) -> list[tuple[Method, Summary]]:

@@ -127,22 +127,3 @@ def binomial_interval(count: int, trials: int) -> tuple[float, float]:
     low = float(betaincinv(count, trials - count + 1, 0.025)) if count else 0.0
     high = float(betaincinv(count + 1, trials - count, 0.975)) if count < trials else 1.0
     return low, high
-
-
-def log_slope(xs: Sequence[float], ys: Sequence[float]) -> float:
-    """The least-squares slope of log y against log x."""
-    return float(_slope_weights(xs) @ np.log(ys))
-
-
-def log_slope_margin(xs: Sequence[float], summaries: Sequence[Summary]) -> float:
-    """Half a 95% interval for the slope of the mean budgets.
-
-    Points that share a seed are correlated, so their margins are added, not squared and added.
-    """
-    relative = [s.budget_interval[1] / s.budget_mean - 1 for s in summaries]
-    return float(np.abs(_slope_weights(xs)) @ relative)
-
-
-def _slope_weights(xs: Sequence[float]) -> np.ndarray:
-    centred = np.log(xs) - np.log(xs).mean()
-    return np.asarray(centred / (centred @ centred))

@@ -1,53 +1,232 @@
-"""The paper's Figure 1, recomputed, beside its published points."""
+"""The paper's experiment, recomputed; and what it says of active against batch clustering."""
 
+from dataclasses import replace
+
+import numpy as np
+
+from acb_core.algorithms.method import Method
+from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Results
 from acb_core.paper import published
-from acb_core.paper.reproduction import APPENDIX, PUBLISHED, Reproduction
+from acb_core.paper.statement import (
+    APPENDIX,
+    CERTIFIER,
+    EXACT,
+    Finding,
+    Lab,
+    Series,
+    Statement,
+    found_along,
+    picture,
+    points_in,
+    times,
+    together,
+    within,
+)
 from acb_core.plots import palette
-from acb_core.plots.budgets import describe
-from acb_core.plots.parts import Figure, axis, figure, line, log_axis, measured
+from acb_core.plots.lines import Line, Pane
+from acb_core.plots.measured import budget_line
 from acb_core.problems.parameters import GROUPS
+from acb_core.problems.problem import Task
 
-_BESIDE = 0.25
-"""Published points stand this far to the right, so that their bars can be told apart."""
+ADAPTIVE = Method("acb-star", "exact")
+KMEANS, SPECTRAL, PERSISTENT = (
+    Method("uniform", clusterer=name) for name in ("kmeans", "spectral", "kmeans-50")
+)
+PUBLISHED = {
+    APPENDIX: ("ACB", published.ACB_MEAN),
+    KMEANS: ("Uniform, k-means++", published.KMEANS_BUDGET),
+    ADAPTIVE: ("Unknown gap, ALT 2025", published.UNKNOWN_GAP_MEAN),
+}
+HINDSIGHT_NOTE = (
+    "A hindsight budget is the least at which under δ of the runs failed. That of k-means++ is "
+    "rough: its failures come from bad starts, so they fall slowly with the budget and depend on "
+    "the number of restarts, which is ten here and which the paper does not state."
+)
+TOLERANCE = 0.15
+_RUNS = {
+    APPENDIX: (50, 1000),
+    EXACT: (50, 1000),
+    KMEANS: (3, 100),
+    SPECTRAL: (10, 100),
+    ADAPTIVE: (1, 100),
+    CERTIFIER: (1, 30),
+}
+"""Quick and full."""
+_QUICK_PRECISION = 0.3
 
 
-def figure_one(study: Reproduction, results: Results) -> Figure:
-    data = []
-    for method, points in study.figure.items():
-        colour, hindsight = palette.method_colour(method), points[0].hindsight
-        found = {p.setting.problem.n_groups: results[p] for p in points if p in results}
-        bars = [
-            (s.budget_mean - 2 * s.budget_sd, s.budget_mean + 2 * s.budget_sd)
-            for s in found.values()
-        ]
-        hover = [
-            f"{method.title}, K = {n_groups}<br>{describe(s)}" for n_groups, s in found.items()
-        ]
-        name = f"{method.title} ({'found with hindsight' if hindsight else 'measured'})"
-        data.append(
-            measured(
-                name, found, [s.budget_mean for s in found.values()], bars, hover, colour, hindsight
+def curves(lab: Lab) -> dict[Method, Series]:
+    found = {
+        method: lab.along("n_groups", published.GROUPS, method, lab.runs(*runs))
+        for method, runs in _RUNS.items()
+    }
+    for method in (KMEANS, SPECTRAL) if lab.quick else ():
+        found[method] = {
+            k: replace(point, precision=_QUICK_PRECISION) for k, point in found[method].items()
+        }
+    return found
+
+
+def timing(lab: Lab, results: Results) -> str:
+    found = found_along(curves(lab)[APPENDIX], results).values()
+    return (
+        f"ACB's curve took {sum(s.seconds for s in found):.1f} seconds here, for "
+        f"{sum(s.trials for s in found):,} runs. "
+        f"The paper reports {published.HOURS_A_POINT} hours for each of its four points of 100 "
+        f"runs."
+    )
+
+
+def figure(lab: Lab) -> Statement:
+    series = curves(lab)
+
+    def judge(results: Results) -> Finding:
+        found = {method: found_along(each, results) for method, each in series.items()}
+        pairs = list(zip(found[APPENDIX].values(), published.ACB_MEAN, strict=True))
+        off = [summary.budget_mean / printed - 1 for summary, printed in pairs]
+        lines = [budget_line(method, found[method]) for method in (APPENDIX, KMEANS, SPECTRAL)]
+        lines += [
+            Line(
+                PUBLISHED[method][0],
+                "published",
+                published.GROUPS,
+                PUBLISHED[method][1],
+                palette.method_colour(method),
             )
+            for method in (APPENDIX, KMEANS)
+        ]
+        return Finding(
+            together(
+                within(s.budget_interval, x * (1 - TOLERANCE), x * (1 + TOLERANCE))
+                for s, x in pairs
+            ),
+            f"{min(off):+.0%} to {max(off):+.0%} from the published curve",
+            "; ".join(f"{s.budget_mean:,.0f} against {x:,}" for s, x in pairs) + ".",
+            picture(
+                "Figure 1, recomputed",
+                GROUPS.title,
+                [Pane("pulls", lines)],
+                series[APPENDIX][10],
+                "K",
+                HINDSIGHT_NOTE,
+                log_x=False,
+            ),
         )
-        if method in PUBLISHED:
-            label, budgets = PUBLISHED[method]
-            marks = line(
-                f"{label} (published)", [k + _BESIDE for k in published.GROUPS], budgets, colour
+
+    return Statement(
+        "Figure 1",
+        "ACB spends what the figure shows.",
+        "",
+        "With the sizes of Appendix A. The published values were read off the figure.",
+        f"Each mean's interval is within {TOLERANCE:.0%} of the published one.",
+        judge,
+        points_in(*series.values()),
+        {"vary": "groups"},
+    )
+
+
+def restarts(lab: Lab) -> Statement:
+    budgets = (published.ACB_MEAN[1],) if lab.quick else (60_000, published.ACB_MEAN[1], 240_000)
+    control = {
+        each: lab.along("max_budget", budgets, each, lab.runs(2, 60), n_groups=15)
+        for each in (KMEANS, PERSISTENT)
+    }
+
+    def judge(results: Results) -> Finding:
+        found = {method: found_along(series, results) for method, series in control.items()}
+        few, many = (found[method][published.ACB_MEAN[1]] for method in control)
+        lines = [
+            Line(
+                f"{name} restarts",
+                "measured",
+                budgets,
+                [s.error_rate for s in found[method].values()],
+                palette.method_colour(method),
+                [s.error_interval for s in found[method].values()],
             )
-            marks |= {
-                "mode": "markers",
-                "marker": {"symbol": "diamond", "size": 11, "color": colour},
-            }
-            marks["hovertemplate"] = f"{label}, as published: %{{y:,}}<extra></extra>"
-            if method == APPENDIX:
-                marks["error_y"] = {
-                    "array": list(published.ACB_ERROR_BAR),
-                    "thickness": 1.2,
-                    "width": 3,
-                }
-            data.append(marks)
-    heights = [20_000, *(y for trace in data for y in trace["y"])]
-    x = axis(GROUPS.title, tickvals=list(published.GROUPS), range=[9, 26])
-    legend = {"orientation": "v", "x": 1.02, "y": 0.5}
-    return figure(data, x, log_axis("budget (pulls)", heights), 420, legend=legend)
+            for method, name in ((KMEANS, 10), (PERSISTENT, 50))
+        ]
+        pane = Pane(
+            "wrong runs", [Line("δ", "claimed", budgets, [0.1] * len(budgets)), *lines], False, True
+        )
+        return Finding(
+            "agrees" if many.error_interval[0] > 0.1 else "undecided",
+            "it turns on the baseline's restarts",
+            f"At K = 15 and ACB's published budget, k-means++ erred in {few.errors} of "
+            f"{few.trials} runs with 10 restarts, "
+            f"and in {many.errors} with 50.",
+            picture(
+                "The baseline's restarts as a control",
+                "its budget (pulls)",
+                [pane],
+                control[KMEANS][budgets[0]],
+                "",
+            ),
+        )
+
+    return Statement(
+        "Figure 1",
+        "ACB beats uniform sampling with k-means++ from K = 15 on.",
+        "",
+        "The paper does not state how often k-means++ is restarted.",
+        "Given ACB's budget, the baseline errs more often than δ, however often it is restarted.",
+        judge,
+        points_in(*control.values()),
+        {"vary": "groups", "trials": "10"},
+    )
+
+
+def against_batch(lab: Lab) -> Statement:
+    series = curves(lab)
+
+    def judge(results: Results) -> Finding:
+        acb, baseline = (found_along(series[method], results) for method in (APPENDIX, SPECTRAL))
+        ratios = [acb[k].budget_mean / baseline[k].budget_mean for k in acb]
+        groups = np.geomspace(published.GROUPS[-1], 5000, 24).round().astype(int).tolist()
+        shapes = [rates(Task(8 * k, k, 40 * k, 1, 0.1, 1, 1 / k)) for k in groups]
+        trend = np.array(
+            [(each["acb_mean"].value or 0) / (each["batch"].value or 1) for each in shapes]
+        )
+        trend *= ratios[-1] / trend[0]
+        even = next((k for k, ratio in zip(groups, trend, strict=True) if ratio < 1), None)
+        lines = [
+            Line("Level", "claimed", (10, groups[-1]), (1, 1), label="level: under this, ACB wins"),
+            Line("By the two rates", "extrapolated", groups, trend.tolist(), palette.GREY),
+            Line("ACB ÷ spectral", "measured", list(acb), ratios, palette.method_colour(APPENDIX)),
+        ]
+        crossing = (
+            f"would cross near K = {even:,} and N = {8 * even:,}"
+            if even
+            else "do not cross by K = 5,000"
+        )
+        return Finding(
+            "agrees" if max(ratios) < 1 else "undecided",
+            f"here ACB costs {times(ratios)} as much",
+            f"ACB takes {times(ratios)} the spectral baseline's hindsight budget. Extrapolated "
+            f"from K = 25, the rates {crossing}.",
+            picture(
+                "ACB against the best batch baseline",
+                GROUPS.title,
+                [Pane("ratio of budgets", lines)],
+                series[APPENDIX][10],
+                "K",
+                "Beyond K = 25 nothing is measured, and N and d grow in proportion to K.",
+            ),
+        )
+
+    return Statement(
+        "Section 1",
+        "Active clustering beats the batch rate.",
+        r"N+A\ \ll\ N+\frac{\sigma^2}{\Delta^2}\sqrt{dK^2N}",
+        "Equal groups, d ≥ N, and K far above log N. It compares rates, whose constants are "
+        "unknown.",
+        "ACB's budget over that of uniform sampling with the spectral method, which cannot tell "
+        "when to stop.",
+        judge,
+        points_in(series[APPENDIX], series[SPECTRAL]),
+        {"vary": "groups", "compare": "uniform-spectral"},
+    )
+
+
+STATEMENTS = {"figure-1": figure, "restarts": restarts, "batch": against_batch}

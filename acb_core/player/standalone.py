@@ -44,7 +44,7 @@ def markup(widget: str) -> str:
 
 
 def styles(widget: str) -> str:
-    sheets = {"player": ["player"], "learn": ["player", "learn"]}.get(widget, [])
+    sheets = ["player", widget] if widget == "learn" else [widget]
     return "".join(asset(f"{name}.css") for name in ["theme", *sheets])
 
 

@@ -1,24 +1,40 @@
-"""Measured budgets over the bounds, with the error rates and where the pulls went."""
+"""Measured budgets in the corridor between the paper's bounds."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import pairwise
 from math import log10
 from typing import Any
 
 from acb_core.algorithms.method import Method
-from acb_core.bounds import compute_bounds
-from acb_core.bounds.bound import Bound
-from acb_core.bounds.rates import rates
-from acb_core.experiments.curves import AXES, Curve, Results, position, possible_values, thinned
-from acb_core.experiments.summary import Summary
+from acb_core.bounds import Bounds, compute_bounds
+from acb_core.bounds.rates import boundary, rates
+from acb_core.experiments.curves import AXES, Curve, Results, position, usual_values
 from acb_core.experiments.sweep import variable
 from acb_core.experiments.trials import measure
 from acb_core.plots import palette
-from acb_core.plots.parts import Figure, Trace, axis, band, figure, line, log_axis, measured
-from acb_core.problems.parameters import Parameter
+from acb_core.plots.chart import Chart, Figure
+from acb_core.plots.lines import Kind, Line, Pane, lines_figure
+from acb_core.plots.measured import budget_line, error_line, name_of
+from acb_core.plots.parts import remark, upright
+from acb_core.problems.parameters import DIM, Parameter
 from acb_core.problems.problem import Problem
 from acb_core.runs.setting import Setting
 from acb_core.support.errors import InputError
-from acb_core.support.phrases import number
+from acb_core.support.phrases import compact, number
+
+_RATES = {name: rate.label for name, rate in rates(Problem().task).items()}
+OTHER_BOUNDS = {
+    "dimension_free": "Lower bound, any d",
+    "high_dimensional": "Lower bound, high d",
+    "instance": "Instance lower bound",
+    "hard_cap": "Hard cap on every run",
+    "predicted_mean": "Predicted mean",
+    **_RATES,
+}
+"""What can be drawn beside the corridor."""
+FLAT = 2
+"""A ratio that varies by less than this factor is called steady."""
 
 
 def plot_budgets(
@@ -26,164 +42,191 @@ def plot_budgets(
     methods: Method | Sequence[Method] | None = None,
     vary: str = "dim",
     values: Sequence[float] | None = None,
-    trials: int = 20,
+    trials: int | Sequence[int] = 20,
     seed: int = 0,
+    *,
+    also: Sequence[str] = ("instance", "hard_cap", "predicted_mean"),
 ) -> Any:
-    """Measure `methods` along one of N, K, d, Δ, δ and θ, and return the Plotly figure."""
-    import plotly.graph_objects as go
+    """Measure `methods` along one of N, K, d, Δ, δ, θ and F, and return the Plotly figure.
 
+    `trials` may give a number for each method. `also` names further bounds and rates to draw, as
+    `compute_bounds` does.
+    """
     methods = methods if isinstance(methods, Sequence) else [methods or Method()]
-    along, base = variable(vary), Setting(problem, Method(), seed)
+    along, counts = (
+        variable(vary),
+        trials if isinstance(trials, Sequence) else [trials] * len(methods),
+    )
     if along not in AXES or not methods:
         raise InputError(f"Give a method, and vary one of {', '.join(each.key for each in AXES)}.")
-    values = thinned(possible_values(base, along), 10) if values is None else values
+    if len(counts) != len(methods) or not set(also) <= set(OTHER_BOUNDS):
+        raise InputError(
+            f"Give trials for each method, and for also any of {', '.join(OTHER_BOUNDS)}."
+        )
+    base = Setting(problem, methods[0], seed)
+    values = usual_values(base, along) if values is None else values
     curves = [
-        Curve.along(Setting(problem, method, seed), along, values, trials) for method in methods
+        Curve.along(Setting(problem, method, seed), along, values, count)
+        for method, count in zip(methods, counts, strict=True)
     ]
     if reasons := [reason for curve in curves for reason in curve.skipped.values()]:
         raise InputError(reasons[0])
     points = [point for curve in curves for point in curve.points.values()]
     results = {point: summary for summary, point in zip(measure(points), points, strict=True)}
-    return go.Figure(budget_figure(base, along, curves, results, {})).update_layout(
-        template="plotly_white"
-    )
+    return budget_chart(base, along, curves, results, also).as_plotly()
 
 
-def bound_curves(curves: Sequence[Curve]) -> dict[str, dict[float, Bound]]:
-    """By label: the lower bounds, and the upper bounds of each ACB among the curves."""
-    found: dict[str, dict[float, Bound]] = {}
-    for curve in curves:
-        for x, point in curve.points.items():
-            bounds = compute_bounds(point.setting.problem, curve.method.sizes)
-            for bound in bounds.about(curve.method):
-                found.setdefault(bound.label, {})[x] = bound
-    return {label: dict(sorted(along.items())) for label, along in found.items()}
-
-
-def budget_figure(
+def budget_chart(
     base: Setting,
     along: Parameter,
     curves: Sequence[Curve],
     results: Results,
-    constants: Mapping[str, float],
-) -> Figure:
-    """`constants` names the rates to draw, each with the constant that multiplies it."""
-    data = [trace for curve in curves for trace in _budget_traces(curve, along, results)]
-    for bounds in bound_curves(curves).values():
-        first, values = next(iter(bounds.values())), [bound.value for bound in bounds.values()]
-        if any(values):
-            dash = "dash" if first.kind == "predicted" else "solid"
-            name = f"{first.label} ({first.kind}; {first.source})"
-            data.append(line(name, bounds, values, palette.BOUNDS[first.name], dash))
-    xs = list(curves[0].points)
-    for name, constant in constants.items():
-        shape = rates(base.problem.true_task)[name]
-        values = [constant * value or None for value in curves[0].rate(name, xs)]
-        label = f"{number(constant)} × {shape.label} (shape; {shape.source})"
-        data.append(line(label, xs, values, palette.RATES[name], "dot"))
-    heights = [y for trace in data for y in trace["y"] if y]
-    return figure(
-        data, _x_axis(along, curves), log_axis("budget (pulls)", heights), 530, **_here(base, along)
+    also: Sequence[str] = (),
+    earlier: Sequence[Line] = (),
+) -> Chart:
+    own = curves[0]
+    measured = [budget_line(curve.method, curve.measured(results)) for curve in curves]
+    floor, ceiling = corridor(own)
+    ratios = [_ratio_line(curve, results) for curve in curves]
+    errors = [error_line(curve.method, curve.measured(results), "") for curve in curves]
+    deltas = [point.setting.problem.delta for point in own.points.values()]
+    promise = Line(
+        "δ, the most allowed", "claimed", list(own.points), deltas, label="δ, the most allowed"
     )
-
-
-def _x_axis(along: Parameter, curves: Sequence[Curve]) -> dict[str, Any]:
-    return log_axis(along.title, [x for curve in curves for x in curve.points])
-
-
-def _here(base: Setting, along: Parameter) -> dict[str, Any]:
-    x = position(base, along)
-    rule = {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
-    label = {"x": log10(x), "yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
-    return {
-        "shapes": [rule | {"line": {"color": palette.GREY, "width": 1, "dash": "dash"}}],
-        "annotations": [label | {"text": f"{along.symbol} = {number(x)} now"}],
-        "margin": {"l": 10, "r": 36, "t": 22, "b": 10},
-    }
-
-
-def describe(summary: Summary) -> str:
-    """A summary's exact values, for a hover label."""
-    errors = (
-        f"{summary.errors} errors in {summary.trials} runs, {summary.unfinished} of them unfinished"
-    )
-    if summary.hindsight:
-        return f"{summary.budget_mean:,.0f} pulls, found with hindsight<br>{errors}"
-    low, high = summary.budget_interval
-    return f"mean {summary.budget_mean:,.0f} pulls (95%: {low:,.0f} to {high:,.0f})<br>{errors}"
-
-
-def _budget_traces(curve: Curve, along: Parameter, results: Results) -> list[Trace]:
-    found, colour, title = (
-        curve.measured(results),
-        palette.method_colour(curve.method),
-        curve.method.title,
-    )
-    hindsight = any(point.hindsight for point in curve.points.values())
-    hover = [f"{title}, {along.symbol} = {number(x)}<br>{describe(s)}" for x, s in found.items()]
-    traces = [
-        band(list(found), [s.budget_spread for s in found.values()], colour),
-        measured(
-            f"{title} ({'found with hindsight' if hindsight else 'measured'})",
-            found,
-            [s.budget_mean for s in found.values()],
-            [s.budget_interval for s in found.values()],
-            hover,
-            colour,
-            hindsight,
+    others = [_other_line(name, own, results) for name in also]
+    panes = [
+        Pane("mean pulls", [floor, ceiling, *earlier, *others, *measured], height=255),
+        Pane(
+            "",
+            ratios,
+            title="Measured ÷ the lower rate: flat is optimal, up to a constant",
+            height=62,
         ),
+        Pane("", [promise, *errors], False, True, "Runs that were wrong or unfinished", 62),
     ]
-    if stuck := {x: s for x, s in found.items() if s.unfinished}:
-        marks = line(
-            f"{title}: some runs unfinished", stuck, [s.budget_mean for s in stuck.values()], colour
+    figure = lines_figure(along.title, panes)
+    _mark(figure, base, along, own)
+    runs = sorted({s.trials for curve in curves for s in curve.measured(results).values()}) or [0]
+    counts = f"{runs[0]:,}" + f" to {runs[-1]:,}" * (len(runs) > 1)
+    return Chart(
+        _finding(along, curves, results, (floor, ceiling), ratios[0]),
+        figure,
+        "The lower bound holds for any δ-correct method, on its hardest instance. The upper bound "
+        "holds for ACB with the paper's sizes. Bars are 95% intervals.",
+        f"{base.problem.describe(without=along.symbol)}; {counts} runs a point; seed {base.seed}",
+        _code(base, along, curves, also),
+    )
+
+
+def _along(
+    curve: Curve, sizes: str | None, pick: Callable[[Bounds], float | None]
+) -> list[float | None]:
+    return [pick(compute_bounds(point.setting.problem, sizes)) for point in curve.points.values()]
+
+
+def corridor(curve: Curve) -> tuple[Line, Line]:
+    xs = list(curve.points)
+    lows = _along(curve, "proof", lambda bounds: bounds.worst_case_lower)
+    highs = _along(curve, "proof", lambda bounds: bounds.upper["mean"].value)
+    return (
+        Line("The paper's lower bound", "proved", xs, lows, shade="below"),
+        Line("The paper's upper bound", "proved", xs, highs, shade="above"),
+    )
+
+
+def _other_line(name: str, curve: Curve, results: Results) -> Line:
+    xs, label = list(curve.points), OTHER_BOUNDS[name]
+    if name in _RATES:
+        # The lower rate's two terms share its constant.
+        constant = (
+            curve.fitted_constant(name.removesuffix("_low").removesuffix("_high"), results) or 0
         )
-        marker = {"symbol": "x-thin-open", "size": 13, "color": colour, "line": {"width": 2}}
-        traces.append(
-            marks
-            | {"mode": "markers", "marker": marker, "hovertemplate": None, "hoverinfo": "skip"}
-        )
-    return traces
+        values = [constant * rate or None for rate in curve.rate(name, xs)]
+        return Line(f"{number(constant)} × {label}", "shape", xs, values, palette.GREY)
+
+    def value(bounds: Bounds) -> float | None:
+        return next((each.value for each in bounds.about(curve.method) if each.name == name), None)
+
+    kind: Kind = "predicted" if name == "predicted_mean" else "proved"
+    return Line(label, kind, xs, _along(curve, curve.method.sizes, value), palette.GREY)
 
 
-def error_figure(along: Parameter, curves: Sequence[Curve], results: Results) -> Figure:
-    data = []
-    for curve in curves:
-        found = {x: results[point] for x, point in curve.points.items() if point in results}
-        intervals = [s.error_interval for s in found.values()]
-        hover = [
-            f"{curve.method.title}: {s.error_rate:.1%} (95%: {low:.1%} to "
-            f"{high:.1%})<br>{describe(s)}"
-            for s, (low, high) in zip(found.values(), intervals, strict=True)
-        ]
-        rates_ = [s.error_rate for s in found.values()]
-        colour = palette.method_colour(curve.method)
-        data.append(
-            measured("", found, rates_, intervals, hover, colour)
-            | {"mode": "markers", "showlegend": False}
-        )
-    points = curves[0].points
-    deltas = [point.setting.problem.delta for point in points.values()]
-    data.append(line("δ, the promise", points, deltas, palette.RED, "dash"))
-    y = axis("wrong or unfinished", tickformat=".0%", rangemode="tozero")
-    return figure(data, _x_axis(along, curves), y, 225, showlegend=True)
-
-
-def split_figure(along: Parameter, curve: Curve, results: Results) -> Figure:
+def _ratio_line(curve: Curve, results: Results) -> Line:
     found = curve.measured(results)
-    data = [
-        line(
-            use.label,
-            found,
-            [s.spent.get(purpose, 0) / s.budget_mean for s in found.values()],
-            use.colour,
-        )
-        | {
-            "stackgroup": "pulls",
-            "fillcolor": palette.translucent(use.colour, 0.7),
-            "hovertemplate": f"{use.label}<br>%{{x}}: %{{y:.1%}}<extra></extra>",
-        }
-        for purpose, use in palette.PURPOSES.items()
-        if any(purpose in s.spent for s in found.values())
+    ratios = [
+        s.budget_mean / rate
+        for s, rate in zip(found.values(), curve.rate("lower", found), strict=True)
     ]
-    y = axis("share of the pulls", tickformat=".0%", range=[0, 1])
-    return figure(data, _x_axis(along, [curve]), y, 245, showlegend=True)
+    line = budget_line(curve.method, found)
+    label = f"{_span(ratios)} times" if ratios else ""
+    return replace(
+        line, name=f"{line.name} ÷ the lower rate", ys=ratios, intervals=(), hover=(), label=label
+    )
+
+
+def _span(values: Sequence[float]) -> str:
+    low, high = (compact(float(f"{value:.2g}")) for value in (min(values), max(values)))
+    return low if low == high else f"{low} to {high}"
+
+
+def _finding(
+    along: Parameter,
+    curves: Sequence[Curve],
+    results: Results,
+    bounds: tuple[Line, Line],
+    ratio: Line,
+) -> str:
+    own, ratios = curves[0], [value for value in ratio.ys if value]
+    name, found = name_of(own.method), own.measured(results)
+    if not ratios:
+        return f"The budget of {name} against {along.symbol}"
+    if broken := [
+        x for x, s in found.items() if s.error_interval[0] > own.points[x].setting.problem.delta
+    ]:
+        return (
+            f"{name} fails more often than δ allows, first at {along.symbol} = {number(broken[0])}"
+        )
+    limits = dict(zip(bounds[0].xs, zip(bounds[0].ys, bounds[1].ys, strict=True), strict=True))
+    inside = all(
+        (limits[x][0] or 0) <= s.budget_mean <= (limits[x][1] or s.budget_mean)
+        for x, s in found.items()
+    )
+    where = "stays between the paper's bounds" if inside and any(bounds[1].ys) else "is measured"
+    steady = "a steady " * (max(ratios) < FLAT * min(ratios))
+    return f"{name} {where}, at {steady}{_span(ratios)} times the lower rate"
+
+
+def _mark(figure: Figure, base: Setting, along: Parameter, curve: Curve) -> None:
+    """The sidebar's own value, and where the regimes meet."""
+    layout, x = figure["layout"], position(base, along)
+    tick = {"yref": "paper", "yanchor": "bottom", "name": "here"}
+    layout["annotations"].append(
+        remark(
+            f"▼ {along.symbol} = {number(x)} now", log10(x), 1, xanchor="left", xshift=-7, **tick
+        )
+    )
+    problems = {x: point.setting.problem for x, point in curve.points.items()}
+    excess = {
+        x: log10(p.dim / boundary(p.n_arms, p.n_groups, p.delta)) for x, p in problems.items()
+    }
+    for (left, low), (right, high) in pairwise(excess.items()):
+        if low * high < 0:
+            power = log10(left) + log10(right / left) * low / (low - high)
+            layout["shapes"].append(upright(10**power, yref="y domain"))
+            names = ["low dimension", "high dimension"]
+            names = [f"{names[0]}: flat", f"{names[1]}: grows as √d"] if along is DIM else names
+            for text, side in zip(names[:: 1 if low < 0 else -1], ("right", "left"), strict=True):
+                place = {"yref": "y domain", "yanchor": "bottom", "xanchor": side, "name": "aside"}
+                layout["annotations"].append(remark(f" {text} ", power, 0, **place))
+
+
+def _code(base: Setting, along: Parameter, curves: Sequence[Curve], also: Sequence[str]) -> str:
+    methods = ", ".join(replace(base, method=curve.method).method_code() for curve in curves)
+    shared = [x for x in curves[0].points if all(x in curve.points for curve in curves)]
+    trials = [max((p.trials for p in curve.points.values()), default=1) for curve in curves]
+    return (
+        f"import acb_core\n\nproblem = {base.problem_code()}\nmethods = [{methods}]\n"
+        f"figure = acb_core.plot_budgets(\n    problem, methods, vary={along.key!r}, "
+        f"values={shared},\n"
+        f"    trials={trials}, seed={base.seed}, also={list(also)},\n)\nfigure.show()\n"
+    )

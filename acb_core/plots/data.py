@@ -6,7 +6,8 @@ from html import escape
 import numpy as np
 
 from acb_core.plots import palette
-from acb_core.plots.parts import Figure, axis, figure
+from acb_core.plots.chart import Figure
+from acb_core.plots.parts import axis, figure
 from acb_core.problems.classes import Classes
 from acb_core.support.arrays import Floats, Ints, Mask
 from acb_core.support.linalg import axis_titles, principal_axes

@@ -12,29 +12,12 @@ SKY, RED, OLIVE, PURPLE = "#56b4e9", "#d55e00", "#999933", "#8868d8"
 BROWN, TEAL, GREY = "#a6761d", "#44bb99", "#8a8f98"
 
 GROUPS = (BLUE, ORANGE, GREEN, PINK, SKY, RED, OLIVE, PURPLE, BROWN, TEAL)
-_METHODS = (BLUE, SKY, PURPLE, ORANGE, BROWN, GREEN, RED, "#ee8866", PINK, OLIVE, TEAL)
+_METHODS = (BLUE, SKY, RED, ORANGE, BROWN, GREEN, PURPLE, "#ee8866", PINK, OLIVE, TEAL)
 
-BOUNDS = {
-    "dimension_free": "#6f7f95",
-    "high_dimensional": "#5f9ea0",
-    "instance": "#a08c78",
-    "hard_cap": "#b5656b",
-    "mean": "#9a7fae",
-    "predicted_mean": "#7fa6c9",
-}
-
-
-RATES = {
-    "lower": GREY,
-    "lower_low": BOUNDS["dimension_free"],
-    "lower_high": BOUNDS["high_dimensional"],
-    "acb_mean": BOUNDS["mean"],
-    "acb_worst": BOUNDS["hard_cap"],
-    "acb_star": "#b89b4f",
-    "batch": "#b58aa5",
-}
-ROWS = ("#9cc96b", "#44bb99", "#3b9bc4", "#6672d0", "#aa5cb8")
-"""An ordered run of hues, for values of one setting."""
+INK = "#31333f"
+"""The colour of theory. On a dark page, assets/js/chart puts the page's own ink in its place."""
+SHADES = ("#eef4fb", "#a9cbea", "#4f94d0", "#1b4f86")
+"""From little to much."""
 
 
 class Use(NamedTuple):
@@ -60,8 +43,10 @@ def translucent(colour: str, opacity: float) -> str:
 
 
 def method_colour(method: Method) -> str:
-    titles = [each.title for each in every_method()]
-    return _METHODS[titles.index(method.suited(gaussian=True).title) % len(_METHODS)]
+    if method.shrink != 1:
+        return PURPLE
+    keys = [each.key for each in every_method()]
+    return _METHODS[keys.index(method.suited(gaussian=True).key) % len(_METHODS)]
 
 
 def group_colours(n_groups: int) -> list[str]:

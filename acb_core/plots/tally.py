@@ -1,28 +1,56 @@
 """The running share of failed runs, against the δ that was promised."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from acb_core.algorithms.method import Method
-from acb_core.experiments.summary import Summary, binomial_interval
+from acb_core.experiments.summary import Summary
 from acb_core.plots import palette
-from acb_core.plots.parts import Figure, axis, band, figure, line
+from acb_core.plots.chart import Chart
+from acb_core.plots.lines import Line, Pane, lines_figure
+from acb_core.runs.setting import Setting
 
 
-def tally_figure(summary: Summary | None, method: Method, delta: float, trials: int) -> Figure:
-    runs = list(range(1, summary.trials + 1)) if summary else []
+def tally_chart(summary: Summary | None, setting: Setting, trials: int) -> Chart:
+    delta, runs = setting.problem.delta, np.arange(1, summary.trials + 1 if summary else 1)
     failed = [run + 1 for run in summary.failed_runs] if summary else []
-    errors = np.searchsorted(failed, runs, side="right").tolist()
-    shares = [count / run for count, run in zip(errors, runs, strict=True)]
-    colour = palette.method_colour(method)
-    marks = {"mode": "markers", "marker": {"symbol": "x", "size": 8, "color": palette.RED}}
-    data = [
-        band(runs, list(map(binomial_interval, errors, runs)), colour),
-        line("share failed so far, with its 95% interval", runs, shares, colour),
-        line("a failed run", failed, [0] * len(failed), palette.RED)
-        | marks
-        | {"cliponaxis": False},
-        line(f"δ = {delta:g}, the promise", (0, trials), (delta, delta), palette.RED, "dash"),
-    ]
+    shares = (np.searchsorted(failed, runs, side="right") / runs).tolist()
+    so_far = Line(
+        "Share failed so far",
+        "measured",
+        runs.tolist(),
+        shares,
+        palette.method_colour(setting.method),
+    )
+    promise = Line(
+        f"δ = {delta:g}",
+        "claimed",
+        (0, trials),
+        (delta, delta),
+        label=f"δ = {delta:g}, the promise",
+    )
+    crosses = replace(
+        so_far,
+        name="A failed run",
+        xs=failed,
+        ys=[0] * len(failed),
+        label="✕ a failed run",
+        colour=palette.RED,
+    )
     top = min(1, max(2 * delta, 0.05, 1.2 * shares[-1] if shares else 0))
-    y = axis("wrong or unfinished", tickformat=".0%", range=[-0.04 * top, 1.04 * top])
-    return figure(data, axis("runs", range=[0, trials]), y, 330)
+    figure = lines_figure(
+        "runs",
+        [Pane("wrong or unfinished", [promise, so_far, crosses], False, True, height=220, top=top)],
+        False,
+    )
+    figure["data"][1]["mode"] = "lines"
+    figure["data"][2] |= {
+        "mode": "markers",
+        "marker": {"symbol": "x", "size": 7, "color": palette.RED},
+    }
+    return Chart(
+        f"{len(failed):,} of {len(runs):,} runs have failed",
+        figure,
+        "δ bounds the share of failures in the long run; it promises nothing of one run.",
+        setting.describe(),
+    )

@@ -167,8 +167,8 @@ class Problem:
         balance = min(truth.balance, 1 / n_groups)
         return replace(truth, n_groups=n_groups, gap=self.told_gap or self.gap, balance=balance)
 
-    def describe(self) -> str:
-        """The problem in one line."""
+    def describe(self, without: str = "") -> str:
+        """The problem in one line, `without` the symbols that a figure varies."""
         symbols = {
             "N": self.n_arms,
             "K": self.n_groups,
@@ -177,8 +177,14 @@ class Problem:
             "σ": self.sigma,
         }
         symbols |= {"δ": self.delta, "θ": self.true_task.balance}
+        if without and self.balance is None:
+            without += "θ"
         kind = quoted(self.data.name) if self.data else f"{self.drawn_layout} centres"
-        values = ", ".join(f"{symbol} = {number(value)}" for symbol, value in symbols.items())
+        values = ", ".join(
+            f"{symbol} = {number(value)}"
+            for symbol, value in symbols.items()
+            if symbol not in without
+        )
         return f"{values}; {kind}, {self.noise} noise"
 
     @property

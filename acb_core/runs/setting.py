@@ -88,22 +88,25 @@ class Setting:
             words += [] if text == "auto" else [f"--{key}", text]
         return shlex.join(words)
 
-    def python(self) -> str:
-        """The Python that repeats the run."""
+    def _arguments(self, owner: type[Problem] | type[Method]) -> list[str]:
+        names = {field.name for field in fields(owner)}
+        given = [p for p in self._free() if p.name in names and self.value(p) is not None]
+        return [f"{p.name}={self.value(p)!r}" for p in given]
 
-        def arguments(owner: type[Problem] | type[Method]) -> list[str]:
-            names = {field.name for field in fields(owner)}
-            given = [p for p in self._free() if p.name in names and self.value(p) is not None]
-            return [f"{p.name}={self.value(p)!r}" for p in given]
-
+    def problem_code(self) -> str:
         source = [repr(self.value(DATASET))] if self.problem.data else []
         if self.from_file:
             source = ["acb_core.read_classes('FILE', label='COLUMN')"]
         build = "Problem.from_data" if source else "Problem"
+        return f"acb_core.{build}({', '.join(source + self._arguments(Problem))})"
+
+    def method_code(self) -> str:
+        return f"acb_core.Method({', '.join(self._arguments(Method))})"
+
+    def python(self) -> str:
+        """The Python that repeats the run."""
         return (
-            "import acb_core\n\n"
-            f"problem = acb_core.{build}({', '.join(source + arguments(Problem))})\n"
-            f"method = acb_core.Method({', '.join(arguments(Method))})\n"
+            f"import acb_core\n\nproblem = {self.problem_code()}\nmethod = {self.method_code()}\n"
             f"result = acb_core.run(problem, method, seed={self.seed})\n"
             "print(result.status, result.budget)\n"
         )

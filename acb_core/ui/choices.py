@@ -6,7 +6,9 @@ from typing import Any
 
 from acb_core.algorithms.method import every_method
 from acb_core.experiments.curves import AXES
+from acb_core.paper.reproduction import STATEMENTS
 from acb_core.player.lessons import LESSONS
+from acb_core.plots.budgets import OTHER_BOUNDS
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Parameter
 from acb_core.runs.setting import SETTINGS
@@ -50,7 +52,12 @@ RACE = replace(
     COMPARE, name="race", key="race", label="Race against",
     help="One or two other methods, to run on the same arms.",
 )  # fmt: skip
-RUNS = replace(parameters.TRIALS, default=50)
+RUNS = replace(parameters.TRIALS, default=None, unset="1,000 where quick")
+ALSO = replace(
+    COMPARE, name="also", key="also", label="Also draw", choices=tuple(OTHER_BOUNDS),
+    help="Other bounds, where they apply. Rates have no known constant, so one is fitted.",
+)  # fmt: skip
+STATEMENT = replace(COMPARE, name="statement", key="statement", choices=tuple(STATEMENTS))
 ROWS = Parameter(
     "rows",
     "rows",
@@ -61,13 +68,19 @@ ROWS = Parameter(
     choices=("groups", "arms"),
 )
 MAP = Parameter(
-    "map", "map", "Show", "What each cell shows.", str, "ratio", choices=("ratio", "winner")
+    "map",
+    "map",
+    "Show",
+    "What each cell shows.",
+    str,
+    "price",
+    choices=("price", "ratio", "winner"),
 )
 EFFORT = Parameter(
     "effort",
     "effort",
     "Runs",
-    "Quick takes seconds. Full has 100 runs a point and takes minutes.",
+    "Quick takes seconds, and full takes minutes.",
     str,
     "quick",
     choices=("quick", "full"),
@@ -80,7 +93,7 @@ TALLY = Parameter(
 QUESTION = Parameter(
     "question", "question", "Your question", "", str, "cost", choices=("cost", "groups")
 )
-VIEWS = (RACE, VARY, COMPARE, RUNS, ROWS, MAP, EFFORT, LESSON, TALLY, QUESTION)
+VIEWS = (RACE, VARY, COMPARE, ALSO, RUNS, STATEMENT, ROWS, MAP, EFFORT, LESSON, TALLY, QUESTION)
 """What the pages show of a setting. A link names them only if they are not at their defaults."""
 
 FILE_GROUPS = replace(parameters.GROUPS, name="file_groups", key="file-groups", default=3)

@@ -12,7 +12,7 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from acb_core.player import standalone
-from acb_core.plots.parts import Figure
+from acb_core.plots.chart import Chart
 from acb_core.support.locations import ASSETS, version_of
 
 
@@ -67,11 +67,9 @@ def learn(content: str) -> str | None:
     return str(chosen) if chosen else None
 
 
-def chart(figure: Figure, key: str, how_to_read: str) -> tuple[int, int] | None:
-    """Draw a figure over a line of plain words. Returns the cell just clicked, if any."""
-    library = f"{_serve(*_plotly())}plotly.min.js"
-    data = {"figure": json.dumps(figure), "label": how_to_read, "plotly": library}
-    height = figure["layout"]["height"]
-    clicked = _mount("chart", data, key=key, height=height, on_clicked_change=lambda: None).clicked
-    st.caption(how_to_read)
+def chart(shown: Chart, key: str) -> tuple[int, int] | None:
+    """Returns the row and the column of the cell just clicked, if any."""
+    content = json.dumps(vars(shown) | {"name": key, "print": shown.print_layout()})
+    data = {"chart": content, "plotly": f"{_serve(*_plotly())}plotly.min.js"}
+    clicked = _mount("chart", data, key=key, on_clicked_change=lambda: None).clicked
     return (int(clicked[0]), int(clicked[1])) if clicked else None

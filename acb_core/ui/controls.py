@@ -20,17 +20,22 @@ class _Widget:
     edition: int = 0
 
 
-def _bound(parameter: Parameter, shown: Any, then: Consequences | None = None) -> dict[str, Any]:
-    """The arguments that tie a widget, whose default must be `shown`, to its setting.
+def _widget(name: str, shown: Any) -> tuple[_Widget, str]:
+    """What a widget last showed, and its key.
 
-    When a link or a button changes the setting, the widget is made anew under another key. Pushing
+    When a link or a button changes its value, the widget is made anew under another key. Pushing
     the value instead can be lost among quick reruns, and the browser then sends the old one back.
     """
     widgets: dict[str, _Widget] = st.session_state.setdefault("widgets", {})
-    widget = widgets.setdefault(parameter.key, _Widget(shown))
+    widget = widgets.setdefault(name, _Widget(shown))
     if widget.shown != shown:
         widget.shown, widget.edition = shown, widget.edition + 1
-    key = f"{parameter.key}-{widget.edition}" if widget.edition else parameter.key
+    return widget, f"{name}-{widget.edition}" if widget.edition else name
+
+
+def _bound(parameter: Parameter, shown: Any, then: Consequences | None = None) -> dict[str, Any]:
+    """The arguments that tie a widget, whose default must be `shown`, to its setting."""
+    widget, key = _widget(parameter.key, shown)
 
     def store() -> None:
         widget.shown = value = st.session_state[key]
@@ -108,9 +113,22 @@ def several(parameter: Parameter, name: Callable[[str], str], most: int | None =
         default=shown,
         format_func=name,
         max_selections=most and max(most, len(shown)),
-        placeholder="other methods",
+        placeholder="none",
         **bound,
     )
+
+
+def fold(parameter: Parameter, choice: str, label: str) -> Any:
+    """An expander that is open while `choice` is among a parameter's several values."""
+    shown = choice in visit()[parameter]
+    widget, key = _widget(f"{parameter.key}-{choice}", shown)
+
+    def store() -> None:
+        widget.shown = st.session_state[key]
+        others = [each for each in visit()[parameter] if each != choice]
+        visit().change(**{parameter.name: (*others, *[choice] * widget.shown)})
+
+    return st.expander(label, shown, key=key, on_change=store)
 
 
 def field(parameter: Parameter) -> None:

@@ -25,6 +25,13 @@ def open_page(current: st.Page) -> None:
     current.run()
 
 
+def tabs_for_phones(pages: list[st.Page]) -> None:
+    """On a narrow screen Streamlit hides its tabs in the sidebar. assets/app.css shows these."""
+    with st.container(horizontal=True, key="tabs", gap=None):
+        for each in pages:
+            st.page_link(each)
+
+
 @contextmanager
 def page(needs_link: bool = True) -> Iterator[Visit]:
     """Gives the visit, and turns bad input into its one sentence.

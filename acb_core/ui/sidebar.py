@@ -15,9 +15,11 @@ from acb_core.ui.choices import METHODS, RACE, UPLOAD
 from acb_core.ui.visit import Visit, visit
 
 
-def sidebar(races: bool) -> None:
+def sidebar(page: str) -> None:
+    """With no control that the page ignores: a map is of made-up, balanced groups."""
     here = visit()
-    fixed = here.fixed
+    mapping = page == "Regimes"
+    fixed = {} if mapping else here.fixed
     with st.sidebar, st.container(gap="xsmall"):
         for parameter in (p.ARMS, p.GROUPS, p.DIM, p.GAP, p.DELTA):
             if parameter.name not in fixed:
@@ -28,11 +30,11 @@ def sidebar(races: bool) -> None:
                 f"{each.symbol}&nbsp;=&nbsp;{number(fixed[each.name])}" for each in known
             )
             st.caption(f"The data give {values}.")
-        _method()
-        if races:
+        _method(mapping)
+        if page == "Run":
             controls.several(RACE, lambda key: METHODS[key].title, MOST_LANES - 1)
         with st.expander("More settings", expanded=_unusual(here)):
-            _more(fixed)
+            _more(fixed, mapping)
         with st.popover(
             "What the symbols mean", width="stretch", type="tertiary", icon=":material/help:"
         ):
@@ -50,12 +52,12 @@ def _unusual(here: Visit) -> bool:
     return bool(st.session_state.get("unusual"))
 
 
-def _method() -> None:
+def _method(mapping: bool) -> None:
     def consequences(algorithm: str) -> dict[str, Any]:
         """Options that it lacks go back to their defaults, and a lesson no longer applies."""
         options = ALGORITHMS[algorithm].options
         lacking = [each for each in options if visit()[each] not in each.choices]
-        return {each.name: each.default for each in lacking} | {"lesson": None}
+        return {each.name: each.default for each in lacking} | {"lesson": None, "shrink": 1.0}
 
     left, right = st.columns([4, 3])
     with left:
@@ -64,21 +66,30 @@ def _method() -> None:
         controls.field(p.SEED)
     entry = ALGORITHMS[visit()[ALGORITHM]]
     for option in entry.options:
-        controls.menu(option)
-    if not entry.stops_itself:
+        controls.menu(option, then=lambda _: {"shrink": 1.0})
+    if visit()[p.SHRINK] != 1 or (
+        p.SIZES.name in (o.name for o in entry.options) and visit()[p.SIZES] == "proof"
+    ):
+        controls.slider(p.SHRINK)
+    if not entry.stops_itself and not mapping:
         controls.slider(p.MAX_BUDGET)
 
 
-def _more(fixed: dict[str, Any]) -> None:
+def _more(fixed: dict[str, Any], mapping: bool) -> None:
     here = visit()
     entry = ALGORITHMS[here[ALGORITHM]]
     sets = [*p.DATASET.choices, *[UPLOAD] * bool(here.upload)]
-    controls.menu(p.DATASET, sets, then=lambda _: dict.fromkeys(("noise", "told_gap", "lesson")))
+    if not mapping:
+        controls.menu(
+            p.DATASET, sets, then=lambda _: dict.fromkeys(("noise", "told_gap", "lesson"))
+        )
     controls.menu(p.NOISE, [noise for noise in p.NOISE.choices if here.data or noise != "rows"])
     if p.LAYOUT.name not in fixed:
         controls.menu(p.LAYOUT)
     if p.SIGMA.name not in fixed:
         controls.field(p.SIGMA)
+    if mapping:
+        return
     controls.slider(p.BALANCE)
     if entry.needs_gap:
         controls.slider(p.TOLD_GAP)

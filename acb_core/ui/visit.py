@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from acb_core.problems.classes import Classes, bundled
-from acb_core.problems.parameters import DATASET, NOISE, SIGMA, Parameter
+from acb_core.problems.parameters import DATASET, NOISE, SHRINK, SIGMA, Parameter
 from acb_core.problems.problem import fixed_by
 from acb_core.runs.setting import SETTINGS, Setting
 from acb_core.ui import choices
@@ -50,6 +50,7 @@ class Visit:
     def link(self) -> dict[str, str]:
         """Every setting that the data do not fix, and each view that is not at its default."""
         left_out = {*self.fixed, *[SIGMA.name] * (self[DATASET] == UPLOAD)}  # it tells of the file
+        left_out |= {SHRINK.name} if self[SHRINK] == 1 else set()
         shown = [parameter for parameter in SETTINGS if parameter.name not in left_out]
         shown += [view for view in choices.VIEWS if self[view] != view.default]
         return {parameter.key: parameter.spell(self[parameter]) for parameter in shown}

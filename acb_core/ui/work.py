@@ -15,16 +15,17 @@ from acb_core.support.phrases import duration
 from acb_core.ui.allowance import LIMITS, TURN, agreed, too_slow
 from acb_core.ui.text import literal
 
-SLICE_SECONDS = 0.5
+FIRST_SLICE_SECONDS, SLICE_SECONDS = 0.15, 0.5
+"""The first is short, so that a slider is answered at once."""
 UNASKED_SECONDS = 60
 
-_FINISHED: LRUCache[Point, Summary] = LRUCache(2000)
+_FINISHED: LRUCache[Point, Summary] = LRUCache(5000)
 """Shared by all visitors. Points on an uploaded file never enter it."""
 _FINISHED_LOCK = threading.Lock()
 
 
 def _job(point: Point) -> Job:
-    known: LRUCache[Point, Job] = st.session_state.setdefault("jobs", LRUCache(800))
+    known: LRUCache[Point, Job] = st.session_state.setdefault("jobs", LRUCache(1200))
     if point not in known:
         with _FINISHED_LOCK:
             known[point] = Job(point, _FINISHED.get(point), LIMITS.run_seconds)
@@ -60,7 +61,7 @@ class _Pace:
 
 
 class Work:
-    """Make one, draw its `results`, and call `carry_on` last of all on the page."""
+    """Making one does a slice of it. Draw its `results`, and end the page with `carry_on`."""
 
     def __init__(self, points: Iterable[Point], unasked: float = UNASKED_SECONDS) -> None:
         wanted = tuple(dict.fromkeys(points))
@@ -75,6 +76,8 @@ class Work:
             )
         with st.container(gap=None):  # always there, so that what follows keeps its place
             allowed = begun or agreed(self._name, self._left, unasked)
+            if allowed and st.session_state.get("stopped") != self._name and not self.finished:
+                self._work()
             self._running = allowed and self._show_progress()
 
     @property
@@ -111,21 +114,27 @@ class Work:
         missing = f" {len(failures)} points are left out. {failures[0]}" if failures else ""
         return f"Measured {runs:,} runs.{missing}"
 
-    def carry_on(self) -> None:
-        """Work for a slice, then draw the page again."""
-        if not self._running:
-            self._pace.pause()
-            return
+    def _work(self) -> None:
+        length = (
+            SLICE_SECONDS if st.session_state.get("begun") == self._name else FIRST_SLICE_SECONDS
+        )
         st.session_state.begun, worked = self._name, 0.0
         if TURN.acquire(timeout=2 * SLICE_SECONDS):
             try:
                 start = time.monotonic()
-                while worked < SLICE_SECONDS and (waiting := [j for j in self._jobs if not j.done]):
+                while worked < length and (waiting := [j for j in self._jobs if not j.done]):
                     _step(min(waiting, key=lambda job: job.rank))
                     worked = time.monotonic() - start
             finally:
                 TURN.release()
         self._pace.note_slice(self._name, worked)
+        self._left = seconds_left(self._jobs)
+
+    def carry_on(self) -> None:
+        """Draw the page again, with another slice of work, unless it is all done."""
+        if not self._running:
+            self._pace.pause()
+            return
         st.session_state.slice_ended = True
         _draw_again()
 

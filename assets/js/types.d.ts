@@ -94,8 +94,27 @@ interface Widget<Data> {
   destroy(): void;
 }
 
+/** Plotly's JSON. */
+interface Figure {
+  data: any[];
+  layout: any;
+}
+
+/** As acb_core/ui/components.py sends it. */
+interface Chart {
+  name: string;
+  title: string;
+  settings: string;
+  caption: string;
+  code: string;
+  figure: Figure;
+  /** The layout for print. */
+  print: any;
+}
+
 interface PlotlyLibrary {
   react(target: HTMLElement, data: object[], layout: object, config: object): Promise<unknown>;
+  toImage(figure: Figure, options: object): Promise<string>;
   purge(target: HTMLElement): void;
 }
 

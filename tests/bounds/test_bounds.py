@@ -1,10 +1,10 @@
 from math import log
 
+import numpy as np
 import pytest
 
 from acb_core import Method, Problem, compute_bounds, simulate
 from acb_core.bounds.rates import boundary
-from acb_core.experiments.summary import log_slope
 from acb_core.paper.published import paper_problem
 
 
@@ -76,7 +76,7 @@ def test_measured_slopes(name, values, slope):
     means = [
         simulate(paper_problem().but(**{name: value}), trials=20).budget_mean for value in values
     ]
-    assert log_slope(values, means) == pytest.approx(slope, abs=0.05)
+    assert np.polyfit(np.log(values), np.log(means), 1)[0] == pytest.approx(slope, abs=0.05)
 
 
 @pytest.mark.parametrize(

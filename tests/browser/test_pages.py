@@ -1,9 +1,12 @@
 import csv
 import re
+import runpy
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
+from acb_core.paper.reproduction import STATEMENTS, shipped
 from acb_core.tables.examples import labelled_example, repeats_example
 from scripts.harness import explorer, open_run
 
@@ -28,8 +31,9 @@ def test_a_deep_link_on_a_fresh_server_draws_budgets_without_a_click(page):
         page.goto(f"{fresh.url}budgets?arms=20&seed=3&trials=100")
         expect(page.get_by_role("slider", name="Arms N")).to_be_visible()
         expect(page.get_by_text(re.compile(r"Measured [\d,]+ runs"))).to_be_visible()
-        expect(page.locator(".legendtext", has_text="ACB, exact (measured)")).to_be_visible()
-        expect(page.locator(".acb-chart .cartesianlayer")).to_have_count(3)
+        expect(page.get_by_role("heading", name="stays between the paper's bounds")).to_be_visible()
+        expect(page.locator(".acb-chart .cartesianlayer")).to_have_count(2)
+        page.get_by_text("The formulas, with").click()
         expect(page.locator(".katex").first).to_be_attached()
         expect(page.locator(".katex-error")).to_have_count(0)
         rows = downloaded_rows(page, "Download the table")
@@ -44,17 +48,18 @@ def test_long_work_shows_partial_results_and_stops(page, server):
     expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
 
 
-def test_clicking_a_cell_of_the_map_opens_its_setting(page, server):
-    page.goto(f"{server}regimes?arms=10")
+def test_clicking_a_cell_of_the_map_opens_its_setting(page, server, serious_faults):
+    page.goto(f"{server}regimes?arms=6&groups=2")
     expect(page.get_by_text(re.compile(r"Measured [\d,]+ runs"))).to_be_visible()
+    assert not serious_faults("[data-testid=stMain]")
     area = page.locator(".acb-chart .nsewdrag").first
     box = area.bounding_box()
-    corner = {"x": 0.95 * box["width"], "y": 0.9 * box["height"]}
+    corner = {"x": 0.99 * box["width"], "y": 0.9 * box["height"]}
     area.hover(position=corner)
     expect(page.locator(".hovertext")).to_be_visible()
     area.click(position=corner)
     expect(page.locator(".acb-player")).to_have_attribute(
-        "data-title", re.compile("N = 10, K = 2, d = 1,000,000")
+        "data-title", re.compile("N = 6, K = 2, d = 1,000,000")
     )
 
 
@@ -123,7 +128,7 @@ def test_an_upload_runs_but_stays_in_its_session_and_out_of_links(page, server):
 
 
 def test_an_upload_outlasts_its_question_and_is_what_budgets_measures(page, server):
-    page.goto(f"{server}your_data")
+    page.goto(f"{server}your_data?trials=1")
     upload(page, labelled_example())
     page.get_by_text("How do my items group").click()
     expect(page.get_by_label("Groups K", exact=True)).to_have_count(1)
@@ -145,3 +150,49 @@ def test_present_has_a_way_out_after_a_lesson_is_closed(page, server):
     page.get_by_role("button", name="Close").click()
     page.get_by_role("button", name="Leave Present").click()
     expect(page.get_by_role("link", name="Learn")).to_be_visible()
+
+
+def test_a_chart_saves_for_print_and_its_script_draws_it_again(
+    page, server, serious_faults, monkeypatch
+):
+    page.emulate_media(color_scheme="dark")
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(f"{server}budgets?arms=10&trials=10&vary=gap")
+    expect(page.get_by_text("Measured 2", exact=False)).to_be_visible()
+    expect(page.get_by_role("link", name="Paper", exact=True)).to_be_in_viewport()
+    assert not serious_faults("[data-testid=stMain]")
+    saved = {}
+    for kind in ("SVG", "PNG", "CSV", "Python"):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=kind).first.click()
+        saved[kind] = download.value.path()
+    picture = Image.open(saved["PNG"]).convert("L")
+    assert picture.width > 2000
+    assert picture.crop((picture.width - 4, 0, *picture.size)).getextrema() == (255, 255)
+    assert "N = 10, K = 4" in saved["SVG"].read_text(encoding="utf-8")
+
+    monkeypatch.setattr("plotly.graph_objects.Figure.show", lambda figure: None)
+    drawn = runpy.run_path(str(saved["Python"]))["figure"]
+    name = "ACB with exact sizes (measured)"
+    rows = csv.DictReader(saved["CSV"].read_text(encoding="utf-8-sig").splitlines())
+    (again,) = (trace.y for trace in drawn.data if trace.name == name)
+    assert [float(row["y"]) for row in rows if row["series"] == name] == list(again)
+
+
+def test_paper_opens_on_its_summary_and_a_statement_has_a_link(
+    page, server, serious_faults, monkeypatch
+):
+    page.goto(f"{server}paper")
+    page.locator("summary", has_text="Lemma C.16").press("Enter")
+    expect(page).to_have_url(re.compile("statement=C.16"))
+    expect(page.locator(".acb-chart .cartesianlayer")).to_be_attached()
+    assert not serious_faults(".acb-chart")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Python").click()
+    monkeypatch.setattr("plotly.graph_objects.Figure.show", lambda figure: None)
+    assert "ADC misplaces" in runpy.run_path(str(download.value.path()))["figure"].layout.title.text
+    page.goto(f"{server}paper?statement={','.join(STATEMENTS)}")
+    expect(page.locator(".katex-display")).to_have_count(
+        sum(bool(row["formula"]) for row in shipped()["statements"])
+    )
+    expect(page.locator(".katex-error")).to_have_count(0)

@@ -86,7 +86,7 @@ class Walker:
         self.advance(path, setting.but(seed=setting.seed + 1))
 
     def open_cell(self, path, setting):
-        self.page.get_by_role("combobox", name="Open a cell").click()
+        self.page.get_by_role("combobox", name="Open a cell").fill("K = 2, d = 10")
         self.page.get_by_role("option", name="K = 2, d = 10", exact=True).click()
         self.advance("/", setting.but(n_groups=2, dim=10))
 
@@ -102,7 +102,7 @@ class Walker:
 
 @pytest.mark.parametrize("seed", range(2))
 def test_the_sidebar_the_address_and_the_result_agree(page, server, seed):
-    open_run(page, f"{server}?arms=10&groups=3&trials=5")
+    open_run(page, f"{server}?arms=8&groups=3&trials=5")
     walker = Walker(page, seed)
     for _ in range(MOVES):
         walker.move()

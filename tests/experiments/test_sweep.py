@@ -40,7 +40,7 @@ def test_a_hindsight_budget_meets_delta_and_a_smaller_one_does_not():
 
 def test_a_killed_sweep_keeps_its_points_and_resumes(spawn, acb, tmp_path, monkeypatch):
     out, whole = tmp_path / "killed.csv", tmp_path / "whole.csv"
-    line = "sweep --vary seed=1,2,3,4,5,6,7,8 --trials 150 --out"
+    line = "sweep --vary seed=1,2,3,4,5,6,7,8 --trials 5000 --out"
     process = spawn("acb_core", *line.split(), out)
     while not out.exists():
         assert process.poll() is None
@@ -93,3 +93,16 @@ def test_a_locked_file_does_not_end_a_sweep_or_lose_a_point(acb, capsys, tmp_pat
     monkeypatch.delattr(Point, "records")
     assert len(acb(line, out)["points"]) == len(sweep_file.read_rows(out)) == 3
     assert list(tmp_path.iterdir()) == [out]
+
+
+def test_a_sweep_takes_format_2_only_once_it_has_shrunk_sizes(acb, tmp_path):
+    out, line = tmp_path / "sweep.csv", "sweep --sizes proof --trials 3 --vary"
+    acb(line, "shrink=1", "--out", out)
+    assert out.read_text().endswith("acb-sweep/1\n")
+    acb(line, "shrink=1,20", "--out", out)
+    fixture = sweep_file.read_rows(Path(__file__).parents[1] / "data" / "sweep-v2.csv")
+    for rows in (sweep_file.read_rows(out), fixture):
+        assert [(row["shrink"], row["format"]) for row in rows] == [
+            ("1", "acb-sweep/2"),
+            ("20", "acb-sweep/2"),
+        ]

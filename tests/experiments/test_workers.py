@@ -13,7 +13,7 @@ from scripts.harness import free_port, wait_for_port
 
 SMALL = Problem(12, 3, 4)
 GRID = {"vary": {"dim": [2, 2000], "algorithm": ["acb", "certify"]}, "trials": 6, "seed": 5}
-LONG = {"vary": {"dim": [2, 3, 4, 5, 6, 7, 8, 9]}, "trials": 40}
+LONG = {"vary": {"dim": [2, 3, 4, 5, 6, 7, 8, 9]}, "trials": 3000}
 
 
 @pytest.fixture
@@ -65,7 +65,7 @@ def test_a_killed_local_worker_leaves_one_sentence(after_a_point):
 
     after_a_point(kill)
     with pytest.raises(InputError, match=r"was killed.*nothing was saved.*--out"):
-        sweep(SMALL, vary=LONG["vary"], trials=400, jobs=2)
+        sweep(SMALL, vary=LONG["vary"], trials=30_000, jobs=2)
 
 
 def test_a_missing_scheduler_is_one_sentence(monkeypatch):

@@ -79,13 +79,17 @@ def test_each_slider_reaches_both_ends_with_every_method(name, monkeypatch):
 
 @pytest.mark.parametrize(
     ("vary", "dataset"),
-    [*itertools.product(["arms", "groups", "gap", "delta", "balance"], ["auto"]), ("dim", "iris")],
+    [
+        *itertools.product(["arms", "groups", "gap", "delta", "balance", "shrink"], ["auto"]),
+        ("dim", "iris"),
+    ],
 )
 def test_the_budgets_page_sweeps_every_setting(vary, dataset):
     app = visit("budgets", vary=vary, trials=5, arms=12, dataset=dataset)
     assert not app.error
-    assert "±" in app.dataframe[0].value.to_string()
-    assert len(app.latex) > 8
+    assert "Measured" in str([caption.value for caption in app.caption])
+    app.session_state["formulas"] = True
+    assert len(app.run().latex) > 8
 
 
 def test_finished_work_is_not_redone(monkeypatch):

@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from acb_core.plots.chart import Chart, Figure
 from acb_core.plots.data import classes_figure, points_figure
-from acb_core.plots.parts import Figure
 from acb_core.problems import parameters as p
 from acb_core.problems.classes import Classes
 from acb_core.runs.repeats import item_means
@@ -34,7 +34,9 @@ def cost(selection: Selection, name: str) -> None:
     picture, actions = st.columns(2)
     with picture:
         figure = remembered("classes-figure", classes, lambda: classes_figure(classes))
-        components.chart(figure, "classes-chart", "Each point is a row, coloured by its class.")
+        components.chart(
+            Chart("The rows, by class", figure, "Each point is a row."), "classes-chart"
+        )
     with actions:
         noises = {
             "rows": "resample the class's rows",
@@ -87,7 +89,12 @@ def groups(selection: Selection) -> None:
     with picture:
         figure = remembered("groups-figure", inputs, lambda: _items_figure(selection, found))
         components.chart(
-            figure, "items-chart", "Each point is an item's mean. Hollow ones are unsettled."
+            Chart(
+                "The items, by group",
+                figure,
+                "Each point is an item's mean. Hollow ones are unsettled.",
+            ),
+            "items-chart",
         )
     with listing:
         st.dataframe(

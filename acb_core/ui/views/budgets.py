@@ -5,112 +5,114 @@ from dataclasses import replace
 
 import streamlit as st
 
+from acb_core.algorithms.method import Method
 from acb_core.bounds import compute_bounds
-from acb_core.bounds.bound import Bound, latex
-from acb_core.bounds.rates import rates
-from acb_core.experiments import sweep_file
-from acb_core.experiments.curves import (
-    Curve,
-    Results,
-    position,
-    possible_values,
-    rate_name,
-    thinned,
-)
-from acb_core.plots.budgets import bound_curves
-from acb_core.problems.parameters import Parameter
+from acb_core.experiments import batch, sweep_file
+from acb_core.experiments.curves import AXES, Curve, Results, position, usual_values
+from acb_core.experiments.point import Point
+from acb_core.plots.budgets import OTHER_BOUNDS, budget_chart
+from acb_core.plots.distribution import distribution_chart
+from acb_core.plots.measured import budget_line
+from acb_core.problems.parameters import SHRINK, Parameter
 from acb_core.runs import simulation
 from acb_core.runs.setting import BY_KEY, Setting
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import number
-from acb_core.ui import controls, text
-from acb_core.ui.choices import COMPARE, METHODS, RUNS, VARY
+from acb_core.ui import components, controls, text
+from acb_core.ui.allowance import LIMITS
+from acb_core.ui.choices import ALSO, COMPARE, METHODS, RUNS, VARY
 from acb_core.ui.visit import visit
+from acb_core.ui.work import UNASKED_SECONDS, Work
 
-MOST_POINTS = 10
-_TAIL = 3
+MANY_RUNS, FEWER_RUNS, FEW_RUNS = 1000, 200, 50
+"""A point's runs by default: in batches; in batches, if the curve would be slow; one by one."""
+SLOW_CURVE_SECONDS = 60
+PAPERS = Method("acb", "proof")
 
 
-def choose_curves(setting: Setting) -> tuple[Parameter, list[Curve]]:
-    """The page's own controls, and the curves that they ask for."""
+def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
+    """The page's own controls, and the curves that they ask for. The sidebar's method is first."""
     here = visit()
-    sweep, compare, runs = st.columns([5, 6, 2])
+    sweep, compare, also, runs = st.columns([9, 7, 7, 5])
     with sweep:
         controls.switch(VARY, lambda key: BY_KEY[key].symbol)
     with compare:
         controls.several(COMPARE, lambda name: METHODS[name].title)
+    with also:
+        controls.several(ALSO, OTHER_BOUNDS.__getitem__)
     with runs:
         controls.menu(RUNS, RUNS.stops)
-    axis = BY_KEY[here[VARY]]
-    if axis.name in setting.problem.fixed_by_data:
-        data_leave = [
-            each for each in VARY.choices if BY_KEY[each].name not in setting.problem.fixed_by_data
-        ]
-        axis = BY_KEY[data_leave[0]]
+    axis, fixed = BY_KEY[here[VARY]], setting.problem.fixed_by_data
+    if axis.name in fixed:
+        axis = next(each for each in AXES if each.name not in fixed)
         st.caption(f"The data fix {BY_KEY[here[VARY]].symbol}, so {axis.symbol} is swept instead.")
     own = setting.method.suited(setting.problem.noise == "gaussian").essentials()
-    methods = dict.fromkeys(
-        [own, *(METHODS[name] for name in here[COMPARE] if METHODS[name].title != own.title)]
-    )
-    values = sorted(
-        {position(setting, axis), *thinned(possible_values(setting, axis), MOST_POINTS)}
-    )
+    methods = [own, PAPERS, *(METHODS[name] for name in here[COMPARE])]
+    if axis is SHRINK:
+        methods = [own if own.sizes == "proof" else PAPERS]
+        st.caption("F divides every proof size, so only those sizes are measured.")
+    setting = replace(setting, method=methods[0])
+    values, unique = usual_values(setting, axis), {each.title: each for each in methods[::-1]}
     curves = [
-        Curve.along(replace(setting, method=method), axis, values, here[RUNS]) for method in methods
+        _curve(replace(setting, method=each), axis, values)
+        for each in methods
+        if unique.pop(each.title, None)
     ]
     if not curves[0].points:
         raise InputError(next(iter(curves[0].skipped.values())))
-    return axis, curves
+    return setting, axis, curves
 
 
-def choose_rates(setting: Setting, curve: Curve, results: Results) -> dict[str, float]:
-    """The rates to draw, each with its constant."""
-    shapes = rates(setting.problem.true_task)
-    which, constant = st.columns([3, 1])
-    names = which.multiselect(
-        "Rates to draw",
-        list(shapes),
-        [rate_name(curve.method)],
-        lambda name: shapes[name].label,
-        help="The theorems give these only up to a constant, so they are shapes, not bounds.",
+def _curve(setting: Setting, axis: Parameter, values: list[float]) -> Curve:
+    runs = visit()[RUNS] or (
+        MANY_RUNS if batch.applies(setting.problem, setting.method) else FEW_RUNS
     )
-    given = constant.number_input(
-        "Their constant",
-        1e-9,
-        1e9,
-        None,
-        format="%g",
-        placeholder="fitted",
-        help="Leave it empty to fit each rate to the sidebar's method. "
-        "The lower rate's two terms share its constant.",
+    curve = Curve.along(setting, axis, values, runs)
+    slow = sum(point.seconds for point in curve.points.values()) > SLOW_CURVE_SECONDS
+    return (
+        Curve.along(setting, axis, values, FEWER_RUNS)
+        if slow and runs == MANY_RUNS and not visit()[RUNS]
+        else curve
     )
-    fitted = {
-        name: curve.fitted_constant(name.removesuffix("_low").removesuffix("_high"), results)
-        for name in names
-    }
-    return {name: value for name in names if (value := given or fitted[name])}
 
 
-def slopes(axis: Parameter, curves: Sequence[Curve], results: Results) -> None:
-    rows = []
-    for curve in curves:
-        row = {"method": curve.method.title}
-        for label, last in (("all points", None), (f"the {_TAIL} largest {axis.symbol}", _TAIL)):
-            if found := curve.slopes(results, last):
-                row[f"fitted slope, {label}"] = (
-                    f"{found.measured:z.2f}" + f" ± {found.margin:.2f}" * bool(found.margin)
-                )
-                row[f"rate's slope, {label}"] = f"{found.theory:z.2f}"
-        summaries = [results[point] for point in curve.points.values() if point in results]
-        row["unfinished runs"] = (
-            f"{sum(s.unfinished for s in summaries):,} of {sum(s.trials for s in summaries):,}"
-        )
-        rows.append(row)
-    st.dataframe(rows, hide_index=True, placeholder="")
-    st.caption(
-        "Slopes of log budget against the log of the swept setting, beside those of the "
-        "theorems' rates."
+def rough_first(curves: Sequence[Curve]) -> list[Point]:
+    """Each curve's ends and middle come before the rest, so that its shape shows at once."""
+    ranked = [
+        (at not in (0, len(curve.points) // 2, len(curve.points) - 1), point)
+        for curve in curves
+        for at, point in enumerate(curve.points.values())
+    ]
+    return [point for _, point in sorted(ranked, key=lambda pair: pair[0])]
+
+
+def unasked_seconds(curves: Sequence[Curve]) -> float:
+    """Runs in batches give a rough curve at once, so they never wait for a click."""
+    quick = all(point.batched for curve in curves for point in curve.points.values())
+    return LIMITS.page_seconds if quick else UNASKED_SECONDS
+
+
+def corridor(setting: Setting, axis: Parameter, curves: Sequence[Curve], work: Work) -> None:
+    """The main chart, over a ghost of the last one along the same axis."""
+    name = axis, setting
+    shown, lines, earlier = st.session_state.get("curves", (None, [], []))
+    if shown != name:
+        earlier = [
+            replace(line, kind="earlier", intervals=(), hover=())
+            for line in lines
+            if shown[0] is axis
+        ]
+    lines = [budget_line(curve.method, curve.measured(work.results)) for curve in curves]
+    st.session_state.curves = name, lines, earlier
+    components.chart(
+        budget_chart(setting, axis, curves, work.results, visit()[ALSO], earlier), "budgets"
     )
+
+
+def distribution(setting: Setting, axis: Parameter, curve: Curve, work: Work) -> None:
+    point = curve.points.get(position(setting, axis))
+    if point and not point.hindsight and (summary := work.results.get(point)):
+        components.chart(distribution_chart(point.setting, summary), "distribution")
 
 
 def gaps(axis: Parameter, curves: Sequence[Curve]) -> None:
@@ -129,10 +131,18 @@ def gaps(axis: Parameter, curves: Sequence[Curve]) -> None:
 
 
 def _remarks(curves: Sequence[Curve]) -> Iterator[tuple[float, str, str]]:
-    for label, bounds in bound_curves(curves).items():
-        for x, bound in bounds.items():
-            if bound.value is None:
-                yield x, f"{label}: not drawn", bound.note
+    own = curves[0]
+    for x, point in own.points.items():
+        problem = point.setting.problem
+        paper, bounds = compute_bounds(problem, "proof"), compute_bounds(problem, own.method.sizes)
+        if not paper.worst_case_lower:
+            yield x, "No lower bound is drawn", paper.lower["dimension_free"].note
+        if not paper.upper["mean"].value:
+            yield x, "No upper bound is drawn", paper.upper["mean"].note
+        for name in visit()[ALSO]:
+            bound = (bounds.lower | bounds.upper | bounds.rates)[name]
+            if not bound.value or (bound.kind != "shape" and bound not in bounds.about(own.method)):
+                yield x, f"{OTHER_BOUNDS[name]}: not drawn for {own.method.title}", bound.note
     for curve in curves:
         title = curve.method.title
         for x, reason in curve.skipped.items():
@@ -146,34 +156,6 @@ def _remarks(curves: Sequence[Curve]) -> Iterator[tuple[float, str, str]]:
                 yield x, f"{title} looks cheaper than it is", why
             if problem.drawn_layout != problem.layout:
                 yield x, "The centres lie on a grid", "Equidistant ones need d ≥ K−1."
-
-
-def formulas(setting: Setting) -> None:
-    problem = setting.problem
-    bounds = compute_bounds(problem, setting.method.sizes)
-    st.latex(
-        rf"q=\frac{{\sigma^2}}{{\Delta^2}}={latex(problem.true_task.noise_ratio)},\qquad"
-        r"\mathrm{kl}(x,y)=x\log\frac xy+(1-x)\log\frac{1-x}{1-y}"
-    )
-    groups = {
-        "Lower bounds": bounds.lower,
-        "ACB's upper bounds": bounds.upper,
-        "Rates": bounds.rates,
-    }
-    for tab, group in zip(st.tabs(list(groups)), groups.values(), strict=True):
-        with tab:
-            for bound in group.values():
-                _formula(bound)
-
-
-def _formula(bound: Bound) -> None:
-    kind = "shape only, with constant 1" if bound.kind == "shape" else bound.kind
-    st.markdown(f"**{text.literal(bound.label)}** · {kind} · {bound.source}")
-    if bound.value is not None:
-        st.latex(
-            rf"\begin{{aligned}}&{bound.formula}\\&={bound.numbers}={latex(bound.value)}\end{{aligned}}"
-        )
-    st.caption(text.literal("Does not apply here. " * (bound.value is None) + bound.note))
 
 
 def download(results: Results, name: str) -> None:

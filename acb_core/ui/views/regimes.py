@@ -1,97 +1,87 @@
 """The parts of the Regimes page."""
 
-from collections.abc import Sequence
-
 import streamlit as st
 
 from acb_core.algorithms.method import every_method
-from acb_core.experiments.maps import DIMS, Cell, ranking
-from acb_core.plots import heatmaps as plots
-from acb_core.plots.parts import Figure
+from acb_core.experiments.maps import COARSE, FINE, Cell, Grid, points_of, ranking
+from acb_core.plots.chart import Chart
+from acb_core.plots.regimes import budget_map, grid_for, winner_map
 from acb_core.problems.parameters import Parameter
+from acb_core.runs.setting import Setting
 from acb_core.ui import components
 from acb_core.ui.address import go
+from acb_core.ui.choices import MAP
 from acb_core.ui.visit import visit
 from acb_core.ui.work import Work
 
-RUNS, RACE_RUNS, HINDSIGHT_RUNS = 10, 3, 10
-RACE_UNASKED_SECONDS = 240
-"""The quick methods fill the map within seconds, so a long race is worth starting unasked."""
+RUNS, WINNER_RUNS = 10, 3
+UNASKED_SECONDS = 240
+"""The first cells come within seconds, so a long map is worth starting unasked."""
 
 
-def against_the_bound(cells: Sequence[Cell], rows: Parameter) -> Work:
-    method = cells[0].setting.method
-    points = {cell: point for cell in cells for point in cell.points([method], RUNS)}
-    work = Work(points.values())
-    results = work.results
-    found = {cell: results[point] for cell, point in points.items() if point in results}
-    left, right = st.columns(2)
-    with left:
-        _clickable(
-            plots.ratio_map(cells, rows, found),
-            "ratio-map",
-            cells,
-            f"The mean of {RUNS} runs of the sidebar's method, as a multiple of the paper's "
-            "explicit lower bound. Click a cell to play it.",
-        )
-    with right:
-        components.chart(
-            plots.profile_figure(cells, rows, found),
-            "profile",
-            "The same runs, in pulls. ACB's budget is nearly flat while d is small, then "
-            "grows as √d.",
-        )
-    return work
-
-
-def race(cells: Sequence[Cell], rows: Parameter) -> Work:
-    sizes = "exact" if cells[0].setting.problem.noise == "gaussian" else "proof"
-    methods = [method for method in every_method() if method.sizes in (None, sizes)]
-    stopping = [method for method in methods if method.entry.stops_itself]
-    baselines = [method for method in methods if method not in stopping]
-    races = (
-        {cell: cell.points(stopping, RACE_RUNS) for cell in cells},
-        {cell: cell.points(baselines, HINDSIGHT_RUNS) for cell in cells},
+def budgets(setting: Setting, rows: Parameter) -> tuple[Grid, Work]:
+    grid = grid_for(setting, rows)
+    points = points_of(grid, grid.base.method, RUNS)
+    work = Work(points.values(), UNASKED_SECONDS)
+    _clickable(
+        budget_map(grid, points, work.results, visit()[MAP], setting.problem), "regimes", grid
     )
-    everyone = (point for entrants in races for points in entrants.values() for point in points)
-    work = Work(everyone, unasked=RACE_UNASKED_SECONDS)
-    results = work.results
-    captions = (
-        f"**Methods that stop by themselves.** The lowest mean of {RACE_RUNS} runs; hover "
-        "for the rest.",
-        f"**Baselines, with hindsight.** The least budget that met δ on {HINDSIGHT_RUNS} runs. "
-        "Nobody could know it in advance.",
+    slow = " This method is slow to simulate, so its map is coarse." * (len(grid.dims) < FINE[1])
+    st.caption(f"Click a cell to play it. Cells not measured yet are interpolated.{slow}")
+    return grid, work
+
+
+def winners(setting: Setting, rows: Parameter) -> tuple[Grid, Work]:
+    grid = Grid.around(setting, rows, COARSE)
+    sizes = "exact" if setting.problem.noise == "gaussian" else "proof"
+    methods = [m for m in every_method() if m.sizes in (None, sizes) and m.clusterer != "kmeans-50"]
+    leagues = {
+        (
+            "The cheapest method that stops by itself",
+            f"The lowest mean of {WINNER_RUNS} runs; hover for the rest.",
+        ): [
+            points_of(grid, method, WINNER_RUNS) for method in methods if method.entry.stops_itself
+        ],
+        (
+            "The cheapest baseline, found with hindsight",
+            f"The least budget that met δ on {RUNS} runs. Nobody could know it in advance.",
+        ): [points_of(grid, method, RUNS) for method in methods if not method.entry.stops_itself],
+    }
+    work = Work(
+        (p for league in leagues.values() for each in league for p in each.values()),
+        UNASKED_SECONDS,
     )
-    for index, (column, entrants, caption) in enumerate(
-        zip(st.columns(2), races, captions, strict=True)
-    ):
-        rankings = {cell: ranking(points, results) for cell, points in entrants.items()}
+    results = work.results
+    for index, ((title, caption), league) in enumerate(leagues.items()):
+        rankings = {
+            cell: ranking([each[cell] for each in league if cell in each], results)
+            for cell in grid.cells
+        }
         caption += "" if work.finished else " Some methods are not measured yet."
-        with column:
-            _clickable(plots.winner_map(cells, rows, rankings), f"winners-{index}", cells, caption)
-    return work
-
-
-def _clickable(figure: Figure, key: str, cells: Sequence[Cell], caption: str) -> None:
-    if clicked := components.chart(figure, key, caption):
-        column, row = clicked
-        _open(cells[(row * len(DIMS) + column) % len(cells)])
-
-
-def opener(cells: Sequence[Cell], rows: Parameter) -> None:
-    """The keyboard's way to open a cell."""
-    chosen = st.selectbox(
-        "Open a cell",
-        range(len(cells)),
-        None,
-        placeholder="choose a cell",
-        width=260,
-        format_func=lambda at: f"{rows.symbol} = {cells[at].row:,}, d = {cells[at].dim:,}",
+        _clickable(winner_map(grid, rankings, title, caption), f"winners-{index}", grid)
+    st.caption(
+        "Click a cell to play it. Most methods are slow to simulate, so these maps are coarse."
     )
-    if chosen is not None:
-        _open(cells[chosen])
+    return grid, work
 
 
-def _open(cell: Cell) -> None:
-    visit().open_link(cell.setting.query())
+def _clickable(chart: Chart, key: str, grid: Grid) -> None:
+    if (clicked := components.chart(chart, key)) in grid.cells and clicked:
+        _open(grid, clicked)
+
+
+def opener(grid: Grid) -> None:
+    """The keyboard's way to open a cell."""
+
+    def name(cell: Cell) -> str:
+        return f"{grid.rows.symbol} = {grid.levels[cell[0]]:,}, d = {grid.dims[cell[1]]:,}"
+
+    if chosen := st.selectbox(
+        "Open a cell", grid.cells, None, name, placeholder="type to search", width=220
+    ):
+        _open(grid, chosen)
+
+
+def _open(grid: Grid, cell: Cell) -> None:
+    visit().open_link(grid.setting(cell).query())
     go("run")

@@ -9,7 +9,7 @@ from acb_core.experiments.point import Point
 from acb_core.player import saved
 from acb_core.player.race import MOST_LANES
 from acb_core.player.standalone import standalone_html
-from acb_core.plots.tally import tally_figure
+from acb_core.plots.tally import tally_chart
 from acb_core.problems.parameters import LAYOUT, SEED
 from acb_core.runs.setting import Setting
 from acb_core.tables import limits
@@ -95,11 +95,5 @@ def tally(setting: Setting) -> Work:
     """Repeat the run on fresh draws, and count the failures against δ."""
     point = Point(setting.prepared(), TALLY_RUNS)
     work = Work([point])
-    summary = work.results.get(point)
-    so_far = f"{summary.errors} of {summary.trials} runs have failed. " if summary else ""
-    components.chart(
-        tally_figure(summary, point.setting.method, setting.problem.delta, TALLY_RUNS),
-        "tally",
-        f"{so_far}δ bounds the share of failures in the long run; it promises nothing of one run.",
-    )
+    components.chart(tally_chart(work.results.get(point), point.setting, TALLY_RUNS), "tally")
     return work

@@ -1,59 +1,67 @@
+import { part, setText } from "../dom.js";
 import { readTheme } from "../draw/theme.js";
-import { baseLayout, loadPlotly } from "./plotly.js";
+import { fitted, loadPlotly } from "./plotly.js";
+import { SAVERS } from "./saving.js";
 
-const CONFIG = {
-  showSendToCloud: false,
-  showTips: false,
-  displayModeBar: "hover",
-  displaylogo: false,
-  modeBarButtons: [["toImage", "resetScale2d"]],
-};
+const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
 
 /**
  * A Plotly figure from Python, updated in place: a curve can fill in without a flicker.
- * @param {HTMLElement & {on(name: string, listener: (event: any) => void): void}} root
+ * @param {HTMLElement} root
  * @param {Host} host
- * @returns {Widget<{figure: string, label: string, plotly: string}>}
+ * @returns {Widget<{chart: string, plotly: string}>}
  */
 export function mount(root, { send }) {
-  /** @type {{data: object[], layout: object}} */
-  let figure;
+  const plot =
+    /** @type {HTMLElement & {on?(name: string, listener: (event: any) => void): void}} */ (
+      part(root, "plot")
+    );
+  /** @type {Chart} */
+  let chart;
   /** @type {Promise<PlotlyLibrary>} */
   let library;
-  let listening = false;
+  let [listening, due] = [false, false];
   /** Drawing takes several turns of the event loop, and must not be cut into. */
   let queue = Promise.resolve();
 
   async function draw() {
     const plotly = await library;
+    due = false;
     if (!root.clientWidth) return;
-    const theme = readTheme(root);
-    const modebar = { bgcolor: "rgba(0,0,0,0)", color: "#8a8f98", activecolor: theme.ink };
-    const layout = { ...figure.layout, ...baseLayout(theme), modebar, width: root.clientWidth };
-    await plotly.react(root, figure.data, layout, CONFIG);
+    const { data, layout } = fitted(chart.figure, readTheme(root), root.clientWidth);
+    plot.style.height = `${layout.height}px`;
+    await plotly.react(plot, data, layout, CONFIG);
     if (listening) return;
     listening = true;
-    root.on("plotly_click", ({ points: [point] }) => {
-      if (point.data.meta === "clickable") send?.("clicked", [point.x, point.y]);
+    plot.on?.("plotly_click", ({ points: [point] }) => {
+      if (point.data.meta?.clickable) send?.("clicked", point.pointNumber);
     });
   }
 
   function redraw() {
-    queue = queue.then(draw).catch(reportError);
+    if (!due) queue = queue.then(draw).catch(reportError);
+    due = true;
   }
   const resizes = new ResizeObserver(redraw);
 
+  for (const [kind, save] of Object.entries(SAVERS)) {
+    part(root, kind).addEventListener("click", async () => save(chart, await library));
+  }
   return {
     show(data) {
       library = loadPlotly(data.plotly);
-      figure = JSON.parse(data.figure);
-      root.setAttribute("aria-label", data.label);
+      chart = JSON.parse(data.chart);
+      for (const name of /** @type {const} */ (["title", "settings", "caption"])) {
+        setText(part(root, name), chart[name]);
+      }
+      plot.ariaLabel = `${chart.title}. Its numbers can be saved as CSV.`;
+      plot.style.height ||= `${chart.figure.layout.height}px`;
       resizes.observe(root);
       redraw();
     },
     destroy() {
       resizes.disconnect();
-      queue = queue.then(async () => (await library).purge(root));
+      queue = queue.then(async () => (await library).purge(plot));
     },
   };
 }

@@ -1,5 +1,9 @@
 import { GREY } from "../draw/theme.js";
 
+/** As in acb_core/plots/palette.py. */
+const INK = "#31333f";
+const [NARROW, LEGEND_ROW] = [560, 20];
+
 /** @type {Promise<PlotlyLibrary> | undefined} Our own reference, since Streamlit also sets window.Plotly. */
 let library;
 
@@ -15,19 +19,31 @@ export function loadPlotly(address) {
   return library;
 }
 
-/** What every chart's layout shares. @param {Theme} theme */
-export function baseLayout({ ink, paper, font, size }) {
+/** The figure in the page's colours and width. Where names do not fit beside their lines, a legend
+ * takes their place. @param {Figure} figure @param {Theme} theme @param {number} width @returns {Figure} */
+export function fitted(figure, { ink, paper, font, size }, width) {
+  const { data, layout } = JSON.parse(JSON.stringify(figure).replaceAll(INK, ink));
+  if (width < NARROW && layout.annotations?.some(isBeside)) {
+    const entries = data.filter((/** @type {any} */ trace) => trace.showlegend).length;
+    layout.annotations = layout.annotations.filter((/** @type {any} */ each) => !isBeside(each));
+    layout.margin.r = 8;
+    layout.height += LEGEND_ROW * entries;
+    layout.showlegend = true;
+  }
   return {
-    font: { color: ink, family: font, size: 0.92 * size },
-    template: {
-      layout: {
-        xaxis: { title: { font: { size } } },
-        yaxis: { title: { font: { size } } },
-        legend: { font: { size: 0.88 * size } },
-      },
+    data,
+    layout: {
+      ...layout,
+      width,
+      font: { color: ink, family: font, size: (width < NARROW ? 0.8 : 0.92) * size },
+      paper_bgcolor: "rgba(0,0,0,0)",
+      plot_bgcolor: "rgba(0,0,0,0)",
+      hoverlabel: { bgcolor: paper, bordercolor: GREY, font: { color: ink, family: font, size } },
     },
-    paper_bgcolor: "rgba(0,0,0,0)",
-    plot_bgcolor: "rgba(0,0,0,0)",
-    hoverlabel: { bgcolor: paper, bordercolor: GREY, font: { color: ink, family: font, size } },
   };
+}
+
+/** @param {{name?: string}} annotation */
+function isBeside({ name }) {
+  return name === "end" || name === "aside";
 }

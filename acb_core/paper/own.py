@@ -1,0 +1,173 @@
+"""This project's own claims. They say nothing of the paper."""
+
+from acb_core.bounds import compute_bounds
+from acb_core.experiments.curves import Results
+from acb_core.paper.figure_one import ADAPTIVE, curves
+from acb_core.paper.statement import (
+    CERTIFIER,
+    EXACT,
+    Finding,
+    Lab,
+    Statement,
+    errors_of,
+    found_along,
+    picture,
+    points_in,
+    times,
+    together,
+    within,
+)
+from acb_core.paper.upper_bounds import over_rate, sweeps
+from acb_core.plots.lines import Line, Pane
+from acb_core.plots.measured import budget_line, error_line
+from acb_core.problems.parameters import DIM, GROUPS
+
+_GAUSSIAN = "Isotropic Gaussian noise of a known level."
+
+
+def correct(lab: Lab) -> Statement:
+    series = lab.along(
+        "dim",
+        (10, 1000) if lab.quick else (1, 10, 100, 1000, 10**6),
+        EXACT,
+        lab.runs(3000, 20_000),
+        delta=0.01,
+    )
+
+    def judge(results: Results) -> Finding:
+        found = found_along(series, results)
+        worst = max(summary.error_rate for summary in found.values())
+        promise = Line("δ", "claimed", list(series), [0.01] * len(series))
+        return Finding(
+            together(within(summary.error_interval, 0, 0.01) for summary in found.values()),
+            f"it errs at most {worst:.2%} at δ = 1%",
+            " ".join(f"At d = {dim:,}: {errors_of(summary)}." for dim, summary in found.items()),
+            picture(
+                "Exact sizes against δ",
+                DIM.title,
+                [Pane("wrong or unfinished", [promise, error_line(EXACT, found)], False, True)],
+                series[10],
+                "d",
+            ),
+        )
+
+    return Statement(
+        "Exact sizes",
+        "With exact sizes, ACB is δ-correct in every dimension.",
+        "",
+        _GAUSSIAN,
+        "The error rate's whole interval is under δ = 0.01.",
+        judge,
+        [series[10], *points_in(series)],
+        {"trials": "5000"},
+        "this project",
+    )
+
+
+def optimal(lab: Lab) -> Statement:
+    along = sweeps(lab, EXACT)
+
+    def judge(results: Results) -> Finding:
+        points, by_dim = points_in(*along.values()), along["d"]
+        bounds = {p: compute_bounds(p.setting.problem, "exact") for p in points}
+        caps = {p: bounds[p].upper["hard_cap"].value or 0 for p in points}
+        ratios = {symbol: over_rate(series, results, "lower") for symbol, series in along.items()}
+        lines = [
+            Line(
+                "Lower bound",
+                "proved",
+                list(by_dim),
+                [bounds[p].worst_case_lower for p in by_dim.values()],
+                shade="below",
+            ),
+            Line(
+                "Hard cap",
+                "proved",
+                list(by_dim),
+                [caps[p] for p in by_dim.values()],
+                shade="above",
+            ),
+            budget_line(EXACT, found_along(by_dim, results)),
+        ]
+        return Finding(
+            together(
+                within(
+                    (results[p].budget_interval[0], results[p].budget_max),
+                    bounds[p].worst_case_lower or 0,
+                    caps[p],
+                )
+                for p in points
+            ),
+            f"{times(ratio for each in ratios.values() for ratio in each)} the lower rate",
+            "Against the lower rate: "
+            + "; ".join(f"along {symbol}, {times(each)}" for symbol, each in ratios.items())
+            + ".",
+            picture(
+                "Exact sizes between the bounds",
+                DIM.title,
+                [Pane("mean pulls", lines)],
+                by_dim[10],
+                "d",
+            ),
+        )
+
+    return Statement(
+        "Exact sizes",
+        "Their budget lies between the lower bound and their own cap.",
+        "",
+        _GAUSSIAN,
+        "Along six settings, the mean is over the lower bound, and no run passes the cap.",
+        judge,
+        points_in(*along.values()),
+        {"also": "hard_cap,predicted_mean"},
+        "this project",
+    )
+
+
+def unaided(lab: Lab) -> Statement:
+    series = {
+        method: each
+        for method, each in curves(lab).items()
+        if method in (CERTIFIER, EXACT, ADAPTIVE)
+    }
+
+    def judge(results: Results) -> Finding:
+        found = {method: found_along(each, results) for method, each in series.items()}
+        certifier, adaptive = (
+            [found[m][k].budget_mean / s.budget_mean for k, s in found[EXACT].items()]
+            for m in (CERTIFIER, ADAPTIVE)
+        )
+        lines = [budget_line(method, each) for method, each in found.items()]
+        return Finding(
+            together(
+                within(found[CERTIFIER][k].budget_interval, 0, s.budget_interval[0])
+                for k, s in found[EXACT].items()
+            ),
+            f"it takes {min(certifier):.0%} to {max(certifier):.0%} of the pulls",
+            f"The certifier takes {min(certifier):.0%} to {max(certifier):.0%} of the pulls of "
+            f"ACB with exact sizes. "
+            f"ACB* with exact sizes, which is not told Δ either, takes {times(adaptive)} as many.",
+            picture(
+                "Not being told Δ",
+                GROUPS.title,
+                [Pane("mean pulls", lines)],
+                series[EXACT][10],
+                "K",
+                log_x=False,
+            ),
+        )
+
+    return Statement(
+        "The certifier",
+        "Though not told Δ, it needs fewer pulls than ACB.",
+        "",
+        "In the paper's setting.",
+        "Its mean is under ACB's at each K.",
+        judge,
+        points_in(*series.values()),
+        {"vary": "groups", "compare": "certify", "trials": "10"},
+        "this project",
+    )
+
+
+STATEMENTS = {"exact": correct, "exact-budget": optimal, "certifier": unaided}

@@ -1,0 +1,176 @@
+"""Lines over one axis, in panes one above another. Each is named where it ends, and its style says
+what kind of knowledge it is.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import log10
+from textwrap import wrap
+from typing import Any, Literal
+
+from acb_core.plots.chart import Figure
+from acb_core.plots.palette import GREY, INK, translucent
+from acb_core.plots.parts import Trace, axis, figure, log_axis, remark
+
+Kind = Literal[
+    "measured", "found with hindsight", "published", "computed", "proved", "claimed", "predicted",
+    "shape", "extrapolated", "earlier",
+]  # fmt: skip
+
+_DASHES = {"found with hindsight": "dashdot", "predicted": "dash", "claimed": "dash"}
+_DASHES |= {"shape": "dot", "extrapolated": "dot"}
+_MARKERS = {"measured": "circle", "found with hindsight": "square-open", "published": "diamond"}
+_LABEL_CHARACTERS, _LABEL_PIXELS, _LINE_PIXELS = 27, 200, 16
+_BETWEEN_PANES, _AROUND_PANES = 40, 75
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    kind: Kind
+    xs: Sequence[float]
+    ys: Sequence[float | None]
+    colour: str = INK
+    intervals: Sequence[tuple[float, float]] = ()
+    hover: Sequence[str] = ()
+    shade: Literal["above", "below", None] = None
+    """The side that a bound rules out."""
+    label: str | None = None
+    """At its end; by default its name and kind."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.kind})"
+
+
+@dataclass(frozen=True)
+class Pane:
+    y_title: str
+    lines: Sequence[Line]
+    log: bool = True
+    percent: bool = False
+    title: str = ""
+    height: int = 300
+    top: float | None = None
+    """Of a linear axis; by default it holds all the lines."""
+
+
+def lines_figure(x_title: str, panes: Sequence[Pane], log_x: bool = True) -> Figure:
+    xs = [x for pane in panes for line in pane.lines for x in line.xs]
+    across = log_axis(x_title, xs) if log_x else axis(x_title)
+    total = sum(pane.height for pane in panes) + _BETWEEN_PANES * (len(panes) - 1)
+    data: list[Trace] = []
+    layout: dict[str, Any] = {"annotations": [], "shapes": []}
+    top = total
+    for number, pane in enumerate(panes, start=1):
+        name, up = f"y{number if number > 1 else ''}", _y_axis(pane)
+        up["domain"], top = (
+            [(top - pane.height) / total, top / total],
+            top - pane.height - _BETWEEN_PANES,
+        )
+        layout[name.replace("y", "yaxis")], across["anchor"] = up, name
+        for line in pane.lines:
+            listed = number == 1 and line.kind != "earlier"
+            data += [trace | {"yaxis": name} for trace in _traces(line, up, listed)]
+        layout["annotations"] += _end_labels(pane, up, name)
+        if pane.title:
+            place = {
+                "xref": "paper",
+                "yref": f"{name} domain",
+                "xanchor": "left",
+                "yanchor": "bottom",
+            }
+            layout["annotations"].append(remark(f"<b>{pane.title}</b>", 0, 1, **place))
+    margin = {"l": 10, "r": _LABEL_PIXELS, "t": 24, "b": 10}
+    up = layout.pop("yaxis")
+    return figure(
+        data, across, up, total + _AROUND_PANES, **layout, margin=margin, showlegend=False
+    )
+
+
+def _y_axis(pane: Pane) -> dict[str, Any]:
+    values = [y for line in pane.lines for y in line.ys if y is not None]
+    if pane.log:
+        return log_axis(
+            pane.y_title, values, 0.12 if any(each.shade for each in pane.lines) else 0.06
+        )
+    # A wide interval from few runs should not flatten the rest.
+    tops = [min(high, 2 * max(values)) for line in pane.lines for _, high in line.intervals]
+    most = pane.top or max([*values, *tops], default=1) or 1
+    ticks = {"tickformat": ".2~%"} if pane.percent else {}
+    return axis(
+        pane.y_title, range=[-0.06 * most, 1.1 * most], nticks=2 + pane.height // 45, **ticks
+    )
+
+
+def _traces(line: Line, up: dict[str, Any], listed: bool) -> list[Trace]:
+    marker, faint = _MARKERS.get(line.kind), line.kind == "earlier"
+    trace: Trace = {
+        "type": "scatter",
+        "mode": "markers" if line.kind == "published" else "lines+markers" if marker else "lines",
+        "name": line.title,
+        "x": list(line.xs),
+        "y": list(line.ys),
+        "line": {
+            "color": line.colour,
+            "width": 2.5 if marker or faint else 1.5,
+            "dash": _DASHES.get(line.kind, "solid"),
+        },
+        "marker": {
+            "size": 10 if line.kind == "published" else 6,
+            "symbol": marker or "circle",
+            "color": line.colour,
+        },
+        "opacity": 0.25 if faint else 1,
+        "showlegend": listed,
+    }
+    if line.hover:
+        trace |= {"hovertext": list(line.hover), "hoverinfo": "text"}
+    else:
+        trace["hovertemplate"] = f"{line.title}<br>%{{x}}: %{{y:,.4~r}}<extra></extra>"
+    if line.intervals:
+        pairs = list(zip(line.ys, line.intervals, strict=True))
+        trace["error_y"] = {
+            "arrayminus": [(y or 0) - low for y, (low, _) in pairs],
+            "array": [high - (y or 0) for y, (_, high) in pairs],
+            "thickness": 1,
+            "width": 0,
+        }
+    return [*_shading(line, up), trace]
+
+
+def _shading(line: Line, up: dict[str, Any]) -> list[Trace]:
+    points = [(x, y) for x, y in zip(line.xs, line.ys, strict=True) if y is not None]
+    if not line.shade or not points:
+        return []
+    edge = up["range"][line.shade == "above"]
+    edge = 10**edge if up.get("type") == "log" else edge
+    xs, ys = zip(*points, (points[-1][0], edge), (points[0][0], edge), strict=True)
+    fill = {"fill": "toself", "fillcolor": translucent(GREY, 0.16), "hoverinfo": "skip"}
+    return [{"type": "scatter", "mode": "none", "x": xs, "y": ys, "showlegend": False, **fill}]
+
+
+def _end_labels(pane: Pane, up: dict[str, Any], name: str) -> list[dict[str, Any]]:
+    """Level with their lines' ends, and then pushed apart. A narrow page shows a legend instead."""
+    (low, high), wanted = up["range"], []
+    for line in pane.lines:
+        ys = [log10(y) if pane.log else y for y in line.ys if y or (y == 0 and not pane.log)]
+        if ys and line.label != "" and line.kind != "earlier":
+            rows = wrap(line.label or line.title, _LABEL_CHARACTERS)
+            wanted.append((pane.height * (ys[-1] - low) / (high - low), rows, line.colour))
+    wanted.sort()
+    halves = [_LINE_PIXELS * len(rows) / 2 + 2 for _, rows, _ in wanted]
+    places, edge = [], -10.0
+    for (at, _, _), half in zip(wanted, halves, strict=True):
+        places.append(max(at, edge + half))
+        edge = places[-1] + half
+    edge = pane.height + 15.0
+    for index in reversed(range(len(places))):
+        places[index] = min(places[index], edge - halves[index])
+        edge = places[index] - halves[index]
+    beside = {"name": "end", "xref": "paper", "yref": f"{name} domain", "align": "left"}
+    beside |= {"xanchor": "left", "yanchor": "middle"}
+    return [
+        remark("<br>".join(rows), 1, at / pane.height, font={"color": colour}, **beside)
+        for at, (_, rows, colour) in zip(places, wanted, strict=True)
+    ]

@@ -1,0 +1,86 @@
+"""The parts of the Paper page."""
+
+from functools import lru_cache, partial
+
+import streamlit as st
+
+from acb_core.paper.report import as_html, provenance
+from acb_core.paper.reproduction import Report, Reproduction, sections, shipped
+from acb_core.plots.chart import Chart
+from acb_core.problems.parameters import SEED
+from acb_core.ui import components, controls
+from acb_core.ui.address import script
+from acb_core.ui.allowance import LIMITS, my_turn
+from acb_core.ui.choices import EFFORT, STATEMENT
+from acb_core.ui.text import literal
+from acb_core.ui.visit import visit
+from acb_core.ui.work import Work
+
+_BADGES = {
+    "agrees": "green-badge[✓ agrees]",
+    "contradicts": "red-badge[✗ as printed]",
+    "undecided": "gray-badge[undecided]",
+}
+
+_study = lru_cache(maxsize=8)(Reproduction)
+
+
+def current_report() -> tuple[Report, Work | None]:
+    """The shipped results, until the visitor's own are ready."""
+    state, work = st.session_state, None
+    bar = st.container(horizontal=True, vertical_alignment="center")
+    if asked := state.get("reproducing"):
+        study = _study(*asked)
+        work = Work(study.points, unasked=LIMITS.page_seconds)
+        if work.finished and len(work.results) == len(study.points):
+            with st.spinner("Judging…"), my_turn():
+                state.report, state.reproducing = study.report(work.results), None
+    report: Report = state.get("report") or shipped()
+    with bar:
+        origin = "Computed just now." if state.get("report") else "Shipped results."
+        st.caption(literal(f"{origin} {provenance(report)} Intervals are at 95%."))
+        with st.popover("Compute again"):
+            controls.switch(EFFORT, str.capitalize)
+            controls.field(SEED)
+            wanted = {"reproducing": (visit()[EFFORT] == "quick", visit()[SEED])}
+            st.button("Start", type="primary", on_click=state.update, kwargs=wanted)
+        st.download_button(
+            "Download the report",
+            partial(as_html, report),
+            "acb-report.html",
+            "text/html",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+    return report, work
+
+
+def statements(report: Report) -> None:
+    for title, rows in sections(report).items():
+        with st.container(gap=None, key=f"statements-{title.split()[0].lower()}"):
+            if rows:
+                st.markdown(f"##### {literal(title)}")
+            for row in rows:
+                line = (
+                    f":{_BADGES[row['verdict']]} **{row['name']}** &nbsp; {literal(row['claim'])} "
+                    f"&nbsp; *{literal(row['slack'])}*"
+                )
+                if (fold := controls.fold(STATEMENT, row["key"], line)).open:
+                    with fold:
+                        _detail(row)
+
+
+def _detail(row: Report) -> None:
+    if row["formula"]:
+        st.latex(row["formula"])
+    parts = {"": row["conditions"], "**Check.** ": row["check"], "**Found.** ": row["measured"]}
+    st.markdown("  \n".join(label + literal(text) for label, text in parts.items()))
+    if row["picture"]:
+        components.chart(Chart(**row["picture"]), f"paper-{row['key'].replace('.', '-')}")
+    if row["link"]:
+        st.page_link(
+            script("budgets"),
+            label="Explore this setting in Budgets",
+            query_params=row["link"],
+            icon=":material/arrow_forward:",
+        )

@@ -1,0 +1,69 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from acb_core import Method, Problem, compute_bounds, plot_budgets, plot_regimes, simulate
+from acb_core.experiments import maps
+from acb_core.experiments.point import Point
+from acb_core.plots.distribution import distribution_chart
+from acb_core.plots.lines import Line, Pane, lines_figure
+from acb_core.plots.regimes import grid_for
+from acb_core.plots.tally import tally_chart
+from acb_core.problems.parameters import ARMS, GROUPS
+from acb_core.runs.setting import Setting
+
+USUAL = Setting(Problem(), Method("acb", "exact"))
+
+
+def test_the_budgets_figure_names_each_kind_of_knowledge_and_draws_the_corridor():
+    figure = plot_budgets(
+        Problem(), [Method(), Method("uniform", clusterer="spectral")], "dim", [5, 50], 3
+    )
+    traces = {trace.name: trace for trace in figure.data}
+    assert all(
+        kind in str(list(traces)) for kind in ("measured", "hindsight", "proved", "predicted")
+    )
+    bounds = compute_bounds(Problem(), "proof")
+    assert traces["The paper's upper bound (proved)"].y[1] == bounds.upper["mean"].value
+    assert traces["The paper's lower bound (proved)"].y[1] == bounds.worst_case_lower
+    assert "stays between the paper's bounds" in figure.layout.title.text
+
+
+def test_the_title_tells_of_a_broken_promise():
+    figure = plot_budgets(Problem(), Method(sizes="proof"), "shrink", [1, 100], 50)
+    assert "more often than δ allows, first at F = 100" in figure.layout.title.text
+
+
+def test_names_at_the_ends_of_lines_do_not_overlap():
+    lines = [Line(name, "proved", [1, 2], [1, 100]) for name in "abcd"]
+    labels = lines_figure("x", [Pane("y", lines, height=300)])["layout"]["annotations"]
+    assert (np.diff([300 * label["y"] for label in labels]) >= 16).all()
+
+
+@pytest.mark.parametrize("rows", [GROUPS, ARMS])
+def test_the_map_is_fine_for_acb_and_coarse_for_slow_methods(rows):
+    assert grid_for(USUAL, rows).shape == (17, 25)
+    assert grid_for(USUAL.but(algorithm="boc"), rows).shape == (5, 7)
+
+
+def test_the_measured_boundary_is_where_the_budget_doubles():
+    dims = (1, 100, 10_000)
+    assert maps.crossing(dims, np.array([1, 1, 4])) == pytest.approx(1000)
+    assert maps.crossing(dims, np.array([1, 1.2, 1.9])) is None
+    _, theory, measured = plot_regimes(Problem(4, 2, delta=1e-6)).data
+    assert 1 / 3 < measured.x[0] / theory.x[0] < 3
+
+
+def test_a_method_that_does_not_finish_is_not_ranked():
+    point, found = Point(USUAL, 3), simulate(Problem(), trials=3)
+    assert maps.ranking([point], {point: found})
+    assert not maps.ranking([point], {point: replace(found, errors=1, unfinished=1)})
+
+
+def test_the_distribution_holds_every_run():
+    summary = simulate(Problem(), trials=500)
+    bars = distribution_chart(USUAL, summary).as_plotly().data[0]
+    assert sum(bars.y) == 500
+    assert np.average(bars.x, weights=bars.y) == pytest.approx(summary.budget_mean, rel=0.01)
+    assert tally_chart(summary, USUAL, 500).as_plotly().data[1].y[-1] == summary.error_rate
