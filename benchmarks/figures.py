@@ -150,10 +150,10 @@ def checks() -> None:
     table(["The user's function", "ACB, exact", "Certifier"], rows)
     sound = [("Gaussian, with ACB", Function(), EXACT_ACB), *((*row, {}) for row in SOUND.items())]
     alarms = (
-        [name, sum(bool(r.warnings) and right for r, right in tried(function, 500, options))]
+        [name, sum(bool(r.warnings) and right for r, right in tried(function, 300, options))]
         for name, function, options in sound
     )
-    table(["Sound noise", "false alarms in 500"], alarms)
+    table(["Sound noise", "false alarms in 300"], alarms)
 
 
 if __name__ == "__main__":

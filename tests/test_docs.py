@@ -43,6 +43,7 @@ def test_the_links_lead_somewhere(page):
 
 def test_a_new_algorithm_takes_one_file_and_the_registry(tmp_path):
     shutil.copytree(APP_ROOT / "acb_core", tmp_path / "acb_core")
+    shutil.copytree(APP_ROOT / "assets", tmp_path / "assets")
     folder = tmp_path / "acb_core/algorithms"
     (folder / "once.py").write_text(blocks(APP_ROOT / "docs/development.md", "python")[0])
     registry = folder / "__init__.py"

@@ -66,7 +66,7 @@ def test_clicking_a_cell_of_the_map_opens_its_setting(page, server, serious_faul
 def test_a_lesson_is_one_click_and_settings_follow_across_pages(page, server):
     page.goto(f"{server}learn")
     page.get_by_role("link", name="A rare group").click()
-    expect(page.locator(".acb-player")).to_have_attribute("data-title", re.compile("θ = 0.01"))
+    expect(page.locator(".acb-player[data-title*='θ = 0.01']")).to_be_visible()
     expect(page.get_by_text("Use Next accept")).to_be_visible()
     page.get_by_role("link", name="Your data").click()
     expect(page).to_have_url(re.compile("your_data.*arms=100.*balance=0.01"))
@@ -159,7 +159,9 @@ def test_a_chart_saves_for_print_and_its_script_draws_it_again(
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto(f"{server}budgets?arms=10&trials=10&vary=gap")
     expect(page.get_by_text("Measured 2", exact=False)).to_be_visible()
-    expect(page.get_by_role("link", name="Paper", exact=True)).to_be_in_viewport()
+    expect(
+        page.get_by_test_id("stMain").get_by_role("link", name="Paper", exact=True)
+    ).to_be_in_viewport()
     assert not serious_faults("[data-testid=stMain]")
     saved = {}
     for kind in ("SVG", "PNG", "CSV", "Python"):

@@ -12,6 +12,12 @@ Those after a run's first acceptance are thrown away."""
 MOST_AT_ONCE = 256
 
 
+def _repeats(rows: Ints) -> Ints:
+    """In each row, the entries that equal an earlier one, not counting −1."""
+    ordered = np.sort(rows)
+    return np.asarray(((ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] >= 0)).sum(axis=1))
+
+
 class Search:
     """Each field has one entry a run."""
 
@@ -21,18 +27,18 @@ class Search:
         self._pulls = np.array([stage.pulls for stage in plan.stages])
         self._limits = np.array([stage.threshold + stage.bias for stage in plan.stages])
         self._costs = plan.copies * np.append(0, self._pulls.cumsum())
-        self.groups = np.full((space.n_runs, space.n_groups), -1)
-        """The true group of each representative."""
+        self.arms = np.full((space.n_runs, space.n_groups), -1)
+        """The representatives."""
         self.candidates, self.test_pulls, self.representative_pulls = np.zeros(
             (3, space.n_runs), dtype=np.int64
         )
 
         runs = np.arange(space.n_runs)
-        groups = self._draw_groups(len(runs))
+        arms = self._draw_arms(len(runs))
         for slot in range(space.n_groups):
-            runs = self._accept(runs, groups, slot)
+            runs = self._accept(runs, arms, slot)
             if slot + 1 < space.n_groups:
-                runs, groups = self._next_to_pass(runs, slot + 1)
+                runs, arms = self._next_to_pass(runs, slot + 1)
 
     @property
     def budget(self) -> Ints:
@@ -40,28 +46,34 @@ class Search:
 
     @property
     def complete(self) -> Mask:
-        return np.asarray(self.groups[:, -1] >= 0)
+        return np.asarray(self.arms[:, -1] >= 0)
 
     @property
     def took_a_twin(self) -> Mask:
-        ordered = np.sort(self.groups)
-        return np.asarray(((ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] >= 0)).any(axis=1))
+        return np.asarray(_repeats(np.where(self.arms < 0, -1, self._group_of_arm[self.arms])) > 0)
 
-    def _draw_groups(self, *shape: int) -> Ints:
-        return self._group_of_arm[self._space.rng.integers(len(self._group_of_arm), size=shape)]
+    @property
+    def taken_again(self) -> Ints:
+        """How often an arm was accepted as a stranger to itself. Each leaves ADC one more arm."""
+        return _repeats(self.arms)
 
-    def _accept(self, runs: Ints, groups: Ints, slot: int) -> Ints:
+    def _draw_arms(self, *shape: int) -> Ints:
+        return self._space.rng.integers(len(self._group_of_arm), size=shape)
+
+    def _accept(self, runs: Ints, arms: Ints, slot: int) -> Ints:
         """Returns the runs that could afford it."""
         pulls = self._plan.representative_pulls
         affords = self.budget[runs] + self._plan.copies * pulls <= self._cap
-        runs, groups = runs[affords], groups[affords]
-        self._kept.keep(runs, slot, self._space.measure(runs, groups, pulls, slot))
-        self.groups[runs, slot] = groups
+        runs, arms = runs[affords], arms[affords]
+        self._kept.keep(
+            runs, slot, self._space.measure(runs, self._group_of_arm[arms], pulls, slot)
+        )
+        self.arms[runs, slot] = arms
         self.representative_pulls[runs] += self._plan.copies * pulls
         return runs
 
     def _next_to_pass(self, runs: Ints, n_kept: int) -> tuple[Ints, Ints]:
-        """The runs in which a candidate passed before a limit came, and that candidate's group."""
+        """The runs in which a candidate passed before a limit came, and that candidate."""
         plan, passed = self._plan, np.full(self._space.n_runs, -1)
         wait = self._space.n_groups / (
             self._space.n_groups - n_kept
@@ -74,9 +86,9 @@ class Search:
             if not len(runs):
                 return np.flatnonzero(passed >= 0), passed[passed >= 0]
             at_once = round(min(wait * max(0.5, min(WORTHWHILE / len(runs), 8) / 2), MOST_AT_ONCE))
-            groups = self._draw_groups(len(runs), max(at_once, 1))
-            chosen, stopped = self._count(runs, *self._test(runs, groups, n_kept))
-            passed[runs[chosen >= 0]] = groups[chosen >= 0, chosen[chosen >= 0]]
+            arms = self._draw_arms(len(runs), max(at_once, 1))
+            chosen, stopped = self._count(runs, *self._test(runs, self._group_of_arm[arms], n_kept))
+            passed[runs[chosen >= 0]] = arms[chosen >= 0, chosen[chosen >= 0]]
             runs, wait = runs[(chosen < 0) & ~stopped], 1.5 * wait
 
     def _test(self, runs: Ints, groups: Ints, n_kept: int) -> tuple[Ints, Mask]:
