@@ -17,6 +17,7 @@ from acb_core.runs.measurement import cluster
 from acb_core.runs.result import Result
 from acb_core.runs.simulation import run
 from acb_core.support.errors import GuaranteeWarning, InputError
+from acb_core.tables.study import Study
 
 if TYPE_CHECKING:
     from acb_core.plots.budgets import plot_budgets
@@ -29,6 +30,7 @@ __all__ = [
     "Method",
     "Problem",
     "Result",
+    "Study",
     "Summary",
     "cluster",
     "cluster_file",

@@ -47,7 +47,7 @@ def batches(problem: Problem, count: int = RUNS) -> Callable[[], object]:
 
 def against_pull_by_pull() -> None:
     def slow() -> None:
-        with mock.patch.object(Instance, "bandit", lambda self, rng: PullByPull(self, rng)):
+        with mock.patch.object(Instance, "bandit", lambda self, rng, **_: PullByPull(self, rng)):
             trials(paper_problem())()
 
     plain, many, single, certifier = in_turns(
@@ -65,7 +65,7 @@ def against_pull_by_pull() -> None:
         least=5000,
     )
     report("pull by pull ÷ one run by itself", plain / single, f"{1e3 * single:.1f} ms", least=200)
-    report("pull by pull ACB ÷ certifier", plain / certifier, f"{certifier:.2f} s")
+    report("pull by pull ACB ÷ certifier", plain / certifier, f"{certifier:.2f} s", least=2.2)
 
 
 class Stopwatch:
@@ -137,6 +137,10 @@ def main() -> None:
         Problem(20_000, 10, 100),
         10,
         most=12,
+    )
+    small, large = (peak_bytes(trials(Problem(n, 10, 100), CERTIFY)) for n in (500, 5000))
+    report(
+        "certifier's memory, N = 5,000 ÷ N = 500", large / small, f"{large / 2**20:.0f} MB", most=12
     )
     two_jobs()
     slowest_plan()

@@ -11,15 +11,16 @@ import numpy as np
 from joblib import Parallel, delayed
 from scipy.spatial.distance import pdist, squareform
 
-from acb_core import Method, Problem, Result, Summary, simulate
+from acb_core import Method, Problem, Result, Study, Summary, simulate
 from acb_core.algorithms.clustering import kmeans
 from acb_core.paper import published
-from acb_core.paper.figure_one import ADAPTIVE, KMEANS, SPECTRAL
+from acb_core.paper.figure_one import ADAPTIVE
 from acb_core.paper.published import paper_problem
-from acb_core.paper.statement import APPENDIX, CERTIFIER, EXACT, PROOF
+from acb_core.paper.statement import APPENDIX, CERTIFIER, EXACT
 from acb_core.problems.classes import bundled
 from acb_core.problems.hardness import hardness
-from benchmarks.functions import EXACT_ACB, SOUND, UNSOUND, Function
+from acb_core.runs.result import same_partition
+from benchmarks.functions import EXACT_ACB, SOUND, UNRULY, UNSOUND, Function
 
 RUNS = 200
 BY_GROUPS = [f"K = {n_groups}" for n_groups in published.GROUPS]
@@ -40,20 +41,9 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     print()
 
 
-def paper() -> None:
-    def row(method: Method, trials: int) -> list[str]:
-        return [
-            method.title,
-            *(cell(measure(paper_problem(k), method, trials)) for k in published.GROUPS),
-        ]
-
-    stopping = (row(method, RUNS) for method in (PROOF, APPENDIX, EXACT, ADAPTIVE, CERTIFIER))
-    table(
-        ["", *BY_GROUPS],
-        itertools.chain(stopping, (row(method, 100) for method in (KMEANS, SPECTRAL))),
-    )
-    curve = [simulate(paper_problem(k), APPENDIX, 100).seconds for k in published.GROUPS]
-    print(f"ACB's curve, 400 runs on one core: {sum(curve):.1f} s\n")
+def tried(function: Function, runs: int, options: dict[str, Any]) -> list[tuple[Result, bool]]:
+    attempts = (delayed(function.attempt)(seed, **options) for seed in range(runs))
+    return list(Parallel(-1)(attempts))
 
 
 def baselines() -> None:
@@ -106,15 +96,18 @@ def correctness() -> None:
         cell(measure(paper_problem().but(dim=10, delta=0.01), APPENDIX, 3000)),
         "\n",
     )
+
+
+def adaptive() -> None:
     cases = {f"Δ = {gap}": Problem(gap=gap) for gap in (0.1, 1, 10)} | {
         "θ = 0.025": Problem(balance=0.025)
     }
-    compare(cases, [ADAPTIVE, Method("acb-star", "proof")])
+    compare(cases, [ADAPTIVE, Method("acb-star", "proof")], 100)
 
 
-def compare(cases: Mapping[str, Problem], methods: Sequence[Method]) -> None:
+def compare(cases: Mapping[str, Problem], methods: Sequence[Method], trials: int) -> None:
     rows = (
-        [name, *(cell(measure(problem, method)) for method in methods)]
+        [name, *(cell(measure(problem, method, trials)) for method in methods)]
         for name, problem in cases.items()
     )
     table(["", *(method.title for method in methods)], rows)
@@ -123,7 +116,6 @@ def compare(cases: Mapping[str, Problem], methods: Sequence[Method]) -> None:
 def certifier() -> None:
     base = Problem(200, 10, 10)
     cases = {
-        "d = 10": base,
         "centres on a line": base.but(layout="line"),
         "unbalanced, θ = 0.01": base.but(balance=0.01),
         "unequal gaps (random centres)": base.but(layout="random"),
@@ -135,14 +127,54 @@ def certifier() -> None:
         "Δ = 20": base.but(gap=20),
         "N = 1,000, K = 2, Δ = 10": Problem(1000, 2, 10, 10),
     }
-    compare(cases, [CERTIFIER, Method()])
+    usual = {"d = 10": base, "d = 1,000": paper_problem(), "d = 1,000, K = 25": paper_problem(25)}
+    compare(usual, [CERTIFIER, Method()], 100)
+    compare(cases, [CERTIFIER, Method()], 40)
+
+
+def without_sigma() -> None:
+    cases = {
+        "digits, N = 200": Problem.from_data("digits", n_arms=200),
+        "wine, N = 60": Problem.from_data("wine", n_arms=60),
+        "iris, N = 60": Problem.from_data("iris", n_arms=60),
+    }
+    free = Method("certify-free")
+    compare(cases, [free, CERTIFIER], 100)
+    compare({"Gaussian, N = 200, K = 10, d = 10": Problem(200, 10, 10)}, [free], 30)
+
+    def row(name: str, function: Function) -> list[str]:
+        found = tried(function, 30, {"sigma": None})
+        wrong, warned = (
+            sum(not right for _, right in found),
+            sum(bool(r.warnings) for r, _ in found),
+        )
+        return [name, f"{np.mean([r.budget for r, _ in found]):,.0f} ({wrong})", str(warned)]
+
+    table(["N = 60, K = 4, d = 10", "pulls", "warned"], itertools.starmap(row, UNRULY.items()))
+
+
+def studies() -> None:
+    def carry_out(sigma: float | None, batch: int, seed: int) -> tuple[int, int, bool]:
+        rng, truth = np.random.default_rng(seed), np.arange(24) % 3
+        study, trips = Study(24, 3, sigma=sigma, batch=batch), 0
+        while wanted := study.ask():
+            trips += 1
+            for item, n in wanted.items():
+                study.tell(item, rng.normal(2**0.5 * np.eye(3, 6)[truth[int(item)]], 1, (n, 6)))
+        labels = np.array(list(study.result.labels.values()))
+        return trips, sum(study.result.repeats.values()), not same_partition(labels, truth)
+
+    def row(sigma: float | None, batch: int) -> list[object]:
+        trips, rows, wrong = np.mean([carry_out(sigma, batch, seed) for seed in range(20)], axis=0)
+        return [sigma or "none", batch, f"{trips:.1f}", f"{rows:,.0f} ({20 * wrong:.0f})"]
+
+    table(
+        ["σ", "batch", "trips", "rows"],
+        itertools.starmap(row, itertools.product((1, None), (1, 10))),
+    )
 
 
 def checks() -> None:
-    def tried(function: Function, runs: int, options: dict[str, Any]) -> list[tuple[Result, bool]]:
-        attempts = (delayed(function.attempt)(seed, **options) for seed in range(runs))
-        return list(Parallel(-1)(attempts))
-
     def silent(function: Function, options: dict[str, Any]) -> int:
         return sum(r.certified and not right for r, right in tried(function, 50, options))
 
@@ -150,13 +182,16 @@ def checks() -> None:
     table(["The user's function", "ACB, exact", "Certifier"], rows)
     sound = [("Gaussian, with ACB", Function(), EXACT_ACB), *((*row, {}) for row in SOUND.items())]
     alarms = (
-        [name, sum(bool(r.warnings) and right for r, right in tried(function, 300, options))]
+        [name, sum(bool(r.warnings) and right for r, right in tried(function, 200, options))]
         for name, function, options in sound
     )
-    table(["Sound noise", "false alarms in 300"], alarms)
+    table(["Sound noise", "false alarms in 200"], alarms)
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (paper, baselines, correctness, certifier, checks)}
+    parts = {
+        part.__name__: part
+        for part in (baselines, correctness, adaptive, certifier, without_sigma, studies, checks)
+    }
     for name in sys.argv[1:] or parts:
         parts[name]()

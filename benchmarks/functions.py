@@ -46,6 +46,8 @@ class Function:
     n_arms: int = 60
     dim: int = 20
     gap: float = 1
+    units: float = 1
+    """The columns are multiplied by factors from one over this up to this."""
 
     def attempt(self, seed: int, **options: Any) -> tuple[Result, bool]:
         """The result of `cluster`, and whether its labels are the true ones."""
@@ -61,8 +63,10 @@ class Function:
         away = rng.standard_normal(means.shape)
         means += self.off_centre * away / np.linalg.norm(away, axis=1, keepdims=True)
 
+        units = np.geomspace(1 / self.units, self.units, self.dim)
+
         def pull(arm: int, n: int) -> Floats:
-            return np.asarray(means[arm] + self.noise(rng, arm, (n, self.dim)))
+            return np.asarray((means[arm] + self.noise(rng, arm, (n, self.dim))) * units)
 
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", GuaranteeWarning)
@@ -89,3 +93,16 @@ SOUND = {
     "rare ones": Function(lambda rng, _, shape: 2 * ((rng.random(shape) < 0.03) - 0.03)),
     "unequal arms": Function(lambda rng, arm, shape: rng.normal(0, 1 / (1 + arm % 5), shape)),
 }
+
+UNRULY = {
+    "skewed counts": Function(
+        lambda rng, _, shape: rng.negative_binomial(1, 0.6, shape).astype(float), dim=10
+    ),
+    "heavy tails (t₃)": Function(lambda rng, _, shape: rng.standard_t(3, shape) / sqrt(3), dim=10),
+    "1% of pulls 30 times too loud": Function(
+        lambda rng, _, s: rng.normal(0, np.where(rng.random((s[0], 1)) < 0.01, 30, 1), s), dim=10
+    ),
+    "constant columns": Function(lambda rng, _, s: rng.normal(0, np.arange(s[1]) % 2, s), dim=10),
+    "columns in very different units": Function(dim=10, units=1e6),
+}
+"""For the rule without σ."""

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from acb_core.problems.parameters import Parameter
-from acb_core.support.arrays import Ints
+from acb_core.support.arrays import Floats, Ints
 
 Status = Literal["done", "gave_up", "budget_exhausted", "needs_more_data", "too_few_groups"]
 STATUS_WORDS: dict[Status, str] = {
@@ -30,6 +30,7 @@ class Outcome:
     """Why it did not finish, as a sentence."""
     unsettled: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
     estimated_gap: float | None = None
+    progress: Floats | None = None
     suspicion: str = ""
     """What it was told that may be untrue, as a sentence."""
 
@@ -46,6 +47,8 @@ class Workload:
     """Means in memory at once."""
     products: float
     """Inner products between means."""
+    pulls: float = 0
+    """Where known."""
 
 
 @dataclass(frozen=True)
@@ -65,4 +68,6 @@ class Algorithm:
     """Called as `caveat(gaussian, **options)`: why the guarantee does not hold, if it does not."""
     options: tuple[Parameter, ...] = ()
     needs_gap: bool = False
+    needs_sigma: bool = True
+    """One that does not reads single pulls, column by column."""
     stops_itself: bool = True

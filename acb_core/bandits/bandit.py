@@ -57,18 +57,39 @@ class Bandit(ABC):
     def means(self, arms: Ints, counts: Ints | int, purpose: Purpose) -> Floats:
         """The mean of `counts` fresh pulls of each of `arms`, which may repeat: (arms, width)."""
         cost = counts * len(arms) if isinstance(counts, int) else sum(counts.tolist())
+        self._allow(cost)
+        each = np.full(len(arms), counts) if isinstance(counts, int) else counts
+        means = self._draw(arms, each)
+        self._count(arms, each, cost, means, purpose)
+        return means
+
+    def rows(self, arms: Ints, count: int, purpose: Purpose) -> Floats:
+        """`count` single fresh pulls of each of `arms`: (arms, count, d)."""
+        self._allow(count * len(arms))
+        rows = self._draw_rows(arms, count)
+        self._count(arms, np.full(len(arms), count), count * len(arms), rows.mean(axis=1), purpose)
+        return rows
+
+    def lacking(self, counts: Ints) -> Ints:
+        """(N,): of so many further pulls of each arm, those that cannot be had for now."""
+        return np.zeros_like(counts)
+
+    def _allow(self, cost: int) -> None:
         if cost > self.remaining:
             raise BudgetExhaustedError
         if time.monotonic() > self.deadline:
             raise TimeoutError
-        each = np.full(len(arms), counts) if isinstance(counts, int) else counts
-        means = self._draw(arms, each)
-        np.add.at(self.pulls, arms, each)
+
+    def _count(self, arms: Ints, counts: Ints, cost: int, means: Floats, purpose: Purpose) -> None:
+        np.add.at(self.pulls, arms, counts)
         self.spent[purpose] += cost
         self.budget += cost
-        if self.observer:
-            self.observer.pulled(arms, each, means, purpose)
-        return means
+        if self.observer and len(arms):
+            self.observer.pulled(arms, counts, means, purpose)
+
+    def _draw_rows(self, arms: Ints, count: int) -> Floats:
+        singles = arms.repeat(count)
+        return self._draw(singles, np.ones_like(singles)).reshape(len(arms), count, self.dim)
 
     def reserve(self, n_means: int, held: Floats) -> Floats:
         """Prepare for `n_means` more means, and return `held` (..., width) in their coordinates.

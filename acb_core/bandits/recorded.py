@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from acb_core.bandits.bandit import Bandit
+from acb_core.bandits.bandit import Bandit, BudgetExhaustedError
 from acb_core.support.arrays import Floats, Ints
 
 
@@ -19,6 +19,11 @@ class RecordedBandit(Bandit):
         self._rows = rows
         by_item = np.argsort(items, kind="stable")
         self._unused = [rng.permutation(own) for own in np.split(by_item, supply.cumsum()[:-1])]
+
+    def _draw_rows(self, arms: Ints, count: int) -> Floats:
+        if count > min((len(self._unused[arm]) for arm in arms), default=count):
+            raise BudgetExhaustedError
+        return super()._draw_rows(arms, count)
 
     def _draw(self, arms: Ints, counts: Ints) -> Floats:
         means = np.empty((len(arms), self.dim))

@@ -31,9 +31,10 @@ class Instance:
         groups = np.repeat(np.arange(problem.n_groups), problem.group_sizes)
         return cls(problem, layouts.centres(problem, rng), rng.permutation(groups))
 
-    def bandit(self, rng: np.random.Generator) -> Bandit:
+    def bandit(self, rng: np.random.Generator, in_columns: bool = False) -> Bandit:
+        """With `in_columns`, means keep the problem's own d coordinates."""
         problem = self.problem
-        if problem.noise == "gaussian":
+        if problem.noise == "gaussian" and not in_columns:
             return RotatedGaussian(self.centres, self.truth, problem.dim, problem.sigma, rng)
         if problem.data and problem.noise == "rows":
             return ResampledRows(problem.data.rows, self.truth, rng)

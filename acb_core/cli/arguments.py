@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
+from acb_core.algorithms.certify_free import ASSUMPTION
 from acb_core.algorithms.method import METHOD
 from acb_core.cli import commands, serve
 from acb_core.problems import parameters
@@ -149,5 +150,15 @@ def parser() -> argparse.ArgumentParser:
     cluster.add_argument(
         "--out", type=Path, metavar="FILE.csv", help="Save the groups, as CSV or xlsx."
     )
+    cluster.add_argument(
+        "--algorithm", choices=("certify", "certify-free"), help=f"certify-free: {ASSUMPTION}"
+    )
+    cluster.add_argument(
+        "--in-order",
+        action="store_true",
+        help="Say which rows to add. The guarantee covers every rerun as they are added. Without "
+        "--sigma, it uses certify-free.",
+    )
+    _add(cluster, parameters.BATCH, default=parameters.BATCH.default)
     _add_reading(cluster)
     return top

@@ -8,6 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from acb_core.algorithms.certify_free import ASSUMPTION
 from acb_core.bounds import compute_bounds
 from acb_core.cli import console, printing
 from acb_core.experiments import sweep as sweeps
@@ -143,12 +144,16 @@ def cluster(arguments: Namespace) -> None:
         arguments.sigma,
         arguments.delta,
         seed=arguments.seed,
+        algorithm=arguments.algorithm,
+        in_order=arguments.in_order,
+        batch=arguments.batch,
         **_reading(arguments),
     )
     if arguments.out:
         workbook = arguments.out.suffix.lower() == ".xlsx"
         files.write(arguments.out, export.as_xlsx(groups) if workbook else export.as_csv(groups))
-    _warn(groups.warnings)
+    free = arguments.algorithm == "certify-free" or (arguments.in_order and arguments.sigma is None)
+    _warn([*groups.warnings, *[ASSUMPTION] * free])
     _print(arguments, asdict(groups), printing.item_groups(groups, arguments.delta))
 
 

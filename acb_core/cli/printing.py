@@ -19,7 +19,7 @@ from acb_core.runs.simulation import allowed_failure
 from acb_core.support.phrases import counted, listed, number
 
 if TYPE_CHECKING:
-    from acb_core.tables.questions import ItemGroups
+    from acb_core.tables.groups import ItemGroups
 
 
 def _table(rows: Iterable[Sequence[str]]) -> str:
@@ -171,6 +171,9 @@ def item_groups(groups: "ItemGroups", delta: float) -> str:
         members.setdefault(group, []).append(item)
     for group, items in members.items():
         rows.append((f"Group {group}", f"{counted(len(items), 'item')}: {listed(items)}"))
-    if groups.status == "needs_more_data":
+    for count in sorted(set(groups.wanted.values())):
+        items = [item for item, wanted in groups.wanted.items() if wanted == count]
+        rows.append((f"Add {counted(count, 'row')} of", listed(items, len(items))))
+    if groups.status == "needs_more_data" and not groups.wanted:
         rows.append(("Measure next", listed(groups.unsettled, 20)))
     return _table(rows)

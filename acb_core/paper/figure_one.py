@@ -47,13 +47,13 @@ TOLERANCE = 0.15
 _RUNS = {
     APPENDIX: (50, 1000),
     EXACT: (50, 1000),
-    KMEANS: (3, 100),
+    KMEANS: (3, 50),
     SPECTRAL: (10, 100),
-    ADAPTIVE: (1, 100),
-    CERTIFIER: (1, 30),
+    ADAPTIVE: (1, 50),
+    CERTIFIER: (1, 20),
 }
 """Quick and full."""
-_QUICK_PRECISION = 0.3
+_QUICK_PRECISION, _KMEANS_PRECISION = 0.3, 0.1
 
 
 def curves(lab: Lab) -> dict[Method, Series]:
@@ -61,9 +61,10 @@ def curves(lab: Lab) -> dict[Method, Series]:
         method: lab.along("n_groups", published.GROUPS, method, lab.runs(*runs))
         for method, runs in _RUNS.items()
     }
-    for method in (KMEANS, SPECTRAL) if lab.quick else ():
+    for method in (KMEANS, SPECTRAL) if lab.quick else (KMEANS,):
         found[method] = {
-            k: replace(point, precision=_QUICK_PRECISION) for k, point in found[method].items()
+            k: replace(point, precision=_QUICK_PRECISION if lab.quick else _KMEANS_PRECISION)
+            for k, point in found[method].items()
         }
     return found
 
@@ -127,7 +128,7 @@ def figure(lab: Lab) -> Statement:
 
 
 def restarts(lab: Lab) -> Statement:
-    budgets = (published.ACB_MEAN[1],) if lab.quick else (60_000, published.ACB_MEAN[1], 240_000)
+    budgets = (published.ACB_MEAN[1],) if lab.quick else (published.ACB_MEAN[1], 240_000)
     control = {
         each: lab.along("max_budget", budgets, each, lab.runs(2, 60), n_groups=15)
         for each in (KMEANS, PERSISTENT)

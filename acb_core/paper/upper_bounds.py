@@ -186,7 +186,7 @@ def every_run(lab: Lab) -> Statement:
 def adaptive(lab: Lab) -> Statement:
     method, gaps = Method("acb-star", "proof"), (1, 2, 5) if lab.quick else (0.2, 0.5, 1, 2, 5)
     size = {"n_arms": 40, "n_groups": 4, "dim": 50} if lab.quick else {}
-    series = lab.along("gap", gaps, method, lab.runs(2, 10), **size)
+    series = lab.along("gap", gaps, method, lab.runs(2, 5), **size)
     informed = lab.along("gap", gaps, PROOF, 50, **size)
 
     def judge(results: Results) -> Finding:

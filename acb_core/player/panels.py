@@ -37,7 +37,8 @@ GUESSES = Panel(
 )  # fmt: skip
 EVIDENCE = Panel(
     "The evidence", "arm", "evidence (nats)",
-    "An arm is settled once its weakest case against another group reaches the threshold.",
+    "Each arm's weakest case against another group: from that group's pool or, with a handicap, "
+    "from one arm.",
     [THRESHOLD, UNSETTLED, SETTLED], by_arm=True,
 )  # fmt: skip
 CLIMB = Panel(

@@ -193,5 +193,10 @@ TRIALS = Parameter(
     "trials", "trials", "Runs a point", "How many independent runs to measure.",
     int, 100, limits=(1, 1_000_000), stops=(5, 10, 20, 50, 100, 200, 500, 1000, 5000, 20_000),
 )  # fmt: skip
+BATCH = Parameter(
+    "batch", "batch", "Least batch",
+    "The fewest rows of an item to ask for at a time. More spends rows to save trips.",
+    int, 1, limits=(1, 1_000_000),
+)  # fmt: skip
 
 PROBLEM = (ARMS, GROUPS, DIM, GAP, DELTA, SIGMA, BALANCE, LAYOUT, NOISE, TOLD_GAP, TOLD_GROUPS)

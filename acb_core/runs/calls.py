@@ -3,7 +3,7 @@
 import numpy as np
 
 from acb_core.runs.repeats import Repeats, Residuals
-from acb_core.support.arrays import Floats
+from acb_core.support.arrays import Floats, Ints
 
 MOST_MEAN_VALUES = 2**24
 """If the arms' means would hold more, columns are summed in bundles, which costs checks power."""
@@ -14,13 +14,16 @@ SAMPLE_ARMS, SAMPLE_PULLS, SAMPLE_VALUES, LEAST_SAMPLE = 64, 32, 2**22, 4
 class Calls:
     """Give it the rows of each call, in order. Arrays run along the arms."""
 
-    def __init__(self, n_arms: int, dim: int) -> None:
+    def __init__(self, n_arms: int, dim: int, sample_all: bool = False) -> None:
         width = min(dim, MOST_MEAN_VALUES // n_arms)
         self._dim, self._bundles = dim, np.arange(width) * dim // width
         self._signs = np.random.default_rng(0).choice([-1.0, 1.0], dim if width < dim else 0)
         room = max(SAMPLE_VALUES // dim, LEAST_SAMPLE)
         self._sample_pulls = min(SAMPLE_PULLS, room)
         self._sample_arms = min(SAMPLE_ARMS, room // self._sample_pulls)
+        if sample_all:
+            self._sample_arms = min(n_arms, max(room // LEAST_SAMPLE, 1))
+            self._sample_pulls = min(4 * SAMPLE_PULLS, room // self._sample_arms)
         self._sample: dict[int, list[Floats]] = {}
         self._first_rows: dict[int, int] = {}
         self._means = np.zeros((n_arms, width))
@@ -51,11 +54,16 @@ class Calls:
         self.n_calls[arm] += 1
 
     @property
-    def repeats(self) -> Repeats:
+    def sample(self) -> tuple[Floats, Ints]:
+        """Some of the first rows, and the arm of each."""
         rows = np.reshape([row for own in self._sample.values() for row in own], (-1, self._dim))
         arms = np.array([arm for arm, own in self._sample.items() for _ in own], dtype=np.int64)
+        return rows, arms
+
+    @property
+    def repeats(self) -> Repeats:
         return Repeats(
-            self.pulls, self._means, self.within + self.between, Residuals.of(rows, arms)
+            self.pulls, self._means, self.within + self.between, Residuals.of(*self.sample)
         )
 
     def _keep(self, arm: int, rows: Floats) -> None:

@@ -19,7 +19,7 @@ _ROW_WEIGHT = 6e-8
 
 def width(problem: Problem, method: Method) -> int:
     """About how wide the run's means get."""
-    if problem.noise != "gaussian":
+    if problem.noise != "gaussian" or not method.entry.needs_sigma:
         return problem.dim
     load = method.entry.workload(problem.true_task, **method.suited(True).options)
     fixed = problem.dim if problem.data else problem.n_groups
@@ -36,7 +36,7 @@ def predicted_seconds(problem: Problem, method: Method) -> float:
     seconds = load.requests * _REQUEST + per_column * width(problem, method)
     if problem.data and problem.noise == "rows":
         rows = max(problem.data.sizes)
-        pulls = 50 * problem.true_task.noise_ratio
+        pulls = 50 * problem.true_task.noise_ratio if method.entry.needs_sigma else 1
         seconds += load.means * min(rows, pulls) * (_ROW_WEIGHT + problem.dim * _PRODUCT)
     fruitless = problem.task.n_groups > problem.n_groups or problem.task.gap > problem.gap
     fruitless |= problem.noise == "anisotropic" and method.sizes in ("exact", "appendix")

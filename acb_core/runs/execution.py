@@ -53,4 +53,5 @@ def execute(
         unsettled=outcome.unsettled,
         estimated_gap=outcome.estimated_gap,
         warnings=(caveat,) if caveat else (),
+        progress=outcome.progress,
     )

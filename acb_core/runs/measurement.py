@@ -1,19 +1,24 @@
 """A run on a user's own function."""
 
 import warnings
+from collections import defaultdict, deque
+from contextlib import ExitStack, closing
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
 from acb_core.algorithms.method import Method
-from acb_core.bandits.function import FunctionBandit, Pull
+from acb_core.bandits.function import FunctionBandit, Pull, observed
 from acb_core.problems import parameters
 from acb_core.problems.problem import Task, check_gap
 from acb_core.runs import checks, cost
 from acb_core.runs.calls import Calls
 from acb_core.runs.checks import noise
 from acb_core.runs.execution import execute
+from acb_core.runs.log import Log, identity
 from acb_core.runs.result import Result
+from acb_core.support.arrays import Floats
 from acb_core.support.errors import GuaranteeWarning, InputError
 
 
@@ -22,7 +27,7 @@ def cluster(
     n_arms: int,
     n_groups: int,
     dim: int,
-    sigma: float = parameters.SIGMA.default,
+    sigma: float | None = parameters.SIGMA.default,
     delta: float = parameters.DELTA.default,
     *,
     algorithm: str | None = None,
@@ -33,12 +38,16 @@ def cluster(
     clusterer: str = parameters.CLUSTERER.default,
     max_budget: int | None = None,
     seed: int = 0,
+    log: str | Path | None = None,
 ) -> Result:
     """Group arms that `pull(arm, n)` measures, returning n fresh observations as (n, dim).
 
     `sigma` bounds the noise in every direction. The pulls are checked against that and the other
     assumptions: if they contradict one, a GuaranteeWarning names it and the result is not
-    certified.
+    certified. With `sigma=None` no bound is needed, but the arms of a group must have the same
+    distribution.
+
+    With `log`, every pull is kept in that file, and the same call resumes from it.
 
     `gap` (Δ) and `balance` (θ) are lower bounds, which only ACB reads; θ defaults to 1/N, which is
     always true. The default algorithm is ACB if a gap is given and the certifier if not. Nothing
@@ -47,20 +56,26 @@ def cluster(
     """
     if not callable(pull):
         raise InputError("The first argument must be a function pull(arm, n).")
-    name = algorithm or ("certify" if gap is None else "acb")
+    name = algorithm or ("certify-free" if sigma is None else "certify" if gap is None else "acb")
     method = Method(name, sizes, threshold, clusterer, max_budget).suited(gaussian=False)
+    if method.entry.needs_sigma and sigma is None:
+        raise InputError(f"{method.entry.title} needs σ: give sigma=…, or leave the algorithm out.")
+    sigma = sigma if method.entry.needs_sigma else None
     if method.entry.needs_gap and gap is None:
         raise InputError(f"{method.entry.title} needs the gap: give gap=…, or use the certifier.")
     if not method.entry.stops_itself and max_budget is None:
         raise InputError(f"{method.entry.title} sampling cannot stop by itself: give max_budget=….")
-    n_arms, sigma = parameters.ARMS.check(n_arms), parameters.SIGMA.check(sigma)
-    gap = sigma if gap is None else parameters.GAP.check(gap)
-    check_gap(gap, sigma)
+    n_arms, level = (
+        parameters.ARMS.check(n_arms),
+        1 if sigma is None else parameters.SIGMA.check(sigma),
+    )
+    gap = level if gap is None or sigma is None else parameters.GAP.check(gap)
+    check_gap(gap, level)
     task = Task(
         n_arms,
         parameters.GROUPS.check(n_groups),
         parameters.DIM.check(dim),
-        sigma,
+        level,
         parameters.DELTA.check(delta),
         gap,
         parameters.BALANCE.check(balance) or 1 / n_arms,
@@ -68,23 +83,58 @@ def cluster(
     cost.check_size(method.entry.workload(task, **method.options).held, task.dim)
     rng = np.random.default_rng(parameters.SEED.check(seed))
     caveat = method.entry.caveat(True, **method.options)
-    calls = Calls(n_arms, task.dim)
-    result = execute(FunctionBandit(pull, n_arms, task.dim, calls.add), task, method, rng, caveat)
-    result, doubts = _checked(result, calls, sigma, method)
+    calls = Calls(n_arms, task.dim, sample_all=sigma is None)
+    with ExitStack() as stack:
+        if log is not None:
+            study = identity(
+                range(n_arms),
+                groups=task.n_groups,
+                delta=task.delta,
+                sigma=sigma and level,
+                seed=seed,
+            )
+            pull = _logged(pull, stack.enter_context(closing(Log(log, study))), task.dim)
+        result = execute(
+            FunctionBandit(pull, n_arms, task.dim, calls.add), task, method, rng, caveat
+        )
+    result, doubts = _checked(result, calls, sigma and level, method)
     for doubt in doubts:
         warnings.warn(doubt, GuaranteeWarning, stacklevel=2)
     return result
 
 
+def _logged(pull: Pull, log: Log, dim: int) -> Pull:
+    """Gives what the log holds before it measures again, and keeps all that it measures."""
+    kept: dict[str, deque[Floats]] = defaultdict(deque)
+    for name, row in log.entries:
+        if len(row) != dim:
+            raise InputError(f"The log's rows have {len(row):,} values, but dim is {dim:,}.")
+        kept[name].append(row)
+
+    def resumed(arm: int, n: int) -> Floats:
+        own = kept[str(arm)]
+        rows = [own.popleft() for _ in range(min(n, len(own)))]
+        if len(rows) < n:
+            fresh = observed(pull, arm, n - len(rows), dim)
+            log.append(arm, fresh)
+            rows.extend(fresh)
+        return np.array(rows)
+
+    return resumed
+
+
 def _checked(
-    result: Result, calls: Calls, sigma: float, method: Method
+    result: Result, calls: Calls, sigma: float | None, method: Method
 ) -> tuple[Result, list[str]]:
     """The result once its pulls are checked, and what they contradict."""
-    repeats = calls.repeats
-    doubts = checks.doubts(repeats, sigma, result.labels, even=method.needs_even_noise, calls=calls)
-    # Too high a σ can make these sizes give up, but never makes their answer wrong.
-    if result.status != "done" and method.needs_sigma_itself and not doubts:
-        doubts = list(filter(None, [noise.too_quiet(repeats, sigma)]))
+    if sigma is None:
+        doubts = checks.doubts_without_sigma(*calls.sample, result.labels, calls=calls)
+    else:
+        repeats, even = calls.repeats, method.needs_even_noise
+        doubts = checks.doubts(repeats, sigma, result.labels, even=even, calls=calls)
+        # Too high a σ can make these sizes give up, but never makes their answer wrong.
+        if result.status != "done" and method.needs_sigma_itself and not doubts:
+            doubts = list(filter(None, [noise.too_quiet(repeats, sigma)]))
     if not doubts:
         return result, doubts
     reason = doubts[0] if result.status == "gave_up" else result.reason

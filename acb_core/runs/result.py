@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from acb_core.algorithms.algorithm import Status
-from acb_core.support.arrays import Ints
+from acb_core.support.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +31,8 @@ class Result:
     warnings: tuple[str, ...]
     correct: bool | None = None
     """The run is done and found the true partition; None where the truth is unknown."""
+    progress: Floats | None = None
+    """(N,): for the certifier, each arm's evidence as a share of what settles it."""
 
 
 def same_partition(left: Ints, right: Ints) -> bool:

@@ -58,7 +58,7 @@ def caveat_for(problem: Problem, method: Method) -> str | None:
         return f"It is told of {problem.task.n_groups} groups, but there are {problem.n_groups}."
     if method.entry.needs_gap and problem.task.gap > problem.gap:
         return "It is told a wider gap than the true one, so its guarantee does not hold."
-    return RESAMPLED if problem.noise == "rows" else None
+    return RESAMPLED if problem.noise == "rows" and method.entry.needs_sigma else None
 
 
 def allowed_failure(problem: Problem, method: Method, result: Result) -> str:
@@ -90,7 +90,7 @@ def trial(
     streams = np.random.SeedSequence(seed, spawn_key=(index,)).spawn(3)
     truth_rng, noise_rng, choice_rng = map(np.random.default_rng, streams)
     instance = Instance.draw(problem, truth_rng)
-    bandit = instance.bandit(noise_rng)
+    bandit = instance.bandit(noise_rng, in_columns=not method.entry.needs_sigma)
     bandit.observer, bandit.deadline = trace, time.monotonic() + seconds
     task = problem.task if method.entry.needs_gap else replace(problem.task, gap=problem.gap)
     caveat = caveat_for(problem, method)

@@ -2,15 +2,16 @@
 
 import csv
 import io
+from collections.abc import Iterable, Sequence
 
-from acb_core.tables.questions import ItemGroups
+from acb_core.tables.groups import ItemGroups
 
 HEADER = ("item", "group", "repeats", "measure_next", "status")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def rows(groups: ItemGroups) -> list[tuple[str, int, int, str, str]]:
-    unsettled = set(groups.unsettled)
+    unsettled = set(groups.wanted or groups.unsettled)
     return [
         (item, group, groups.repeats[item], "yes" if item in unsettled else "no", groups.status)
         for item, group in groups.labels.items()
@@ -18,14 +19,23 @@ def rows(groups: ItemGroups) -> list[tuple[str, int, int, str, str]]:
 
 
 def as_csv(groups: ItemGroups) -> bytes:
+    return _csv(HEADER, rows(groups))
+
+
+def _csv(header: Sequence[str], lines: Iterable[tuple[str, *tuple[object, ...]]]) -> bytes:
     """A name that a spreadsheet would run as a formula gets an apostrophe in front."""
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(HEADER)
-    for item, *rest in rows(groups):
+    writer.writerow(header)
+    for item, *rest in lines:
         writer.writerow(("'" * item.startswith(_FORMULA_STARTS) + item, *rest))
     content = text.getvalue()
     return content.encode("utf-8" if content.isascii() else "utf-8-sig")  # Excel needs the mark
+
+
+def wanted_csv(groups: ItemGroups) -> bytes:
+    """The list to take to the bench."""
+    return _csv(("item", "rows_to_add"), groups.wanted.items())
 
 
 def as_xlsx(groups: ItemGroups) -> bytes:

@@ -1,55 +1,21 @@
 """The two questions that a user's table can answer."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from acb_core.algorithms.algorithm import STATUS_WORDS, Status
-from acb_core.algorithms.method import Method
-from acb_core.bandits.recorded import RecordedBandit
 from acb_core.problems import parameters
 from acb_core.problems.classes import Classes
-from acb_core.problems.problem import Task
-from acb_core.runs import checks, cost
-from acb_core.runs.execution import execute
-from acb_core.runs.repeats import Repeats
+from acb_core.problems.parameters import BATCH
+from acb_core.runs import log
 from acb_core.support.errors import InputError
-from acb_core.support.phrases import number, quoted
-from acb_core.support.threads import one_thread
+from acb_core.support.phrases import quoted
+from acb_core.tables import limits
+from acb_core.tables.groups import ItemGroups, Question
 from acb_core.tables.selection import Selection, select
 from acb_core.tables.table import read_table
-
-
-@dataclass(frozen=True)
-class ItemGroups:
-    """How the items of a table group, and whether they have been measured enough."""
-
-    status: Status
-    labels: dict[str, int]
-    """Each item's group, from 0. Unless the status is "done", a best guess."""
-    unsettled: list[str]
-    """The items to measure next."""
-    budget: int
-    """The rows that the certifier read."""
-    repeats: dict[str, int]
-    """The usable rows of each item."""
-    sigma: float | None
-    """None if it was not given and no item has a repeat."""
-    certified: bool
-    """Done, with a given σ that the data do not contradict."""
-    reason: str
-    warnings: list[str]
-
-    def verdict(self, delta: float) -> str:
-        """The status, in a sentence."""
-        if self.status != "done":
-            guess = "The groups are a best guess, not certified."
-            return f"{STATUS_WORDS[self.status]}. {self.reason} {guess}"
-        if self.certified:
-            return f"Done: if K is right, so are these groups, except with probability {delta:g}."
-        return "Done: every item is settled, subject to the notes."
 
 
 def read_classes(
@@ -85,59 +51,53 @@ def cluster_file(
     decimal: str | None = None,
     sheet: str | None = None,
     seed: int = 0,
+    algorithm: str | None = None,
+    in_order: bool = False,
+    batch: int = 1,
 ) -> ItemGroups:
-    """Run the certifier on a file of repeated measurements, one a row, using no row twice."""
-    selection = select(
-        read_table(path, encoding, sheet), item, True, features, standardise, decimal
+    """Run the certifier on a file of repeated measurements, one a row, using no row twice.
+
+    Without `sigma` it is estimated, unless `algorithm` is "certify-free", which needs none.
+
+    With `in_order`, the guarantee covers every rerun as rows are added, and the result's `wanted`
+    says which to add: at least `batch` of an item at a time. σ is then never estimated.
+    """
+    if algorithm not in (None, "certify", "certify-free"):
+        raise InputError(f"A file is grouped by certify or certify-free, not {quoted(algorithm)}.")
+    if in_order and sigma is None and algorithm == "certify":
+        raise InputError("Rows in order need a σ fixed beforehand: give one, or use certify-free.")
+    question = Question(
+        n_groups, sigma, delta, seed, algorithm == "certify-free" or (in_order and sigma is None)
     )
-    return group_items(selection, n_groups, sigma, delta, seed)
-
-
-def group_items(
-    selection: Selection, n_groups: int, sigma: float | None, delta: float, seed: int
-) -> ItemGroups:
-    n_groups, delta = parameters.GROUPS.check(n_groups), parameters.DELTA.check(delta)
-    names, rows, items = selection.names, selection.values, selection.codes
-    if len(names) <= n_groups:
-        raise InputError(
-            f"There must be more items than groups, but K is {n_groups} and the item column "
-            f"holds only {', '.join(map(quoted, names[:4]))}{'…' * (len(names) > 4)}."
+    if isinstance(path, str | Path) and log.is_log(Path(path)):
+        selection = _logged(Path(path))
+    else:
+        selection = select(
+            read_table(path, encoding, sheet), item, True, features, standardise, decimal
         )
-    cost.check_size(len(names), 8 * n_groups)
-    rng, repeats = np.random.default_rng(parameters.SEED.check(seed)), Repeats.of(rows, items)
-    level, doubts = _noise_level(repeats, sigma)
-    working = level or max(float(np.ptp(rows, axis=0).max()), 1e-30)
-    task = Task(len(names), n_groups, rows.shape[1], working, delta, working, 1 / len(names))
-    with one_thread():
-        result = execute(RecordedBandit(rows, items, rng), task, Method("certify"), rng, None)
-    assert result.labels is not None  # every item has a row, so there is always a guess
+    if in_order and standardise:
+        raise InputError("Standardising would change earlier rows with each new one: leave it out.")
+    return group_items(selection, question, BATCH.check(batch) if in_order else None)
 
-    _, first, labels = np.unique(result.labels, return_index=True, return_inverse=True)
-    labels = first.argsort().argsort()[labels]  # groups are numbered as they first appear
-    if level:
-        doubts += checks.doubts(repeats, level, labels, names=names)
-    return ItemGroups(
-        status=result.status,
-        labels=dict(zip(names, labels.tolist(), strict=True)),
-        unsettled=[names[arm] for arm in result.unsettled],
-        budget=result.budget,
-        repeats=dict(zip(names, np.bincount(items).tolist(), strict=True)),
-        sigma=level,
-        certified=result.certified and not doubts,
-        reason=result.reason,
-        warnings=[*doubts, *selection.notes],
+
+def group_items(selection: Selection, question: Question, batch: int | None = None) -> ItemGroups:
+    """With a least `batch`, the rows are read in order."""
+    measured = selection.names, selection.values, selection.codes
+    found = question.in_order(*measured, batch) if batch else question.at_once(*measured)
+    return replace(found, warnings=[*found.warnings, *selection.notes])
+
+
+def _logged(path: Path) -> Selection:
+    limits.check(path.stat().st_size, "bytes")
+    study, entries, _ = log.parse(path.read_bytes(), path.name)
+    codes = {name: code for code, name in enumerate(dict.fromkeys(name for name, _ in entries))}
+    if log.identity(list(codes))["items"] != study.get("items"):
+        raise InputError(
+            f"{quoted(path.name)} does not have rows of just its study's items: measure each of "
+            f"them once."
+        )
+    values = np.array([row for _, row in entries])
+    columns = tuple(f"x{column + 1}" for column in range(values.shape[1]))
+    return Selection(
+        values, tuple(codes), np.array([codes[name] for name, _ in entries]), columns, ()
     )
-
-
-def _noise_level(repeats: Repeats, given: float | None) -> tuple[float | None, list[str]]:
-    """σ, and what it means for the guarantee if it is not given."""
-    if given is not None:
-        return parameters.SIGMA.check(given), []
-    if not repeats.freedom.any():
-        return None, ["No item has a repeat, so σ cannot be estimated."]
-    if repeats.noiseless:
-        raise InputError("Each item's rows are all the same, so σ cannot be estimated: give it.")
-    sigma = parameters.SIGMA.check(repeats.residuals.sigma)
-    return sigma, [
-        f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate."
-    ]

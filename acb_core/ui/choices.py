@@ -98,9 +98,15 @@ VIEWS = (RACE, VARY, COMPARE, ALSO, RUNS, STATEMENT, ROWS, MAP, EFFORT, LESSON, 
 
 FILE_GROUPS = replace(parameters.GROUPS, name="file_groups", key="file-groups", default=3)
 FILE_SIGMA = replace(
-    parameters.SIGMA, name="file_sigma", key="file-sigma", default=None, unset="estimated"
+    parameters.SIGMA, name="file_sigma", key="file-sigma", default=None, unset="not known"
 )
-ABOUT_THE_FILE = (FILE_GROUPS, FILE_SIGMA)
+IN_ORDER = Parameter(
+    "in_order", "in-order", "I will add rows",
+    "Reads each item's rows in order, and says which to add. The guarantee then covers every "
+    "rerun.",
+    int, 0, limits=(0, 1),
+)  # fmt: skip
+ABOUT_THE_FILE = (FILE_GROUPS, FILE_SIGMA, IN_ORDER, parameters.BATCH)
 """Like the file itself, these are in no link."""
 
 _PLAYER = (

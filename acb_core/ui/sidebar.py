@@ -65,6 +65,8 @@ def _method(mapping: bool) -> None:
     with right:
         controls.field(p.SEED)
     entry = ALGORITHMS[visit()[ALGORITHM]]
+    if not entry.needs_sigma:
+        st.caption(entry.summary)
     for option in entry.options:
         controls.menu(option, then=lambda _: {"shrink": 1.0})
     if visit()[p.SHRINK] != 1 or (

@@ -9,6 +9,7 @@ from acb_core.plots.data import points_figure
 from acb_core.runs.repeats import Residuals
 from acb_core.runs.result import same_partition
 from acb_core.tables.examples import labelled_example, repeats_example
+from acb_core.tables.groups import Question
 from acb_core.tables.questions import group_items
 from acb_core.tables.selection import Selection
 
@@ -30,7 +31,7 @@ def exact(found):
 def test_enough_repeats_give_the_exact_groups(sigma, repeats, gap, dim, rng):
     for seed in range(5):
         counts = rng.integers(repeats, 2 * repeats, 30)
-        found = group_items(log(rng, counts, gap, dim), 3, sigma, 0.05, seed)
+        found = group_items(log(rng, counts, gap, dim), Question(3, sigma, 0.05, seed))
         assert (found.status, exact(found), found.unsettled) == ("done", True, [])
         assert found.budget <= counts.sum()
         assert found.certified == bool(sigma)
@@ -41,7 +42,7 @@ def test_enough_repeats_give_the_exact_groups(sigma, repeats, gap, dim, rng):
 def test_too_few_repeats_never_give_a_false_done(sigma, rng):
     statuses = set()
     for seed, repeats in enumerate(np.repeat([1, 2, 4, 8, 16, 24, 48], 8)):
-        found = group_items(log(rng, repeats, 2), 3, sigma, 0.05, seed)
+        found = group_items(log(rng, repeats, 2), Question(3, sigma, 0.05, seed))
         assert exact(found) if found.status == "done" else found.unsettled
         statuses.add(found.status)
     assert statuses == {"done", "needs_more_data"}
@@ -49,7 +50,7 @@ def test_too_few_repeats_never_give_a_false_done(sigma, rng):
 
 def test_the_items_to_measure_next_are_those_short_of_repeats(rng):
     counts = np.where(np.isin(np.arange(30), [4, 17]), 1, 30)
-    found = group_items(log(rng, counts, 4), 3, 1.0, 0.1, 0)
+    found = group_items(log(rng, counts, 4), Question(3, 1.0, 0.1, 0))
     assert (found.status, found.unsettled, len(found.labels)) == (
         "needs_more_data",
         ["4", "17"],
@@ -70,9 +71,9 @@ def test_sigma_is_estimated_on_the_safe_side(scales, most, rng):
 
 
 def test_data_that_contradict_the_model_are_flagged(rng):
-    uneven = group_items(log(rng, 10, 12, spread=0.7), 3, 1.0, 0.1, 0)
+    uneven = group_items(log(rng, 10, 12, spread=0.7), Question(3, 1.0, 0.1, 0))
     assert any("differ in mean" in warning for warning in uneven.warnings)
-    understated = group_items(log(rng, 10, 12), 3, 0.5, 0.1, 0)
+    understated = group_items(log(rng, 10, 12), Question(3, 0.5, 0.1, 0))
     assert any("vary more than σ" in warning for warning in understated.warnings)
     assert not uneven.certified
     assert not understated.certified

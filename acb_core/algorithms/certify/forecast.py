@@ -9,7 +9,7 @@ from math import sqrt
 import numpy as np
 from scipy.special import softmax
 
-from acb_core.algorithms.certify.evidence import Bet
+from acb_core.algorithms.certify.guarantee.gains import Bet
 from acb_core.algorithms.clustering.labels import renumbered
 from acb_core.algorithms.clustering.spectral import Cloud, Grouping
 from acb_core.algorithms.distances import squared_distances
@@ -22,6 +22,8 @@ NO_SIGNAL = 0.15
 """Below this trust, the predictions are mostly noise."""
 RESEED_IN_DOUBT, RESEED_WHEN_SURE = 1.25, 2.0
 """Cluster afresh whenever the pulls have grown by this factor, to escape a wrong grouping."""
+STAKES = 0.02, 1.3
+"""The least keeps the trust measurable; the most allows for centres that were shrunk too far."""
 _TINY = 1e-12
 
 
@@ -47,10 +49,10 @@ class Forecast:
     _misfit: Mask
     """(N,): the arms whose prediction is not a mixture of the centres."""
 
-    def __init__(self, task: Task, first_pulls: Floats) -> None:
+    def __init__(self, task: Task, first_means: Floats, pulls_each: int = 1) -> None:
         self._n_groups, self._variance = task.n_groups, task.sigma**2
-        self._counts = np.ones(task.n_arms)
-        self._means = np.vstack([first_pulls, np.zeros(first_pulls.shape[1])])
+        self._counts = np.full(task.n_arms, float(pulls_each))
+        self._means = np.vstack([first_means, np.zeros(first_means.shape[1])])
         """The arms' means less their grand mean, and in the last row that grand mean."""
         cloud = self._centred()
         grouping = cloud.spectral()
@@ -118,12 +120,12 @@ class Forecast:
         self._misfit[:] = True
         return True
 
-    def bet(self, arms: Ints, counts: Ints, watched: Ints) -> Bet:
-        """A pair's evidence matters only if its arms differ, so it bets as if they do."""
-        together = self.chances[arms] @ self.chances[watched].T
-        stakes = np.clip(self.trust, 0.02, 1.3) / np.maximum(1 - together, 0.3)
-        stakes[self._misfit[arms]] = stakes[:, self._misfit[watched]] = 1
-        return Bet(arms, counts, self._coordinates[arms], self._directions, stakes)
+    def bet(self, arms: Ints, counts: Ints) -> Bet:
+        """Stakes follow the trust. A misfit's prediction is its own, so it is bet on in full."""
+        misfit = self._misfit[arms]
+        stakes = np.where(misfit, 1, np.clip(self.trust, *STAKES))
+        chances = self.chances[arms] * ~misfit[:, None]
+        return Bet(arms, counts, self._coordinates[arms], self._directions, stakes, chances)
 
     def learn(self, bet: Bet, fresh: Floats) -> None:
         """Score the round's predictions, measure the noise, and take in (and overwrite) `fresh`."""
@@ -166,7 +168,7 @@ class Forecast:
     def _excess(self, grouping: Grouping) -> Floats:
         """(N,): pulls × squared distance to the arm's centre, beyond what noise plausibly gives."""
         plausible = self._noise + 6 * sqrt(self._noise * self._spread) + 8 * self._spread
-        return np.maximum(grouping.own_distances * self._counts - plausible, 0)
+        return np.asarray(np.maximum(grouping.own_distances * self._counts - plausible, 0))
 
     def _adopt_stray(self, cloud: Cloud, grouping: Grouping) -> Grouping:
         """Merge two groups that only noise has split, to give the worst misfit a group of its own.

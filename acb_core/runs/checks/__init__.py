@@ -4,12 +4,13 @@ A check that passes proves nothing: it only found no contradiction in the pulls 
 The false-alarm rates that the checks allow themselves add up to about 0.5%.
 """
 
+import math
 from collections.abc import Sequence
 
 from acb_core.runs.calls import Calls
-from acb_core.runs.checks import groups, independence, noise
+from acb_core.runs.checks import groups, independence, likeness, noise
 from acb_core.runs.repeats import Repeats
-from acb_core.support.arrays import Ints
+from acb_core.support.arrays import Floats, Ints
 
 
 def doubts(
@@ -32,3 +33,18 @@ def doubts(
     uneven = noise.uneven(repeats) if even else None
     mixed = None if labels is None else groups.objection(repeats, sigma, not loud, labels, names)
     return [sentence for sentence in (loud, uneven, mixed) if sentence]
+
+
+def doubts_without_sigma(
+    rows: Floats,
+    arms: Ints,
+    labels: Ints | None,
+    *,
+    calls: Calls | None = None,
+    names: Sequence[str] | None = None,
+) -> list[str]:
+    """The same for the rule that needs no σ, from single `rows` and the arm of each."""
+    dependent = calls and independence.objection(calls, calls.repeats, math.inf)
+    if dependent or labels is None:
+        return [dependent] if dependent else []
+    return list(filter(None, [likeness.objection(rows, arms, labels, names)]))

@@ -5,18 +5,20 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from acb_core.algorithms.certify_free import ASSUMPTION
 from acb_core.plots.chart import Chart, Figure
 from acb_core.plots.data import classes_figure, points_figure
 from acb_core.problems import parameters as p
 from acb_core.problems.classes import Classes
 from acb_core.runs.repeats import item_means
-from acb_core.support.phrases import listed, number
+from acb_core.support.phrases import counted, listed, number
 from acb_core.tables import export
-from acb_core.tables.questions import ItemGroups, classes_of, group_items
+from acb_core.tables.groups import ItemGroups, Question
+from acb_core.tables.questions import classes_of, group_items
 from acb_core.tables.selection import Selection
 from acb_core.ui import components, controls, text
 from acb_core.ui.address import go
-from acb_core.ui.choices import FILE_GROUPS, FILE_SIGMA, UPLOAD
+from acb_core.ui.choices import FILE_GROUPS, FILE_SIGMA, IN_ORDER, UPLOAD
 from acb_core.ui.views.upload import lasting, remembered
 from acb_core.ui.visit import visit
 
@@ -69,20 +71,44 @@ def _adopt(classes: Classes, noise: str) -> None:
 
 def groups(selection: Selection) -> None:
     """The certifier's verdict on the items."""
-    first, second, third = st.columns(3)
-    with first:
+    here, row = visit(), st.columns(5, vertical_alignment="bottom")
+    with row[0]:
         controls.field(FILE_GROUPS)
-    with second:
+    with row[1]:
         controls.field(FILE_SIGMA)
-    with third:
+    with row[2]:
         controls.menu(p.DELTA, p.DELTA.stops)
-    here = visit()
-    delta = here[p.DELTA]
-    inputs = selection, here[FILE_GROUPS], here[FILE_SIGMA], delta, p.SEED.default
+    with row[3]:
+        controls.toggle(IN_ORDER)
+    if here[IN_ORDER]:
+        with row[4]:
+            controls.field(p.BATCH)
+    free = bool(here[IN_ORDER]) and here[FILE_SIGMA] is None
+    question = Question(here[FILE_GROUPS], here[FILE_SIGMA], here[p.DELTA], free=free)
+    inputs = selection, question, here[p.BATCH] if here[IN_ORDER] else None
     found = remembered("groups-found", inputs, lambda: group_items(*inputs))
 
-    (st.success if found.status == "done" else st.warning)(text.literal(found.verdict(delta)))
-    if found.status == "needs_more_data":
+    (st.success if found.status == "done" else st.warning)(
+        text.literal(found.verdict(question.delta))
+    )
+    if free:
+        st.caption(f"This is the certifier without σ. {ASSUMPTION}")
+    if found.wanted:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                f"**Measure next:** {counted(sum(found.wanted.values()), 'row')} of "
+                f"{counted(len(found.wanted), 'item')}, "
+                "as the table says. Put them under each item's earlier rows, and upload the file "
+                "again."
+            )
+            st.download_button(
+                "Download the list",
+                partial(export.wanted_csv, found),
+                "measure-next.csv",
+                on_click="ignore",
+                icon=":material/download:",
+            )
+    elif found.status == "needs_more_data":
         st.markdown(f"**Measure next:** {text.literal(listed(found.unsettled, 20))}")
     text.notes(found.warnings)
     picture, listing = st.columns(2)
@@ -98,7 +124,21 @@ def groups(selection: Selection) -> None:
         )
     with listing:
         st.dataframe(
-            [dict(zip(export.HEADER[:-1], row, strict=False)) for row in export.rows(found)],
+            [
+                {
+                    "item": item,
+                    "group": group,
+                    "rows": found.repeats[item],
+                    "evidence": found.progress[item],
+                }
+                | ({"rows to add": found.wanted.get(item, 0)} if found.wanted else {})
+                for item, group in found.labels.items()
+            ],
+            column_config={
+                "evidence": st.column_config.ProgressColumn(
+                    format="percent", min_value=0, max_value=1
+                )
+            },
             hide_index=True,
             height=330,
         )

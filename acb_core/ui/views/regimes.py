@@ -34,7 +34,11 @@ def budgets(setting: Setting, rows: Parameter) -> tuple[Grid, Work]:
 def winners(setting: Setting, rows: Parameter) -> tuple[Grid, Work]:
     grid = Grid.around(setting, rows, COARSE)
     sizes = "exact" if setting.problem.noise == "gaussian" else "proof"
-    methods = [m for m in every_method() if m.sizes in (None, sizes) and m.clusterer != "kmeans-50"]
+    methods = [
+        m
+        for m in every_method()
+        if m.sizes in (None, sizes) and m.clusterer != "kmeans-50" and m.entry.needs_sigma
+    ]
     leagues = {
         (
             "The cheapest method that stops by itself",

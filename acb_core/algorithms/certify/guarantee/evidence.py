@@ -1,0 +1,133 @@
+"""The evidence so far, its thresholds, and when it settles a grouping."""
+
+from dataclasses import dataclass
+from math import comb, log
+
+import numpy as np
+
+from acb_core.algorithms.certify.guarantee.gains import Round, Rule
+from acb_core.problems.problem import Task
+from acb_core.support.arrays import Floats, Ints, Mask
+
+PAIRS_SHARE = 0.2
+"""Of δ. The pools get the rest."""
+
+
+class Pairs:
+    """The evidence that two arms differ, for each pair of an arm and a watched arm."""
+
+    def __init__(self, task: Task, rule: Rule) -> None:
+        self.threshold = log(comb(task.n_arms - task.n_groups + 1, 2) / (PAIRS_SHARE * task.delta))
+        self.watched: Ints = np.zeros(0, dtype=np.int64)
+        self.table: Floats = np.zeros((task.n_arms, 0))
+        """(N, watched). An entry is never reset, and stays once it reaches the threshold."""
+        self._column, self._rule = np.full(task.n_arms, -1), rule
+
+    def watch(self, arms: Ints) -> None:
+        """From now on, weigh every arm against these too."""
+        new = arms[self._column[arms] < 0]
+        if len(new):
+            self._column[new] = len(self.watched) + np.arange(len(new))
+            self.watched = np.concatenate([self.watched, new])
+            self.table = np.pad(self.table, ((0, 0), (0, len(new))))
+            self._mirror()
+
+    def add(self, played: Round) -> None:
+        rivals = np.flatnonzero(self._column[played.arms] >= 0)
+        pairs = np.ix_(played.arms, self._column[played.arms[rivals]])
+        gains = self._rule.against_arms(played, rivals)
+        self.table[pairs] += np.where(self.table[pairs] < self.threshold, gains, 0)
+        self._mirror()
+
+    def _mirror(self) -> None:
+        """Two watched arms have two entries but one evidence: that in the older column."""
+        older = np.tril(self.table[self.watched], -1)
+        self.table[self.watched] = older + older.T
+
+    def against(self, anchors: Ints) -> tuple[Floats, bool]:
+        """(N, K): against each group's anchor or, if the anchors are all separated, against any arm
+        that pairs alone have settled in that group. And whether they are.
+        """
+        against, n_others = self.table[:, self._column[anchors]], len(anchors) - 1
+        apart = bool(((against[anchors] >= self.threshold).sum(axis=1) == n_others).all())
+        used = np.isin(self.watched, anchors)
+        while apart:
+            ruled_out = (against[self.watched] >= self.threshold).sum(axis=1)
+            if not len(witnesses := np.flatnonzero((ruled_out == n_others) & ~used)):
+                break
+            used[witnesses] = True
+            groups = against[self.watched[witnesses]].argmin(axis=1)
+            for group in set(groups.tolist()):
+                strongest = self.table[:, witnesses[groups == group]].max(axis=1)
+                against[:, group] = np.maximum(against[:, group], strongest)
+        return against, apart
+
+
+class Pools:
+    """The evidence of each arm against the earlier arms that a labelling puts in each group."""
+
+    def __init__(self, task: Task, rule: Rule) -> None:
+        self.threshold = log((task.n_arms - task.n_groups) / ((1 - PAIRS_SHARE) * task.delta))
+        self._rule, self._rounds = rule, list[Round]()
+        self._members, self._table = np.zeros((2, task.n_arms, task.n_groups))
+        self._counted = np.zeros(task.n_groups, dtype=np.int64)
+        """For each group, the rounds that its column holds."""
+
+    def add(self, played: Round) -> None:
+        self._rounds.append(played)
+
+    def against(self, labels: Ints) -> Floats:
+        """(N, K). A group whose members have changed is counted again from the first round."""
+        members = (labels[:, None] == np.arange(len(self._counted))).astype(np.float64)
+        changed = (members != self._members).any(axis=0)
+        self._members, self._table[:, changed], self._counted[changed] = members, 0, 0
+        for index in range(self._counted.min(), len(self._rounds)):
+            played = self._rounds[index]
+            cells = np.ix_(played.arms, np.flatnonzero(self._counted <= index))
+            gains = self._rule.against_pools(played, members[cells])
+            self._table[cells] += np.where(self._table[cells] < self.threshold, gains, 0)
+        self._counted[:] = len(self._rounds)
+        return self._table
+
+
+@dataclass(frozen=True)
+class Standing:
+    """What the evidence shows of a labelling in which each anchor stands for one group."""
+
+    labels: Ints
+    against: Floats
+    """(N, K): the evidence that an arm is not in a group. A pair's is shown less the amount by
+    which its threshold is the higher, so that one threshold serves."""
+    settled: Mask
+    """(N,): ruled out of every group but its own. Once all are, the labelling is certified."""
+    too_few_groups: bool
+    """The anchors differ, and pairs alone show that some arm belongs with none of them."""
+
+
+class Evidence:
+    def __init__(self, task: Task, rule: Rule) -> None:
+        self.pairs, self.pools = Pairs(task, rule), Pools(task, rule)
+        self.threshold = self.pools.threshold
+
+    def add(self, played: Round, pooled: bool) -> None:
+        """Whether the pools bet on this round must have been decided before its pulls."""
+        self.pairs.add(played)
+        if pooled:
+            self.pools.add(played)
+
+    def standing(self, anchors: Ints, guess: Ints, pooled: bool = True) -> Standing:
+        """Leaving the pools out saves time, and can only settle fewer arms."""
+        self.pairs.watch(anchors)
+        paired, apart = self.pairs.against(anchors)
+        ruled_out, groups = paired >= self.pairs.threshold, np.arange(len(anchors))
+        too_few_groups = apart and bool(ruled_out.all(axis=1).any())
+        labels = np.where(ruled_out.sum(axis=1) == len(anchors) - 1, paired.argmin(axis=1), guess)
+        labels[anchors] = groups
+        against = paired - (self.pairs.threshold - self.threshold)
+        if pooled:
+            pools = self.pools.against(labels).copy()
+            pools[anchors] = -np.inf  # only pairs can show that the anchors lie in K groups
+            ruled_out |= pools >= self.threshold
+            against = np.maximum(against, pools)
+        settled = (ruled_out | (labels[:, None] == groups)).all(axis=1)
+        return Standing(labels, against, settled, too_few_groups)

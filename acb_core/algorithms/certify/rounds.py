@@ -1,0 +1,124 @@
+"""The loop that both certifiers share: predict, bet, pull, weigh."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import ceil, log, sqrt
+
+import numpy as np
+
+from acb_core.algorithms.algorithm import Outcome, Workload
+from acb_core.algorithms.certify.forecast import NO_SIGNAL, Forecast
+from acb_core.algorithms.certify.guarantee.evidence import Evidence, Standing
+from acb_core.algorithms.certify.guarantee.gains import Round, Rule
+from acb_core.algorithms.certify.schedule import SURE_TRUST, Schedule, progress
+from acb_core.algorithms.events import Weighed
+from acb_core.algorithms.trace import Trace
+from acb_core.bandits.bandit import Bandit, Purpose
+from acb_core.problems.problem import Task
+from acb_core.support.arrays import Floats, Ints
+from acb_core.support.phrases import counted
+
+ALL_PAIRS_UP_TO = 400
+"""With more arms, only pairs that include an anchor are weighed, so memory grows as N·K."""
+ALL_RECORDED_PAIRS_UP_TO = 1500
+"""Recorded rows run out, so there every pair is worth more."""
+
+Measure = Callable[[Ints, Ints, Purpose], Floats]
+"""Like `Bandit.means`."""
+
+PSEUDOCODE = {
+    "predict": "each round, predict the means from earlier pulls",
+    "survey": "  at first, pull all arms alike",
+    "focus": "  later, pull only anchors and unsettled arms",
+    "weigh": "  bet each arm against each group; add up the wins",
+    "stop": "stop when each arm is ruled out of K−1 groups",
+}
+
+
+def play(
+    bandit: Bandit,
+    task: Task,
+    trace: Trace | None,
+    forecast: Forecast,
+    rule: Rule,
+    plan: type[Schedule],
+    measure: Measure,
+) -> Outcome:
+    evidence = Evidence(task, rule)
+    if task.n_arms <= (ALL_PAIRS_UP_TO if bandit.supply is None else ALL_RECORDED_PAIRS_UP_TO):
+        evidence.pairs.watch(np.arange(task.n_arms))
+    schedule = plan(bandit, forecast, evidence)
+    bandit.max_budget = min(bandit.max_budget, _ample_budget(task))
+    while True:
+        forecast.refit(bandit)
+        anchors = schedule.pick_anchors()
+        # While the guess changes every round, counting the pools again would take most of the time.
+        steady = schedule.focused or (forecast.trust > SURE_TRUST and forecast.confidence > 0.7)
+        standing = evidence.standing(anchors, forecast.labels, steady or bandit.supply is not None)
+        if trace:
+            state = (
+                evidence.threshold,
+                anchors,
+                standing.labels,
+                standing.settled,
+                schedule.focused,
+            )
+            trace.record(Weighed(progress(standing), standing.against, *state))
+
+        counts = schedule.next_counts(standing)
+        arms, lacking = np.flatnonzero(counts), bandit.lacking(counts)
+        if standing.too_few_groups or len(arms) < 2 or lacking.any():
+            shares = np.clip(progress(standing) / evidence.threshold, 0, 1)
+            return replace(_outcome(bandit, standing, lacking), progress=shares)
+        bet, pooled = forecast.bet(arms, counts[arms]), forecast.trust >= NO_SIGNAL
+        means = _pull(measure, arms, bet.counts, anchors if schedule.focused else None)
+        evidence.add(Round(bet, means), pooled)
+        forecast.learn(bet, means)
+
+
+def _pull(measure: Measure, arms: Ints, counts: Ints, anchors: Ints | None) -> Floats:
+    if anchors is None:
+        return measure(arms, counts, "survey")
+    anchor = np.isin(arms, anchors)
+    first, rest = (
+        measure(arms[anchor], counts[anchor], "anchor"),
+        measure(arms[~anchor], counts[~anchor], "focus"),
+    )
+    means = np.zeros((len(arms), rest.shape[1]))
+    means[anchor, : first.shape[1]], means[~anchor] = first, rest
+    return means
+
+
+def _outcome(bandit: Bandit, standing: Standing, lacking: Ints) -> Outcome:
+    labels, unsettled = standing.labels, np.flatnonzero(~standing.settled)
+    if standing.too_few_groups:
+        reason = (
+            f"Some arms differ from all {standing.against.shape[1]} groups: K is too small, or an "
+            f"assumption is wrong."
+        )
+        return Outcome("too_few_groups", labels, reason, unsettled)
+    if not len(unsettled) and not lacking.any():
+        return Outcome("done", labels)
+    if bandit.supply is not None or lacking.any():
+        reason = f"The rows ran out with {counted(len(unsettled), 'item')} unsettled."
+        return Outcome("needs_more_data", labels, reason, unsettled)
+    reason = (
+        f"The cap of {bandit.max_budget:,} pulls left {counted(len(unsettled), 'arm')} unsettled: "
+        "the cap may be too low, or the groups fewer than K."
+    )
+    return Outcome("budget_exhausted", labels, reason, unsettled)
+
+
+def _ample_budget(task: Task) -> int:
+    """A few times what it takes to certify groups that are `task.gap` apart."""
+    evidence = task.n_arms * log(task.n_arms**2 / task.delta)
+    rate = evidence + sqrt(task.dim * task.n_groups * evidence)
+    return ceil(10 * (task.n_arms + task.noise_ratio * rate))
+
+
+def workload(task: Task) -> Workload:
+    rounds = 15 + 3 * log(_ample_budget(task) / (10 * task.n_arms))
+    means = 0.8 * rounds * task.n_arms
+    products = means * (30 * task.n_groups + min(task.n_arms, 600))
+    requests = rounds * (60 + 3 * task.n_groups + task.n_arms * task.n_groups / 60)
+    return Workload(requests, means, task.n_arms, products, _ample_budget(task) / 4)

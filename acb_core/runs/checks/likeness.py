@@ -1,0 +1,48 @@
+"""Without σ: do the arms of each group have one distribution? Ranks need no model of the noise."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import chdtrc
+
+from acb_core.runs.repeats import item_means
+from acb_core.support.arrays import Floats, Ints
+from acb_core.support.phrases import named
+
+FALSE_ALARM = 2e-3
+"""For single arms, and as much again for whole groups."""
+
+
+def objection(rows: Floats, arms: Ints, labels: Ints, names: Sequence[str] | None) -> str | None:
+    """Kruskal and Wallis's test within each group: of every column, and of how far rows stray."""
+    worst_arm, worst_group, culprit, groups = 1.0, 1.0, 0, np.unique(labels[arms])
+    for group in groups:
+        inside = labels[arms] == group
+        members, codes = np.unique(arms[inside], return_inverse=True)
+        if len(members) < 2:
+            continue
+        ranks = _centred_ranks(rows[inside])
+        distances = _centred_ranks(np.abs(rows[inside] - np.median(rows[inside], axis=0)))
+        features = np.hstack([ranks, _centred_ranks(distances.sum(axis=1, keepdims=True))])
+        # Ties only make ranks vary less than this 1/12.
+        squares = 12 * np.bincount(codes)[:, None] * item_means(features, codes) ** 2
+        chance = chdtrc(1, squares.max()) * features.shape[1] * len(labels)
+        if chance < worst_arm:
+            worst_arm, culprit = chance, int(members[squares.max(axis=1).argmax()])
+        chance = chdtrc(len(members) - 1, squares.sum(axis=0).max())
+        worst_group = min(worst_group, chance * features.shape[1] * len(groups))
+    if min(worst_arm, worst_group) >= FALSE_ALARM:
+        return None
+    who = f", {named([culprit], names)} most of all" * bool(worst_arm < FALSE_ALARM)
+    return (
+        f"The {'items' if names else 'arms'} of a group do not share one distribution{who}: K "
+        f"may be "
+        "too small, or twins may differ in spread. The guarantee without σ does not hold."
+    )
+
+
+def _centred_ranks(values: Floats) -> Floats:
+    """In each column, from −½ to ½."""
+    from scipy.stats import rankdata  # slow to import, and runs with σ do without it
+
+    return np.asarray((rankdata(values, axis=0) - 0.5) / len(values) - 0.5)

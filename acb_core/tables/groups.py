@@ -1,0 +1,220 @@
+"""How measured items group, and whether they have been measured enough."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from acb_core.algorithms.algorithm import STATUS_WORDS, Status
+from acb_core.algorithms.certify_free import PILOT
+from acb_core.algorithms.method import Method
+from acb_core.bandits.bandit import Bandit
+from acb_core.bandits.in_order import InOrderBandit
+from acb_core.bandits.recorded import RecordedBandit
+from acb_core.problems import parameters
+from acb_core.problems.problem import Task
+from acb_core.runs import checks, cost
+from acb_core.runs.execution import execute
+from acb_core.runs.repeats import Repeats
+from acb_core.runs.result import Result
+from acb_core.support.arrays import Floats, Ints
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import counted, number, quoted
+from acb_core.support.threads import one_thread
+
+AHEAD = 0.4
+"""An item is asked for at least this share more rows. More spends spare rows to save trips."""
+
+
+@dataclass(frozen=True)
+class ItemGroups:
+    """How the items of a table group, and whether they have been measured enough."""
+
+    status: Status
+    labels: dict[str, int]
+    """Each item's group, from 0. Unless the status is "done", a best guess."""
+    unsettled: list[str]
+    """The items to measure next."""
+    budget: int
+    """The rows that the certifier read."""
+    repeats: dict[str, int]
+    """The usable rows of each item."""
+    sigma: float | None
+    """None if the rule needs none, or if it was not given and no item has a repeat."""
+    certified: bool
+    """Done, under assumptions that the data do not contradict, and with no σ estimated."""
+    reason: str
+    warnings: list[str]
+    wanted: dict[str, int] = field(default_factory=dict)
+    """When rows are read in order: how many more of which items to add."""
+    progress: dict[str, float] = field(default_factory=dict)
+    """Each item's evidence, as a share of what settles it."""
+
+    def verdict(self, delta: float) -> str:
+        """The status, in a sentence."""
+        if self.status != "done":
+            guess = "The groups are a best guess, not certified."
+            return f"{STATUS_WORDS[self.status]}. {self.reason} {guess}"
+        if self.certified:
+            return f"Done: if K is right, so are these groups, except with probability {delta:g}."
+        return "Done: every item is settled, subject to the notes."
+
+
+@dataclass(frozen=True)
+class Question:
+    """Without `sigma`, `free` chooses the rule that needs none over an estimate of it."""
+
+    n_groups: int
+    sigma: float | None = None
+    delta: float = parameters.DELTA.default
+    seed: int = 0
+    free: bool = False
+
+    def __post_init__(self) -> None:
+        for parameter in (
+            parameters.GROUPS,
+            parameters.DELTA,
+            parameters.SEED,
+            *[parameters.SIGMA] * (self.sigma is not None),
+        ):
+            object.__setattr__(self, parameter.name, parameter.check(getattr(self, parameter.name)))
+        if self.free and self.sigma is not None:
+            raise InputError("The certifier without σ takes no σ: leave one of them out.")
+
+    def check(self, names: Sequence[str]) -> None:
+        if len(names) <= self.n_groups:
+            raise InputError(
+                f"There must be more items than groups, but K is {self.n_groups} and the items are "
+                f"only {', '.join(map(quoted, names[:4]))}{'…' * (len(names) > 4)}."
+            )
+        cost.check_size(len(names), 8 * self.n_groups)
+
+    def _run(self, bandit: Bandit, sigma: float, rng: np.random.Generator) -> Result:
+        task = Task(
+            bandit.n_arms, self.n_groups, bandit.dim, sigma, self.delta, sigma, 1 / bandit.n_arms
+        )
+        with one_thread():
+            return execute(
+                bandit, task, Method("certify-free" if self.free else "certify"), rng, None
+            )
+
+    def at_once(self, names: Sequence[str], rows: Floats, items: Ints) -> ItemGroups:
+        """One analysis of all the rows there are, each item's in a seeded random order."""
+        self.check(names)
+        if self.free and (few := np.bincount(items).min()) < PILOT:
+            raise InputError(
+                f"Without σ each item needs at least {PILOT} rows, but "
+                f"{quoted(names[int(np.bincount(items).argmin())])} has {few}."
+            )
+        sigma, caveats = (
+            (None, []) if self.free else _noise_level(Repeats.of(rows, items), self.sigma)
+        )
+        rng = np.random.default_rng(self.seed)
+        working = sigma or (1 if self.free else max(float(np.ptp(rows, axis=0).max()), 1e-30))
+        return self._answer(
+            names,
+            rows,
+            items,
+            self._run(RecordedBandit(rows, items, rng), working, rng),
+            sigma,
+            caveats,
+        )
+
+    def in_order(
+        self, names: Sequence[str], rows: Floats, items: Ints, batch: int = 1
+    ) -> ItemGroups:
+        """One sequential test, of which this is the latest look. Rows keep their order."""
+        self.check(names)
+        counts, first = np.bincount(items, minlength=len(names)), PILOT if self.free else 1
+        if counts.min() < first:
+            wanted = {
+                name: max(first + 1 - n, batch)
+                for name, n in zip(names, counts.tolist(), strict=True)
+                if n < first
+            }
+            reason = f"Every item needs {counted(first, 'row')} before any is weighed."
+            repeats = dict(zip(names, counts.tolist(), strict=True))
+            return ItemGroups(
+                "needs_more_data",
+                dict.fromkeys(names, 0),
+                list(names),
+                0,
+                repeats,
+                self.sigma,
+                False,
+                reason,
+                [],
+                wanted,
+                dict.fromkeys(names, 0.0),
+            )
+        # The test has its own order of the items, so that moving rows about changes nothing.
+        order = np.array(sorted(range(len(names)), key=lambda at: (len(names[at]), names[at])))
+        own = np.split(rows[np.argsort(items, kind="stable")], counts.cumsum()[:-1])
+        bandit, back = InOrderBandit([own[at] for at in order]), order.argsort()
+        result = self._run(bandit, self.sigma or 1, np.random.default_rng(self.seed))
+        assert result.labels is not None
+        assert result.progress is not None
+        result = replace(
+            result,
+            labels=result.labels[back],
+            unsettled=np.sort(order[result.unsettled]),
+            progress=result.progress[back],
+        )
+        short = bandit.short[back] * (result.status == "needs_more_data")
+        more = np.maximum(short, np.maximum(np.ceil(AHEAD * counts), batch)).astype(np.int64)
+        # Items that are about to run short come along, to save a trip.
+        asked = (short > 0) | (
+            np.isin(range(len(names)), result.unsettled)
+            & (counts - bandit.pulls[back] < more / 2)
+            & short.any()
+        )
+        found = self._answer(names, rows, items, result, self.sigma, [])
+        return replace(
+            found, wanted={names[at]: int(more[at]) for at in np.flatnonzero(asked).tolist()}
+        )
+
+    def _answer(
+        self,
+        names: Sequence[str],
+        rows: Floats,
+        items: Ints,
+        result: Result,
+        sigma: float | None,
+        caveats: list[str],
+    ) -> ItemGroups:
+        assert result.labels is not None
+        assert result.progress is not None  # there is always a guess
+        _, first, labels = np.unique(result.labels, return_index=True, return_inverse=True)
+        labels = first.argsort().argsort()[labels]  # groups are numbered as they first appear
+        # Until the groups are settled, a wrong guess would pass for a broken assumption.
+        settled = labels if result.status != "needs_more_data" else None
+        if self.free:
+            caveats = checks.doubts_without_sigma(rows, items, settled, names=names)
+        elif sigma:
+            caveats = caveats + checks.doubts(Repeats.of(rows, items), sigma, labels, names=names)
+        return ItemGroups(
+            status=result.status,
+            labels=dict(zip(names, labels.tolist(), strict=True)),
+            unsettled=[names[arm] for arm in result.unsettled],
+            budget=result.budget,
+            repeats=dict(zip(names, np.bincount(items).tolist(), strict=True)),
+            sigma=sigma,
+            certified=result.certified and not caveats,
+            reason=result.reason,
+            warnings=caveats,
+            progress=dict(zip(names, result.progress.round(3).tolist(), strict=True)),
+        )
+
+
+def _noise_level(repeats: Repeats, given: float | None) -> tuple[float | None, list[str]]:
+    """σ, and what it means for the guarantee if it is not given."""
+    if given is not None:
+        return given, []
+    if not repeats.freedom.any():
+        return None, ["No item has a repeat, so σ cannot be estimated."]
+    if repeats.noiseless:
+        raise InputError("Each item's rows are all the same, so σ cannot be estimated: give it.")
+    sigma = parameters.SIGMA.check(repeats.residuals.sigma)
+    return sigma, [
+        f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate."
+    ]
