@@ -87,3 +87,10 @@ def test_other_cases_take_the_plain_path(problem):
 def test_only_proof_sizes_can_be_shrunk(method):
     with pytest.raises(InputError, match="proof sizes"):
         simulate(SMALL, Method(**method, shrink=2))
+
+
+def test_a_run_that_takes_one_arm_twice_is_as_often_right_by_luck(rng):
+    problem, method = Problem(3, 2, 1, delta=0.5), Method(sizes="appendix")
+    plain = [simulation.trial(problem, method, 0, i)[0].correct for i in range(2000)]
+    many = batch.run_many(problem, method, 20_000, rng).correct
+    assert stats.fisher_exact([np.bincount(many), np.bincount(plain)]).pvalue > LEVEL

@@ -12,7 +12,7 @@ import numpy as np
 
 from acb_core.algorithms.adc import MOST_ARMS_AT_ONCE
 from acb_core.algorithms.method import Method
-from acb_core.experiments.batch.adc import misplaces
+from acb_core.experiments.batch.adc import misplaces, right_by_luck
 from acb_core.experiments.batch.space import Space
 from acb_core.experiments.batch.sri import Search
 from acb_core.experiments.summary import Runs
@@ -107,4 +107,6 @@ def run_many(problem: Problem, method: Method, n_runs: int, rng: np.random.Gener
         "classify": centred * placed * each,
     }
     correct = finished & ~search.took_a_twin & ~misplaced
+    if len(doubled := np.flatnonzero(finished & (search.taken_again > 0))):
+        correct[doubled] = right_by_luck(space.of_runs(doubled), adc, search.arms[doubled])
     return Runs(finished, correct, spent, time.perf_counter() - start)

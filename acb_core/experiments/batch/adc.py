@@ -10,23 +10,42 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from acb_core.experiments.batch.space import Kept, Space
+from acb_core.runs.result import same_partition
 from acb_core.sizes.plan import AdcPlan
 from acb_core.support.arrays import Floats, Ints, Mask
 
 
-def misplaces(space: Space, plan: AdcPlan) -> Mask:
-    """(runs,), given one representative of each group."""
-    runs, n_groups, kept = np.arange(space.n_runs), space.n_groups, Kept(space)
-    for group in range(n_groups):
-        kept.keep(
-            runs, group, space.measure(runs, np.full_like(runs, group), plan.centre_pulls, group)
-        )
+def _measure_centres(space: Space, plan: AdcPlan, groups: Ints) -> tuple[Floats, Floats]:
+    """Given the representatives' `groups` (runs, K): the scores and loadings of their centres.
 
-    # An arm of group g prefers centre k if ⟨z, loadings[k] − loadings[g]⟩ > margins[g, k].
+    An arm of group g, with noise z, takes the centre k with most scores[g, k] + ⟨z, loadings[k]⟩.
+    """
+    runs, kept = np.arange(space.n_runs), Kept(space)
+    for slot in range(space.n_groups):
+        kept.keep(runs, slot, space.measure(runs, groups[:, slot], plan.centre_pulls, slot))
     both = kept.means.sum(axis=0) * (2 / plan.copies)
     scores = space.centres @ both[..., : space.centres.shape[2]].mT - kept.squares[:, None]
+    return scores, np.concatenate(kept.means, axis=-1) * (2 / plan.copies / plan.arm_pulls**0.5)
+
+
+def right_by_luck(space: Space, plan: AdcPlan, representatives: Ints) -> Mask:
+    """(runs,). If SRI took one arm twice, its spare centre may yet gather the group it missed."""
+    truth = space.group_of_arm
+    scores, loadings = _measure_centres(space, plan, truth[representatives])
+    right = np.zeros(space.n_runs, dtype=bool)
+    for run, arms in enumerate(representatives):
+        noise = space.rng.standard_normal((len(truth), loadings.shape[2]))
+        labels = (scores[run, truth] + noise @ loadings[run].T).argmax(axis=1)
+        labels[arms] = np.arange(len(arms))
+        right[run] = same_partition(labels, truth)
+    return right
+
+
+def misplaces(space: Space, plan: AdcPlan) -> Mask:
+    """(runs,), given one representative of each group."""
+    n_groups = space.n_groups
+    scores, loadings = _measure_centres(space, plan, np.tile(range(n_groups), (space.n_runs, 1)))
     margins = np.diagonal(scores, axis1=1, axis2=2)[..., None] - scores
-    loadings = np.concatenate(kept.means, axis=-1) * (2 / plan.copies / plan.arm_pulls**0.5)
     gram = loadings @ loadings.mT
     lengths = np.diagonal(gram, axis1=1, axis2=2)
     spreads = np.sqrt(np.maximum(lengths[:, None] + lengths[..., None] - 2 * gram, 1e-300))

@@ -4,7 +4,7 @@ As in `RotatedGaussian`, a fresh mean is normal in the coordinates used so far, 
 takes one new coordinate. Here only kept means use up coordinates, so vectors stay short at any d.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,6 +40,13 @@ class Space:
     @property
     def n_groups(self) -> int:
         return len(self.group_sizes)
+
+    @property
+    def group_of_arm(self) -> Ints:
+        return np.repeat(np.arange(self.n_groups), self.group_sizes)
+
+    def of_runs(self, runs: Ints) -> "Space":
+        return replace(self, centres=self.centres[runs])
 
     def width(self, n_kept: int) -> int:
         """The coordinates that the centres and so many kept measurements use."""

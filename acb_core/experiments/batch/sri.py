@@ -23,7 +23,7 @@ class Search:
 
     def __init__(self, space: Space, plan: SriPlan, cap: int) -> None:
         self._space, self._plan, self._cap, self._kept = space, plan, cap, Kept(space)
-        self._group_of_arm = np.repeat(np.arange(space.n_groups), space.group_sizes)
+        self._group_of_arm = space.group_of_arm
         self._pulls = np.array([stage.pulls for stage in plan.stages])
         self._limits = np.array([stage.threshold + stage.bias for stage in plan.stages])
         self._costs = plan.copies * np.append(0, self._pulls.cumsum())
