@@ -54,6 +54,8 @@ def parse(content: bytes, name: str) -> tuple[dict[str, str], list[Entry], int]:
     header, newline, body = content.partition(b"\n")
     first, *columns = header.decode("utf-8-sig", "replace").rstrip("\r").split(",")
     marker, *words = columns[-1].split(" ") if columns else [""]
+    if b"\r" in header.rstrip(b"\r") and header.startswith(b"item,x1,"):
+        raise InputError(f"{quoted(name)} has old Mac line ends: save it again as CSV UTF-8.")
     if not newline and (b"item,x1,".startswith(header) or header.startswith(b"item,x1,")):
         return {}, [], 0  # it was killed while writing its header
     if first != "item" or marker != FORMAT:

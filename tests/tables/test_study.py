@@ -149,10 +149,14 @@ def test_another_studys_log_and_other_files_are_left_as_they_are(log):
             Study(*other, log=log)
     assert Study(NAMES, 3, log=log).result.repeats == dict.fromkeys(NAMES, 4)
     assert log.read_bytes() == before
-    log.write_text("my,own\n1,2")
-    with pytest.raises(InputError, match="not a study's log"):
-        Study(NAMES, 3, log=log)
-    assert log.read_text() == "my,own\n1,2"
+    for content, cause in (
+        (b"my,own\n1,2", "not a study's log"),
+        (before.replace(b"\n", b"\r"), "line ends"),
+    ):
+        log.write_bytes(content)
+        with pytest.raises(InputError, match=cause):
+            Study(NAMES, 3, log=log)
+        assert log.read_bytes() == content
 
 
 @pytest.mark.parametrize("sigma", [1, None])
