@@ -53,6 +53,12 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
         action="store_true",
         help="Divide each column by its standard deviation.",
     )
+    group.add_argument(
+        "--shape",
+        choices=("suffix", "columns", "long", "wide"),
+        help="If a row is not one measurement. suffix: names such as A_1. columns: items along the "
+        "header. long: one value a row. wide: repeats side by side.",
+    )
     group.add_argument("--decimal", choices=("point", "comma"), help="If the file leaves it open.")
     group.add_argument("--encoding", metavar="NAME", help="For example cp1251. Default: detected.")
     group.add_argument("--sheet", metavar="NAME", help="Default: the first that holds a table.")

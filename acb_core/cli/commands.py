@@ -177,7 +177,7 @@ def _setting(arguments: Namespace) -> Setting:
 def _reading(arguments: Namespace) -> dict[str, Any]:
     text = " ".join((arguments.features or "").splitlines())
     features = [name for name in next(csv.reader([text], skipinitialspace=True)) if name.strip()]
-    others = ("standardise", "decimal", "encoding", "sheet")
+    others = ("standardise", "decimal", "encoding", "sheet", "shape")
     return {"features": features or None} | {name: getattr(arguments, name) for name in others}
 
 

@@ -166,6 +166,7 @@ def reproduction(report: Report) -> str:
 def item_groups(groups: "ItemGroups", delta: float) -> str:
     rows = [("Status", groups.verdict(delta))]
     rows.append(("Rows read", f"{groups.budget:,} of {sum(groups.repeats.values()):,}"))
+    rows.append(("Columns used", listed(groups.columns, 12)))
     members: dict[int, list[str]] = {}
     for item, group in groups.labels.items():
         members.setdefault(group, []).append(item)

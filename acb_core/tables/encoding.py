@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from typing import BinaryIO
 
 from charset_normalizer import from_bytes
@@ -17,6 +18,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
+_EAST_ASIAN = ("gbk", "cp949", "cp932", "cp950")
+_SURE_BYTES = 600
 _CHUNK = 2**20
 
 
@@ -50,10 +53,10 @@ def detect(stream: BinaryIO) -> tuple[str, str | None]:
     except UnicodeDecodeError:
         _refuse_damaged_utf8(chunk)
         page = _code_page(chunk)
-        return (
-            page,
-            f"The file is not UTF-8 and was read as {page}; if names look wrong, set its encoding.",
+        note = (
+            f"The file is not UTF-8 and was read as {page}; if names look wrong, set its encoding."
         )
+        return page, note + _other_readings(chunk, page)
     return "utf-8", None
 
 
@@ -76,3 +79,18 @@ def _code_page(sample: bytes) -> str:
         return best.encoding if best else "cp1251"
     unassigned = re.search(rb"[\x81\x8d\x8f\x90\x9d]", words)
     return "cp1250" if unassigned else "cp1252"
+
+
+def _other_readings(sample: bytes, page: str) -> str:
+    """A few East Asian words are sound in several code pages, and only a reader can tell which."""
+    cells = [
+        cell for cell in dict.fromkeys(re.split(rb"[\r\n\t,;]+", sample)) if not cell.isascii()
+    ]
+    if page not in _EAST_ASIAN or sum(map(len, cells)) > _SURE_BYTES:
+        return ""
+    readings = {}
+    for each in dict.fromkeys([page, *_EAST_ASIAN]):
+        with suppress(UnicodeError):
+            readings[each] = max((cell.decode(each) for cell in cells), key=len)
+    ways = " or ".join(f"{quoted(name, 12)} in {each}" for each, name in readings.items())
+    return f" The guess is close: one name reads {ways}." if len(readings) > 1 else ""

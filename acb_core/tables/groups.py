@@ -21,6 +21,7 @@ from acb_core.support.arrays import Floats, Ints
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import counted, number, quoted
 from acb_core.support.threads import one_thread
+from acb_core.tables.scales import in_noise_units
 
 AHEAD = 0.4
 """An item is asked for at least this share more rows. More spends spare rows to save trips."""
@@ -49,6 +50,8 @@ class ItemGroups:
     """When rows are read in order: how many more of which items to add."""
     progress: dict[str, float] = field(default_factory=dict)
     """Each item's evidence, as a share of what settles it."""
+    columns: list[str] = field(default_factory=list)
+    """Those of a file that were used."""
 
     def verdict(self, delta: float) -> str:
         """The status, in a sentence."""
@@ -89,14 +92,21 @@ class Question:
             )
         cost.check_size(len(names), 8 * self.n_groups)
 
-    def _run(self, bandit: Bandit, sigma: float, rng: np.random.Generator) -> Result:
-        task = Task(
-            bandit.n_arms, self.n_groups, bandit.dim, sigma, self.delta, sigma, 1 / bandit.n_arms
-        )
+    def _run(self, bandit: Bandit, sigma: float, rng: np.random.Generator, places: Ints) -> Result:
+        """`places` has each item's arm. The result is by item."""
+        n_arms = bandit.n_arms
+        task = Task(n_arms, self.n_groups, bandit.dim, sigma, self.delta, sigma, 1 / n_arms)
+        method = Method("certify-free" if self.free else "certify")
         with one_thread():
-            return execute(
-                bandit, task, Method("certify-free" if self.free else "certify"), rng, None
-            )
+            result = execute(bandit, task, method, rng, None)
+        assert result.labels is not None  # there is always a guess
+        assert result.progress is not None
+        return replace(
+            result,
+            labels=result.labels[places],
+            unsettled=np.flatnonzero(np.isin(places, result.unsettled)),
+            progress=result.progress[places],
+        )
 
     def at_once(self, names: Sequence[str], rows: Floats, items: Ints) -> ItemGroups:
         """One analysis of all the rows there are, each item's in a seeded random order."""
@@ -106,19 +116,16 @@ class Question:
                 f"Without σ each item needs at least {PILOT} rows, but "
                 f"{quoted(names[int(np.bincount(items).argmin())])} has {few}."
             )
-        sigma, caveats = (
+        reported, caveats = (
             (None, []) if self.free else _noise_level(Repeats.of(rows, items), self.sigma)
         )
-        rng = np.random.default_rng(self.seed)
-        working = sigma or (1 if self.free else max(float(np.ptp(rows, axis=0).max()), 1e-30))
-        return self._answer(
-            names,
-            rows,
-            items,
-            self._run(RecordedBandit(rows, items, rng), working, rng),
-            sigma,
-            caveats,
-        )
+        sigma, rng = reported, np.random.default_rng(self.seed)
+        if not self.free and self.sigma is None:
+            rows = in_noise_units(rows, items)
+            sigma = reported and Repeats.of(rows, items).residuals.sigma
+        places, widest = _places(names), max(float(np.ptp(rows, axis=0).max()), 1)
+        result = self._run(RecordedBandit(rows, places[items], rng), sigma or widest, rng, places)
+        return replace(self._answer(names, rows, items, result, sigma, caveats), sigma=reported)
 
     def in_order(
         self, names: Sequence[str], rows: Floats, items: Ints, batch: int = 1
@@ -147,25 +154,16 @@ class Question:
                 wanted,
                 dict.fromkeys(names, 0.0),
             )
-        # The test has its own order of the items, so that moving rows about changes nothing.
-        order = np.array(sorted(range(len(names)), key=lambda at: (len(names[at]), names[at])))
         own = np.split(rows[np.argsort(items, kind="stable")], counts.cumsum()[:-1])
-        bandit, back = InOrderBandit([own[at] for at in order]), order.argsort()
-        result = self._run(bandit, self.sigma or 1, np.random.default_rng(self.seed))
-        assert result.labels is not None
-        assert result.progress is not None
-        result = replace(
-            result,
-            labels=result.labels[back],
-            unsettled=np.sort(order[result.unsettled]),
-            progress=result.progress[back],
-        )
-        short = bandit.short[back] * (result.status == "needs_more_data")
+        places = _places(names)
+        bandit = InOrderBandit([own[at] for at in places.argsort()])
+        result = self._run(bandit, self.sigma or 1, np.random.default_rng(self.seed), places)
+        short = bandit.short[places] * (result.status == "needs_more_data")
         more = np.maximum(short, np.maximum(np.ceil(AHEAD * counts), batch)).astype(np.int64)
         # Items that are about to run short come along, to save a trip.
         asked = (short > 0) | (
             np.isin(range(len(names)), result.unsettled)
-            & (counts - bandit.pulls[back] < more / 2)
+            & (counts - bandit.pulls[places] < more / 2)
             & short.any()
         )
         found = self._answer(names, rows, items, result, self.sigma, [])
@@ -206,6 +204,11 @@ class Question:
         )
 
 
+def _places(names: Sequence[str]) -> Ints:
+    """The proof needs an order of the arms that no measurement sways, so it is by name."""
+    return np.argsort(sorted(range(len(names)), key=lambda at: (len(names[at]), names[at])))
+
+
 def _noise_level(repeats: Repeats, given: float | None) -> tuple[float | None, list[str]]:
     """σ, and what it means for the guarantee if it is not given."""
     if given is not None:
@@ -216,5 +219,6 @@ def _noise_level(repeats: Repeats, given: float | None) -> tuple[float | None, l
         raise InputError("Each item's rows are all the same, so σ cannot be estimated: give it.")
     sigma = parameters.SIGMA.check(repeats.residuals.sigma)
     return sigma, [
-        f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate."
+        f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate. "
+        f"Each column was weighed by its own noise."
     ]

@@ -9,11 +9,26 @@ from acb_core.tables.table import Table
 
 _IDENTIFIER = re.compile(
     r"(?i:(^|[\W_])(id|idx|index|row|no|nr|rep|repeat|replicate|run|trial|timestamp)$)"
+    r"|(?i:(^|[\W_])(rater|worker|annotator|operator|observer|judge|batch|plate)s?$)"
     r"|^(?i:unnamed|id[\W_]|#$)|[a-z]I[Dd]$"
 )
 _CLASS_NAMES = re.compile(r"(?i)class|label|group|species|categor|type|target|variety|cultivar")
 _ITEM_NAMES = re.compile(r"(?i)item|sample|subject|specimen|name|arm$|unit|id$")
-_SHORTEST_COUNTER = 5
+_SHORTEST_COUNTER, _SHORTEST_CLOCK = 5, 12
+
+
+def named_as_identifier(table: Table, column: int) -> bool:
+    """Its header is an identifier's name, or blank."""
+    return column in table.unnamed or bool(_IDENTIFIER.search(table.header[column].strip()))
+
+
+def clocks(values: Floats) -> Mask:
+    """Columns that rise with every row, where other columns do not."""
+    rising = np.asarray((np.diff(values[:_SHORTEST_CLOCK], axis=0) > 0).all(axis=0))
+    if len(values) < _SHORTEST_CLOCK or not rising.any():
+        return np.zeros(len(rising), dtype=bool)
+    rising[rising] = (np.diff(values[:, rising], axis=0) >= 0).all(axis=0)
+    return np.asarray(rising & ~rising.all())
 
 
 def identifiers(table: Table, columns: Ints, values: Floats, items: Ints | None) -> Mask:
@@ -24,7 +39,7 @@ def identifiers(table: Table, columns: Ints, values: Floats, items: Ints | None)
         column, cells = int(columns[at]), values[:, at]
         if not np.array_equal(cells, np.round(cells)):
             continue
-        suspects[at] = column in table.unnamed or bool(_IDENTIFIER.search(table.columns[column]))
+        suspects[at] = named_as_identifier(table, column)
         if len(cells) >= _SHORTEST_COUNTER:
             suspects[at] |= (np.diff(np.sort(cells)) == 1).all() or (np.diff(cells) > 0).all()
         if items is not None and order is not None and np.ptp(cells):

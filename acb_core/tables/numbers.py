@@ -1,6 +1,7 @@
 """Numbers as people type them: with a decimal point or comma, and thousands marked or not."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,12 @@ import pyarrow.compute as pc
 
 from acb_core.support.arrays import Floats, Ints, Mask
 
-MISSING = ("", "na", "n/a", "nan", "null", "none", "?", "-", "–", "—", ".", "#n/a")
+MISSING = (
+    *("", "na", "n/a", "nan", "null", "none", "?", "-", "–", "—", "."),
+    *("#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"),
+    *(sign + word for sign in ("", "+", "-", "−") for word in ("inf", "infinity", "∞")),
+)
+_FULL_WIDTH = dict(zip("０１２３４５６７８９．，＋－（）", "0123456789.,+-()", strict=True))
 _SPACES = r" '’\x{a0}\x{2009}\x{202f}"
 
 
@@ -22,7 +28,15 @@ _WITH_POINT, _WITH_COMMA = _pattern(".", ","), _pattern(",", ".")
 
 
 def _mask(found: pa.Array) -> Mask:
-    return np.asarray(found.to_numpy(zero_copy_only=False))
+    return np.array(found.to_numpy(zero_copy_only=False))
+
+
+def _usual(cells: pa.Array) -> pa.Array:
+    """With full-width digits made plain, and an accountant's (0.4) or 0.4- as -0.4."""
+    if not pc.all(pc.string_is_ascii(cells)).as_py():
+        for wide, plain in _FULL_WIDTH.items():
+            cells = pc.replace_substring(cells, wide, plain)
+    return pc.replace_substring_regex(cells, r"^(?:\(([\d.,][^()]*)\)|([\d.,]*\d)-)$", r"-\1\2")
 
 
 @dataclass(frozen=True)
@@ -40,6 +54,10 @@ class Kinds:
         comma = _mask(pc.match_substring_regex(cells, _WITH_COMMA))
         missing, words = np.zeros(len(cells), dtype=bool), ~point & ~comma
         missing[words] = _mask(pc.is_in(pc.utf8_lower(cells.filter(words)), pa.array(MISSING)))
+        if (words := words & ~missing).any():
+            usual = _usual(cells.filter(words))
+            point[words] = _mask(pc.match_substring_regex(usual, _WITH_POINT))
+            comma[words] = _mask(pc.match_substring_regex(usual, _WITH_COMMA))
         return cls(missing, point, comma)
 
 
@@ -84,11 +102,10 @@ class Profile:
 def parse(cells: pa.Array, decimal_comma: bool) -> Floats:
     """Cells that are all numbers or missing, as floats, with NaN for the missing."""
     if decimal_comma:
-        cells = pc.replace_substring(pc.replace_substring(cells, ".", ""), ",", ".")
-    try:
-        values = cells.cast(pa.float64())
-    except pa.ArrowInvalid:
-        cells = pc.if_else(pc.is_in(pc.utf8_lower(cells), pa.array(MISSING)), "nan", cells)
-        cells = pc.replace_substring_regex(cells, rf"^\+|[,{_SPACES}]", "")
-        values = pc.replace_substring(cells, "−", "-").cast(pa.float64())
-    return np.asarray(values.to_numpy())
+        cells = pc.replace_substring(pc.replace_substring(_usual(cells), ".", ""), ",", ".")
+    with suppress(pa.ArrowInvalid):
+        if not np.isinf(values := np.asarray(cells.cast(pa.float64()).to_numpy())).any():
+            return values
+    cells = pc.if_else(pc.is_in(pc.utf8_lower(cells), pa.array(MISSING)), "nan", _usual(cells))
+    cells = pc.replace_substring_regex(cells, rf"^\+|[,{_SPACES}]", "")
+    return np.asarray(pc.replace_substring(cells, "−", "-").cast(pa.float64()).to_numpy())

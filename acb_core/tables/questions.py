@@ -11,9 +11,10 @@ from acb_core.problems.classes import Classes
 from acb_core.problems.parameters import BATCH
 from acb_core.runs import log
 from acb_core.support.errors import InputError
-from acb_core.support.phrases import quoted
+from acb_core.support.phrases import counted, listed, quoted
 from acb_core.tables import limits
 from acb_core.tables.groups import ItemGroups, Question
+from acb_core.tables.scales import too_noisy
 from acb_core.tables.selection import Selection, select
 from acb_core.tables.table import read_table
 
@@ -27,15 +28,23 @@ def read_classes(
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
+    shape: str | None = None,
 ) -> Classes:
     """The rows of a CSV, TSV or xlsx file by its class column, for `Problem.from_data`."""
     table = read_table(path, encoding, sheet)
-    return classes_of(select(table, label, False, features, standardise, decimal), table.name)
+    return classes_of(
+        select(table, label, False, features, standardise, decimal, shape), table.name
+    )
 
 
 def classes_of(selection: Selection, name: str) -> Classes:
     labels = [selection.names[code] for code in selection.codes]
-    return replace(Classes.from_rows(selection.values, labels, name), notes=selection.notes)
+    try:
+        classes = Classes.from_rows(selection.values, labels, name)
+    except InputError as error:
+        raise InputError(selection.hints[0] if selection.hints else str(error)) from None
+    used = f"Used {counted(len(selection.columns), 'column')}: {listed(selection.columns)}."
+    return replace(classes, notes=(*selection.hints, *selection.notes, used))
 
 
 def cluster_file(
@@ -54,6 +63,7 @@ def cluster_file(
     algorithm: str | None = None,
     in_order: bool = False,
     batch: int = 1,
+    shape: str | None = None,
 ) -> ItemGroups:
     """Run the certifier on a file of repeated measurements, one a row, using no row twice.
 
@@ -73,7 +83,7 @@ def cluster_file(
         selection = _logged(Path(path))
     else:
         selection = select(
-            read_table(path, encoding, sheet), item, True, features, standardise, decimal
+            read_table(path, encoding, sheet), item, True, features, standardise, decimal, shape
         )
     if in_order and standardise:
         raise InputError("Standardising would change earlier rows with each new one: leave it out.")
@@ -82,9 +92,27 @@ def cluster_file(
 
 def group_items(selection: Selection, question: Question, batch: int | None = None) -> ItemGroups:
     """With a least `batch`, the rows are read in order."""
-    measured = selection.names, selection.values, selection.codes
-    found = question.in_order(*measured, batch) if batch else question.at_once(*measured)
-    return replace(found, warnings=[*found.warnings, *selection.notes])
+    names, rows, items = selection.names, selection.values, selection.codes
+    if selection.hints and len(names) <= question.n_groups:
+        raise InputError(selection.hints[0])
+    found = (
+        question.in_order(names, rows, items, batch)
+        if batch
+        else question.at_once(names, rows, items)
+    )
+    doubts = too_noisy(rows, items, selection.columns, question.sigma) if question.sigma else []
+    if batch and selection.wavering:
+        doubts.append(
+            f"New rows could bring back {listed(selection.wavering)}, and δ covers the reruns only "
+            "on the same columns: name the features."
+        )
+    warnings = [*selection.hints, *doubts, *found.warnings, *selection.notes]
+    return replace(
+        found,
+        warnings=warnings,
+        certified=found.certified and not doubts,
+        columns=list(selection.columns),
+    )
 
 
 def _logged(path: Path) -> Selection:

@@ -2,19 +2,21 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import counted, listed, on_lines, quoted
+from acb_core.tables import shapes
 from acb_core.tables.columns import read_numbers
-from acb_core.tables.guesses import identifiers
+from acb_core.tables.guesses import clocks, identifiers, named_as_identifier
 from acb_core.tables.holes import complete
+from acb_core.tables.lines import SUMMARIES
+from acb_core.tables.scales import wild_cells
 from acb_core.tables.table import Table
-
-_SUMMARY_ROWS = {"total", "totals", "grand total", "sum", "mean", "average"}
+from acb_core.tables.workbooks import UNSAVED
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,23 @@ class Selection:
     """Each row's position in `names`."""
     columns: tuple[str, ...]
     notes: tuple[str, ...]
+    suspected_shape: str | None = None
+    wavering: tuple[str, ...] = ()
+    """Numeric columns left out for what their cells hold, which further rows could bring back."""
+
+    @property
+    def hints(self) -> list[str]:
+        return [shapes.hint(self.suspected_shape)] if self.suspected_shape else []
+
+
+def laid_out(table: Table, key: str, shape: str | None) -> tuple[Table, str]:
+    """The table with one measurement a row, and the name there of the column `key`."""
+    key = str(key)
+    if table.headless and key.strip().isdecimal():
+        table = table.numbered()
+    at = table.find(key)
+    table, at = (shapes.reshaped(table, at, shape), 0) if shape else (table, at)
+    return table, table.columns[at]
 
 
 def select(
@@ -37,12 +56,42 @@ def select(
     features: Sequence[str] | None = None,
     standardise: bool = False,
     decimal: str | None = None,
+    shape: str | None = None,
 ) -> Selection:
     """The measurements, by the column `key`, which names items if `repeats` and else classes.
 
     Without `features`, they are the numeric columns that do not look like identifiers.
     """
+    try:
+        table, key = laid_out(table, key, shape)
+        found = _select(table, key, repeats, features, standardise, decimal)
+    except InputError:
+        if unsaved := [note for note in table.notes if UNSAVED in note]:
+            raise InputError(unsaved[0]) from None
+        raise
+    return replace(
+        found, suspected_shape=None if shape else shapes.suspected(table, table.find(key))
+    )
+
+
+def _select(
+    table: Table,
+    key: str,
+    repeats: bool,
+    features: Sequence[str] | None,
+    standardise: bool,
+    decimal: str | None,
+) -> Selection:
     key_column, notes = table.find(key), list(table.notes)
+    if table.headless and not key.isdecimal():
+        notes.append(
+            "The first line looks like a row and not a header: if so, give the column's number, "
+            "such as 1."
+        )
+    if shared := sorted(
+        name for name, count in Counter(table.header).items() if name and count > 1
+    ):
+        notes.append(f"Columns that share a name were numbered: {listed(shared)}.")
     keys = table.text(key_column)
     position = {name: at for at, name in enumerate(dict.fromkeys(filter(None, keys)))}
     codes = np.array([position.get(name, -1) for name in keys])
@@ -57,13 +106,13 @@ def select(
     notes += assumed
     names = np.array(table.columns, dtype=object)[columns]
     usable = np.ones(len(columns), dtype=bool)
-    suspects = identifiers(table, columns, values, codes if repeats else None)
+    suspects = identifiers(table, columns, values, codes if repeats else None) | clocks(values)
     if suspects.any():
         usable = usable if features else ~suspects
         verb = "Used as asked" if features else "Left out"
         count = counted(int(suspects.sum()), "numeric column")
         notes.append(
-            f"{verb} {count} that may only number the rows or items: "
+            f"{verb} {count} that may only number or time the rows or items: "
             f"{listed(list(names[suspects]))}."
         )
     if not usable.any():
@@ -74,13 +123,20 @@ def select(
     )
     if not (rows.all() and kept.all()):
         values = values[np.ix_(rows, kept)]
+    notes += wild_cells(values, list(names[kept]), table.lines[rows])
     if standardise:
         spread = values.std(axis=0)
         values /= np.where(spread > 1e-12 * np.abs(values[0]), spread, 1)
         notes.append(
             "Each column was divided by its standard deviation; Δ and σ are in those units."
         )
-    return Selection(values, tuple(position), codes[rows], tuple(names[kept]), tuple(notes))
+    wavering = tuple(
+        name
+        for at, name in zip(columns[~kept], names[~kept], strict=True)
+        if not named_as_identifier(table, at)
+    )
+    used = tuple(names[kept])
+    return Selection(values, tuple(position), codes[rows], used, tuple(notes), wavering=wavering)
 
 
 def _key_notes(table: Table, column: int, names: list[str], codes: Ints) -> list[str]:
@@ -88,7 +144,7 @@ def _key_notes(table: Table, column: int, names: list[str], codes: Ints) -> list
     if len(blank := table.lines[codes < 0]):
         name = quoted(table.columns[column])
         notes.append(f"Left out {counted(len(blank), 'row')} with no {name} ({on_lines(blank)}).")
-    if totals := [name for name in names if name.casefold() in _SUMMARY_ROWS]:
+    if totals := [name for name in names if name.casefold() in SUMMARIES]:
         notes.append(f"{listed(totals)} was read as data; if it sums up other rows, remove it.")
     spellings = Counter(name.casefold() for name in names)
     if alike := [name for name in names if spellings[name.casefold()] > 1]:

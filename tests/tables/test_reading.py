@@ -167,7 +167,7 @@ def test_any_content_gives_finite_numbers_or_one_sentence(content):
         ("Item,ITEM,x\na,b,1.5\n", "Several columns"),
         ("item,x\na,b\n", "no column holds numbers"),
         ("item,x\na,1.5\nb,2.5\nc,oops\n", "line 4, “oops” in the column “x”"),
-        ("item,x\na,1.5\nb,2.5\nc,inf\n", "line 4, “inf”"),
+        ("item,x\na,1.5\nb,2.5\nc,2..5\n", "line 4, “2..5”"),
         ("item,x\na,1.5\nb,1e999\n", "too large"),
         ("item;x\na;1,5\nb;2,5\nc;2.5\n", "decimal comma"),
         ('item,x\na,"1,234"\nb,"2,500"\n', "decimals or thousands"),
@@ -185,8 +185,8 @@ def test_a_bad_or_ambiguous_file_names_the_cause(content, cause):
         read(content)
 
 
-def test_a_row_of_totals_is_pointed_out():
-    assert "“Total”" in read(CLEAN + "Total,1238.75,2.03\n").notes[0]
+def test_a_row_of_totals_among_the_others_is_pointed_out():
+    assert "“Total”" in read(CLEAN + "Total,1238.75,2.03\nc,1.5,2.5\n").notes[0]
 
 
 def test_the_decimal_mark_can_be_set():

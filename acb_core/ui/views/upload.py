@@ -1,18 +1,20 @@
 """Takes a user's file, previews it, and lets them pick its columns. It stays in their session."""
 
 import io
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import streamlit as st
 
+from acb_core.support.errors import InputError
 from acb_core.support.phrases import counted
 from acb_core.tables import limits
 from acb_core.tables.columns import DECIMAL_MARKS
 from acb_core.tables.examples import labelled_example, repeats_example
 from acb_core.tables.guesses import guess_key
-from acb_core.tables.selection import Selection, select
+from acb_core.tables.selection import Selection, laid_out, select
+from acb_core.tables.shapes import SHAPES
 from acb_core.tables.table import Table, parse_table
 from acb_core.ui.allowance import my_turn
 
@@ -79,10 +81,54 @@ def chosen_rows(repeats: bool) -> tuple[Selection, str] | None:
         (file, encoding, sheet),
         lambda: parse_table(io.BytesIO(file.content), file.name, encoding, sheet),
     )
-    _preview(table)
-    key, features, standardise = _columns(table, kind, repeats)
-    options: Any = key, repeats, features, standardise, decimal
-    return remembered(f"{kind}-rows", (table, options), lambda: select(table, *options)), file.name
+    table = remembered("numbered", table, table.numbered) if table.headless else table
+    size = f"{counted(len(table.lines), 'row')} and {counted(len(table.columns), 'column')}"
+    st.text(f"{table.name}: {size}.")
+    name, slots = f"{kind}-{hash(file)}", st.columns([2, 2, 4, 2], vertical_alignment="bottom")
+    key = _key(slots[0], table, name, repeats)
+    shape = slots[1].selectbox(
+        "Shape",
+        list(SHAPES),
+        None,
+        placeholder="a measurement a row",
+        help=" ".join(f"{each}: {SHAPES[each].meaning}." for each in SHAPES),
+        **lasting(f"shape-{name}"),
+    )
+    tidy, tidy_key = remembered(
+        "laid-out", (table, key, shape), lambda: laid_out(table, key, shape)
+    )
+    features = slots[2].multiselect(
+        "Measurements",
+        [column for column in tidy.columns if column != tidy_key],
+        placeholder="every numeric column that is not an identifier",
+        **lasting(f"features-{name}-{key}-{shape}"),
+    )
+    standardise = slots[3].toggle(
+        "Standardise",
+        help="Divide each column by its standard deviation.",
+        **lasting(f"standardise-{name}"),
+    )
+    options: Any = tidy_key, repeats, features, standardise, decimal
+    preview = st.container()
+    try:
+        selection = remembered(f"{kind}-rows", (tidy, options), lambda: select(tidy, *options))
+    except InputError:
+        _preview(preview, tidy, tidy_key, repeats, None)
+        raise
+    _preview(preview, tidy, tidy_key, repeats, selection.columns)
+    if (suspect := selection.suspected_shape) and not shape:
+        st.warning(
+            f"It looks as if {SHAPES[suspect].meaning}. If so, the result below means nothing."
+        )
+        st.button(
+            "Read it that way",
+            type="primary",
+            on_click=st.session_state.update,
+            args=[{f"shape-{name}": suspect}],
+        )
+    return remembered(
+        f"{kind}-told", selection, lambda: replace(selection, suspected_shape=None)
+    ), file.name
 
 
 def _file(kind: str, example: Callable[[], bytes]) -> _File | None:
@@ -121,33 +167,22 @@ def _file(kind: str, example: Callable[[], bytes]) -> _File | None:
     return found
 
 
-def _preview(table: Table) -> None:
-    size = f"{counted(len(table.lines), 'row')} and {counted(len(table.columns), 'column')}"
-    st.text(f"{table.name}: {size}. It begins:")
-    st.dataframe(
-        table.head(PREVIEW_ROWS, PREVIEW_COLUMNS), height=150, row_height=26, hide_index=True
+def _key(slot: Any, table: Table, name: str, repeats: bool) -> str:
+    guess = remembered("guess", (table, repeats), lambda: guess_key(table, repeats))
+    label, options = "Item column" if repeats else "Class column", table.columns
+    return str(
+        slot.selectbox(
+            label, options, options.index(guess), **lasting(f"key-{name}-{hash(options)}")
+        )
     )
 
 
-def _columns(table: Table, kind: str, repeats: bool) -> tuple[str, list[str], bool]:
-    guess = remembered(f"{kind}-guess", table, lambda: guess_key(table, repeats))
-    name = f"{kind}-{hash(table.columns)}"
-    first, second, third = st.columns([2, 4, 2], vertical_alignment="bottom")
-    key = first.selectbox(
-        "Item column" if repeats else "Class column",
-        table.columns,
-        table.columns.index(guess),
-        **lasting(f"key-{name}"),
-    )
-    features = second.multiselect(
-        "Measurements",
-        [name for name in table.columns if name != key],
-        placeholder="every numeric column that is not an identifier",
-        **lasting(f"features-{name}-{key}"),
-    )
-    standardise = third.toggle(
-        "Standardise",
-        help="Divide each column by its standard deviation. Use it when units differ.",
-        **lasting(f"standardise-{name}"),
-    )
-    return key, features, standardise
+def _preview(
+    slot: Any, table: Table, key: str, repeats: bool, used: Collection[str] | None
+) -> None:
+    """The first rows as understood, under each column's role."""
+    head = table.head(PREVIEW_ROWS, PREVIEW_COLUMNS)
+    for column, cells in head.items() if used else ():
+        role = "measurement" if column in (used or ()) else "left out"
+        cells.insert(0, f"▾ {('item' if repeats else 'class') if column == key else role}")
+    slot.dataframe(head, height=170, row_height=26, hide_index=True)

@@ -1,0 +1,111 @@
+"""The lines of an xlsx sheet."""
+
+import itertools
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from typing import Any, BinaryIO
+
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import counted, listed, quoted
+from acb_core.tables import limits
+from acb_core.tables.lines import NUMBER_LIKE, Line
+
+UNSAVED = "a formula with no saved value"
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_UNSAVED = re.compile(
+    rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+)
+_CHUNK = 2**20
+
+
+def workbook_lines(stream: BinaryIO, name: str | None, notes: list[str]) -> Iterator[Line]:
+    import openpyxl  # slow to import, and text files do without it
+
+    try:
+        with zipfile.ZipFile(stream) as archive:
+            limits.check(sum(part.file_size for part in archive.infolist()), "unpacked bytes")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+            sheet = _pick(book.worksheets, name, notes)
+        merged, unsaved = _survey(sheet)
+        if unsaved:
+            notes.append(
+                f"In {counted(len(unsaved), 'cell')}, from {unsaved[0]} on, there is {UNSAVED}: "
+                "open the workbook in a spreadsheet, and save it again."
+            )
+        yield from _filled_down(_sheet_lines(sheet), merged)
+    except InputError:
+        raise
+    except Exception:  # openpyxl lets through whatever its zip and XML parsers raise
+        raise InputError("The file is not a whole xlsx workbook: save it again.") from None
+
+
+def _pick(sheets: list[Any], name: str | None, notes: list[str]) -> Any:
+    names = [sheet.title for sheet in sheets]
+    if name is not None:
+        if name not in names:
+            raise InputError(f"There is no sheet {quoted(name)}, only {listed(names)}.")
+        return sheets[names.index(name)]
+
+    def holds_table(sheet: Any) -> bool:
+        head = itertools.islice(_sheet_lines(sheet), 100)
+        rows = sum(len(cells) > 1 and any(map(NUMBER_LIKE.fullmatch, cells)) for _, cells in head)
+        return sheet.sheet_state == "visible" and rows > 2
+
+    chosen = next(filter(holds_table, sheets), sheets[0])
+    if others := [each for each in names if each != chosen.title]:
+        notes.append(f"The sheet {quoted(chosen.title)} was read, and not {listed(others)}.")
+    return chosen
+
+
+def _survey(sheet: Any) -> tuple[list[str], list[str]]:
+    """Merged ranges, and formulas with no value. A streamed sheet tells of neither."""
+    merged, unsaved, carried = dict[bytes, None](), dict[bytes, None](), b""
+    with sheet._get_source() as source:
+        while chunk := source.read(_CHUNK):
+            text, carried = carried + chunk, chunk[-10_000:]
+            merged |= dict.fromkeys(_MERGED.findall(text))
+            unsaved |= dict.fromkeys(_UNSAVED.findall(text) if b"<f" in text else ())
+    return [each.decode() for each in merged], [each.decode() for each in unsaved]
+
+
+def _filled_down(lines: Iterator[Line], merged: list[str]) -> Iterator[Line]:
+    """A cell merged down its column stands in each of those rows."""
+    from openpyxl.utils import range_boundaries
+
+    starting: dict[int, list[tuple[int, int]]] = {}
+    for left, top, _, bottom in map(range_boundaries, merged):
+        starting.setdefault(top or 0, []).append(((left or 1) - 1, bottom or 0))
+    running: dict[int, tuple[int, str]] = {}
+    for number, cells in lines:
+        running = {column: run for column, run in running.items() if run[0] >= number}
+        for column, (_, value) in running.items() if any(cells) else ():
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = value
+        running |= {
+            column: (end, cells[column])
+            for column, end in starting.get(number, ())
+            if column < len(cells)
+        }
+        yield number, cells
+
+
+def _sheet_lines(sheet: Any) -> Iterator[Line]:
+    sheet.reset_dimensions()  # the stated size is often wrong
+    n_cells = 0
+    for number, row in enumerate(sheet.iter_rows(), start=1):
+        n_cells += len(row)
+        limits.check(number - 1, "rows")
+        limits.check(n_cells, "cells")
+        yield number, [_shown(cell) for cell in row]
+
+
+def _shown(cell: Any) -> str:
+    """A cell's text. A whole number keeps the zeros of a format such as 000."""
+    value = cell.value
+    if type(value) is int and set(cell.number_format or "") == {"0"}:
+        return str(value).zfill(len(cell.number_format))
+    return "" if value is None else str(value)
