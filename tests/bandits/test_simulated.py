@@ -73,7 +73,7 @@ def test_whole_runs_have_one_law_under_both_samplers(monkeypatch):
         ]
 
     fast = budgets(0)
-    monkeypatch.setattr(Instance, "bandit", lambda self, rng: CoordinateNoise(self, rng))
+    monkeypatch.setattr(Instance, "bandit", lambda self, rng, **_: CoordinateNoise(self, rng))
     assert stats.ks_2samp(fast, budgets(1), method="asymp").pvalue > SAME_LAW
 
 

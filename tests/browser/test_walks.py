@@ -42,7 +42,9 @@ class Walker:
                 shown = f"{getattr(setting.problem, name):,}".removesuffix(".0")
                 expect(self.slider(label)).to_have_count(1)
                 expect(self.slider(label)).to_have_attribute("aria-valuetext", shown)
-            expect(self.page.get_by_label("Seed", exact=True)).to_have_value(str(setting.seed))
+            seed = self.page.get_by_label("Seed", exact=True)
+            expect(seed).to_have_count(1)
+            expect(seed).to_have_value(str(setting.seed))
         if path == "/":
             expect(self.player).to_have_attribute("data-title", setting.prepared().describe())
         if path == "/budgets":

@@ -25,6 +25,8 @@ SAVED = (Path(__file__).parents[1] / "data" / "run-v1.json").read_bytes()
     ids=["tiny", "wide", "misinformed"],
 )
 def test_recording_changes_nothing_and_the_film_adds_up(problem, method):
+    if method.algorithm == "certify-free":  # it draws every column
+        problem = problem.but(dim=min(problem.dim, 400))
     film, recorded = record(Setting(problem, method, 3))
     plain = run(problem, method, 3)
     assert (recorded.status, recorded.pulls.tolist()) == (plain.status, plain.pulls.tolist())

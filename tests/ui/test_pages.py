@@ -70,6 +70,7 @@ def test_each_slider_reaches_both_ends_with_every_method(name, monkeypatch):
             app.select_slider(key).set_value(value).run()
             assert not app.exception
             impossible = (key, value) in (("arms", 4), ("groups", 100))
+            impossible |= (name, key, value) == ("certify-free", "dim", 10**6)
             assert bool(app.error) == impossible
             assert (
                 impossible or app.get("download_button") or "would take about" in app.info[0].value

@@ -181,8 +181,8 @@ def _preview(
     slot: Any, table: Table, key: str, repeats: bool, used: Collection[str] | None
 ) -> None:
     """The first rows as understood, under each column's role."""
+    roles = dict.fromkeys(used or (), "Measurement") | {key: "Item" if repeats else "Class"}
+    other = "Left out" if used else ""
     head = table.head(PREVIEW_ROWS, PREVIEW_COLUMNS)
-    for column, cells in head.items() if used else ():
-        role = "measurement" if column in (used or ()) else "left out"
-        cells.insert(0, f"▾ {('item' if repeats else 'class') if column == key else role}")
-    slot.dataframe(head, height=170, row_height=26, hide_index=True)
+    cells = {(roles.get(column, other), column): cells for column, cells in head.items()}
+    slot.dataframe(cells, height=182, row_height=26, hide_index=True)
