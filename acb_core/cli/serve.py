@@ -1,5 +1,6 @@
 """Starts the explorer."""
 
+import gc
 import os
 import socket
 from argparse import Namespace
@@ -24,6 +25,7 @@ def serve(arguments: Namespace) -> None:
         os.environ[CLASSROOM_VARIABLE] = "1"
     from streamlit.web import cli  # in this process, which has already imported the library
 
+    gc.freeze()  # or each full collection would walk the imports again, and stall every visitor
     cli.main(["run", str(APP_ROOT / "app.py"), *options], standalone_mode=False)
 
 

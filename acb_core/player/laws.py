@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import sqrt
 
 import numpy as np
-from scipy.special import chndtr, ndtr
+from scipy.special import chdtr, chndtr, ndtr
 
 from acb_core.player.film import Law, Stage
 from acb_core.problems.problem import Problem
@@ -16,7 +16,7 @@ _TAIL = 5e-4
 """The share of a law that is left undrawn at each end."""
 _NORMAL_FROM = 20_000
 """With this much d + λ, χ²_d(λ) is normal to the eye, and SciPy's exact law is slow."""
-_CELLS = 1500
+_CELLS = 600
 
 
 @dataclass(frozen=True)
@@ -59,8 +59,9 @@ def _chi_square(dim: int, shift: float, step: float) -> tuple[Floats, Floats]:
     """Points `step` apart, and the distribution function of χ²_d(λ) at them."""
     mean, spread = dim + shift, sqrt(2 * dim + 4 * shift)
     edges = max(mean - 6 * spread, 0) + step * np.arange(_CELLS + 1)
-    exact = mean < _NORMAL_FROM
-    return edges, chndtr(edges, dim, shift) if exact else ndtr((edges - mean) / spread)
+    if mean >= _NORMAL_FROM:
+        return edges, ndtr((edges - mean) / spread)
+    return edges, chndtr(edges, dim, shift) if shift else chdtr(dim, edges)
 
 
 def stages_of(plan: SriPlan, problem: Problem) -> list[Stage]:

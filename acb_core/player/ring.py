@@ -1,16 +1,16 @@
 """The Ring: the groups stand on a circle, and each arm where the method believes it belongs."""
 
+from cmath import rect
 from collections import defaultdict
 from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import count
-from math import pi, sin, sqrt
+from math import inf, pi, sin, sqrt
 
 import numpy as np
-from scipy.special import softmax
 
 from acb_core.player.film import Spots
-from acb_core.support.arrays import Floats, Ints, rounded
+from acb_core.support.arrays import Floats, Ints
 
 SHARPNESS = 6
 """A group that is Δ further from an arm than another draws it e⁻⁶ times as much."""
@@ -45,16 +45,15 @@ class Ring:
         """`doubts` (arms, groups) is 1 where a group seems Δ away. `none` is the doubt at which
         "none of these" draws as much as a group does.
         """
-        places = self.places[groups]
-        if none is not None:
-            places, groups = np.append(places, 0), np.append(groups, _MIDDLE)
-            doubts = np.column_stack([doubts, np.full(len(arms), none)])
-        weights = softmax(-SHARPNESS * doubts, axis=1)
-        homes = np.where(weights.max(axis=1) > 0.5, groups[weights.argmax(axis=1)], _MIDDLE)
-        offsets = self._offsets(arms, homes.tolist())
-        if none is not None:  # a candidate has the middle to itself
-            offsets *= 1 - weights[:, -1]
-        return _spots(arms, weights @ places + offsets)
+        places, homes = self.places[groups], [*groups.tolist(), _MIDDLE]
+        least = doubts.min(axis=1, keepdims=True, initial=inf if none is None else none)
+        draws = np.exp(SHARPNESS * (least - doubts))
+        inward = 0 if none is None else np.exp(SHARPNESS * (least - none))
+        weights = draws / (draws.sum(axis=1, keepdims=True) + inward)
+        leading = np.where(weights.max(axis=1) > 0.5, weights.argmax(axis=1), -1).tolist()
+        offsets = self._offsets(arms, [homes[at] for at in leading])
+        # A candidate that no group draws has the middle to itself.
+        return _spots(arms, weights @ places + weights.sum(axis=1) * offsets)
 
     def _offsets(self, arms: list[int], groups: list[int]) -> np.ndarray:
         moving = [
@@ -66,11 +65,13 @@ class Ring:
         for arm, group in moving:
             vacant, self._homes[arm] = self._vacant[group], group
             self._seats[arm] = heappop(vacant) if vacant else next(self._unused[group])
-        seats = np.array([self._seats[arm] for arm in arms])
-        spacings = np.where(np.equal(groups, _MIDDLE), self._middle_spacing, self._spacing)
-        lengths = np.minimum(spacings * np.sqrt(seats + 3), _FURTHEST_SEAT)
-        return np.asarray(lengths * np.exp(1j * _GOLDEN_ANGLE * seats))
+        return np.array([self._seat(arm) for arm in arms])
+
+    def _seat(self, arm: int) -> complex:
+        seat = self._seats[arm]
+        spacing = self._middle_spacing if self._homes[arm] == _MIDDLE else self._spacing
+        return rect(min(spacing * sqrt(seat + 3), _FURTHEST_SEAT), _GOLDEN_ANGLE * seat)
 
 
 def _spots(arms: list[int], points: np.ndarray) -> Spots:
-    return Spots(arms, rounded(points.real, 1), rounded(points.imag, 1))
+    return Spots(arms, points.real.round(3).tolist(), points.imag.round(3).tolist())

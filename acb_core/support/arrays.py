@@ -13,5 +13,5 @@ Mask = NDArray[np.bool_]
 def rounded(values: Floats, scale: float = 0) -> list[float]:
     """To four digits of `scale`, by default of the largest, so that they are short in JSON."""
     scale = scale or float(np.abs(values).max(initial=0)) or 1
-    short: list[float] = np.round(values.astype(np.float64), 3 - floor(log10(scale))).tolist()
+    short: list[float] = values.astype(np.float64).round(3 - floor(log10(scale))).tolist()
     return short

@@ -24,21 +24,23 @@ class Limits:
 
 LIMITS = Limits(10, 300, 10**6) if in_classroom() else Limits(120, 3600, 10**7)
 LIGHT_SECONDS = 0.3
-"""Work predicted to take less never waits."""
+"""Work predicted to take less never waits for heavy work."""
 
 TURN = threading.Lock()
 """Held for heavy work, so that it takes one core at most and light requests stay quick."""
+_LIGHT_TURN = threading.Lock()
+"""Light work queues apart. Side by side, its threads would only fight over the interpreter."""
 
 
 @contextmanager
 def my_turn(heavy: bool = True) -> Iterator[None]:
-    if heavy and not TURN.acquire(timeout=2 * LIMITS.run_seconds):
+    turn = TURN if heavy else _LIGHT_TURN
+    if not turn.acquire(timeout=2 * LIMITS.run_seconds):
         raise InputError("The server is busy with other visitors' long runs: try again shortly.")
     try:
         yield
     finally:
-        if heavy:
-            TURN.release()
+        turn.release()
 
 
 def too_slow() -> str:

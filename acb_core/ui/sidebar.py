@@ -33,8 +33,12 @@ def sidebar(page: str) -> None:
         _method(mapping)
         if page == "Run":
             controls.several(RACE, lambda key: METHODS[key].title, MOST_LANES - 1)
-        with st.expander("More settings", expanded=_unusual(here)):
-            _more(fixed, mapping)
+        unusual = _unusual(here)
+        with st.expander(
+            "More settings", unusual, key=f"more-{unusual}", on_change="rerun"
+        ) as more:
+            if more.open:
+                _more(fixed, mapping)
         with st.popover(
             "What the symbols mean", width="stretch", type="tertiary", icon=":material/help:"
         ):

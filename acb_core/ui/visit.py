@@ -78,5 +78,7 @@ class Visit:
 
 
 def visit() -> Visit:
-    found: Visit = st.session_state.setdefault("visit", Visit())
+    found: Visit | None = st.session_state.get("visit")
+    if not found:
+        found = st.session_state["visit"] = Visit()
     return found

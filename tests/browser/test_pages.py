@@ -67,7 +67,7 @@ def test_a_lesson_is_one_click_and_settings_follow_across_pages(page, server):
     page.goto(f"{server}learn")
     page.get_by_role("link", name="A rare group").click()
     expect(page.locator(".acb-player[data-title*='θ = 0.01']")).to_be_visible()
-    expect(page.get_by_text("Use Next accept")).to_have_count(1)
+    expect(page.get_by_text("Use Next accept, and see")).to_be_visible()
     page.get_by_role("link", name="Your data").click()
     expect(page).to_have_url(re.compile("your_data.*arms=100.*balance=0.01"))
 
