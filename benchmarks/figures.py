@@ -64,10 +64,8 @@ def baselines() -> None:
         ["spectral", "errors"], ([f"K = {k}, {b:,}", rate(k, "spectral", b)] for k, b in spectral)
     )
     iris = hardness(squareform(pdist(bundled("iris").means, "sqeuclidean")), np.full(3, 50)).value
-    scaled, heuristic = (
-        Problem.from_data("iris", noise="gaussian", sigma=sqrt(2 / iris)),
-        Method("boc", threshold="heuristic"),
-    )
+    scaled = Problem.from_data("iris", noise="gaussian", sigma=sqrt(2 / iris))
+    heuristic = Method("boc", threshold="heuristic")
     table(
         ["BOC on Iris", "measured", "published"],
         (
@@ -144,10 +142,8 @@ def without_sigma() -> None:
 
     def row(name: str, function: Function) -> list[str]:
         found = tried(function, 30, {"sigma": None})
-        wrong, warned = (
-            sum(not right for _, right in found),
-            sum(bool(r.warnings) for r, _ in found),
-        )
+        wrong = sum(not right for _, right in found)
+        warned = sum(bool(r.warnings) for r, _ in found)
         return [name, f"{np.mean([r.budget for r, _ in found]):,.0f} ({wrong})", str(warned)]
 
     table(["N = 60, K = 4, d = 10", "pulls", "warned"], itertools.starmap(row, UNRULY.items()))

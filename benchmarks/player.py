@@ -32,7 +32,8 @@ def _page(browser: Browser) -> Page:
 def slowest_rate(page: Page, address: str) -> float:
     """Frames a second, in the slowest of three stretches of the film."""
     open_run(page, address)
-    last, rates = int(page.get_by_role("slider", name="Step").get_attribute("max") or 0), []
+    last = int(page.get_by_role("slider", name="Step").get_attribute("max") or 0)
+    rates = []
     for share in (0.01, 0.4, 0.7):
         seek(page, round(share * last))
         page.get_by_role("button", name="Play", exact=True).click()

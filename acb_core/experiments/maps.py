@@ -93,11 +93,9 @@ def filled(shape: tuple[int, int], known: dict[Cell, float]) -> Floats:
         return np.full(shape, np.nan)
     from scipy.interpolate import griddata  # slow to import, and only maps need it
 
-    cells, logs, everywhere = (
-        np.array(list(known)),
-        np.log(list(known.values())),
-        tuple(np.indices(shape)),
-    )
+    cells = np.array(list(known))
+    logs = np.log(list(known.values()))
+    everywhere = tuple(np.indices(shape))
     found = griddata(cells, logs, everywhere, method="nearest")
     with suppress(QhullError):  # the cells so far lie on one line
         between = griddata(cells, logs, everywhere)

@@ -92,7 +92,8 @@ class Point:
             return Runs.joined([self._record(self.setting.method, index) for index in indices])
         setting = self.setting
         parts = [self._record(setting.method, 0)] if indices.start == 0 else []  # as `run` makes it
-        wanted, size = min(indices.stop, self.trials) - indices.start, len(indices) - len(parts)
+        wanted = min(indices.stop, self.trials) - indices.start
+        size = len(indices) - len(parts)
         if wanted > len(parts):
             rng = np.random.default_rng(
                 np.random.SeedSequence(setting.seed, spawn_key=(0, 3, indices.start))

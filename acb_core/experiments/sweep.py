@@ -101,7 +101,8 @@ def grid(base: Setting, vary: Mapping[str, Sequence[Any]], trials: int) -> list[
 def _check_same_sweep(store: Store, points: list[Point], varied: list[Parameter]) -> None:
     """Saved points may differ from the wanted ones in what is varied, and in nothing else."""
     free = {parameter.key for parameter in [*varied, *OPTIONS * (ALGORITHM in varied)]}
-    saved, wanted = store.rows.values(), [sweep_file.settings_of(point) for point in points]
+    saved = store.rows.values()
+    wanted = [sweep_file.settings_of(point) for point in points]
     for column in (column for column in sweep_file.SETTING_COLUMNS if column not in free):
         if other := sorted({row[column] for row in saved} - {row[column] for row in wanted}):
             raise InputError(

@@ -73,9 +73,8 @@ def timing(lab: Lab, results: Results) -> str:
     found = found_along(curves(lab)[APPENDIX], results).values()
     return (
         f"ACB's curve took {sum(s.seconds for s in found):.1f} seconds here, for "
-        f"{sum(s.trials for s in found):,} runs. "
-        f"The paper reports {published.HOURS_A_POINT} hours for each of its four points of 100 "
-        f"runs."
+        f"{sum(s.trials for s in found):,} runs. The paper reports {published.HOURS_A_POINT} hours "
+        "for each of its four points of 100 runs."
     )
 
 
@@ -155,8 +154,7 @@ def restarts(lab: Lab) -> Statement:
             "agrees" if many.error_interval[0] > 0.1 else "undecided",
             "it turns on the baseline's restarts",
             f"At K = 15 and ACB's published budget, k-means++ erred in {few.errors} of "
-            f"{few.trials} runs with 10 restarts, "
-            f"and in {many.errors} with 50.",
+            f"{few.trials} runs with 10 restarts, and in {many.errors} with 50.",
             picture(
                 "The baseline's restarts as a control",
                 "its budget (pulls)",

@@ -63,7 +63,8 @@ def _room(shrinks: Sequence[float], broken: Sequence[float]) -> str:
 
 def _against(lab: Lab, what: str, counts: Counts, trials: int, allowed: float) -> Finding:
     """For one chance of failing, which must stay under `allowed`."""
-    shrinks, line = list(counts), _rate_line(what, counts, trials, palette.method_colour(PROOF))
+    shrinks = list(counts)
+    line = _rate_line(what, counts, trials, palette.method_colour(PROOF))
     broken = [f for f, (low, _) in zip(shrinks, line.intervals, strict=True) if low > allowed]
     bound = Line("The lemma's bound", "proved", shrinks, [allowed] * len(shrinks))
     pane = Pane("share of runs", [bound, line], False, True)
@@ -116,9 +117,8 @@ def sri_budget(lab: Lab) -> Statement:
             else "contradicts",
             f"the bound is {times(most_spent / spent)} its pulls",
             f"At K = 10, SRI tries {tried[2]:.0f} candidates against a bound of "
-            f"{most_tried[2]:.0f}, and spends "
-            f"{spent[2]:,.0f} pulls against {most_spent[2]:,.0f}. These are means of {runs:,} "
-            f"runs.",
+            f"{most_tried[2]:.0f}, and spends {spent[2]:,.0f} pulls against {most_spent[2]:,.0f}. "
+            f"These are means of {runs:,} runs.",
             picture(
                 "SRI under its bounds",
                 GROUPS.title,
@@ -209,9 +209,8 @@ def each_stage(lab: Lab) -> Statement:
             "contradicts" if 1 in broken else "agrees",
             room,
             f"With the paper's sizes, {int(np.sum(errors[1]))} errors in "
-            f"{2 * runs * len(stages):,} tests. The bound {room}. "
-            f"So few tests cannot confirm a chance as small as the last stage's "
-            f"{exp(-(2 ** stages[-1])):.0e}.",
+            f"{2 * runs * len(stages):,} tests. The bound {room}. So few tests cannot confirm a "
+            f"chance as small as the last stage's {exp(-(2 ** stages[-1])):.0e}.",
             picture("Each stage's two errors", _SHRUNK, panes, lab.point(PROOF, runs), ""),
         )
 

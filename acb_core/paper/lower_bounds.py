@@ -39,10 +39,8 @@ def theorem(lab: Lab) -> Statement:
     )
 
     def judge(results: Results) -> Finding:
-        found, tasks = (
-            found_along(series, results),
-            [p.setting.problem.task for p in series.values()],
-        )
+        found = found_along(series, results)
+        tasks = [p.setting.problem.task for p in series.values()]
         floors = [lower.worst_case(task) or 0 for task in tasks]
         shapes = [rates(task)["lower"].value or 0 for task in tasks]
         means = np.array([summary.budget_mean for summary in found.values()])
@@ -148,10 +146,8 @@ def high_dimensional(lab: Lab) -> Statement:
     )
 
     def judge(results: Results) -> Finding:
-        problems, found = (
-            [point.setting.problem for point in series.values()],
-            found_along(series, results),
-        )
+        problems = [point.setting.problem for point in series.values()]
+        found = found_along(series, results)
         floors = np.array([lower.high_dimensional(each.but(gap=1).task).value for each in problems])
         told = [
             exact.adc_plan(each.task, DELTA).cost(each.n_arms, each.n_groups) for each in problems

@@ -73,7 +73,8 @@ def prior() -> tuple[Verdict, str]:
 )
 def hoeffding() -> tuple[Verdict, str]:
     candidates, share = proof.sri_plan(PROBLEM.task, RISK).max_candidates, PROBLEM.task.balance
-    chance, mean = float(bdtr(int(share * candidates / 2), candidates, share)), share * candidates
+    chance = float(bdtr(int(share * candidates / 2), candidates, share))
+    mean = share * candidates
     return refuted(chance > exp(-mean / 2)), (
         f"With U = {candidates}, θ = {share:g} and α = ½, the chance is {chance:.1e}. The printed "
         f"bound is {exp(-mean / 2):.1e}, and Chernoff's {exp(-mean / 8):.1e}."
@@ -94,8 +95,7 @@ def hanson_wright() -> tuple[Verdict, str]:
     printed, mended = (exp(-2 / proof.HANSON_WRIGHT * pick(1, sqrt(dim))) for pick in (max, min))
     return refuted(chance > printed), (
         f"At d = 1,000 and x = √d the chance is {chance:.3f}. The printed bound is {printed:.1e}, "
-        f"and "
-        f"tends to 0 as d grows, whatever the constant. With the smaller it is {mended:.2f}."
+        f"and tends to 0 as d grows, whatever the constant. With the smaller it is {mended:.2f}."
     )
 
 
@@ -115,8 +115,8 @@ def levels() -> tuple[Verdict, str]:
 
     mild, strict = floor_an_arm(0.01), floor_an_arm(1e-30)
     return refuted(strict > 2 * mild), (
-        f"With equal groups and Δ² = Δ₀²/2, L is 1 and the bound is cN. Yet at d = 1, Lemma B.1 "
-        f"asks for "
+        "With equal groups and Δ² = Δ₀²/2, L is 1 and the bound is cN. Yet at d = 1, Lemma B.1 "
+        "asks for "
         f"{mild:.1f}·N pulls at δ = 0.01 and {strict:.1f}·N at δ = 10⁻³⁰, and for more without end."
     )
 
@@ -143,7 +143,7 @@ def entropy() -> tuple[Verdict, str]:
 def halved() -> tuple[Verdict, str]:
     return (
         "undecided",
-        f"In the paper's setting the stated bound is "
+        "In the paper's setting the stated bound is "
         f"{kl(0.9, 0.1 / 200) / kl(0.9, 0.2 / 200) - 1:.0%} above the proved one.",
     )
 
@@ -174,7 +174,7 @@ def overshoot() -> tuple[Verdict, str]:
     return (
         "undecided",
         f"In the paper's setting that is at most {extra:,} pulls, {extra / plan.max_pulls:.1%} of "
-        f"T_max. No run has come near.",
+        "T_max. No run has come near.",
     )
 
 
@@ -198,7 +198,7 @@ def missing_root(lab: Lab) -> Statement:
         return Finding(
             refuted(printed[0] > 4 * printed[-1] and max(mended) < 2 * min(mended)),
             SURVIVES,
-            f"As θ falls from 0.02 to 0.0001 at N = 10,000, SRI's pulls go from "
+            "As θ falls from 0.02 to 0.0001 at N = 10,000, SRI's pulls go from "
             f"{printed[-1]:,.0f} to {printed[0]:,.0f} times the printed rate, "
             f"growing as 1/√θ. With √d they stay at {times(mended)}.",
             picture(

@@ -145,7 +145,7 @@ def unaided(lab: Lab) -> Statement:
             ),
             f"it takes {min(certifier):.0%} to {max(certifier):.0%} of the pulls",
             f"The certifier takes {min(certifier):.0%} to {max(certifier):.0%} of the pulls of "
-            f"ACB with exact sizes. "
+            "ACB with exact sizes. "
             f"ACB* with exact sizes, which is not told Δ either, takes {times(adaptive)} as many.",
             picture(
                 "Not being told Δ",

@@ -97,10 +97,9 @@ def mean(lab: Lab) -> Statement:
             together(verdicts),
             f"the bound is {room} the mean",
             f"At d = 10 and δ = 0.01: {errors_of(results[strict])}. Over {len(set(points))} other "
-            f"settings, "
-            f"{sum(results[p].errors for p in set(points))} errors in "
-            f"{sum(p.trials for p in set(points)):,} runs, "
-            f"and the bound is {room} the mean. The mean against N + A: {ratios}.",
+            f"settings, {sum(results[p].errors for p in set(points))} errors in "
+            f"{sum(p.trials for p in set(points)):,} runs, and the bound is {room} the mean. The "
+            f"mean against N + A: {ratios}.",
             picture(
                 "ACB under its bound",
                 DIM.title,
@@ -116,8 +115,7 @@ def mean(lab: Lab) -> Statement:
         rf"\mathbb E[\tau]\le cN+c'A,\qquad {_A}",
         _CONDITIONS,
         "Along each of six settings, the mean's interval is under the proof's bound and errors "
-        "are not above δ. "
-        "At δ = 0.01, the error rate's whole interval is under δ.",
+        "are not above δ. At δ = 0.01, the error rate's whole interval is under δ.",
         judge,
         [strict, *points_in(*along.values())],
     )
@@ -157,8 +155,7 @@ def every_run(lab: Lab) -> Statement:
             "agrees" if min(room) >= 1 else "contradicts",
             f"the cap is {times(room)} the worst run",
             f"In {len(set(points))} settings of {points[0].trials:,} runs, the cap is "
-            f"{times(room)} the costliest run, "
-            f"which is {times(shapes)} N + A + B.",
+            f"{times(room)} the costliest run, which is {times(shapes)} N + A + B.",
             picture(
                 "The costliest run under the cap",
                 DIM.title,
@@ -201,8 +198,7 @@ def adaptive(lab: Lab) -> Statement:
             else "undecided",
             f"it costs {times(prices)} ACB",
             f"Algorithm 2 as printed takes {times(prices)} the pulls of ACB, and {times(ratios)} "
-            f"its rate, with "
-            f"{sum(s.errors for s in found.values())} errors in "
+            f"its rate, with {sum(s.errors for s in found.values())} errors in "
             f"{int(np.sum([s.trials for s in found.values()]))} runs.",
             picture(
                 "The price of not knowing Δ",

@@ -17,7 +17,8 @@ TICKS = 60
 def commentary(
     lanes: Sequence[Lane], results: Sequence[Result], introductions: Sequence[str]
 ) -> list[Cue]:
-    n_arms, end = len(lanes[0].film.truth), max(2, *(result.budget for result in results))
+    n_arms = len(lanes[0].film.truth)
+    end = max(2, *(result.budget for result in results))
     news = {0: (
         "The same arms, the same price a pull. Who gets them all right first?",
         " ".join(dict.fromkeys(introductions)),

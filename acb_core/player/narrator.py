@@ -164,7 +164,8 @@ class Narrator:
 
     def _guessed(self, event: events.Guessed) -> Scene:
         found = event.representatives.tolist()
-        enough, groups = len(found) == self._n_groups, self._shown_as[: len(found)].tolist()
+        enough = len(found) == self._n_groups
+        groups = self._shown_as[: len(found)].tolist()
         scene = Scene(
             "Search",
             panels.GUESSES,
@@ -267,7 +268,8 @@ class Narrator:
         wrong = (
             self._place_all(scene, roles, event.labels, event.distances / self._unit) != self._truth
         )
-        arms, (nearest, runner_up) = np.arange(len(event.labels)), np.sort(event.distances).T[:2]
+        arms = np.arange(len(event.labels))
+        (nearest, runner_up) = np.sort(event.distances).T[:2]
         scene.redraw(panels.NEAREST, arms, nearest)
         scene.redraw(panels.RUNNER_UP, arms, runner_up)
         scene.redraw(panels.WRONG, arms[wrong], nearest[wrong])

@@ -119,7 +119,8 @@ def _resting(film: Film) -> Floats:
 
 def _share_one_plane(films: list[Film]) -> None:
     planes = [film.plane for film in films]
-    xs, ys = np.array([p.x_range for p in planes]), np.array([p.y_range for p in planes])
+    xs = np.array([p.x_range for p in planes])
+    ys = np.array([p.y_range for p in planes])
     for plane in planes:
         plane.x_range, plane.y_range = ((float(r.min()), float(r.max())) for r in (xs, ys))
 

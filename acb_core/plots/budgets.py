@@ -53,10 +53,8 @@ def plot_budgets(
     `compute_bounds` does.
     """
     methods = methods if isinstance(methods, Sequence) else [methods or Method()]
-    along, counts = (
-        variable(vary),
-        trials if isinstance(trials, Sequence) else [trials] * len(methods),
-    )
+    along = variable(vary)
+    counts = trials if isinstance(trials, Sequence) else [trials] * len(methods)
     if along not in AXES or not methods:
         raise InputError(f"Give a method, and vary one of {', '.join(each.key for each in AXES)}.")
     if len(counts) != len(methods) or not set(also) <= set(OTHER_BOUNDS):

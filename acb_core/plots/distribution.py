@@ -16,10 +16,8 @@ _RULER, _BARS = [0.8, 1], [0, 0.62]
 
 def distribution_chart(setting: Setting, summary: Summary) -> Chart:
     """A ruler that holds every bound, and under it the runs' own stretch of it, enlarged."""
-    colour, (middles, counts) = (
-        palette.method_colour(setting.method),
-        zip(*summary.histogram, strict=True),
-    )
+    colour = palette.method_colour(setting.method)
+    (middles, counts) = zip(*summary.histogram, strict=True)
     bounds = compute_bounds(setting.problem, setting.method.sizes)
     floor = max(bounds.lower_for(setting.method), key=lambda bound: bound.value or 0)
     above = [each for each in bounds.about(setting.method) if each.name in bounds.upper]
@@ -86,7 +84,7 @@ def distribution_chart(setting: Setting, summary: Summary) -> Chart:
     low, high = summary.budget_spread
     return Chart(
         f"Nine runs in ten of {name_of(setting.method)} take from {number(low)} to {number(high)} "
-        f"pulls",
+        "pulls",
         figure(
             data,
             axis("pulls in one run", showgrid=False),

@@ -64,10 +64,8 @@ def lines_figure(x_title: str, panes: Sequence[Pane], log_x: bool = True) -> Fig
     top = total
     for number, pane in enumerate(panes, start=1):
         name, up = f"y{number if number > 1 else ''}", _y_axis(pane)
-        up["domain"], top = (
-            [(top - pane.height) / total, top / total],
-            top - pane.height - _BETWEEN_PANES,
-        )
+        up["domain"] = [(top - pane.height) / total, top / total]
+        top = top - pane.height - _BETWEEN_PANES
         layout[name.replace("y", "yaxis")], across["anchor"] = up, name
         for line in pane.lines:
             listed = number == 1 and line.kind != "earlier"

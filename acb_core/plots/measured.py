@@ -12,7 +12,7 @@ def describe(summary: Summary) -> str:
     """A summary's exact values, for a hover label."""
     errors = (
         f"{summary.errors:,} errors in {summary.trials:,} runs, {summary.unfinished:,} of them "
-        f"unfinished"
+        "unfinished"
     )
     if summary.hindsight:
         return f"{summary.budget_mean:,.0f} pulls, found with hindsight<br>{errors}"

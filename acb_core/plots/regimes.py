@@ -101,10 +101,8 @@ def budget_map(
     doubled = _boundary(
         "The budget has doubled (measured)", crossings, grid.levels, palette.RED, "solid"
     )
-    method, runs = (
-        grid.base.method.suited(grid.base.problem.noise == "gaussian"),
-        max((p.trials for p in points.values()), default=1),
-    )
+    method = grid.base.method.suited(grid.base.problem.noise == "gaussian")
+    runs = max((p.trials for p in points.values()), default=1)
     return Chart(
         _finding(grid, method, crossings)
         if len(found) == len(points)

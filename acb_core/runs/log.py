@@ -85,7 +85,7 @@ def parse(content: bytes, name: str) -> tuple[dict[str, str], list[Entry], int]:
         except ValueError:
             raise InputError(
                 f"Line {number:,} of {quoted(name)} is not an item and {len(columns) - 1} "
-                f"numbers: mend or remove it."
+                "numbers: mend or remove it."
             ) from None
         entries += [(row[0].removeprefix("'"), values)] if any(row) else []
     return dict(word.partition("=")[::2] for word in words), entries, len(whole)
@@ -173,7 +173,7 @@ class Log:
             cause = (error.strerror or "unknown error").lower()
             raise InputError(
                 f"{quoted(self._name)} cannot be written ({cause}), so these rows were not kept: "
-                f"give them again."
+                "give them again."
             ) from None
         self._length = self._file.seek(0, os.SEEK_END)
 

@@ -65,10 +65,8 @@ def cluster(
         raise InputError(f"{method.entry.title} needs the gap: give gap=…, or use the certifier.")
     if not method.entry.stops_itself and max_budget is None:
         raise InputError(f"{method.entry.title} sampling cannot stop by itself: give max_budget=….")
-    n_arms, level = (
-        parameters.ARMS.check(n_arms),
-        1 if sigma is None else parameters.SIGMA.check(sigma),
-    )
+    n_arms = parameters.ARMS.check(n_arms)
+    level = 1 if sigma is None else parameters.SIGMA.check(sigma)
     gap = level if gap is None or sigma is None else parameters.GAP.check(gap)
     check_gap(gap, level)
     task = Task(

@@ -132,7 +132,8 @@ class Question:
     ) -> ItemGroups:
         """One sequential test, of which this is the latest look. Rows keep their order."""
         self.check(names)
-        counts, first = np.bincount(items, minlength=len(names)), PILOT if self.free else 1
+        counts = np.bincount(items, minlength=len(names))
+        first = PILOT if self.free else 1
         if counts.min() < first:
             wanted = {
                 name: max(first + 1 - n, batch)
@@ -220,5 +221,5 @@ def _noise_level(repeats: Repeats, given: float | None) -> tuple[float | None, l
     sigma = parameters.SIGMA.check(repeats.residuals.sigma)
     return sigma, [
         f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate. "
-        f"Each column was weighed by its own noise."
+        "Each column was weighed by its own noise."
     ]

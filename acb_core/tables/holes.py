@@ -46,8 +46,7 @@ def complete(
     gappy = [names[at] for at in order[::-1] if per_column[at]]
     notes.append(
         f"Found {counted(int(per_column.sum()), 'missing cell')} in "
-        f"{counted(len(gappy), 'column')}: "
-        f"{listed(gappy)}. None was filled in."
+        f"{counted(len(gappy), 'column')}: {listed(gappy)}. None was filled in."
     )
     if dropped := [names[at] for at in order[width:][::-1]]:
         notes.append(

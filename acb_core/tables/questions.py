@@ -122,7 +122,7 @@ def _logged(path: Path) -> Selection:
     if log.identity(list(codes))["items"] != study.get("items"):
         raise InputError(
             f"{quoted(path.name)} does not have rows of just its study's items: measure each of "
-            f"them once."
+            "them once."
         )
     values = np.array([row for _, row in entries])
     columns = tuple(f"x{column + 1}" for column in range(values.shape[1]))

@@ -19,7 +19,8 @@ _FALSE_ALARM = 1e-4
 
 def _noise(rows: Floats, items: Ints) -> tuple[Floats, int]:
     """Each column's standard deviation between repeats, and the degrees of freedom behind it."""
-    residuals, freedom = item_means(rows, items)[items], len(rows) - int(items.max()) - 1
+    residuals = item_means(rows, items)[items]
+    freedom = len(rows) - int(items.max()) - 1
     residuals -= rows
     return np.sqrt(np.einsum("ij,ij->j", residuals, residuals) / max(freedom, 1)), freedom
 
@@ -43,7 +44,7 @@ def too_noisy(rows: Floats, items: Ints, columns: Sequence[str], sigma: float) -
         return []
     return [
         f"Between repeats, {listed([columns[at] for at in np.flatnonzero(loud).tolist()])} varies "
-        f"by up to "
+        "by up to "
         f"{number(noise.max())}, more than σ = {number(sigma)}: leave it out, or give no σ."
     ]
 
@@ -61,8 +62,7 @@ def wild_cells(rows: Floats, columns: Sequence[str], lines: Ints) -> list[str]:
         if len(far) <= _MOST_TOLD:
             notes += [
                 f"On line {lines[row]:,}, {rows[row, at]:g} in the column {quoted(columns[at])} "
-                f"lies far from all the others: "
-                "if it stands for a missing value, empty that cell."
+                "lies far from all the others: if it stands for a missing value, empty that cell."
                 for row in far
             ]
     return notes[:_MOST_TOLD]

@@ -101,7 +101,7 @@ class Table:
         if not matches and self.headless:
             raise InputError(
                 f"The file seems to have no header, so there is no column {quoted(name)}: give a "
-                f"column's number, such as 1."
+                "column's number, such as 1."
             )
         if not matches:
             raise InputError(f"There is no column {quoted(name)}, only {listed(self.columns)}.")

@@ -97,7 +97,8 @@ class Work:
                 st.caption(literal(self._outcome()))
                 return False
             stopped = st.session_state.get("stopped") == self._name
-            spent, done = sum(j.seconds for j in self._jobs), sum(j.done for j in self._jobs)
+            spent = sum(j.seconds for j in self._jobs)
+            done = sum(j.done for j in self._jobs)
             st.progress(spent / (spent + self._left))
             left = duration(self._left * self._pace.slowdown)
             st.caption(f"{done} of {len(self._jobs)} points; about {left} left", width="content")

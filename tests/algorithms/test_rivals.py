@@ -89,11 +89,9 @@ def test_the_iterative_spectral_path_finds_what_the_dense_one_does(monkeypatch):
 
 
 def test_held_out_distances_equal_leaving_each_point_out(rng):
-    points, counts, labels = (
-        rng.standard_normal((9, 4)),
-        rng.integers(1, 9, 9) * 1.0,
-        np.arange(9) % 3,
-    )
+    points = rng.standard_normal((9, 4))
+    counts = rng.integers(1, 9, 9) * 1.0
+    labels = np.arange(9) % 3
     cloud = spectral.Cloud(points, counts, 3)
     for arm, row in enumerate(cloud.held_out(cloud.group(labels), noise=2)):
         for group, found in enumerate(row):

@@ -88,10 +88,8 @@ def test_the_papers_claims_on_acb_use_the_papers_sizes():
 
 def test_the_shipped_results_are_not_stale():
     """If this fails, run `make reproduction`."""
-    rows, study = (
-        {row["key"]: row for row in shipped()["statements"]},
-        Reproduction(shipped()["quick"]),
-    )
+    rows = {row["key"]: row for row in shipped()["statements"]}
+    study = Reproduction(shipped()["quick"])
     assert list(rows) == list(STATEMENTS)
     for key, statement in study.statements.items():
         assert (rows[key]["claim"], rows[key]["check"]) == (statement.claim, statement.check)

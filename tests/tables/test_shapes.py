@@ -144,10 +144,8 @@ def test_a_file_with_no_header_is_told_so_and_read_by_number(grouped):
 
 
 def test_units_do_not_matter_without_sigma_and_are_named_with_it(grouped):
-    loud, clean = (
-        text([HEADER, *([*row[:4], 1000 * row[4]] for row in ROWS)]),
-        grouped(text([HEADER, *ROWS])),
-    )
+    loud = text([HEADER, *([*row[:4], 1000 * row[4]] for row in ROWS)])
+    clean = grouped(text([HEADER, *ROWS]))
     assert (grouped(loud).labels, grouped(loud).budget) == (GROUPS, clean.budget)
     assert "“z” varies" in grouped(loud, sigma=1).warnings[0]
     assert grouped(with_column("shelf", [ord(item) * 37 % 101 for item in ITEMS])).labels == GROUPS

@@ -92,7 +92,8 @@ class Forecast:
         self.labels, centres, totals = grouping.labels, grouping.centres, grouping.totals
 
         gaps = squared_distances(centres, centres) + np.diag(np.full(self._n_groups, np.inf))
-        neighbour, gaps = gaps.argmin(axis=1), np.maximum(gaps.min(axis=1), _TINY * self._noise)
+        neighbour = gaps.argmin(axis=1)
+        gaps = np.maximum(gaps.min(axis=1), _TINY * self._noise)
         self._between = (centres - centres[neighbour]) / np.sqrt(gaps)[:, None]
         real = np.median(1 - self._noise * (1 / totals + 1 / totals[neighbour]) / gaps)
         sharpness = max(real, 0.05) * np.clip(self.trust, 0.3, 1) / (2 * self._spread)

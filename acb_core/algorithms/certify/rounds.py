@@ -80,10 +80,8 @@ def _pull(measure: Measure, arms: Ints, counts: Ints, anchors: Ints | None) -> F
     if anchors is None:
         return measure(arms, counts, "survey")
     anchor = np.isin(arms, anchors)
-    first, rest = (
-        measure(arms[anchor], counts[anchor], "anchor"),
-        measure(arms[~anchor], counts[~anchor], "focus"),
-    )
+    first = measure(arms[anchor], counts[anchor], "anchor")
+    rest = measure(arms[~anchor], counts[~anchor], "focus")
     means = np.zeros((len(arms), rest.shape[1]))
     means[anchor, : first.shape[1]], means[~anchor] = first, rest
     return means
@@ -94,7 +92,7 @@ def _outcome(bandit: Bandit, standing: Standing, lacking: Ints) -> Outcome:
     if standing.too_few_groups:
         reason = (
             f"Some arms differ from all {standing.against.shape[1]} groups: K is too small, or an "
-            f"assumption is wrong."
+            "assumption is wrong."
         )
         return Outcome("too_few_groups", labels, reason, unsettled)
     if not len(unsettled) and not lacking.any():

@@ -20,7 +20,8 @@ class Taming:
     def __init__(self, pilot: Floats) -> None:
         """`pilot` is (arms, pulls, d)."""
         dim = pilot.shape[2]
-        rows, steps = pilot.reshape(-1, dim), np.diff(pilot, axis=1).reshape(-1, dim) / 2**0.5
+        rows = pilot.reshape(-1, dim)
+        steps = np.diff(pilot, axis=1).reshape(-1, dim) / 2**0.5
         self._middle = np.median(rows, axis=0)
         scale = np.maximum(_spread(steps), QUIETEST * _spread(rows - self._middle))
         # A column that the pilot found constant only tells which side of that value a pull is on.

@@ -27,7 +27,8 @@ def kmeans_plus_plus(
 
 def lloyd(points: Floats, n_groups: int, counts: Floats) -> tuple[Ints, Floats]:
     """Labels and centres, from farthest-point seeding and Lloyd steps weighted by `counts`."""
-    centres, labels = points[farthest_points(points, n_groups)], np.full(len(points), -1)
+    centres = points[farthest_points(points, n_groups)]
+    labels = np.full(len(points), -1)
     for _ in range(20):
         previous, labels = labels, nearest(points, centres)
         if np.array_equal(labels, previous):

@@ -94,10 +94,8 @@ def run_many(problem: Problem, method: Method, n_runs: int, rng: np.random.Gener
     centres = adc.copies * adc.centre_pulls * problem.n_groups
     centred = search.complete & (left >= centres)
     # The cap refuses a whole request, and ADC asks for so many arms at a time.
-    n_others, affordable = (
-        problem.n_arms - problem.n_groups + search.taken_again,
-        (left - centres) // each,
-    )
+    n_others = problem.n_arms - problem.n_groups + search.taken_again
+    affordable = (left - centres) // each
     placed = np.where(affordable >= n_others, n_others, affordable - affordable % MOST_ARMS_AT_ONCE)
     finished = centred & (placed == n_others)
     spent = {

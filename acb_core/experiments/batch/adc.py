@@ -53,7 +53,8 @@ def misplaces(space: Space, plan: AdcPlan) -> Mask:
     tails = ndtr(-margins / spreads) * ~np.eye(n_groups, dtype=bool)
     totals = tails.sum(axis=2) @ others
 
-    wrong, groups = np.zeros(space.n_runs, dtype=bool), np.repeat(np.arange(n_groups), others)
+    wrong = np.zeros(space.n_runs, dtype=bool)
+    groups = np.repeat(np.arange(n_groups), others)
     for run in np.flatnonzero(space.rng.random(space.n_runs) < totals):
         given = tails[run] if totals[run] <= 1 else None
         n_events = _count_events(loadings[run], margins[run], groups, given, space.rng)

@@ -35,9 +35,8 @@ def objection(rows: Floats, arms: Ints, labels: Ints, names: Sequence[str] | Non
         return None
     who = f", {named([culprit], names)} most of all" * bool(worst_arm < FALSE_ALARM)
     return (
-        f"The {'items' if names else 'arms'} of a group do not share one distribution{who}: K "
-        f"may be "
-        "too small, or twins may differ in spread. The guarantee without σ does not hold."
+        f"The {'items' if names else 'arms'} of a group do not share one distribution{who}: K may "
+        "be too small, or twins may differ in spread. The guarantee without σ does not hold."
     )
 
 

@@ -97,9 +97,8 @@ def groups(selection: Selection) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(
                 f"**Measure next:** {counted(sum(found.wanted.values()), 'row')} of "
-                f"{counted(len(found.wanted), 'item')}, "
-                "as the table says. Put them under each item's earlier rows, and upload the file "
-                "again."
+                f"{counted(len(found.wanted), 'item')}, as the table says. Put them under each "
+                "item's earlier rows, and upload the file again."
             )
             st.download_button(
                 "Download the list",
