@@ -8,6 +8,7 @@ from acb_core.algorithms.method import Method
 from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Results
 from acb_core.paper import published
+from acb_core.paper.pictures import picture
 from acb_core.paper.statement import (
     APPENDIX,
     CERTIFIER,
@@ -17,7 +18,6 @@ from acb_core.paper.statement import (
     Series,
     Statement,
     found_along,
-    picture,
     points_in,
     times,
     together,
@@ -115,14 +115,13 @@ def figure(lab: Lab) -> Statement:
         )
 
     return Statement(
-        "Figure 1",
-        "ACB spends what the figure shows.",
-        "",
-        "With the sizes of Appendix A. The published values were read off the figure.",
-        f"Each mean's interval is within {TOLERANCE:.0%} of the published one.",
-        judge,
-        points_in(*series.values()),
-        {"vary": "groups"},
+        name="Figure 1",
+        claim="ACB spends what the figure shows.",
+        conditions="With the sizes of Appendix A. The published values were read off the figure.",
+        check=f"Each mean's interval is within {TOLERANCE:.0%} of the published one.",
+        judge=judge,
+        points=points_in(*series.values()),
+        view={"vary": "groups"},
     )
 
 
@@ -147,9 +146,8 @@ def restarts(lab: Lab) -> Statement:
             )
             for method, name in ((KMEANS, 10), (PERSISTENT, 50))
         ]
-        pane = Pane(
-            "wrong runs", [Line("δ", "claimed", budgets, [0.1] * len(budgets)), *lines], False, True
-        )
+        promise = Line("δ", "claimed", budgets, [0.1] * len(budgets))
+        pane = Pane.of_shares("wrong runs", [promise, *lines])
         return Finding(
             "agrees" if many.error_interval[0] > 0.1 else "undecided",
             "it turns on the baseline's restarts",
@@ -165,14 +163,14 @@ def restarts(lab: Lab) -> Statement:
         )
 
     return Statement(
-        "Figure 1",
-        "ACB beats uniform sampling with k-means++ from K = 15 on.",
-        "",
-        "The paper does not state how often k-means++ is restarted.",
-        "Given ACB's budget, the baseline errs more often than δ, however often it is restarted.",
-        judge,
-        points_in(*control.values()),
-        {"vary": "groups", "trials": "10"},
+        name="Figure 1",
+        claim="ACB beats uniform sampling with k-means++ from K = 15 on.",
+        conditions="The paper does not state how often k-means++ is restarted.",
+        check="Given ACB's budget, the baseline errs more often than δ, however often it is "
+        "restarted.",
+        judge=judge,
+        points=points_in(*control.values()),
+        view={"vary": "groups", "trials": "10"},
     )
 
 
@@ -215,16 +213,18 @@ def against_batch(lab: Lab) -> Statement:
         )
 
     return Statement(
-        "Section 1",
-        "Active clustering beats the batch rate.",
-        r"N+A\ \ll\ N+\frac{\sigma^2}{\Delta^2}\sqrt{dK^2N}",
-        "Equal groups, d ≥ N, and K far above log N. It compares rates, whose constants are "
+        name="Section 1",
+        claim="Active clustering beats the batch rate.",
+        formula=r"N+A\ \ll\ N+\frac{\sigma^2}{\Delta^2}\sqrt{dK^2N}",
+        conditions="Equal groups, d ≥ N, and K far above log N. It compares rates, whose constants "
+        "are "
         "unknown.",
-        "ACB's budget over that of uniform sampling with the spectral method, which cannot tell "
+        check="ACB's budget over that of uniform sampling with the spectral method, which cannot "
+        "tell "
         "when to stop.",
-        judge,
-        points_in(series[APPENDIX], series[SPECTRAL]),
-        {"vary": "groups", "compare": "uniform-spectral"},
+        judge=judge,
+        points=points_in(series[APPENDIX], series[SPECTRAL]),
+        view={"vary": "groups", "compare": "uniform-spectral"},
     )
 
 

@@ -12,13 +12,14 @@ from acb_core.experiments.batch.space import Kept, Space
 from acb_core.experiments.batch.sri import Search
 from acb_core.experiments.curves import Results
 from acb_core.experiments.summary import binomial_interval
+from acb_core.paper.pictures import ceiling, picture
 from acb_core.paper.published import paper_problem
 from acb_core.paper.statement import (
     PROOF,
     Finding,
     Lab,
     Statement,
-    picture,
+    holds,
     times,
     within,
 )
@@ -28,10 +29,12 @@ from acb_core.problems.parameters import GROUPS, MOST_PULLS
 from acb_core.problems.problem import Problem
 from acb_core.sizes import proof
 from acb_core.sizes.plan import SriPlan
+from acb_core.support.arrays import Floats
 
 PROBLEM = paper_problem()
 RISK = PROBLEM.delta / 2
 """What ACB gives each of SRI and ADC as their δ."""
+_COLOUR = palette.method_colour(PROOF)
 _SHRUNK = "every size divided by F"
 _SHRINK_VIEW = {"vary": "shrink"}
 Counts = Mapping[float, int]
@@ -50,6 +53,11 @@ def _rate_line(name: str, counts: Counts, trials: int, colour: str) -> Line:
     )
 
 
+def _breaking(line: Line, allowed: float) -> list[float]:
+    """The shrinks at which a rate is significantly over its bound."""
+    return [f for f, (low, _) in zip(line.xs, line.intervals, strict=True) if low > allowed]
+
+
 def _room(shrinks: Sequence[float], broken: Sequence[float]) -> str:
     if not broken:
         return f"holds even with sizes ÷ {shrinks[-1]:g}"
@@ -64,13 +72,12 @@ def _room(shrinks: Sequence[float], broken: Sequence[float]) -> str:
 def _against(lab: Lab, what: str, counts: Counts, trials: int, allowed: float) -> Finding:
     """For one chance of failing, which must stay under `allowed`."""
     shrinks = list(counts)
-    line = _rate_line(what, counts, trials, palette.method_colour(PROOF))
-    broken = [f for f, (low, _) in zip(shrinks, line.intervals, strict=True) if low > allowed]
+    line = _rate_line(what, counts, trials, _COLOUR)
     bound = Line("The lemma's bound", "proved", shrinks, [allowed] * len(shrinks))
-    pane = Pane("share of runs", [bound, line], False, True)
+    pane = Pane.of_shares("share of runs", [bound, line])
     return Finding(
         within(line.intervals[0], 0, allowed),
-        _room(shrinks, broken),
+        _room(shrinks, _breaking(line, allowed)),
         f"Of {trials:,} runs, where {allowed:.2%} is allowed: "
         + ", ".join(f"{n:,} at ÷ {f:g}" for f, n in counts.items())
         + ".",
@@ -80,6 +87,10 @@ def _against(lab: Lab, what: str, counts: Counts, trials: int, allowed: float) -
 
 def sri_budget(lab: Lab) -> Statement:
     runs, groups = lab.runs(100, 1000), (2, 5, 10, 20)
+
+    def pane(name: str, means: Floats, bounds: Floats) -> Pane:
+        line = Line(f"SRI's {name}", "measured", groups, means.tolist(), _COLOUR)
+        return Pane(name, [ceiling("The proof's bound", groups, bounds.tolist()), line], height=150)
 
     def judge(results: Results) -> Finding:
         rows = []
@@ -91,30 +102,9 @@ def sri_budget(lab: Lab) -> Statement:
             candidates = 4 * (1 + log(problem.n_groups)) / problem.task.balance
             rows.append((found.candidates.mean(), candidates, found.budget.mean(), pulls))
         tried, most_tried, spent, most_spent = np.transpose(rows)
-        panes = [
-            Pane(
-                name,
-                [
-                    Line("The proof's bound", "proved", groups, most.tolist(), shade="above"),
-                    Line(
-                        f"SRI's {name}",
-                        "measured",
-                        groups,
-                        mean.tolist(),
-                        palette.method_colour(PROOF),
-                    ),
-                ],
-                height=150,
-            )
-            for name, mean, most in (
-                ("candidates", tried, most_tried),
-                ("pulls", spent, most_spent),
-            )
-        ]
+        panes = [pane("candidates", tried, most_tried), pane("pulls", spent, most_spent)]
         return Finding(
-            "agrees"
-            if (tried <= most_tried).all() and (spent <= most_spent).all()
-            else "contradicts",
+            holds((tried <= most_tried).all() and (spent <= most_spent).all()),
             f"the bound is {times(most_spent / spent)} its pulls",
             f"At K = 10, SRI tries {tried[2]:.0f} candidates against a bound of "
             f"{most_tried[2]:.0f}, and spends {spent[2]:,.0f} pulls against {most_spent[2]:,.0f}. "
@@ -130,18 +120,21 @@ def sri_budget(lab: Lab) -> Statement:
         )
 
     return Statement(
-        "Lemma C.2",
-        "SRI tries few candidates, and spends at most its bound.",
-        r"\mathbb E[\text{candidates}]\le\frac{4(1+\log K)}\theta,\qquad \mathbb E[\tau_{"
+        name="Lemma C.2",
+        claim="SRI tries few candidates, and spends at most its bound.",
+        formula=r"\mathbb E[\text{candidates}]\le\frac{4(1+\log K)}\theta,\qquad \mathbb E[\tau_{"
         r"\mathrm{SRI}}]\le T_{\max}\delta"
         r"+2K\Big(n_{\max}+\sum_{s>s_0}n_s\Big)+\frac{8(1+\log K)}\theta\Big(n_{s_0}+"
         r"\sum_{s>s_0}n_se^{-2^{s-4}}\Big)",
-        "These are the explicit bounds in its proof. The rate that it prints lacks a √d: see the "
+        conditions="These are the explicit bounds in its proof. The rate that it prints lacks a "
+        "√d: "
+        "see "
+        "the "
         "misprints.",
-        "Mean candidates and mean pulls against those bounds, along K.",
-        judge,
-        [lab.point(PROOF, 50)],
-        {"vary": "groups"},
+        check="Mean candidates and mean pulls against those bounds, along K.",
+        judge=judge,
+        points=[lab.point(PROOF, 50)],
+        view={"vary": "groups"},
     )
 
 
@@ -173,37 +166,19 @@ def each_stage(lab: Lab) -> Statement:
         errors = {
             f: _stage_errors(proof.sri_plan(PROBLEM.task, RISK, f), runs, lab) for f in shrinks
         }
-        panes, broken = [], set()
+        panes, broken = [], set[float]()
         for at, s in enumerate(stages):
             allowed = exp(-(2**s))
+            twins, strangers = ({float(f): errors[f][at][kind] for f in shrinks} for kind in (0, 1))
             lines = [
-                _rate_line(name, {f: errors[f][at][kind] for f in shrinks}, runs, colour)
-                for kind, (name, colour) in enumerate(
-                    (("A twin passes", palette.BLUE), ("A new arm is rejected", palette.RED))
-                )
+                _rate_line("A twin passes", twins, runs, palette.BLUE),
+                _rate_line("A new arm is rejected", strangers, runs, palette.RED),
             ]
-            broken |= {
-                f
-                for line in lines
-                for f, (low, _) in zip(shrinks, line.intervals, strict=True)
-                if low > allowed
-            }
-            bound = Line(
-                "exp(−2ˢ)",
-                "proved",
-                shrinks,
-                [allowed] * len(shrinks),
-                label=f"exp(−2ˢ) = {allowed:.2g}",
-            )
-            panes.append(
-                Pane(
-                    f"s = {s}",
-                    [bound, *(replace(line, label="" if at else line.name) for line in lines)],
-                    False,
-                    True,
-                    height=70,
-                )
-            )
+            broken.update(*(_breaking(line, allowed) for line in lines))
+            label = f"exp(−2ˢ) = {allowed:.2g}"
+            bound = Line("exp(−2ˢ)", "proved", shrinks, [allowed] * len(shrinks), label=label)
+            named = [replace(line, label="" if at else line.name) for line in lines]
+            panes.append(Pane.of_shares(f"s = {s}", [bound, *named], height=70))
         room = _room(shrinks, sorted(broken))
         return Finding(
             "contradicts" if 1 in broken else "agrees",
@@ -215,16 +190,20 @@ def each_stage(lab: Lab) -> Statement:
         )
 
     return Statement(
-        "Lemma C.9",
-        "Stage s of the test errs at most exp(−2ˢ) of the time.",
-        r"\mathbb P(\text{a twin passes stage }s),\ \ \mathbb P(\text{a new arm fails it})\ \le"
+        name="Lemma C.9",
+        claim="Stage s of the test errs at most exp(−2ˢ) of the time.",
+        formula=r"\mathbb P(\text{a twin passes stage }s),\ \ \mathbb P(\text{a new arm fails it})"
+        r"\ \le"
         r"\ e^{-2^s}",
-        "Given that the representatives are measured well. The check leaves that condition out, "
+        conditions="Given that the representatives are measured well. The check leaves that "
+        "condition "
+        "out, "
         "so it is stricter.",
-        "No stage's error rate is significantly above its bound, against K−1 representatives.",
-        judge,
-        [lab.point(PROOF, 50)],
-        _SHRINK_VIEW,
+        check="No stage's error rate is significantly above its bound, against K−1 "
+        "representatives.",
+        judge=judge,
+        points=[lab.point(PROOF, 50)],
+        view=_SHRINK_VIEW,
     )
 
 
@@ -237,15 +216,16 @@ def no_twin(lab: Lab) -> Statement:
         return _against(lab, "SRI accepts a twin", counts, runs, RISK / 4)
 
     return Statement(
-        "Lemma C.10",
-        "SRI seldom accepts a twin.",
-        r"\mathbb P(\text{two arms of }\hat S\text{ share a group})\le\delta/4",
-        "δ is SRI's own, which is half of ACB's. The check leaves out the condition on the "
+        name="Lemma C.10",
+        claim="SRI seldom accepts a twin.",
+        formula=r"\mathbb P(\text{two arms of }\hat S\text{ share a group})\le\delta/4",
+        conditions="δ is SRI's own, which is half of ACB's. The check leaves out the condition on "
+        "the "
         "representatives, so it is stricter.",
-        "The whole interval of that share is under the bound.",
-        judge,
-        [lab.point(PROOF, 50)],
-        _SHRINK_VIEW,
+        check="The whole interval of that share is under the bound.",
+        judge=judge,
+        points=[lab.point(PROOF, 50)],
+        view=_SHRINK_VIEW,
     )
 
 
@@ -261,15 +241,16 @@ def adc_error(lab: Lab) -> Statement:
         return _against(lab, "ADC misplaces an arm", counts, runs, RISK)
 
     return Statement(
-        "Lemma C.16",
-        "ADC seldom prefers a wrong centre.",
-        r"\mathbb P\left(\hat d^2_{a,j}<\hat d^2_{a,k(a)}\right)\le\frac\delta{(K-1)(N-K)}",
-        "S holds one arm of each group. δ is ADC's own, which is half of ACB's.",
-        "One pair's chance is too small to measure, so the check is of their sum: the share of "
+        name="Lemma C.16",
+        claim="ADC seldom prefers a wrong centre.",
+        formula=r"\mathbb P\left(\hat d^2_{a,j}<\hat d^2_{a,k(a)}\right)\le\frac\delta{(K-1)(N-K)}",
+        conditions="S holds one arm of each group. δ is ADC's own, which is half of ACB's.",
+        check="One pair's chance is too small to measure, so the check is of their sum: the "
+        "share of "
         "runs with any arm misplaced is under δ.",
-        judge,
-        [lab.point(PROOF, 50)],
-        _SHRINK_VIEW,
+        judge=judge,
+        points=[lab.point(PROOF, 50)],
+        view=_SHRINK_VIEW,
     )
 
 

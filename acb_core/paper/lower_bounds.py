@@ -7,6 +7,7 @@ import numpy as np
 from acb_core.bounds import lower
 from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Results
+from acb_core.paper.pictures import floor, picture
 from acb_core.paper.statement import (
     CERTIFIER,
     EXACT,
@@ -14,7 +15,7 @@ from acb_core.paper.statement import (
     Lab,
     Statement,
     found_along,
-    picture,
+    holds,
     points_in,
     times,
     together,
@@ -45,14 +46,14 @@ def theorem(lab: Lab) -> Statement:
         shapes = [rates(task)["lower"].value or 0 for task in tasks]
         means = np.array([summary.budget_mean for summary in found.values()])
         lines = [
-            Line("Lemmas B.1 and B.2", "proved", list(series), floors, shade="below"),
+            floor("Lemmas B.1 and B.2", series, floors),
             Line("The rate, with c = 1", "shape", list(series), shapes, palette.GREY),
             budget_line(EXACT, found),
         ]
         return Finding(
             together(
-                within(s.budget_interval, floor, np.inf)
-                for s, floor in zip(found.values(), floors, strict=True)
+                within(s.budget_interval, least, np.inf)
+                for s, least in zip(found.values(), floors, strict=True)
             ),
             f"ACB takes {times(means / floors)} the bound",
             f"For d from 1 to 10⁶, ACB with exact sizes takes {times(means / floors)} the lemmas' "
@@ -69,15 +70,19 @@ def theorem(lab: Lab) -> Statement:
         )
 
     return Statement(
-        "Theorem 3.1",
-        "No δ-correct method needs less than the lower rate.",
-        r"T^*\ \ge\ cN+c\,\frac{\sigma^2}{\Delta^2}\left[N\log\frac N\delta+\sqrt{dKN\log\frac N"
+        name="Theorem 3.1",
+        claim="No δ-correct method needs less than the lower rate.",
+        formula=r"T^*\ \ge\ cN+c\,\frac{\sigma^2}{\Delta^2}\left[N\log\frac N\delta+\sqrt{dKN\log"
+        r"\frac N"
         r"\delta}\right]",
-        "δ < 1/12 and N ≥ 2K. T* is the least mean budget on the hardest instance, and c is not "
+        conditions="δ < 1/12 and N ≥ 2K. T* is the least mean budget on the hardest instance, and "
+        "c is "
+        "not "
         "stated.",
-        f"{_ABOVE} An unknown constant cannot fail, so the check takes those of the two lemmas.",
-        judge,
-        points_in(series),
+        check=f"{_ABOVE} An unknown constant cannot fail, so the check takes those of the two "
+        f"lemmas.",
+        judge=judge,
+        points=points_in(series),
     )
 
 
@@ -106,14 +111,14 @@ def dimension_free(lab: Lab) -> Statement:
         floors = np.array([lower.dimension_free(task).value for task in tasks])
         told = [told_the_centres(task, lab.runs(200, 2000), lab.rng()) for task in tasks]
         lines = [
-            Line("The lemma's bound", "proved", sizes, floors.tolist(), shade="below"),
+            floor("The lemma's bound", sizes, floors.tolist()),
             Line("A test told the centres", "measured", sizes, told, palette.GREY),
             budget_line(CERTIFIER, found_along(certifier, results)),
             budget_line(EXACT, found_along(acb, results)),
         ]
         ratios = [np.array(line.ys) / floors for line in lines[1:]]
         return Finding(
-            "agrees" if np.min(ratios) >= 1 else "contradicts",
+            holds(np.min(ratios) >= 1),
             f"told the centres, {times(ratios[0])} the bound",
             f"A test that is told the centres takes {times(ratios[0])} the bound, the certifier "
             f"{times(ratios[1])}, and ACB with exact sizes {times(ratios[2])}.",
@@ -121,15 +126,16 @@ def dimension_free(lab: Lab) -> Statement:
         )
 
     return Statement(
-        "Lemma B.1",
-        "Even in one dimension, each arm needs about log(N/δ) pulls.",
-        r"T^*\ \ge\ \frac{\sigma^2}{\Delta^2}\,N\,\mathrm{kl}\left(1-\delta,\ \frac{2\delta}N"
+        name="Lemma B.1",
+        claim="Even in one dimension, each arm needs about log(N/δ) pulls.",
+        formula=r"T^*\ \ge\ \frac{\sigma^2}{\Delta^2}\,N\,\mathrm{kl}\left(1-\delta,\ \frac{2"
+        r"\delta}N"
         r"\right)",
-        f"{_BALANCED} This is the form that is proved, with 2δ/N.",
-        _ABOVE,
-        judge,
-        [acb[200], *points_in(acb, certifier)],
-        {"vary": "arms", "compare": "certify"},
+        conditions=f"{_BALANCED} This is the form that is proved, with 2δ/N.",
+        check=_ABOVE,
+        judge=judge,
+        points=[acb[200], *points_in(acb, certifier)],
+        view={"vary": "arms", "compare": "certify"},
     )
 
 
@@ -153,13 +159,13 @@ def high_dimensional(lab: Lab) -> Statement:
             exact.adc_plan(each.task, DELTA).cost(each.n_arms, each.n_groups) for each in problems
         ]
         lines = [
-            Line("The lemma's bound", "proved", list(series), floors.tolist(), shade="below"),
+            floor("The lemma's bound", series, floors.tolist()),
             Line("ADC, told one arm of each group", "computed", list(series), told, palette.GREY),
             budget_line(EXACT, found),
         ]
         ratios = [np.array(line.ys) / floors for line in lines[1:]]
         return Finding(
-            "agrees" if np.min(ratios) >= 1 else "contradicts",
+            holds(np.min(ratios) >= 1),
             f"with help, {times(ratios[0])} the bound",
             f"ADC alone, told one arm of each group, takes {times(ratios[0])} the bound, and ACB "
             f"with exact sizes {times(ratios[1])}. All three grow as √d.",
@@ -174,15 +180,16 @@ def high_dimensional(lab: Lab) -> Statement:
         )
 
     return Statement(
-        "Lemma B.2",
-        "In high dimension, the budget must grow as √(dKN).",
-        r"T^*\ \ge\ \frac{\sigma^2}{\Delta^2}\sqrt{\frac{dKN}{72}\,\mathrm{kl}\left(\frac13-2"
+        name="Lemma B.2",
+        claim="In high dimension, the budget must grow as √(dKN).",
+        formula=r"T^*\ \ge\ \frac{\sigma^2}{\Delta^2}\sqrt{\frac{dKN}{72}\,\mathrm{kl}\left("
+        r"\frac13-2"
         r"\delta,\ \frac{4\delta}N\right)}",
-        f"{_BALANCED} δ < 1/6.",
-        _ABOVE,
-        judge,
-        points_in(series),
-        {"also": "high_dimensional"},
+        conditions=f"{_BALANCED} δ < 1/6.",
+        check=_ABOVE,
+        judge=judge,
+        points=points_in(series),
+        view={"also": "high_dimensional"},
     )
 
 

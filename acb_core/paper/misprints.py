@@ -10,28 +10,15 @@ from scipy.special import bdtr, chdtr, chdtri, ndtr
 from acb_core.algorithms.acb_star import first_guess
 from acb_core.bounds.lower import dimension_free, kl
 from acb_core.experiments.curves import Results
-from acb_core.paper.lemmas import PROBLEM, RISK, search
+from acb_core.paper.lemmas import PROBLEM, RISK
 from acb_core.paper.statement import (
-    APPENDIX,
-    PROOF,
     Finding,
     Lab,
     Statement,
     Verdict,
-    errors_of,
-    found_along,
-    picture,
-    points_in,
     refuted,
-    times,
-    together,
-    within,
 )
-from acb_core.plots import palette
-from acb_core.plots.lines import Line, Pane
-from acb_core.plots.measured import error_line
-from acb_core.problems.parameters import BALANCE, DIM
-from acb_core.sizes import appendix, exact, proof
+from acb_core.sizes import proof
 
 SURVIVES = "the theorem survives"
 Computation = Callable[[], tuple[Verdict, str]]
@@ -47,7 +34,14 @@ def misprint(
             verdict, measured = compute()
             return Finding(verdict, SURVIVES, measured)
 
-        return lambda lab: Statement(name, claim, printed, mended, "A direct computation.", judge)
+        return lambda lab: Statement(
+            name=name,
+            claim=claim,
+            formula=printed,
+            conditions=mended,
+            check="A direct computation.",
+            judge=judge,
+        )
 
     return declare
 
@@ -60,9 +54,9 @@ def misprint(
 )
 def prior() -> tuple[Verdict, str]:
     printed, mended = (float(chdtr(1000, 1000 * top**2) - chdtr(1000, 250)) for top in (0.75, 1.5))
-    return refuted(
-        printed < 0.9
-    ), f"At d = 1,000 the chance is {printed:.1e} as printed, and {mended:.6f} with 3Δ/2."
+    return refuted(printed < 0.9), (
+        f"At d = 1,000 the chance is {printed:.1e} as printed, and {mended:.6f} with 3Δ/2."
+    )
 
 
 @misprint(
@@ -129,9 +123,9 @@ def levels() -> tuple[Verdict, str]:
 )
 def entropy() -> tuple[Verdict, str]:
     printed = 0.5 * log(0.5 / 0.5) + 0.5 * log(0.5 / 0.9)
-    return refuted(
-        printed < 0
-    ), f"At δ = 0.1, kl(½, ½) is {printed:.2f} as printed, where it must be {kl(0.5, 0.5):g}."
+    return refuted(printed < 0), (
+        f"At δ = 0.1, kl(½, ½) is {printed:.2f} as printed, where it must be {kl(0.5, 0.5):g}."
+    )
 
 
 @misprint(
@@ -156,9 +150,9 @@ def halved() -> tuple[Verdict, str]:
 )
 def bounded() -> tuple[Verdict, str]:
     spread = float(np.std([0, 1]))
-    return refuted(
-        spread > 1 / 4
-    ), f"A fair coin's standard deviation is {spread:g}, and σ can be no less."
+    return refuted(spread > 1 / 4), (
+        f"A fair coin's standard deviation is {spread:g}, and σ can be no less."
+    )
 
 
 @misprint(
@@ -178,127 +172,13 @@ def overshoot() -> tuple[Verdict, str]:
     )
 
 
-def missing_root(lab: Lab) -> Statement:
-    base = lab.point(PROOF, 50, n_arms=2000, n_groups=2, dim=10**6, balance=0.001)
-
-    def judge(results: Results) -> Finding:
-        shares, printed, mended = (0.0001, 0.0005, 0.003, 0.02), [], []
-        for problem in (base.setting.problem.but(n_arms=10_000, balance=share) for share in shares):
-            rare, root = log(2) / problem.task.balance, sqrt(problem.dim)
-            rate = rare * (2 - log(problem.task.balance * RISK)) + root * sqrt(
-                2 * rare * log(2 / RISK)
-            )
-            pulls = float(search(problem, lab.runs(100, 1000), lab).budget.mean())
-            printed.append(pulls / rate)
-            mended.append(pulls / (rate + root * rare))
-        lines = [
-            Line("÷ the printed rate", "measured", shares, printed, palette.RED),
-            Line("÷ the rate with √d", "measured", shares, mended, palette.BLUE),
-        ]
-        return Finding(
-            refuted(printed[0] > 4 * printed[-1] and max(mended) < 2 * min(mended)),
-            SURVIVES,
-            "As θ falls from 0.02 to 0.0001 at N = 10,000, SRI's pulls go from "
-            f"{printed[-1]:,.0f} to {printed[0]:,.0f} times the printed rate, "
-            f"growing as 1/√θ. With √d they stay at {times(mended)}.",
-            picture(
-                "SRI's mean pulls over its rate",
-                BALANCE.title,
-                [Pane("ratio", lines)],
-                base,
-                "Nθ",
-                "A right rate gives a level line.",
-            ),
-        )
-
-    return Statement(
-        "Lemma C.2",
-        "SRI's mean has the term log(K)/θ without √d.",
-        r"\mathbb E[\tau_{\mathrm{SRI}}]\le c\frac{\log K}\theta+c'\frac{\sigma^2}{\Delta^2}"
-        r"\left[\frac{\log K}\theta\log\frac1{\theta\delta}"
-        r"+\frac{\log K}\theta+\sqrt{dK\frac{\log K}\theta\log\frac K\delta}\right]",
-        "Each of about 1/θ candidates takes √d pulls. The middle term should have √d, as in "
-        "Theorem C.1.",
-        "Along θ, the ratio to the printed rate grows more than fourfold while that to the mended "
-        "rate stays level.",
-        judge,
-        [base],
-        {"vary": "balance"},
-    )
-
-
-def reversed_signs(lab: Lab) -> Statement:
-    point = lab.point(PROOF, 50, n_arms=40, n_groups=4, dim=50, told_gap=4)
-
-    def judge(results: Results) -> Finding:
-        return Finding(
-            within(results[point].error_interval, 0, 0.1),
-            SURVIVES,
-            f"With Δ* = 1 and Δ = 4: {errors_of(results[point])}.",
-        )
-
-    return Statement(
-        "Section 4",
-        "ACB is δ-correct where Δ* ≤ Δ and θ* ≤ θ.",
-        r"\Delta_*\le\Delta,\qquad\theta_*\le\theta",
-        "Both signs should be reversed, as they are everywhere else.",
-        "The error rate against δ, with a true gap under the one that ACB is told.",
-        judge,
-        [point],
-    )
-
-
-def appendix_sizes(lab: Lab) -> Statement:
-    series = lab.along(
-        "dim",
-        (10, 1000) if lab.quick else (10, 30, 100, 1000),
-        APPENDIX,
-        lab.runs(50, 3000),
-        delta=0.01,
-    )
-
-    def judge(results: Results) -> Finding:
-        found, task = found_along(series, results), series[10].setting.problem.task
-        plans = [appendix.adc_plan(task, power) for power in (1, 2)]
-        risks = [exp(exact.log_adc_risk(task, plan.arm_pulls, plan.centre_pulls)) for plan in plans]
-        promise = Line("δ", "claimed", list(series), [0.01] * len(series))
-        return Finding(
-            together(within(summary.error_interval, 0, 0.01) for summary in found.values()),
-            "only the experiment's sizes are at fault",
-            f"At d = 10 and δ = 0.01: {errors_of(found[10])}. At d = 1,000: "
-            f"{errors_of(found[1000])}. The union bound on ADC's error "
-            f"at d = 10 is {risks[0]:.2g} with 16β as printed, and {risks[1]:.2g} with 16β².",
-            picture(
-                "The appendix sizes against δ",
-                DIM.title,
-                [Pane("wrong or unfinished", [promise, error_line(APPENDIX, found)], False, True)],
-                series[10],
-                "d",
-            ),
-        )
-
-    return Statement(
-        "Appendix A",
-        "With appendix sizes, ACB is δ-correct.",
-        r"I=\frac{\sigma^2}{\Delta^2}\max\left(16\beta,\ 4\sqrt{2K/N}\,\alpha\right)",
-        "A Gaussian tail asks for 16β², and SRI can stall. This tests the text; the authors' code "
-        "was not available.",
-        "The error rate's interval against δ, along d.",
-        judge,
-        points_in(series),
-    )
-
-
 STATEMENTS = {
-    "A": appendix_sizes,
     "B.11": prior,
-    "C.2-mean": missing_root,
     "C.12": hoeffding,
     "E.4": hanson_wright,
     "4.1-levels": levels,
     "B.1-kl": entropy,
     "2.2": bounded,
-    "4-signs": reversed_signs,
     "B.1-stated": halved,
     "C.2-cap": overshoot,
 }

@@ -3,6 +3,7 @@
 from acb_core.bounds import compute_bounds
 from acb_core.experiments.curves import Results
 from acb_core.paper.figure_one import ADAPTIVE, curves
+from acb_core.paper.pictures import ceiling, errors_along_dim, floor, picture
 from acb_core.paper.statement import (
     CERTIFIER,
     EXACT,
@@ -11,15 +12,14 @@ from acb_core.paper.statement import (
     Statement,
     errors_of,
     found_along,
-    picture,
     points_in,
     times,
     together,
     within,
 )
 from acb_core.paper.upper_bounds import over_rate, sweeps
-from acb_core.plots.lines import Line, Pane
-from acb_core.plots.measured import budget_line, error_line
+from acb_core.plots.lines import Pane
+from acb_core.plots.measured import budget_line
 from acb_core.problems.parameters import DIM, GROUPS
 
 _GAUSSIAN = "Isotropic Gaussian noise of a known level."
@@ -37,30 +37,22 @@ def correct(lab: Lab) -> Statement:
     def judge(results: Results) -> Finding:
         found = found_along(series, results)
         worst = max(summary.error_rate for summary in found.values())
-        promise = Line("δ", "claimed", list(series), [0.01] * len(series))
         return Finding(
             together(within(summary.error_interval, 0, 0.01) for summary in found.values()),
             f"it errs at most {worst:.2%} at δ = 1%",
             " ".join(f"At d = {dim:,}: {errors_of(summary)}." for dim, summary in found.items()),
-            picture(
-                "Exact sizes against δ",
-                DIM.title,
-                [Pane("wrong or unfinished", [promise, error_line(EXACT, found)], False, True)],
-                series[10],
-                "d",
-            ),
+            errors_along_dim("Exact sizes against δ", EXACT, series, results),
         )
 
     return Statement(
-        "Exact sizes",
-        "With exact sizes, ACB is δ-correct in every dimension.",
-        "",
-        _GAUSSIAN,
-        "The error rate's whole interval is under δ = 0.01.",
-        judge,
-        [series[10], *points_in(series)],
-        {"trials": "5000"},
-        "this project",
+        name="Exact sizes",
+        claim="With exact sizes, ACB is δ-correct in every dimension.",
+        conditions=_GAUSSIAN,
+        check="The error rate's whole interval is under δ = 0.01.",
+        judge=judge,
+        points=[series[10], *points_in(series)],
+        view={"trials": "5000"},
+        source="this project",
     )
 
 
@@ -73,20 +65,8 @@ def optimal(lab: Lab) -> Statement:
         caps = {p: bounds[p].upper["hard_cap"].value or 0 for p in points}
         ratios = {symbol: over_rate(series, results, "lower") for symbol, series in along.items()}
         lines = [
-            Line(
-                "Lower bound",
-                "proved",
-                list(by_dim),
-                [bounds[p].worst_case_lower for p in by_dim.values()],
-                shade="below",
-            ),
-            Line(
-                "Hard cap",
-                "proved",
-                list(by_dim),
-                [caps[p] for p in by_dim.values()],
-                shade="above",
-            ),
+            floor("Lower bound", by_dim, [bounds[p].worst_case_lower for p in by_dim.values()]),
+            ceiling("Hard cap", by_dim, [caps[p] for p in by_dim.values()]),
             budget_line(EXACT, found_along(by_dim, results)),
         ]
         return Finding(
@@ -112,15 +92,14 @@ def optimal(lab: Lab) -> Statement:
         )
 
     return Statement(
-        "Exact sizes",
-        "Their budget lies between the lower bound and their own cap.",
-        "",
-        _GAUSSIAN,
-        "Along six settings, the mean is over the lower bound, and no run passes the cap.",
-        judge,
-        points_in(*along.values()),
-        {"also": "hard_cap,predicted_mean"},
-        "this project",
+        name="Exact sizes",
+        claim="Their budget lies between the lower bound and their own cap.",
+        conditions=_GAUSSIAN,
+        check="Along six settings, the mean is over the lower bound, and no run passes the cap.",
+        judge=judge,
+        points=points_in(*along.values()),
+        view={"also": "hard_cap,predicted_mean"},
+        source="this project",
     )
 
 
@@ -158,15 +137,14 @@ def unaided(lab: Lab) -> Statement:
         )
 
     return Statement(
-        "The certifier",
-        "Though not told Δ, it needs fewer pulls than ACB.",
-        "",
-        "In the paper's setting.",
-        "Its mean is under ACB's at each K.",
-        judge,
-        points_in(*series.values()),
-        {"vary": "groups", "compare": "certify", "trials": "10"},
-        "this project",
+        name="The certifier",
+        claim="Though not told Δ, it needs fewer pulls than ACB.",
+        conditions="In the paper's setting.",
+        check="Its mean is under ACB's at each K.",
+        judge=judge,
+        points=points_in(*series.values()),
+        view={"vary": "groups", "compare": "certify", "trials": "10"},
+        source="this project",
     )
 
 

@@ -7,8 +7,6 @@ PAPER = "Thuot, Carpentier, Giraud and Verzelen (2024)"
 GROUPS = (10, 15, 20, 25)
 """The values of K in the paper's Figure 1. The series below were read off its image."""
 ACB_MEAN = (86_000, 119_000, 149_000, 195_000)
-ACB_ERROR_BAR = (11_000, 18_000, 27_000, 41_000)
-"""Two standard deviations."""
 KMEANS_BUDGET = (70_000, 240_000, 450_000, 530_000)
 UNKNOWN_GAP_MEAN = (159_000, 219_000, 285_000, 328_000)
 """Read off Figure 1 of the same authors' ALT 2025 version: an ACB that is not told the gap."""

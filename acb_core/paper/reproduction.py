@@ -2,6 +2,7 @@
 
 import json
 import platform
+import re
 from collections.abc import Callable
 from dataclasses import asdict
 from functools import cache, cached_property
@@ -10,7 +11,16 @@ from typing import Any
 from acb_core.algorithms.method import Method
 from acb_core.experiments.curves import Results
 from acb_core.experiments.point import Point
-from acb_core.paper import figure_one, lemmas, lower_bounds, misprints, own, published, upper_bounds
+from acb_core.paper import (
+    figure_one,
+    lemmas,
+    lower_bounds,
+    misprints,
+    own,
+    published,
+    refutations,
+    upper_bounds,
+)
 from acb_core.paper.statement import Lab, Statement, found_along
 from acb_core.runs.setting import Setting
 from acb_core.support.locations import ASSETS, version_of
@@ -22,6 +32,7 @@ STATEMENTS: dict[str, Callable[[Lab], Statement]] = {
     **upper_bounds.STATEMENTS,
     **lemmas.STATEMENTS,
     **figure_one.STATEMENTS,
+    **refutations.STATEMENTS,
     **misprints.STATEMENTS,
     **own.STATEMENTS,
 }
@@ -71,9 +82,7 @@ class Reproduction:
         setting = statement.points[0].setting if statement.points else None
         return {
             "key": key,
-            "number": statement.name.split()[-1]
-            if statement.name.split()[0] in ("Theorem", "Lemma", "Corollary", "Remark")
-            else statement.name,
+            "number": re.sub("^(Theorem|Lemma|Corollary|Remark) ", "", statement.name),
             **{name: getattr(statement, name) for name in words},
             **asdict(statement.judge(results)),
             "link": setting and setting.query() | dict(statement.view),

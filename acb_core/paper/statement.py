@@ -12,7 +12,6 @@ from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.paper.published import paper_problem
 from acb_core.plots.chart import Chart
-from acb_core.plots.lines import Pane, lines_figure
 from acb_core.runs.setting import Setting
 from acb_core.support.phrases import number
 
@@ -33,12 +32,12 @@ class Finding:
     picture: Chart | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Statement:
     name: str
     """As the paper has it, such as "Lemma C.9"."""
     claim: str
-    formula: str
+    formula: str = ""
     """In LaTeX."""
     conditions: str
     check: str
@@ -88,14 +87,15 @@ def within(interval: tuple[float, float], low: float, high: float) -> Verdict:
 
 
 def together(verdicts: Iterable[Verdict]) -> Verdict:
+    """The worst of them."""
     found = set(verdicts)
-    return (
-        "contradicts"
-        if "contradicts" in found
-        else "undecided"
-        if "undecided" in found
-        else "agrees"
-    )
+    if "contradicts" in found:
+        return "contradicts"
+    return "undecided" if "undecided" in found else "agrees"
+
+
+def holds(shown: bool | np.bool_) -> Verdict:
+    return "agrees" if shown else "contradicts"
 
 
 def refuted(shown: bool) -> Verdict:
@@ -114,23 +114,4 @@ def errors_of(summary: Summary) -> str:
     return (
         f"{summary.errors - summary.unfinished:,} wrong and {summary.unfinished:,} unfinished in "
         f"{summary.trials:,} runs ({low:.2%} to {high:.2%})"
-    )
-
-
-def picture(
-    title: str,
-    x_title: str,
-    panes: Sequence[Pane],
-    point: Point,
-    varied: str,
-    caption: str = "",
-    log_x: bool = True,
-) -> Chart:
-    """`varied` has the symbols that are not those of `point` throughout."""
-    setting = point.setting
-    return Chart(
-        title,
-        lines_figure(x_title, panes, log_x),
-        caption or "Bars are 95% intervals.",
-        f"{setting.problem.describe(without=varied)}; seed {setting.seed}",
     )

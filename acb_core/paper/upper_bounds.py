@@ -6,6 +6,7 @@ from acb_core.algorithms.method import Method
 from acb_core.bounds import compute_bounds
 from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Results
+from acb_core.paper.pictures import ceiling, picture
 from acb_core.paper.statement import (
     PROOF,
     Finding,
@@ -14,7 +15,7 @@ from acb_core.paper.statement import (
     Statement,
     errors_of,
     found_along,
-    picture,
+    holds,
     points_in,
     times,
     together,
@@ -77,22 +78,13 @@ def mean(lab: Lab) -> Statement:
             for symbol, series in along.items()
         )
         lines = [
-            Line(
-                "The proof's bound on the mean",
-                "proved",
-                list(by_dim),
-                [ceilings[p] for p in by_dim.values()],
-                shade="above",
+            ceiling(
+                "The proof's bound on the mean", by_dim, [ceilings[p] for p in by_dim.values()]
             ),
             budget_line(PROOF, found_along(by_dim, results)),
         ]
-        ratio = Line(
-            "Mean ÷ (N + A)",
-            "measured",
-            list(by_dim),
-            over_rate(by_dim, results, "acb_mean"),
-            lines[1].colour,
-        )
+        over = over_rate(by_dim, results, "acb_mean")
+        ratio = Line("Mean ÷ (N + A)", "measured", list(by_dim), over, lines[1].colour)
         return Finding(
             together(verdicts),
             f"the bound is {room} the mean",
@@ -110,14 +102,15 @@ def mean(lab: Lab) -> Statement:
         )
 
     return Statement(
-        "Theorem 4.1",
-        "ACB is δ-correct, and its mean budget is at most its rate.",
-        rf"\mathbb E[\tau]\le cN+c'A,\qquad {_A}",
-        _CONDITIONS,
-        "Along each of six settings, the mean's interval is under the proof's bound and errors "
+        name="Theorem 4.1",
+        claim="ACB is δ-correct, and its mean budget is at most its rate.",
+        formula=rf"\mathbb E[\tau]\le cN+c'A,\qquad {_A}",
+        conditions=_CONDITIONS,
+        check="Along each of six settings, the mean's interval is under the proof's bound and "
+        "errors "
         "are not above δ. At δ = 0.01, the error rate's whole interval is under δ.",
-        judge,
-        [strict, *points_in(*along.values())],
+        judge=judge,
+        points=[strict, *points_in(*along.values())],
     )
 
 
@@ -136,13 +129,7 @@ def every_run(lab: Lab) -> Statement:
             for p in points
         ]
         lines = [
-            Line(
-                "The proof's cap",
-                "proved",
-                list(by_dim),
-                [caps[p] for p in by_dim.values()],
-                shade="above",
-            ),
+            ceiling("The proof's cap", by_dim, [caps[p] for p in by_dim.values()]),
             Line(
                 "The costliest run",
                 "measured",
@@ -152,7 +139,7 @@ def every_run(lab: Lab) -> Statement:
             ),
         ]
         return Finding(
-            "agrees" if min(room) >= 1 else "contradicts",
+            holds(min(room) >= 1),
             f"the cap is {times(room)} the worst run",
             f"In {len(set(points))} settings of {points[0].trials:,} runs, the cap is "
             f"{times(room)} the costliest run, which is {times(shapes)} N + A + B.",
@@ -167,16 +154,16 @@ def every_run(lab: Lab) -> Statement:
         )
 
     return Statement(
-        "Theorem C.1",
-        "No single run of ACB passes its cap.",
-        r"\tau\le cN+c'(A+B),\qquad B=\frac{\log(K/\delta)}\theta"
+        name="Theorem C.1",
+        claim="No single run of ACB passes its cap.",
+        formula=r"\tau\le cN+c'(A+B),\qquad B=\frac{\log(K/\delta)}\theta"
         r"\left(1+\frac{\sigma^2}{\Delta^2}\left[\sqrt d+\log\log\frac1{\theta\delta}\right]"
         r"\right)",
-        _CONDITIONS,
-        "The costliest run is under the proof's cap, along each of six settings.",
-        judge,
-        points_in(*along.values()),
-        {"also": "hard_cap"},
+        conditions=_CONDITIONS,
+        check="The costliest run is under the proof's cap, along each of six settings.",
+        judge=judge,
+        points=points_in(*along.values()),
+        view={"also": "hard_cap"},
     )
 
 
@@ -210,16 +197,18 @@ def adaptive(lab: Lab) -> Statement:
         )
 
     return Statement(
-        "Theorem D.1",
-        "Not knowing Δ and θ costs only a logarithmic factor.",
-        r"\mathbb P\left[\tau\le cN+c''L\log^2(L)\,(A+B)\right]\ge1-\delta,\qquad "
+        name="Theorem D.1",
+        claim="Not knowing Δ and θ costs only a logarithmic factor.",
+        formula=r"\mathbb P\left[\tau\le cN+c''L\log^2(L)\,(A+B)\right]\ge1-\delta,\qquad "
         r"L=\log_2\left(\frac1{\theta K}\max\left(\frac{\Delta_0^2}{\Delta^2},1\right)\right)",
-        "In the form that Theorem 4.1 gives it. No constant is stated, here or in the proof.",
-        "Errors against δ, and the budget against the rate along Δ. No finite set of runs can "
+        conditions="In the form that Theorem 4.1 gives it. No constant is stated, here or in the "
+        "proof.",
+        check="Errors against δ, and the budget against the rate along Δ. No finite set of runs "
+        "can "
         "refute an unknown constant.",
-        judge,
-        [series[1], *points_in(series, informed)],
-        {"vary": "gap", "trials": "5"},
+        judge=judge,
+        points=[series[1], *points_in(series, informed)],
+        view={"vary": "gap", "trials": "5"},
     )
 
 

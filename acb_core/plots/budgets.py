@@ -100,7 +100,9 @@ def budget_chart(
             title="Measured ÷ the lower rate: flat is optimal, up to a constant",
             height=62,
         ),
-        Pane("", [promise, *errors], False, True, "Runs that were wrong or unfinished", 62),
+        Pane.of_shares(
+            "", [promise, *errors], title="Runs that were wrong or unfinished", height=62
+        ),
     ]
     figure = lines_figure(along.title, panes)
     _mark(figure, base, along, own)

@@ -54,6 +54,10 @@ class Pane:
     top: float | None = None
     """Of a linear axis; by default it holds all the lines."""
 
+    @classmethod
+    def of_shares(cls, y_title: str, lines: Sequence[Line], **options: Any) -> "Pane":
+        return cls(y_title, lines, log=False, percent=True, **options)
+
 
 def lines_figure(x_title: str, panes: Sequence[Pane], log_x: bool = True) -> Figure:
     xs = [x for pane in panes for line in pane.lines for x in line.xs]

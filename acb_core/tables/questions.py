@@ -14,9 +14,9 @@ from acb_core.support.errors import InputError
 from acb_core.support.phrases import counted, listed, quoted
 from acb_core.tables import limits
 from acb_core.tables.groups import ItemGroups, Question
+from acb_core.tables.reading import read_table
 from acb_core.tables.scales import too_noisy
 from acb_core.tables.selection import Selection, select
-from acb_core.tables.table import read_table
 
 
 def read_classes(

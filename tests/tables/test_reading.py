@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from acb_core import InputError
 from acb_core.tables import limits
 from acb_core.tables.guesses import guess_key
+from acb_core.tables.reading import parse_table
 from acb_core.tables.selection import select
-from acb_core.tables.table import parse_table
 
 CLEAN = "item,größe,weight\n007,1.5,-2\nNA,0.25,3e-2\nZoë,1234.5,4\n007,2.5,0\n"
 

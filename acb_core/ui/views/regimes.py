@@ -5,7 +5,8 @@ import streamlit as st
 from acb_core.algorithms.method import every_method
 from acb_core.experiments.maps import COARSE, FINE, Cell, Grid, points_of, ranking
 from acb_core.plots.chart import Chart
-from acb_core.plots.regimes import budget_map, grid_for, winner_map
+from acb_core.plots.regimes import budget_map, grid_for
+from acb_core.plots.winners import winner_map
 from acb_core.problems.parameters import Parameter
 from acb_core.runs.setting import Setting
 from acb_core.ui import components

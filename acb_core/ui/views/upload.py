@@ -13,9 +13,10 @@ from acb_core.tables import limits
 from acb_core.tables.columns import DECIMAL_MARKS
 from acb_core.tables.examples import labelled_example, repeats_example
 from acb_core.tables.guesses import guess_key
+from acb_core.tables.reading import parse_table
 from acb_core.tables.selection import Selection, laid_out, select
 from acb_core.tables.shapes import SHAPES
-from acb_core.tables.table import Table, parse_table
+from acb_core.tables.table import Table
 from acb_core.ui.allowance import my_turn
 
 T = TypeVar("T")
