@@ -15,12 +15,9 @@ with page(needs_link=False) as visit:
         visit.open_link(lesson.query)
         go(lesson.page)
     with st.container(horizontal=True, horizontal_alignment="center"):
-        st.download_button(
+        components.download(
             "Download this page",
             learn.standalone_html,
             "acb-learn.html",
-            "text/html",
-            on_click="ignore",
-            icon=":material/download:",
             help="One file for a class to open at home. It needs no server and no network.",
         )

@@ -21,8 +21,8 @@ TAMED_SIGMA = 1.3
 """What the forecast allows for: a pilot leaves some directions louder than 1."""
 MOST_VALUES_AT_ONCE = 2**22
 ASSUMPTION = (
-    "It needs no σ, but assumes that the arms of a group have the same distribution, not only the "
-    "same mean."
+    "It needs no σ, but assumes that the members of a group have the same distribution, not only "
+    "the same mean."
 )
 
 

@@ -47,6 +47,7 @@ def _add(group: Any, parameter: Parameter, **options: Any) -> None:
 def _add_reading(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("reading a file")
     group.add_argument("--features", metavar="A,B,…", help="Use only these columns.")
+    group.add_argument("--exclude", metavar="A,B,…", help="Leave these columns out.")
     group.add_argument(
         "--standardise",
         "--standardize",

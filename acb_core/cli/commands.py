@@ -175,10 +175,14 @@ def _setting(arguments: Namespace) -> Setting:
 
 
 def _reading(arguments: Namespace) -> dict[str, Any]:
-    text = " ".join((arguments.features or "").splitlines())
-    features = [name for name in next(csv.reader([text], skipinitialspace=True)) if name.strip()]
+    lists = {name: _names(getattr(arguments, name)) for name in ("features", "exclude")}
     others = ("standardise", "decimal", "encoding", "sheet", "shape")
-    return {"features": features or None} | {name: getattr(arguments, name) for name in others}
+    return lists | {name: getattr(arguments, name) for name in others}
+
+
+def _names(text: str | None) -> list[str] | None:
+    cells = next(csv.reader([" ".join((text or "").splitlines())], skipinitialspace=True))
+    return [name for name in cells if name.strip()] or None
 
 
 def _refuse_to_replace_input(arguments: Namespace) -> None:

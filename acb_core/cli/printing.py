@@ -170,7 +170,7 @@ def item_groups(groups: "ItemGroups", delta: float) -> str:
     members: dict[int, list[str]] = {}
     for item, group in groups.labels.items():
         members.setdefault(group, []).append(item)
-    for group, items in members.items():
+    for group, items in members.items() if groups.budget else ():
         rows.append((f"Group {group}", f"{counted(len(items), 'item')}: {listed(items)}"))
     for count in sorted(set(groups.wanted.values())):
         items = [item for item, wanted in groups.wanted.items() if wanted == count]

@@ -183,7 +183,7 @@ def each_stage(lab: Lab) -> Statement:
         return Finding(
             "contradicts" if 1 in broken else "agrees",
             room,
-            f"With the paper's sizes, {int(np.sum(errors[1]))} errors in "
+            f"With proof sizes, {int(np.sum(errors[1]))} errors in "
             f"{2 * runs * len(stages):,} tests. The bound {room}. So few tests cannot confirm a "
             f"chance as small as the last stage's {exp(-(2 ** stages[-1])):.0e}.",
             picture("Each stage's two errors", _SHRUNK, panes, lab.point(PROOF, runs), ""),

@@ -55,7 +55,7 @@ def theorem(lab: Lab) -> Statement:
                 within(s.budget_interval, least, np.inf)
                 for s, least in zip(found.values(), floors, strict=True)
             ),
-            f"ACB takes {times(means / floors)} the bound",
+            f"exact sizes take {times(means / floors)} the bound",
             f"For d from 1 to 10⁶, ACB with exact sizes takes {times(means / floors)} the lemmas' "
             f"bound, and {times(means / shapes)} the rate. So c is at most "
             f"{min(means / shapes):.1f}, "

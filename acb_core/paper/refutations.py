@@ -125,7 +125,10 @@ def appendix_sizes(lab: Lab) -> Statement:
         name="Appendix A",
         claim="With appendix sizes, ACB is δ-correct.",
         formula=r"I=\frac{\sigma^2}{\Delta^2}\max\left(16\beta,\ 4\sqrt{2K/N}\,\alpha\right)",
-        conditions="A Gaussian tail asks for 16β², and SRI can stall. This tests the text; the "
+        conditions="I is the pulls of each arm in ADC. β and α are the upper δ/(4K(N−K)) quantiles "
+        "of a "
+        "normal, and of the inner product of two in ℝᵈ. "
+        "A Gaussian tail asks for 16β², and SRI can stall. This tests the text; the "
         "authors' "
         "code "
         "was not available.",

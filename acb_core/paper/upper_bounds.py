@@ -39,8 +39,8 @@ _A = (
     r"+\sqrt d\,\frac{\log K}\theta\right]"
 )
 _CONDITIONS = (
-    "ACB is told Δ and θ, and θ ≥ log(K)/N. The constants are not stated, but the proof gives "
-    "explicit bounds."
+    "ACB has the proof's sizes, not those of Appendix A. It is told Δ and θ, and θ ≥ log(K)/N. The "
+    "constants are not stated, but the proof gives explicit bounds."
 )
 
 
@@ -105,7 +105,9 @@ def mean(lab: Lab) -> Statement:
         name="Theorem 4.1",
         claim="ACB is δ-correct, and its mean budget is at most its rate.",
         formula=rf"\mathbb E[\tau]\le cN+c'A,\qquad {_A}",
-        conditions=_CONDITIONS,
+        conditions=f"{_CONDITIONS} That on the mean has a term T_max·δ, so it is loosest at a "
+        f"large "
+        "δ. The theorem's clause on ACB* is checked under D.1, and has a misprint.",
         check="Along each of six settings, the mean's interval is under the proof's bound and "
         "errors "
         "are not above δ. At δ = 0.01, the error rate's whole interval is under δ.",

@@ -98,7 +98,7 @@ def bounds() -> list[Data]:
         return [
             ("The floor, for any method", "proved", theory.worst_case_lower),
             ("ACB with this project's sizes", "measured", exact),
-            ("ACB with the paper's sizes", "measured", proof),
+            ("ACB with proof sizes", "measured", proof),
             ("The paper's ceiling for those", "proved", theory.upper["mean"].value),
         ]
 

@@ -13,11 +13,11 @@ from acb_core.experiments.curves import AXES, Curve, Results, position, usual_va
 from acb_core.experiments.sweep import variable
 from acb_core.experiments.trials import measure
 from acb_core.plots import palette
-from acb_core.plots.chart import Chart, Figure
+from acb_core.plots.chart import Chart, Figure, saving
 from acb_core.plots.lines import Kind, Line, Pane, lines_figure
 from acb_core.plots.measured import budget_line, error_line, name_of
 from acb_core.plots.parts import remark, upright
-from acb_core.problems.parameters import DIM, Parameter
+from acb_core.problems.parameters import DIM, SHRINK, Parameter
 from acb_core.problems.problem import Problem
 from acb_core.runs.setting import Setting
 from acb_core.support.errors import InputError
@@ -92,8 +92,12 @@ def budget_chart(
         "δ, the most allowed", "claimed", list(own.points), deltas, label="δ, the most allowed"
     )
     others = [_other_line(name, own, results) for name in also]
+    xs = list(own.points)
+    rate = Line("The lower rate", "shape", xs, own.rate("lower", xs), palette.GREY)
+    worst = max((y or 0 for line in errors for y in line.ys), default=0)
+    top = 4 * max(deltas) if worst > 4 * max(deltas) else None  # or δ would be lost at the foot
     panes = [
-        Pane("mean pulls", [floor, ceiling, *earlier, *others, *measured], height=255),
+        Pane("mean pulls", [floor, rate, ceiling, *earlier, *others, *measured], height=245),
         Pane(
             "",
             ratios,
@@ -101,7 +105,7 @@ def budget_chart(
             height=62,
         ),
         Pane.of_shares(
-            "", [promise, *errors], title="Runs that were wrong or unfinished", height=62
+            "", [promise, *errors], title="Runs that were wrong or unfinished", height=62, top=top
         ),
     ]
     figure = lines_figure(along.title, panes)
@@ -111,8 +115,8 @@ def budget_chart(
     return Chart(
         _finding(along, curves, results, (floor, ceiling), ratios[0]),
         figure,
-        "The lower bound holds for any δ-correct method, on its hardest instance. The upper bound "
-        "holds for ACB with the paper's sizes. Bars are 95% intervals.",
+        "The lower bound holds for any δ-correct method, on its hardest instance. Its rate has no "
+        "constants, and bends sooner. The upper bound is for proof sizes. Bars are 95% intervals.",
         f"{base.problem.describe(without=along.symbol)}; {counts} runs a point; seed {base.seed}",
         _code(base, along, curves, also),
     )
@@ -180,12 +184,15 @@ def _finding(
     name, found = name_of(own.method), own.measured(results)
     if not ratios:
         return f"The budget of {name} against {along.symbol}"
-    if broken := [
-        x for x, s in found.items() if s.error_interval[0] > own.points[x].setting.problem.delta
-    ]:
-        return (
-            f"{name} fails more often than δ allows, first at {along.symbol} = {number(broken[0])}"
-        )
+    deltas = {x: point.setting.problem.delta for x, point in own.points.items()}
+    broken = [x for x, s in found.items() if s.error_interval[0] > deltas[x]]
+    kept = [x for x, s in found.items() if s.error_interval[1] <= deltas[x]]
+    if broken and along is SHRINK and kept and kept[0] < broken[0]:
+        most = max(x for x in kept if x < broken[0])
+        return f"The proof sizes keep δ when divided by {most:g}, and break it at {broken[0]:g}"
+    if broken:
+        place = f"{along.symbol} = {number(broken[0])}"
+        return f"{name} fails more often than δ allows, first at {place}"
     limits = dict(zip(bounds[0].xs, zip(bounds[0].ys, bounds[1].ys, strict=True), strict=True))
     inside = all(
         (limits[x][0] or 0) <= s.budget_mean <= (limits[x][1] or s.budget_mean)
@@ -214,7 +221,8 @@ def _mark(figure: Figure, base: Setting, along: Parameter, curve: Curve) -> None
             power = log10(left) + log10(right / left) * low / (low - high)
             layout["shapes"].append(upright(10**power, yref="y domain"))
             names = ["low dimension", "high dimension"]
-            names = [f"{names[0]}: flat", f"{names[1]}: grows as √d"] if along is DIM else names
+            if along is DIM:
+                names = ["the rate is flat", f"and grows as √d from d = {10**power:,.0f}"]
             for text, side in zip(names[:: 1 if low < 0 else -1], ("right", "left"), strict=True):
                 place = {"yref": "y domain", "yanchor": "bottom", "xanchor": side, "name": "aside"}
                 layout["annotations"].append(remark(f" {text} ", power, 0, **place))
@@ -228,5 +236,5 @@ def _code(base: Setting, along: Parameter, curves: Sequence[Curve], also: Sequen
         f"import acb_core\n\nproblem = {base.problem_code()}\nmethods = [{methods}]\n"
         f"figure = acb_core.plot_budgets(\n    problem, methods, vary={along.key!r}, "
         f"values={shared},\n"
-        f"    trials={trials}, seed={base.seed}, also={list(also)},\n)\nfigure.show()\n"
+        f"    trials={trials}, seed={base.seed}, also={list(also)},\n)\n{saving('budgets')}"
     )

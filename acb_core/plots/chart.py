@@ -51,7 +51,17 @@ class Chart:
     def as_plotly(self) -> Any:
         from plotly.graph_objects import Figure
 
-        return Figure(self.figure["data"], self.print_layout() | {"template": "none"})
+        data = [trace for trace in self.figure["data"] if not trace.get("meta", {}).get("screen")]
+        return Figure(data, self.print_layout() | {"template": "none"})
+
+
+def saving(name: str) -> str:
+    """The last lines of a chart's code."""
+    return (
+        f'figure.write_html("acb-{name}.html")\n'
+        f'# figure.write_image("acb-{name}.pdf")  # this needs: pip install kaleido\n'
+        "figure.show()\n"
+    )
 
 
 def _joined(lines: list[str]) -> str:

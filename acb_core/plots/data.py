@@ -35,7 +35,10 @@ def points_figure(
     projected = centred @ principal_axes(centred)
     data = []
     for group, label in enumerate(group_names):
-        members = groups[shown] == group
+        members = np.flatnonzero(groups[shown] == group)
+        members = members[
+            np.argsort(hollow[shown][members], kind="stable")
+        ]  # the key shows the first
         data.append(
             {
                 "type": "scatter",

@@ -24,8 +24,7 @@ def name_of(method: Method) -> str:
     """As the subject of a sentence."""
     if not method.sizes or method.shrink != 1:
         return method.title
-    sizes = "the paper's" if method.sizes == "proof" else method.sizes
-    return f"{method.entry.title} with {sizes} sizes"
+    return f"{method.entry.title} with {method.sizes} sizes"
 
 
 def budget_line(method: Method, found: Mapping[float, Summary]) -> Line:

@@ -13,7 +13,7 @@ Trace = dict[str, Any]
 def figure(
     data: list[Trace], x: dict[str, Any], y: dict[str, Any], height: int, **layout: Any
 ) -> Figure:
-    below = {"yref": "container", "y": 0, "yanchor": "bottom", "x": 0, "xref": "container"}
+    below = {"yref": "container", "y": 0, "yanchor": "bottom", "x": 0.01, "xref": "container"}
     shared = {
         "margin": {"l": 10, "r": 12, "t": 14, "b": 10},
         "hovermode": "closest",

@@ -1,6 +1,7 @@
 """The map of one method's budget over d and one of K or N."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from math import log10
 from typing import Any
 
@@ -15,7 +16,7 @@ from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.experiments.trials import measure
 from acb_core.plots import palette
-from acb_core.plots.chart import Chart
+from acb_core.plots.chart import Chart, saving
 from acb_core.plots.measured import describe, name_of
 from acb_core.plots.parts import Trace
 from acb_core.plots.tiles import GRID_NOTE, boundary_line, map_settings, tiled
@@ -47,7 +48,7 @@ def plot_regimes(
     grid = grid_for(Setting(problem, method or Method(), seed), ROWS[rows])
     points = maps.points_of(grid, grid.base.method, trials)
     results = dict(zip(points.values(), list(measure(list(points.values()))), strict=True))
-    return budget_map(grid, points, results, show).as_plotly()
+    return budget_map(grid, points, results, show, problem).as_plotly()
 
 
 def grid_for(setting: Setting, rows: Parameter) -> Grid:
@@ -63,7 +64,7 @@ def budget_map(
     points: Mapping[Cell, Point],
     results: Results,
     show: str,
-    here: Problem | None = None,
+    here: Problem,
 ) -> Chart:
     found = {
         cell: results[p] for cell, p in points.items() if p in results and results[p].budget_mean
@@ -102,17 +103,24 @@ def budget_map(
     method = grid.base.method.suited(grid.base.problem.noise == "gaussian")
     runs = max((p.trials for p in points.values()), default=1)
     return Chart(
-        _finding(grid, method, crossings)
+        _finding(grid, method, crossings, getattr(here, grid.rows.name))
         if len(found) == len(points)
         else f"Where dimension starts to cost {name_of(method)}",
-        tiled(grid, np.log10(values), hover, style, [doubled, *_here(grid, here)]),
-        "Left of the lines, dimension is nearly free; right of them the budget grows as √d. "
-        f"The theory's line is where the lower rate's two terms are equal. {GRID_NOTE}",
+        tiled(grid, np.log10(values), hover, style, [doubled, _here(grid, here)]),
+        "Left of the measured line dimension is nearly free; right of it the budget grows as √d. "
+        "The theory's line is where the lower rate's two terms are equal, and a method's constants "
+        f"can move its own far from that. {GRID_NOTE}",
         f"{map_settings(grid)}; {runs} runs a cell",
-        f"import acb_core\n\nproblem = {grid.base.problem_code()}\nmethod = "
-        f"{grid.base.method_code()}\n"
-        f"figure = acb_core.plot_regimes(problem, method, {grid.rows.key!r}, {show!r}, "
-        f"trials={runs}, seed={grid.base.seed})\nfigure.show()\n",
+        _code(replace(grid.base, problem=here), grid.rows, show, runs),
+    )
+
+
+def _code(setting: Setting, rows: Parameter, show: str, runs: int) -> str:
+    return (
+        f"import acb_core\n\n# The map sweeps {rows.name} and dim.\n"
+        f"problem = {setting.problem_code()}\nmethod = {setting.method_code()}\n"
+        f"figure = acb_core.plot_regimes(problem, method, {rows.key!r}, {show!r}, "
+        f"trials={runs}, seed={setting.seed})\n{saving('regimes')}"
     )
 
 
@@ -123,29 +131,27 @@ def _over_the_bound(
     return {cell: found[cell].budget_mean / floor for cell, floor in floors.items() if floor}
 
 
-def _finding(grid: Grid, method: Method, crossings: Sequence[float | None]) -> str:
-    known = [(level, dim) for level, dim in zip(grid.levels, crossings, strict=True) if dim]
+def _finding(grid: Grid, method: Method, crossings: Sequence[float | None], level: int) -> str:
+    """Where the measured line passes the chosen level of the rows, or the nearest that it does."""
+    known = {row: dim for row, dim in zip(grid.levels, crossings, strict=True) if dim}
     if not known:
         return f"Dimension never doubles the budget of {name_of(method)} here"
-    ends = (
-        f"d ≈ {number(float(f'{dim:.2g}'))} for {grid.rows.symbol} = {level:,}"
-        for level, dim in dict.fromkeys((known[0], known[-1]))
+    level = min(max(level, min(known)), max(known))
+    dim = np.exp(np.interp(np.log(level), np.log(list(known)), np.log(list(known.values()))))
+    return (
+        f"At {grid.rows.symbol} = {level:,}, dimension has doubled the budget of {name_of(method)} "
+        f"by d ≈ {number(float(f'{dim:.2g}'))}"
     )
-    return f"{name_of(method)}: dimension has doubled the budget by {', and by '.join(ends)}"
 
 
-def _here(grid: Grid, problem: Problem | None) -> list[Trace]:
-    if not problem:
-        return []
-    marker = {"size": 12, "color": "#fff", "line": {"color": "#111", "width": 2}}
-    at = {"x": [problem.dim], "y": [getattr(problem, grid.rows.name)], "hoverinfo": "skip"}
-    return [
-        {
-            "type": "scatter",
-            "mode": "markers",
-            "name": "The sidebar's setting",
-            "marker": marker,
-            "meta": {"screen": True},
-            **at,
-        }
-    ]
+def _here(grid: Grid, problem: Problem) -> Trace:
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "The sidebar's setting",
+        "x": [problem.dim],
+        "y": [getattr(problem, grid.rows.name)],
+        "marker": {"size": 12, "color": "#fff", "line": {"color": "#111", "width": 2}},
+        "hoverinfo": "skip",
+        "meta": {"screen": True},
+    }

@@ -194,7 +194,7 @@ TRIALS = Parameter(
     int, 100, limits=(1, 1_000_000), stops=(5, 10, 20, 50, 100, 200, 500, 1000, 5000, 20_000),
 )  # fmt: skip
 BATCH = Parameter(
-    "batch", "batch", "Least batch",
+    "batch", "batch", "Fewest rows a trip",
     "The fewest rows of an item to ask for at a time. More spends rows to save trips.",
     int, 1, limits=(1, 1_000_000),
 )  # fmt: skip

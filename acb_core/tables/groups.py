@@ -19,7 +19,7 @@ from acb_core.runs.repeats import Repeats
 from acb_core.runs.result import Result
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.errors import InputError
-from acb_core.support.phrases import counted, number, quoted
+from acb_core.support.phrases import number, quoted
 from acb_core.support.threads import one_thread
 from acb_core.tables.scales import in_noise_units
 
@@ -52,14 +52,22 @@ class ItemGroups:
     """Each item's evidence, as a share of what settles it."""
     columns: list[str] = field(default_factory=list)
     """Those of a file that were used."""
+    contradicted: bool = False
+    """The rows contradict an assumption of the guarantee, as a warning says."""
 
     def verdict(self, delta: float) -> str:
         """The status, in a sentence."""
         if self.status != "done":
-            guess = "The groups are a best guess, not certified."
-            return f"{STATUS_WORDS[self.status]}. {self.reason} {guess}"
+            guess = "The groups are a best guess, not certified." * bool(self.budget)
+            guess += (
+                " The data contradict an assumption: read the notes before you measure more."
+                * self.contradicted
+            )
+            return f"{STATUS_WORDS[self.status]}. {self.reason} {guess}".strip()
         if self.certified:
             return f"Done: if K is right, so are these groups, except with probability {delta:g}."
+        if self.contradicted:
+            return "Done, but the data contradict an assumption, so these groups are not certified."
         return "Done: every item is settled, subject to the notes."
 
 
@@ -135,25 +143,8 @@ class Question:
         counts = np.bincount(items, minlength=len(names))
         first = PILOT if self.free else 1
         if counts.min() < first:
-            wanted = {
-                name: max(first + 1 - n, batch)
-                for name, n in zip(names, counts.tolist(), strict=True)
-                if n < first
-            }
-            reason = f"Every item needs {counted(first, 'row')} before any is weighed."
-            repeats = dict(zip(names, counts.tolist(), strict=True))
-            return ItemGroups(
-                "needs_more_data",
-                dict.fromkeys(names, 0),
-                list(names),
-                0,
-                repeats,
-                self.sigma,
-                False,
-                reason,
-                [],
-                wanted,
-                dict.fromkeys(names, 0.0),
+            return self._too_few_to_start(
+                dict(zip(names, counts.tolist(), strict=True)), first, batch
             )
         own = np.split(rows[np.argsort(items, kind="stable")], counts.cumsum()[:-1])
         places = _places(names)
@@ -172,6 +163,22 @@ class Question:
             found, wanted={names[at]: int(more[at]) for at in np.flatnonzero(asked).tolist()}
         )
 
+    def _too_few_to_start(self, repeats: dict[str, int], first: int, batch: int) -> ItemGroups:
+        """An item's `first` rows only inform the bets, so it is asked for one more."""
+        return ItemGroups(
+            status="needs_more_data",
+            labels=dict.fromkeys(repeats, 0),
+            unsettled=list(repeats),
+            budget=0,
+            repeats=repeats,
+            sigma=self.sigma,
+            certified=False,
+            reason=f"Every item needs {first + 1} rows before there is a first guess.",
+            warnings=[],
+            wanted={name: max(first + 1 - n, batch) for name, n in repeats.items() if n < first},
+            progress=dict.fromkeys(repeats, 0.0),
+        )
+
     def _answer(
         self,
         names: Sequence[str],
@@ -187,10 +194,11 @@ class Question:
         labels = first.argsort().argsort()[labels]  # groups are numbered as they first appear
         # Until the groups are settled, a wrong guess would pass for a broken assumption.
         settled = labels if result.status != "needs_more_data" else None
+        doubts = []
         if self.free:
-            caveats = checks.doubts_without_sigma(rows, items, settled, names=names)
+            doubts = checks.doubts_without_sigma(rows, items, settled, names=names)
         elif sigma:
-            caveats = caveats + checks.doubts(Repeats.of(rows, items), sigma, labels, names=names)
+            doubts = checks.doubts(Repeats.of(rows, items), sigma, labels, names=names)
         return ItemGroups(
             status=result.status,
             labels=dict(zip(names, labels.tolist(), strict=True)),
@@ -198,9 +206,10 @@ class Question:
             budget=result.budget,
             repeats=dict(zip(names, np.bincount(items).tolist(), strict=True)),
             sigma=sigma,
-            certified=result.certified and not caveats,
+            certified=result.certified and not (doubts or caveats),
             reason=result.reason,
-            warnings=caveats,
+            warnings=doubts + caveats,
+            contradicted=bool(doubts),
             progress=dict(zip(names, result.progress.round(3).tolist(), strict=True)),
         )
 

@@ -12,6 +12,9 @@ _IDENTIFIER = re.compile(
     r"|(?i:(^|[\W_])(rater|worker|annotator|operator|observer|judge|batch|plate)s?$)"
     r"|^(?i:unnamed|id[\W_]|#$)|[a-z]I[Dd]$"
 )
+_SUFFIX = re.compile(
+    r"(.+?)(?:[\s_.#-]*(?:rep(?:eat|licate)?|run|trial)[\s_.#-]*|[\s_.#-]+r?)\d+", re.IGNORECASE
+)
 _CLASS_NAMES = re.compile(r"(?i)class|label|group|species|categor|type|target|variety|cultivar")
 _ITEM_NAMES = re.compile(r"(?i)item|sample|subject|specimen|name|arm$|unit|id$")
 _SHORTEST_COUNTER, _SHORTEST_CLOCK = 5, 12
@@ -20,6 +23,12 @@ _SHORTEST_COUNTER, _SHORTEST_CLOCK = 5, 12
 def named_as_identifier(table: Table, column: int) -> bool:
     """Its header is an identifier's name, or blank."""
     return column in table.unnamed or bool(_IDENTIFIER.search(table.header[column].strip()))
+
+
+def without_suffix(name: str) -> str:
+    """A_1 and A-rep2 are both A."""
+    found = _SUFFIX.fullmatch(name.strip())
+    return found[1] if found else name.strip()
 
 
 def clocks(values: Floats) -> Mask:
@@ -56,7 +65,10 @@ def guess_key(table: Table, repeats: bool) -> str:
     whole = np.flatnonzero(profile.whole == n_rows)[:20]
 
     def merit(column: int) -> tuple[bool, bool, bool, int]:
-        distinct = len(set(table.text(column)))
+        cells = set(table.text(column))
+        if repeats and len(cells) == n_rows:
+            cells = set(map(without_suffix, cells))
+        distinct = len(cells)
         named = bool(names.search(table.columns[column]))
         return 1 < distinct < n_rows, named, column in wordy, distinct if repeats else column
 

@@ -35,8 +35,11 @@ def complete(
     np.maximum.at(best_row, codes[rows], whole[rows])
     if best_row.min() < (len(order) if keep_columns else 1):
         line = lines[codes == best_row.argmin()][0]
+        own = holes[codes == best_row.argmin()].any(axis=0) & usable
         raise InputError(
-            f"Line {line:,} and all other rows of its name lack measurements: remove them."
+            f"Line {line:,} and all other rows of its name lack measurements, in "
+            f"{listed([names[at] for at in np.flatnonzero(own).tolist()])}: remove those rows or "
+            f"columns."
         )
     widths = np.arange(1, best_row.min() + 1)
     n_rows = len(whole) - np.searchsorted(np.sort(whole), widths)

@@ -29,12 +29,15 @@ def read_classes(
     decimal: str | None = None,
     sheet: str | None = None,
     shape: str | None = None,
+    exclude: Sequence[str] | None = None,
 ) -> Classes:
     """The rows of a CSV, TSV or xlsx file by its class column, for `Problem.from_data`."""
     table = read_table(path, encoding, sheet)
-    return classes_of(
-        select(table, label, False, features, standardise, decimal, shape), table.name
-    )
+    selection = select(
+        table, label, False, features=features, exclude=exclude, standardise=standardise,
+        decimal=decimal, shape=shape,
+    )  # fmt: skip
+    return classes_of(selection, table.name)
 
 
 def classes_of(selection: Selection, name: str) -> Classes:
@@ -64,6 +67,7 @@ def cluster_file(
     in_order: bool = False,
     batch: int = 1,
     shape: str | None = None,
+    exclude: Sequence[str] | None = None,
 ) -> ItemGroups:
     """Run the certifier on a file of repeated measurements, one a row, using no row twice.
 
@@ -83,8 +87,9 @@ def cluster_file(
         selection = _logged(Path(path))
     else:
         selection = select(
-            read_table(path, encoding, sheet), item, True, features, standardise, decimal, shape
-        )
+            read_table(path, encoding, sheet), item, True, features=features, exclude=exclude,
+            standardise=standardise, decimal=decimal, shape=shape,
+        )  # fmt: skip
     if in_order and standardise:
         raise InputError("Standardising would change earlier rows with each new one: leave it out.")
     return group_items(selection, question, BATCH.check(batch) if in_order else None)
@@ -100,17 +105,19 @@ def group_items(selection: Selection, question: Question, batch: int | None = No
         if batch
         else question.at_once(names, rows, items)
     )
-    doubts = too_noisy(rows, items, selection.columns, question.sigma) if question.sigma else []
+    loud = too_noisy(rows, items, selection.columns, question.sigma) if question.sigma else []
+    doubts = list(loud)
     if batch and selection.wavering:
         doubts.append(
             f"New rows could bring back {listed(selection.wavering)}, and δ covers the reruns only "
-            "on the same columns: name the features."
+            "on the same columns: name the features, or exclude these."
         )
     warnings = [*selection.hints, *doubts, *found.warnings, *selection.notes]
     return replace(
         found,
         warnings=warnings,
         certified=found.certified and not doubts,
+        contradicted=found.contradicted or bool(loud),
         columns=list(selection.columns),
     )
 

@@ -53,7 +53,9 @@ def select(
     table: Table,
     key: str,
     repeats: bool,
+    *,
     features: Sequence[str] | None = None,
+    exclude: Sequence[str] | None = None,
     standardise: bool = False,
     decimal: str | None = None,
     shape: str | None = None,
@@ -64,14 +66,20 @@ def select(
     """
     try:
         table, key = laid_out(table, key, shape)
-        found = _select(table, key, repeats, features, standardise, decimal)
+        found = _select(table, key, repeats, features, exclude or (), decimal)
     except InputError:
         if unsaved := [note for note in table.notes if UNSAVED in note]:
             raise InputError(unsaved[0]) from None
         raise
-    return replace(
-        found, suspected_shape=None if shape else shapes.suspected(table, table.find(key))
-    )
+    suspect = None if shape else shapes.suspected(table, table.find(key))
+    return replace(_standardised(found) if standardise else found, suspected_shape=suspect)
+
+
+def _standardised(selection: Selection) -> Selection:
+    values, spread = selection.values, selection.values.std(axis=0)
+    values /= np.where(spread > 1e-12 * np.abs(values[0]), spread, 1)
+    note = "Each column was divided by its standard deviation; Δ and σ are in those units."
+    return replace(selection, notes=(*selection.notes, note))
 
 
 def _select(
@@ -79,7 +87,7 @@ def _select(
     key: str,
     repeats: bool,
     features: Sequence[str] | None,
-    standardise: bool,
+    exclude: Sequence[str],
     decimal: str | None,
 ) -> Selection:
     key_column, notes = table.find(key), list(table.notes)
@@ -102,6 +110,9 @@ def _select(
     columns = (
         _chosen(table, key_column, features) if features else _numeric(table, key_column, notes)
     )
+    columns = columns[~np.isin(columns, [table.find(name) for name in exclude])]
+    if not len(columns):
+        raise InputError("Every numeric column is excluded: keep one.")
     values, assumed = read_numbers(table, columns, decimal)
     notes += assumed
     names = np.array(table.columns, dtype=object)[columns]
@@ -124,12 +135,6 @@ def _select(
     if not (rows.all() and kept.all()):
         values = values[np.ix_(rows, kept)]
     notes += wild_cells(values, list(names[kept]), table.lines[rows])
-    if standardise:
-        spread = values.std(axis=0)
-        values /= np.where(spread > 1e-12 * np.abs(values[0]), spread, 1)
-        notes.append(
-            "Each column was divided by its standard deviation; Δ and σ are in those units."
-        )
     wavering = tuple(
         name
         for at, name in zip(columns[~kept], names[~kept], strict=True)

@@ -12,17 +12,14 @@ from acb_core.support.arrays import Ints
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import quoted
 from acb_core.tables import limits
-from acb_core.tables.guesses import named_as_identifier
+from acb_core.tables.guesses import named_as_identifier, without_suffix
 from acb_core.tables.table import Table
 
-_SUFFIX = re.compile(
-    r"(.+?)(?:[\s_.#-]*(?:rep(?:eat|licate)?|run|trial)[\s_.#-]*|[\s_.#-]+r?)\d+", re.IGNORECASE
-)
 _NUMBERED = re.compile(r"(.*?)[\s_.#-]*\d+")
 
 
-def _stem(name: str, pattern: re.Pattern[str] = _SUFFIX) -> str:
-    found = pattern.fullmatch(name.strip())
+def _feature_of(name: str) -> str:
+    found = _NUMBERED.fullmatch(name.strip())
     return found[1] if found else name.strip()
 
 
@@ -56,14 +53,18 @@ def _one_row_each(names: Sequence[str]) -> bool:
 
 def _has_suffixes(table: Table, key: int) -> bool:
     names = table.text(key)
-    return _one_row_each(names) and 1 < len(set(map(_stem, names))) <= len(names) / 2
+    return _one_row_each(names) and 1 < len(set(map(without_suffix, names))) <= len(names) / 2
 
 
 def _without_suffixes(table: Table, key: int) -> Table:
     others = [at for at in range(len(table.columns)) if at != key]
     cells = len(table.columns) * np.arange(len(table.lines))[:, None] + others
     return _rebuilt(
-        table, key, list(map(_stem, table.text(key))), [table.header[at] for at in others], cells
+        table,
+        key,
+        list(map(without_suffix, table.text(key))),
+        [table.header[at] for at in others],
+        cells,
     )
 
 
@@ -76,7 +77,7 @@ def _has_items_across(table: Table, key: int) -> bool:
 def _transposed(table: Table, key: int) -> Table:
     columns = _numeric(table, key)
     names = [table.header[at].strip() for at in columns]
-    names = list(map(_stem, names)) if _one_row_each(names) else names
+    names = list(map(without_suffix, names)) if _one_row_each(names) else names
     limits.check(len(table.lines), "columns")
     cells = np.array(columns, dtype=np.int64)[:, None] + len(table.columns) * np.arange(
         len(table.lines)
@@ -128,7 +129,7 @@ def _pivoted(table: Table, key: int) -> Table:
 
 def _is_wide(table: Table, key: int) -> bool:
     names = [table.header[at] for at in _numeric(table, key)]
-    stems = {_stem(name, _NUMBERED) for name in names}
+    stems = {_feature_of(name) for name in names}
     return len(stems) <= len(names) / 2 and _one_row_each(table.text(key))
 
 
@@ -136,7 +137,7 @@ def _stacked(table: Table, key: int) -> Table:
     """Columns such as x1, y1, x2, y2 are two features. Any others are all repeats of one."""
     columns, features = _numeric(table, key), dict[str, list[int]]()
     for at in columns:
-        features.setdefault(_stem(table.header[at], _NUMBERED) or "value", []).append(at)
+        features.setdefault(_feature_of(table.header[at]) or "value", []).append(at)
     if len({len(each) for each in features.values()}) > 1 or len(features) == len(columns):
         features = {"value": columns}
     repeats = np.array(list(features.values()), dtype=np.int64).T

@@ -102,8 +102,8 @@ FILE_SIGMA = replace(
 )
 IN_ORDER = Parameter(
     "in_order", "in-order", "I will add rows",
-    "Reads each item's rows in order, and says which to add. The guarantee then covers every "
-    "rerun.",
+    "Reads each item's rows in order, and says how many of which to add. The guarantee then covers "
+    "every rerun. Without σ that can take twice the rows of one analysis with σ estimated.",
     int, 0, limits=(0, 1),
 )  # fmt: skip
 ABOUT_THE_FILE = (FILE_GROUPS, FILE_SIGMA, IN_ORDER, parameters.BATCH)

@@ -1,7 +1,8 @@
-"""The player, Learn and the charts, drawn in the browser by the modules of assets/js."""
+"""The player, Learn and the charts, which the modules of assets/js draw; and downloads."""
 
 import hashlib
 import json
+import mimetypes
 from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
@@ -73,3 +74,13 @@ def chart(shown: Chart, key: str) -> tuple[int, int] | None:
     data = {"chart": content, "plotly": f"{_serve(*_plotly())}plotly.min.js"}
     clicked = _mount("chart", data, key=key, on_clicked_change=lambda: None).clicked
     return (int(clicked[0]), int(clicked[1])) if clicked else None
+
+
+def download(
+    label: str, content: Callable[[], str | bytes], name: str, help: str | None = None
+) -> None:
+    """The content is made on the click, which reruns nothing."""
+    kind = mimetypes.guess_type(name)[0]
+    st.download_button(
+        label, content, name, kind, help=help, on_click="ignore", icon=":material/download:"
+    )

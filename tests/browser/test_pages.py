@@ -153,7 +153,7 @@ def test_present_has_a_way_out_after_a_lesson_is_closed(page, server):
 
 
 def test_a_chart_saves_for_print_and_its_script_draws_it_again(
-    page, server, serious_faults, monkeypatch
+    page, server, serious_faults, monkeypatch, tmp_path
 ):
     page.emulate_media(color_scheme="dark")
     page.set_viewport_size({"width": 390, "height": 800})
@@ -172,7 +172,12 @@ def test_a_chart_saves_for_print_and_its_script_draws_it_again(
     assert picture.width > 2000
     assert picture.crop((picture.width - 4, 0, *picture.size)).getextrema() == (255, 255)
     assert "N = 10, K = 4" in saved["SVG"].read_text(encoding="utf-8")
+    page.get_by_label("no heading").first.check()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="SVG").first.click()
+    assert "N = 10, K = 4" not in download.value.path().read_text(encoding="utf-8")
 
+    monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("plotly.graph_objects.Figure.show", lambda figure: None)
     drawn = runpy.run_path(str(saved["Python"]))["figure"]
     name = "ACB with exact sizes (measured)"
@@ -182,7 +187,7 @@ def test_a_chart_saves_for_print_and_its_script_draws_it_again(
 
 
 def test_paper_opens_on_its_summary_and_a_statement_has_a_link(
-    page, server, serious_faults, monkeypatch
+    page, server, serious_faults, monkeypatch, tmp_path
 ):
     page.goto(f"{server}paper")
     page.locator("summary", has_text="Lemma C.16").press("Enter")
@@ -191,8 +196,11 @@ def test_paper_opens_on_its_summary_and_a_statement_has_a_link(
     assert not serious_faults(".acb-chart")
     with page.expect_download() as download:
         page.get_by_role("button", name="Python").click()
+    monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("plotly.graph_objects.Figure.show", lambda figure: None)
     assert "ADC misplaces" in runpy.run_path(str(download.value.path()))["figure"].layout.title.text
+    page.goto(f"{server}paper?statement=exact")
+    expect(page.locator(".acb-chart h2")).to_be_in_viewport()
     page.goto(f"{server}paper?statement={','.join(STATEMENTS)}")
     expect(page.locator(".katex-display")).to_have_count(
         sum(bool(row["formula"]) for row in shipped()["statements"])

@@ -32,7 +32,9 @@ def test_the_budgets_figure_names_each_kind_of_knowledge_and_draws_the_corridor(
 
 def test_the_title_tells_of_a_broken_promise():
     figure = plot_budgets(Problem(), Method(sizes="proof"), "shrink", [1, 100], 50)
-    assert "more often than δ allows, first at F = 100" in figure.layout.title.text
+    assert "keep δ when divided by 1, and break it at 100" in figure.layout.title.text
+    figure = plot_budgets(Problem(told_gap=2), Method(), "gap", [1, 2], 50)
+    assert "more often than δ allows, first at Δ = 1" in figure.layout.title.text
 
 
 def test_names_at_the_ends_of_lines_do_not_overlap():

@@ -183,3 +183,11 @@ def test_the_order_in_which_items_first_appear_does_not_matter(grouped):
     backwards = sorted(ROWS, key=lambda row: -ord(row[0]))
     one, other = (grouped(text([HEADER, *rows]), sigma=1) for rows in (by_item, backwards))
     assert (one.budget, one.progress) == (other.budget, other.progress)
+
+
+def test_excluded_columns_are_not_read(grouped, acb, tmp_path):
+    assert grouped(with_cell("<0.01"), exclude=["x"]).columns == ["w", "y", "z"]
+    found = acb("cluster --item sample --groups 3 --exclude x,z", tmp_path / "t.csv")
+    assert found["columns"] == ["w", "y"]
+    with pytest.raises(InputError, match="keep one"):
+        grouped(with_cell(0), exclude=HEADER[1:])

@@ -88,73 +88,64 @@ def groups(selection: Selection) -> None:
     inputs = selection, question, here[p.BATCH] if here[IN_ORDER] else None
     found = remembered("groups-found", inputs, lambda: group_items(*inputs))
 
-    (st.success if found.status == "done" else st.warning)(
-        text.literal(found.verdict(question.delta))
-    )
+    sound = found.status == "done" and not found.contradicted
+    (st.success if sound else st.warning)(text.literal(found.verdict(question.delta)))
     if free:
         st.caption(f"This is the certifier without σ. {ASSUMPTION}")
-    if found.wanted:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(
-                f"**Measure next:** {counted(sum(found.wanted.values()), 'row')} of "
-                f"{counted(len(found.wanted), 'item')}, as the table says. Put them under each "
-                "item's earlier rows, and upload the file again."
-            )
-            st.download_button(
-                "Download the list",
-                partial(export.wanted_csv, found),
-                "measure-next.csv",
-                on_click="ignore",
-                icon=":material/download:",
-            )
-    elif found.status == "needs_more_data":
-        st.markdown(f"**Measure next:** {text.literal(listed(found.unsettled, 20))}")
+    _measure_next(found)
     text.notes(found.warnings)
     picture, listing = st.columns(2)
     with picture:
         figure = remembered("groups-figure", inputs, lambda: _items_figure(selection, found))
-        components.chart(
-            Chart(
-                "The items, by group",
-                figure,
-                "Each point is an item's mean. Hollow ones are unsettled.",
-            ),
-            "items-chart",
-        )
+        caption = "Each point is an item's mean. Hollow ones are unsettled."
+        components.chart(Chart("The items, by group", figure, caption), "items-chart")
     with listing:
-        st.dataframe(
-            [
-                {
-                    "item": item,
-                    "group": group,
-                    "rows": found.repeats[item],
-                    "evidence": found.progress[item],
-                }
-                | ({"rows to add": found.wanted.get(item, 0)} if found.wanted else {})
-                for item, group in found.labels.items()
-            ],
-            column_config={
-                "evidence": st.column_config.ProgressColumn(
-                    format="percent", min_value=0, max_value=1
-                )
-            },
-            hide_index=True,
-            height=330,
+        _listing(found)
+
+
+def _measure_next(found: ItemGroups) -> None:
+    if found.wanted:
+        rows, items = sum(found.wanted.values()), len(found.wanted)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                f"**Measure next:** {counted(rows, 'row')} of {counted(items, 'item')}, as the "
+                "table says; some serve as yardsticks for others. Put them under each item's "
+                "earlier "
+                "rows, and upload the file again."
+            )
+            components.download(
+                "Download the list", partial(export.wanted_csv, found), "measure-next.csv"
+            )
+    elif found.status == "needs_more_data":
+        st.markdown(
+            f"**Measure next:** {text.literal(listed(found.unsettled, 20))}. "
+            f"Turn on *{IN_ORDER.title}* to be told how often."
         )
-        with st.container(horizontal=True):
-            for kind, write in (("CSV", export.as_csv), ("xlsx", export.as_xlsx)):
-                st.download_button(
-                    f"Download as {kind}",
-                    partial(write, found),
-                    f"groups.{kind.lower()}",
-                    on_click="ignore",
-                    icon=":material/download:",
-                )
+
+
+def _listing(found: ItemGroups) -> None:
+    items = list(found.labels)
+    table = {
+        "item": items,
+        **({"group": list(found.labels.values())} if found.budget else {}),
+        "rows": [found.repeats[item] for item in items],
+        "evidence": [found.progress[item] for item in items],
+        **({"rows to add": [found.wanted.get(item, 0) for item in items]} if found.wanted else {}),
+    }
+    bar = st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1)
+    st.dataframe(table, column_config={"evidence": bar}, hide_index=True, height=330)
+    with st.container(horizontal=True):
+        for kind, write in (("CSV", export.as_csv), ("xlsx", export.as_xlsx)):
+            components.download(
+                f"Download as {kind}", partial(write, found), f"groups.{kind.lower()}"
+            )
 
 
 def _items_figure(selection: Selection, found: ItemGroups) -> Figure:
     labels, unsettled = np.array(list(found.labels.values())), set(found.unsettled)
     hollow = np.array([name in unsettled for name in selection.names])
-    titles = [f"group {group}" for group in range(labels.max() + 1)]
+    titles = [
+        f"group {group}" if found.budget else "no guess yet" for group in range(labels.max() + 1)
+    ]
     means = item_means(selection.values, selection.codes)
     return points_figure(means, selection.names, labels, titles, hollow)

@@ -159,12 +159,9 @@ def _remarks(curves: Sequence[Curve]) -> Iterator[tuple[float, str, str]]:
 
 
 def download(results: Results, name: str) -> None:
-    st.download_button(
+    components.download(
         "Download the table",
         lambda: sweep_file.to_csv(sweep_file.row_of(*pair) for pair in results.items()),
         name,
-        "text/csv",
-        on_click="ignore",
-        icon=":material/download:",
         help="CSV: one row a point, with all its settings and its seed.",
     )

@@ -22,6 +22,12 @@ _BADGES = {
     "undecided": "gray-badge[undecided]",
 }
 
+_BRING_INTO_VIEW = """<span id="latest-statement"></span><script>
+setTimeout(() => document.getElementById("latest-statement")?.closest("details")
+  .scrollIntoView({ block: "nearest" }), 600);
+</script>"""
+"""It waits for the statement to unfold."""
+
 _study = lru_cache(maxsize=8)(Reproduction)
 
 
@@ -44,18 +50,16 @@ def current_report() -> tuple[Report, Work | None]:
             controls.field(SEED)
             wanted = {"reproducing": (visit()[EFFORT] == "quick", visit()[SEED])}
             st.button("Start", type="primary", on_click=state.update, kwargs=wanted)
-        st.download_button(
+        components.download(
             "Download the report",
             partial(as_html, report),
             "acb-report.html",
-            "text/html",
-            on_click="ignore",
-            icon=":material/download:",
         )
     return report, work
 
 
 def statements(report: Report) -> None:
+    latest = visit()[STATEMENT][-1:]
     for title, rows in sections(report).items():
         with st.container(gap=None, key=f"statements-{title.split()[0].lower()}"):
             if rows:
@@ -68,6 +72,8 @@ def statements(report: Report) -> None:
                 if (fold := controls.fold(STATEMENT, row["key"], line)).open:
                     with fold:
                         _detail(row)
+                        if row["key"] in latest:
+                            st.html(_BRING_INTO_VIEW, unsafe_allow_javascript=True)
 
 
 def _detail(row: Report) -> None:

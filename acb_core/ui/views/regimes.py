@@ -28,7 +28,8 @@ def budgets(setting: Setting, rows: Parameter) -> tuple[Grid, Work]:
         budget_map(grid, points, work.results, visit()[MAP], setting.problem), "regimes", grid
     )
     slow = " This method is slow to simulate, so its map is coarse." * (len(grid.dims) < FINE[1])
-    st.caption(f"Click a cell to play it. Cells not measured yet are interpolated.{slow}")
+    rough = " Cells not measured yet are interpolated." * (not work.finished)
+    st.caption(f"Click a cell to play it.{rough}{slow}")
     return grid, work
 
 

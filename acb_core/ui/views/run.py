@@ -52,22 +52,16 @@ def keep_or_repeat(reel: Reel, setting: Setting) -> None:
     save, repeat = st.columns(2)
     with save:
         with st.container(horizontal=True):
-            st.download_button(
+            components.download(
                 "Download as HTML",
                 lambda: standalone_html(saved.loads(reel.json.encode())),
                 "acb-run.html",
-                "text/html",
-                on_click="ignore",
-                icon=":material/download:",
                 help="One file that plays with no server and no network.",
             )
-            st.download_button(
+            components.download(
                 "Download as JSON",
                 lambda: reel.json,
                 "acb-run.json",
-                "application/json",
-                on_click="ignore",
-                icon=":material/download:",
                 help="This page opens it again.",
             )
         st.file_uploader(

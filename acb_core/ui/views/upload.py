@@ -1,14 +1,13 @@
 """Takes a user's file, previews it, and lets them pick its columns. It stays in their session."""
 
 import io
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import streamlit as st
 
-from acb_core.support.errors import InputError
-from acb_core.support.phrases import counted
+from acb_core.support.phrases import counted, quoted
 from acb_core.tables import limits
 from acb_core.tables.columns import DECIMAL_MARKS
 from acb_core.tables.examples import labelled_example, repeats_example
@@ -18,6 +17,7 @@ from acb_core.tables.selection import Selection, laid_out, select
 from acb_core.tables.shapes import SHAPES
 from acb_core.tables.table import Table
 from acb_core.ui.allowance import my_turn
+from acb_core.ui.text import literal
 
 T = TypeVar("T")
 PREVIEW_ROWS, PREVIEW_COLUMNS = 50, 40
@@ -51,85 +51,93 @@ def chosen_rows(repeats: bool) -> tuple[Selection, str] | None:
     file = _file(kind, repeats_example if repeats else labelled_example)
     if not file:
         return None
-    with st.expander("If the file is misread"):
-        first, second, third = st.columns(3)
-        encoding = (
-            first.text_input(
-                "Encoding",
-                placeholder="detected",
-                help="For example cp1251.",
-                **lasting(f"encoding-{hash(file)}"),
-            )
-            or None
-        )
-        decimal = second.selectbox(
-            "Decimal mark",
-            DECIMAL_MARKS,
-            None,
-            placeholder="detected",
-            **lasting(f"decimal-{hash(file)}"),
-        )
-        sheet = (
-            third.text_input(
-                "Sheet",
-                placeholder="the first with a table",
-                **lasting(f"sheet-{hash(file)}"),
-            )
-            or None
-        )
-    table = remembered(
-        "table",
-        (file, encoding, sheet),
-        lambda: parse_table(io.BytesIO(file.content), file.name, encoding, sheet),
-    )
-    table = remembered("numbered", table, table.numbered) if table.headless else table
-    size = f"{counted(len(table.lines), 'row')} and {counted(len(table.columns), 'column')}"
-    st.text(f"{table.name}: {size}.")
-    name, slots = f"{kind}-{hash(file)}", st.columns([2, 2, 4, 2], vertical_alignment="bottom")
+    name = f"{kind}-{hash(file)}"
+    further = st.expander("More on reading this file").columns(4, vertical_alignment="bottom")
+    table = _table(file, further)
+    slots = st.columns([2, 2, 3, 3], vertical_alignment="bottom")
     key = _key(slots[0], table, name, repeats)
+    meanings = " ".join(f"{each}: {SHAPES[each].meaning}." for each in SHAPES)
     shape = slots[1].selectbox(
-        "Shape",
-        list(SHAPES),
-        None,
-        placeholder="a measurement a row",
-        help=" ".join(f"{each}: {SHAPES[each].meaning}." for each in SHAPES),
+        "Shape", list(SHAPES), None, placeholder="a measurement a row", help=meanings,
         **lasting(f"shape-{name}"),
-    )
+    )  # fmt: skip
     tidy, tidy_key = remembered(
         "laid-out", (table, key, shape), lambda: laid_out(table, key, shape)
     )
-    features = slots[2].multiselect(
-        "Measurements",
-        [column for column in tidy.columns if column != tidy_key],
-        placeholder="every numeric column that is not an identifier",
-        **lasting(f"features-{name}-{key}-{shape}"),
+    options = _columns(slots[2:], tidy, tidy_key, f"{name}-{key}-{shape}")
+    options["decimal"] = further[2].selectbox(
+        "Decimal mark",
+        DECIMAL_MARKS,
+        None,
+        placeholder="detected",
+        **lasting(f"decimal-{hash(file)}"),
     )
-    standardise = slots[3].toggle(
+    options["standardise"] = further[3].toggle(
         "Standardise",
         help="Divide each column by its standard deviation.",
         **lasting(f"standardise-{name}"),
     )
-    options: Any = tidy_key, repeats, features, standardise, decimal
-    preview = st.container()
+    selection = None
     try:
-        selection = remembered(f"{kind}-rows", (tidy, options), lambda: select(tidy, *options))
-    except InputError:
-        _preview(preview, tidy, tidy_key, repeats, None)
-        raise
-    _preview(preview, tidy, tidy_key, repeats, selection.columns)
+        inputs = tidy, tidy_key, options
+        selection = remembered(
+            f"{kind}-rows", inputs, lambda: select(tidy, tidy_key, repeats, **options)
+        )
+    finally:
+        _preview(tidy, tidy_key, repeats, selection)
     if (suspect := selection.suspected_shape) and not shape:
+        _offer(suspect, f"shape-{name}")
+    told = remembered(f"{kind}-told", selection, lambda: replace(selection, suspected_shape=None))
+    return told, file.name
+
+
+def _table(file: _File, slots: Sequence[Any]) -> Table:
+    encoding = slots[0].text_input(
+        "Encoding",
+        placeholder="detected",
+        help="For example cp1251.",
+        **lasting(f"encoding-{hash(file)}"),
+    )
+    sheet = slots[1].text_input(
+        "Sheet", placeholder="the first with a table", **lasting(f"sheet-{hash(file)}")
+    )
+
+    def read() -> Table:
+        table = parse_table(io.BytesIO(file.content), file.name, encoding or None, sheet or None)
+        return table.numbered() if table.headless else table
+
+    return remembered("table", (file, encoding, sheet), read)
+
+
+def _columns(slots: Sequence[Any], table: Table, key: str, name: str) -> dict[str, Any]:
+    """The visitor's own choice of measurements, as arguments of `select`."""
+    numeric = [
+        column
+        for column, n_numbers in zip(table.columns, table.profile.numbers, strict=True)
+        if n_numbers and column != key
+    ]
+    return {
+        "exclude": slots[0].multiselect(
+            "Leave out",
+            numeric,
+            placeholder="only text and identifiers",
+            **lasting(f"exclude-{name}"),
+        ),
+        "features": slots[1].multiselect(
+            "Use only", numeric, placeholder="all the rest", **lasting(f"features-{name}")
+        ),
+    }
+
+
+def _offer(shape: str, widget: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.warning(
-            f"It looks as if {SHAPES[suspect].meaning}. If so, the result below means nothing."
+            f"It looks as if {SHAPES[shape].meaning}. If so, the result below means nothing."
         )
+        choose = {widget: shape}
         st.button(
-            "Read it that way",
-            type="primary",
-            on_click=st.session_state.update,
-            args=[{f"shape-{name}": suspect}],
+            "Read it that way", type="primary", on_click=st.session_state.update, args=[choose]
         )
-    return remembered(
-        f"{kind}-told", selection, lambda: replace(selection, suspected_shape=None)
-    ), file.name
 
 
 def _file(kind: str, example: Callable[[], bytes]) -> _File | None:
@@ -178,12 +186,22 @@ def _key(slot: Any, table: Table, name: str, repeats: bool) -> str:
     )
 
 
-def _preview(
-    slot: Any, table: Table, key: str, repeats: bool, used: Collection[str] | None
-) -> None:
-    """The first rows as understood, under each column's role."""
-    roles = dict.fromkeys(used or (), "Measurement") | {key: "Item" if repeats else "Class"}
-    other = "Left out" if used else ""
+def _preview(table: Table, key: str, repeats: bool, selection: Selection | None) -> None:
+    """The first rows as understood, each column under its role."""
+    role = "item" if repeats else "class"
+    roles = dict.fromkeys(selection.columns if selection else (), "Measurement") | {
+        key: role.title()
+    }
+    other = "Left out" if selection else ""
     head = table.head(PREVIEW_ROWS, PREVIEW_COLUMNS)
     cells = {(roles.get(column, other), column): cells for column, cells in head.items()}
-    slot.dataframe(cells, height=182, row_height=26, hide_index=True)
+    st.dataframe(cells, height=182, row_height=26, hide_index=True)
+    if selection:
+        (n_rows, dim), n_names = selection.values.shape, len(selection.names)
+        names = counted(n_names, "item") if repeats else f"{n_names:,} classes"
+        st.caption(
+            literal(
+                f"{quoted(table.name)} is read as {names} in {counted(n_rows, 'row')}, with "
+                f"{counted(dim, 'measurement')} a row."
+            )
+        )

@@ -1,7 +1,7 @@
 import { part, setText } from "../dom.js";
 import { readTheme } from "../draw/theme.js";
 import { fitted, loadPlotly } from "./plotly.js";
-import { SAVERS } from "./saving.js";
+import { SAVERS, withoutHeading } from "./saving.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
 
@@ -44,8 +44,11 @@ export function mount(root, { send }) {
   }
   const resizes = new ResizeObserver(redraw);
 
+  const bare = /** @type {HTMLInputElement} */ (part(root, "bare"));
   for (const [kind, save] of Object.entries(SAVERS)) {
-    part(root, kind).addEventListener("click", async () => save(chart, await library));
+    part(root, kind).addEventListener("click", async () =>
+      save(bare.checked ? withoutHeading(chart) : chart, await library),
+    );
   }
   return {
     show(data) {

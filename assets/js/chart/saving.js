@@ -2,6 +2,7 @@
 
 /** Three times 960 pixels is 300 dots an inch at the width of a page. */
 const PRINT_SCALE = 3;
+const BARE_WIDTH = 660;
 
 /** @type {Record<string, (chart: Chart, plotly: PlotlyLibrary) => unknown>} */
 export const SAVERS = {
@@ -10,6 +11,16 @@ export const SAVERS = {
   csv: (chart) => saveText(chart, "csv", `\ufeff${numbers(forPrint(chart).data)}`),
   py: (chart) => saveText(chart, "py", chart.code || script(forPrint(chart))),
 };
+
+/** For a paper, which has its own caption. Narrower, so that its type is larger. @param {Chart} chart */
+export function withoutHeading(chart) {
+  const { height, margin } = chart.figure.layout;
+  const room = { ...chart.print.margin, t: margin.t };
+  return {
+    ...chart,
+    print: { ...chart.print, title: {}, width: BARE_WIDTH, height, margin: room },
+  };
+}
 
 /** Without what only helps on screen. @param {Chart} chart @returns {Figure} */
 function forPrint({ figure, print }) {
