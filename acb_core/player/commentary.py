@@ -12,6 +12,8 @@ from acb_core.support.phrases import counted, number
 
 TICKS = 60
 """Budgets, evenly spaced on a log scale, at which the race can pause."""
+TIE = 1.1
+"""One race cannot part budgets that lie within this factor."""
 
 
 def commentary(
@@ -72,10 +74,11 @@ def _verdict(lanes: Sequence[Lane], results: Sequence[Result]) -> tuple[str, str
     if not marks:
         return f"{name} is the first to stop with every arm right.", detail
     share = budget / marks[0][0]
-    if share < 1:
+    if share < 1 / TIE:
         return f"Adapting wins here: {name} needs {share:.0%} of uniform sampling's pulls.", detail
+    verdict = "Adapting loses here: even" if share > TIE else "About a tie:"
     return (
-        f"Adapting loses here: even {name} takes {share:.1f} times uniform sampling's pulls.",
+        f"{verdict} {name} takes {number(round(share, 2))} times uniform sampling's pulls.",
         f"{detail} But only an adaptive method knows when it is done.",
     )
 

@@ -35,8 +35,9 @@ TITLE = "Learn: active clustering, in eight pictures"
 
 
 def one_arm() -> Data:
-    """Pulls of an arm whose true mean is the origin, with σ = 1."""
-    x, y = np.random.default_rng(0).standard_normal((2, ONE_ARM_PULLS))
+    """Pulls of an arm whose true mean is the origin, with σ = 1. The first is of median length."""
+    pulls = np.random.default_rng(0).standard_normal((2, ONE_ARM_PULLS))
+    x, y = np.roll(pulls, -np.hypot(*pulls).argsort()[ONE_ARM_PULLS // 2], axis=1)
     return {"x": rounded(x), "y": rounded(y)}
 
 
@@ -74,7 +75,7 @@ def drift() -> list[Data]:
 
 def races() -> list[Race]:
     """With one close pair of groups, and with equal gaps."""
-    rivals = [Method("uniform", clusterer="spectral")]
+    rivals = [Method(), Method("uniform", clusterer="spectral")]
     return [race(RACE.but(layout=layout), rivals) for layout in ("close-pair", "grid")]
 
 
@@ -97,8 +98,8 @@ def bounds() -> list[Data]:
         )
         return [
             ("The floor, for any method", "proved", theory.worst_case_lower),
-            ("ACB with this project's sizes", "measured", exact),
-            ("ACB with proof sizes", "measured", proof),
+            ("ACB with this project's exact sizes", "measured", exact),
+            ("ACB with the sizes of the paper's proof", "measured", proof),
             ("The paper's ceiling for those", "proved", theory.upper["mean"].value),
         ]
 

@@ -55,12 +55,18 @@ def test_a_rejection_costs_far_less_than_an_acceptance_and_few_bars_are_tall(sho
     assert np.mean(costs[True]) < np.mean(costs[False]) / 3
     assert (pulls > pulls.max() / 2).sum() <= learn.STORY.problem.n_groups
     assert "exact" in steps[-1]["text"]
+    thresholds = [stage["threshold"] for stage in shown["story"]["panels"][0]["stages"]]
+    assert (np.diff(thresholds) > 0).all()
 
 
 def test_adapting_wins_on_a_close_pair_and_loses_on_equal_gaps(shown):
     close, equal = shown["races"]
     assert "Adapting wins" in close["steps"][-1]["text"]
-    assert "Adapting loses" in equal["steps"][-1]["text"]
+    for found, certifier_wins in ((close, True), (equal, False)):
+        certifier, acb, uniform = found["lanes"]
+        enough = uniform["hindsight"]["value"]
+        assert (certifier["film"]["steps"][-1]["budget"] < enough) == certifier_wins
+        assert acb["film"]["steps"][-1]["budget"] > enough
     film = close["lanes"][0]["film"]
     pulls = np.zeros(len(film["truth"]))
     for step in film["steps"]:
@@ -81,4 +87,5 @@ def test_acb_lies_between_the_bounds_and_all_end_up_growing_as_the_root(shown):
     bars = np.array([[pulls for *_, pulls in row["bars"]] for row in shown["bounds"]])
     assert (np.diff(bars, axis=1) > 0).all()
     assert (bars[1] < 1.5 * bars[0]).all()
+    assert (bars[3] / bars[0]).argmin() == 0
     assert bars[-1] / bars[-2] == pytest.approx(10**0.5, rel=0.25)

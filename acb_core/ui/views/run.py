@@ -49,7 +49,7 @@ def _act(action: str) -> None:
 
 def keep_or_repeat(reel: Reel, setting: Setting) -> None:
     """Downloads, the code that repeats the run, and a way to open a saved one."""
-    save, repeat = st.columns(2)
+    save, repeat = st.container(key="keep").columns(2)
     with save:
         with st.container(horizontal=True):
             components.download(

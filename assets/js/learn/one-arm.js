@@ -3,28 +3,31 @@ import { Easel } from "../draw/easel.js";
 import { clamp, during, mix } from "../draw/scales.js";
 import { GREY, prefersStillness } from "../draw/theme.js";
 
-const [FEW, MANY] = [4, 50];
+const [MANY, SKIPPED] = [50, 37];
 const FALL_MS = { one: 300, many: 1100 };
 /** In σ, from the middle of the picture to its top. */
-const REACH = 1.9;
+const REACH = 2.4;
 
 /** Click to pull. @param {HTMLElement} section @param {Lessons["one_arm"]} pulls @param {AbortSignal} signal */
-export function oneArm(section, { x, y }, signal) {
+export function oneArm(section, pulls, signal) {
   const canvas = /** @type {Element} */ (section.querySelector("canvas"));
-  const means = [x, y].map((values) => {
-    let sum = 0;
-    return values.map((value, i) => {
-      sum += value;
-      return sum / (i + 1);
-    });
-  });
-  let [shown, from, goal, since, length] = [FEW, FEW, FEW, -Infinity, 1];
+  let { x, y } = pulls;
+  /** @type {number[][]} */
+  let means = [];
+  let [shown, from, goal, since, length] = [1, 1, 1, -Infinity, 1];
   const easel = new Easel(section, paint, signal);
+
+  /** @param {number} skipped The pulls that move to the back, so that each start differs. */
+  function start(skipped) {
+    [x, y] = [x, y].map((values) => [...values.slice(skipped), ...values.slice(0, skipped)]);
+    means = [x, y].map(runningMeans);
+    shown = goal = 1;
+    pull(0);
+  }
 
   /** @param {number} more */
   function pull(more) {
-    const spent = goal === x.length;
-    [from, goal] = spent ? [1, 1] : [shown, Math.min(goal + more, x.length)];
+    [from, goal] = [shown, Math.min(goal + more, x.length)];
     [since, length] = [performance.now(), more > 1 ? FALL_MS.many : FALL_MS.one];
     const error = Math.hypot(means[0][goal - 1], means[1][goal - 1]);
     setText(
@@ -32,7 +35,7 @@ export function oneArm(section, { x, y }, signal) {
       `After ${counted(goal, "pull")} the mean is ${brief(error)} σ from the truth. ` +
         `The disc's radius is 2σ/√n = ${brief(2 / Math.sqrt(goal))} σ.`,
     );
-    setText(part(section, "many"), goal === x.length ? "Start again" : `Pull ${MANY} times`);
+    for (const name of ["pull", "many"]) part(section, name).disabled = goal === x.length;
     easel.request();
   }
 
@@ -73,6 +76,17 @@ export function oneArm(section, { x, y }, signal) {
     target.addEventListener("click", () => pull(1), { signal });
   }
   part(section, "many").addEventListener("click", () => pull(MANY), { signal });
-  pull(0);
+  part(section, "again").addEventListener("click", () => start(SKIPPED), { signal });
+  setText(part(section, "many"), `Pull ${MANY} times`);
+  start(0);
   return easel;
+}
+
+/** @param {number[]} values */
+function runningMeans(values) {
+  let sum = 0;
+  return values.map((value, i) => {
+    sum += value;
+    return sum / (i + 1);
+  });
 }

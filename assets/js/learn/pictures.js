@@ -60,9 +60,7 @@ export function drift(hue) {
         pen.text(i ? "corrected" : "plain", 0.4 * pen.em, own.top + 0.8 * pen.em, { bold: true });
       });
       if (bias > range[1]) {
-        pen.text(`both are off the chart, near ${brief(bias)} →`, box.right, 0.6 * pitch, {
-          align: "right",
-        });
+        pen.text("both are off the chart →", box.right, 0.6 * pitch, { align: "right" });
       }
       pen.axis(box, x, ticks(range, pen.width / (5 * pen.em)), "squared distance");
     },

@@ -68,6 +68,7 @@ export function mount(root, { send }) {
     const wanted = asked ?? (remembered?.content === text ? remembered.place : undefined);
     const content = JSON.parse(text);
     player.load(content);
+    part(root, "change").dataset.settings = content.title;
     arrive(content.steps, clock, mark);
     if (wanted) go(wanted);
     part(root, "race").ariaPressed = String("lanes" in content);

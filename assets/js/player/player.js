@@ -12,6 +12,10 @@ const MORPH_MS = 800;
 /** While steps hurry by, words stay up at least this long. */
 const GLANCE_MS = 300;
 
+const isLandmark = (/** @type {Cue} */ { landmark }) => landmark;
+const isRejection = (/** @type {Cue & Partial<Step>} */ { roles }) =>
+  roles?.some(([, role]) => role === "rejected");
+
 /** @returns {Viewing} */
 export function plainViewing() {
   return { ring: 0, revealed: false, followed: -1, zoom: { factor: 1, x: 0, y: 0 } };
@@ -37,11 +41,16 @@ export class Player {
     this.easel = new Easel(root, () => this.#paint(), signal);
     const clock = new Clock(() => this.#changed());
     this.clock = clock;
+    const ahead = (/** @type {number} */ step) => step > clock.step;
     const own = {
       play: () => (clock.playing ? clock.pause() : clock.play()),
       back: () => clock.nudge(-1),
       forward: () => clock.nudge(1),
-      jump: () => clock.jump(this.#nextLandmark()),
+      jump: () => clock.jump(this.#steps(isLandmark).find(ahead) ?? clock.last),
+      reject: () => {
+        const steps = this.#steps(isRejection);
+        clock.jump(steps.find(ahead) ?? steps[0]);
+      },
       replay: () => clock.play(clock.first),
       reveal: () => this.reveal(part(root, "reveal").checked),
       pca: () => this.look("pca"),
@@ -73,6 +82,7 @@ export class Player {
     if (!show.hasRing) this.look("pca", true);
     setText(part(root, "jump"), content.landmark);
     this.clock.load(show.ends, steps);
+    part(root, "reject").hidden = !this.#steps(isRejection).length;
     prepareControls(root, show.cues, this.clock);
   }
 
@@ -96,10 +106,11 @@ export class Player {
     this.easel.request();
   }
 
-  #nextLandmark() {
-    const { step, last } = this.clock;
-    const next = this.show?.cues.findIndex((cue, index) => index > step && cue.landmark) ?? -1;
-    return next < 0 ? last : next;
+  /** Those of one kind, in the part that plays. @param {(cue: Cue) => unknown} wanted */
+  #steps(wanted) {
+    const { first, last } = this.clock;
+    const cues = this.show?.cues ?? [];
+    return [...cues.keys()].filter((step) => first <= step && step <= last && wanted(cues[step]));
   }
 
   #paint() {

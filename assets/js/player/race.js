@@ -66,7 +66,9 @@ export function race(root, easel, content) {
           part(lane.card, "spent"),
           `${stopped ? "stopped at " : ""}${counted(spent, "pull")}`,
         );
-        setText(part(lane.card, "standing"), standing(...lane.amiss[lane.index]));
+        const enough = lane.hindsight?.value ?? Infinity;
+        const spare = budget >= enough ? `; in hindsight ${grouped(enough)} would do` : "";
+        setText(part(lane.card, "standing"), standing(...lane.amiss[lane.index]) + spare);
       }
       easel.draw(part(root, "standings"), (pen) => drawStandings(pen, content, budget));
     },
