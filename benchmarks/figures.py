@@ -16,7 +16,7 @@ from acb_core.algorithms.clustering import kmeans
 from acb_core.paper import published
 from acb_core.paper.figure_one import ADAPTIVE
 from acb_core.paper.published import paper_problem
-from acb_core.paper.statement import APPENDIX, CERTIFIER, EXACT
+from acb_core.paper.statement import CERTIFIER, EXACT
 from acb_core.problems.classes import bundled
 from acb_core.problems.hardness import hardness
 from acb_core.runs.result import same_partition
@@ -79,7 +79,7 @@ def correctness() -> None:
     dims = 1, 2, 10, 1000
 
     def row(n_groups: int, delta: float, balance: float | None) -> list[object]:
-        trials = 3000 if delta < 0.1 else 300
+        trials = 30_000 if delta < 0.1 else 3000
         found = [
             measure(Problem(100, n_groups, dim, 1, 1, delta, balance), EXACT, trials)
             for dim in dims
@@ -89,11 +89,6 @@ def correctness() -> None:
 
     grid = itertools.product((2, 25), (0.4, 0.01), (None, 0.02))
     table(["K", "δ", "θ", *(f"d = {dim:,}" for dim in dims)], itertools.starmap(row, grid))
-    print(
-        "appendix, d = 10, δ = 0.01:",
-        cell(measure(paper_problem().but(dim=10, delta=0.01), APPENDIX, 3000)),
-        "\n",
-    )
 
 
 def adaptive() -> None:

@@ -11,7 +11,7 @@ from acb_core.problems import parameters as p
 from acb_core.support.locations import ASSETS
 from acb_core.support.phrases import number
 from acb_core.ui import controls
-from acb_core.ui.choices import METHODS, RACE, UPLOAD
+from acb_core.ui.choices import MAP, METHODS, RACE, UPLOAD
 from acb_core.ui.visit import Visit, visit
 
 
@@ -30,7 +30,10 @@ def sidebar(page: str) -> None:
                 f"{each.symbol}&nbsp;=&nbsp;{number(fixed[each.name])}" for each in known
             )
             st.caption(f"The data give {values}.")
-        _method(mapping)
+        if mapping and here[MAP] == "winner":  # it tries every method
+            controls.field(p.SEED)
+        else:
+            _method(mapping)
         if page == "Run":
             controls.several(RACE, lambda key: METHODS[key].title, MOST_LANES - 1)
         unusual = _unusual(here)
