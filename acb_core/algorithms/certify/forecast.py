@@ -24,6 +24,12 @@ RESEED_IN_DOUBT, RESEED_WHEN_SURE = 1.25, 2.0
 """Cluster afresh whenever the pulls have grown by this factor, to escape a wrong grouping."""
 STAKES = 0.02, 1.3
 """The least keeps the trust measurable; the most allows for centres that were shrunk too far."""
+REFINING_STEPS = 2
+"""Of leave-one-out Lloyd, each round. While there is no signal they would only fit noise."""
+SETTLED_TRUST, SETTLED_CONFIDENCE = 0.8, 0.97
+"""From here on a fresh clustering seldom differs, so it is tried less often."""
+LEAST_REAL, LEAST_TRUST = 0.05, 0.3
+"""Floors under what sharpens the assignments. Lower ones are safer early, and slower to commit."""
 _TINY = 1e-12
 
 
@@ -96,7 +102,7 @@ class Forecast:
         gaps = np.maximum(gaps.min(axis=1), _TINY * self._noise)
         self._between = (centres - centres[neighbour]) / np.sqrt(gaps)[:, None]
         real = np.median(1 - self._noise * (1 / totals + 1 / totals[neighbour]) / gaps)
-        sharpness = max(real, 0.05) * np.clip(self.trust, 0.3, 1) / (2 * self._spread)
+        sharpness = max(real, LEAST_REAL) * np.clip(self.trust, LEAST_TRUST, 1) / (2 * self._spread)
         scores = cloud.held_out(grouping, self._noise) * self._counts[:, None]
         self.chances = softmax(-sharpness * scores, axis=1)
         self._predict(cloud, grouping)
@@ -155,9 +161,9 @@ class Forecast:
 
     def _regroup(self, cloud: Cloud) -> Grouping:
         """Refine the grouping, and now and then let a fresh one challenge it."""
-        steps = 0 if self.trust < NO_SIGNAL else 2
+        steps = 0 if self.trust < NO_SIGNAL else REFINING_STEPS
         grouping = cloud.refine(cloud.group(self.labels), self._noise, steps)
-        sure = self.trust > 0.8 and self.confidence > 0.97
+        sure = self.trust > SETTLED_TRUST and self.confidence > SETTLED_CONFIDENCE
         if self._counts.sum() < self._reseeded_at * (RESEED_WHEN_SURE if sure else RESEED_IN_DOUBT):
             return grouping
         self._reseeded_at = self._counts.sum()
@@ -196,9 +202,8 @@ class Forecast:
         which separates a group that the clustering has missed or that K has no room for.
         """
         centres, excess = self._shrunk(grouping), self._excess(grouping)
-        worst = np.argsort(-excess, kind="stable")[
-            : min(np.count_nonzero(excess), 2 * len(centres))
-        ]
+        n_misfits = min(np.count_nonzero(excess), 2 * len(centres))
+        worst = np.argsort(-excess, kind="stable")[:n_misfits]
         own_share = np.zeros((len(excess), len(worst)))
         own_share[worst, np.arange(len(worst))] = excess[worst] / (excess[worst] + self._noise)
         self._misfit = own_share.sum(axis=1) > 0

@@ -56,14 +56,7 @@ def play(
         steady = schedule.focused or (forecast.trust > SURE_TRUST and forecast.confidence > 0.7)
         standing = evidence.standing(anchors, forecast.labels, steady or bandit.supply is not None)
         if trace:
-            state = (
-                evidence.threshold,
-                anchors,
-                standing.labels,
-                standing.settled,
-                schedule.focused,
-            )
-            trace.record(Weighed(progress(standing), standing.against, *state))
+            trace.record(_weighed(standing, evidence.threshold, schedule))
 
         counts = schedule.next_counts(standing)
         arms, lacking = np.flatnonzero(counts), bandit.lacking(counts)
@@ -74,6 +67,11 @@ def play(
         means = _pull(measure, arms, bet.counts, anchors if schedule.focused else None)
         evidence.add(Round(bet, means), pooled)
         forecast.learn(bet, means)
+
+
+def _weighed(standing: Standing, threshold: float, schedule: Schedule) -> Weighed:
+    rest = schedule.anchors, standing.labels, standing.settled, schedule.focused
+    return Weighed(progress(standing), standing.against, threshold, *rest)
 
 
 def _pull(measure: Measure, arms: Ints, counts: Ints, anchors: Ints | None) -> Floats:

@@ -123,9 +123,8 @@ class EvenSchedule(Schedule):
         if focus:
             taking, growth = ~focus.settled, max(growth, self.STALLED_GROWTH * self._stalled)
             for group, demand in enumerate(self._demand(focus)):
-                taking[np.flatnonzero(focus.labels == group)[: int(np.ceil(np.sqrt(demand)))]] = (
-                    True
-                )
+                members = np.flatnonzero(focus.labels == group)
+                taking[members[: int(np.ceil(np.sqrt(demand)))]] = True
                 taking[self.anchors[group]] |= demand > 0
         pulls = max(1, int(growth * np.median(bandit.pulls[taking])))
         if bandit.supply is not None:

@@ -133,9 +133,8 @@ class Exchangeable:
 
     def against_arms(self, played: Round, rivals: Ints) -> Floats:
         stakes = self._pulls(played) * played.stakes(played.chances @ played.chances[rivals].T)
-        lead = stakes * played.across(played.scores, rivals) - np.abs(stakes) * played.slack(
-            played.scores
-        )
+        lead = stakes * played.across(played.scores, rivals)
+        lead -= np.abs(stakes) * played.slack(played.scores)
         return np.asarray(np.log(2) - np.logaddexp(0, -lead))
 
     def against_pools(self, played: Round, members: Floats) -> Floats:
@@ -145,11 +144,8 @@ class Exchangeable:
             pool = inside < places[:, None]
             shares = pool / np.maximum(pool.sum(axis=1, keepdims=True), 1)
             together = np.vecdot(played.chances, shares @ played.chances[inside])[:, None]
-            toward = (
-                self._pulls(played)
-                * played.stakes(together)
-                * (played.coordinates - shares @ played.coordinates[inside])
-            )
+            difference = played.coordinates - shares @ played.coordinates[inside]
+            toward = self._pulls(played) * played.stakes(together) * difference
             behind = toward @ played.scores[inside].T - np.vecdot(toward, played.scores)[:, None]
             everyone = np.column_stack([np.zeros(len(places)), np.where(pool, behind, -np.inf)])
             gains[:, group] = np.log1p(pool.sum(axis=1)) - np.logaddexp.reduce(everyone, axis=1)
