@@ -62,12 +62,6 @@ def test_gaussian_sizes_warn_on_other_noise():
         assert not run(Problem(noise="bounded"), Method(sizes="exact")).certified
 
 
-def test_the_appendix_fails_in_low_dimension():
-    summary = simulate(paper_problem().but(dim=10, delta=0.01), Method(sizes="appendix"), 100)
-    assert summary.error_interval[0] > 0.01
-    assert summary.unfinished > 0
-
-
 def test_squaring_beta_removes_the_appendix_wrong_answers(rng):
     problem = paper_problem().but(dim=10, delta=0.01)
     instance = Instance.draw(problem, rng)

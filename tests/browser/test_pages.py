@@ -132,7 +132,7 @@ def test_an_upload_outlasts_its_question_and_is_what_budgets_measures(page, serv
     upload(page, labelled_example())
     page.get_by_text("How do my items group").click()
     expect(page.get_by_label("Groups K", exact=True)).to_have_count(1)
-    expect(page.get_by_text("mine.csv: ")).to_be_visible()
+    expect(page.get_by_text("mine.csv is read as")).to_be_visible()
     page.get_by_text("What would this cost").click()
     page.get_by_role("button", name="Measure its budgets").click()
     expect(page.get_by_text(re.compile(r"Measured [\d,]+ runs"))).to_be_visible(timeout=90_000)
