@@ -109,7 +109,7 @@ def scaling(what: str, small: Problem, large: Problem, count: int, most: float) 
 
 
 def two_jobs() -> None:
-    grid = partial(sweep, paper_problem(), vary={"groups": [10, 15, 20, 25]}, trials=3000)
+    grid = partial(sweep, paper_problem(), vary={"groups": [10, 15, 20, 25]}, trials=20_000)
     one, two = in_turns(partial(grid, jobs=1), partial(grid, jobs=2), rounds=3)
     report("throughput, two jobs ÷ one", one / two, f"{one:.0f} s, {two:.0f} s", least=1.6)
 

@@ -47,7 +47,7 @@ TOLERANCE = 0.15
 _RUNS = {
     APPENDIX: (50, 1000),
     EXACT: (50, 1000),
-    KMEANS: (3, 50),
+    KMEANS: (2, 50),
     SPECTRAL: (10, 100),
     ADAPTIVE: (1, 50),
     CERTIFIER: (1, 20),

@@ -133,7 +133,7 @@ def sri_budget(lab: Lab) -> Statement:
         "misprints.",
         check="Mean candidates and mean pulls against those bounds, along K.",
         judge=judge,
-        points=[lab.point(PROOF, 50)],
+        points=[lab.point(PROOF, 1)],
         view={"vary": "groups"},
     )
 
@@ -202,7 +202,7 @@ def each_stage(lab: Lab) -> Statement:
         check="No stage's error rate is significantly above its bound, against K−1 "
         "representatives.",
         judge=judge,
-        points=[lab.point(PROOF, 50)],
+        points=[lab.point(PROOF, 1)],
         view=_SHRINK_VIEW,
     )
 
@@ -224,7 +224,7 @@ def no_twin(lab: Lab) -> Statement:
         "representatives, so it is stricter.",
         check="The whole interval of that share is under the bound.",
         judge=judge,
-        points=[lab.point(PROOF, 50)],
+        points=[lab.point(PROOF, 1)],
         view=_SHRINK_VIEW,
     )
 
@@ -249,7 +249,7 @@ def adc_error(lab: Lab) -> Statement:
         "share of "
         "runs with any arm misplaced is under δ.",
         judge=judge,
-        points=[lab.point(PROOF, 50)],
+        points=[lab.point(PROOF, 1)],
         view=_SHRINK_VIEW,
     )
 

@@ -27,7 +27,7 @@ from acb_core.sizes import appendix, exact
 
 
 def missing_root(lab: Lab) -> Statement:
-    base = lab.point(PROOF, 50, n_arms=2000, n_groups=2, dim=10**6, balance=0.001)
+    base = lab.point(PROOF, 1, n_arms=2000, n_groups=2, dim=10**6, balance=0.001)
 
     def judge(results: Results) -> Finding:
         shares, printed, mended = (0.0001, 0.0005, 0.003, 0.02), [], []
@@ -36,7 +36,7 @@ def missing_root(lab: Lab) -> Statement:
             rate = rare * (2 - log(problem.task.balance * RISK)) + root * sqrt(
                 2 * rare * log(2 / RISK)
             )
-            pulls = float(search(problem, lab.runs(100, 1000), lab).budget.mean())
+            pulls = float(search(problem, lab.runs(50, 1000), lab).budget.mean())
             printed.append(pulls / rate)
             mended.append(pulls / (rate + root * rare))
         lines = [

@@ -124,16 +124,21 @@ class Question:
                 f"Without σ each item needs at least {PILOT} rows, but "
                 f"{quoted(names[int(np.bincount(items).argmin())])} has {few}."
             )
-        reported, caveats = (
-            (None, []) if self.free else _noise_level(Repeats.of(rows, items), self.sigma)
-        )
+        repeats = None if self.free else Repeats.of(rows, items)
+        reported, caveats = _noise_level(repeats, self.sigma) if repeats else (None, [])
         sigma, rng = reported, np.random.default_rng(self.seed)
-        if not self.free and self.sigma is None:
+        if repeats and self.sigma is None:
+            repeats = None  # it is as large as the table
             rows = in_noise_units(rows, items)
-            sigma = reported and Repeats.of(rows, items).residuals.sigma
+            repeats = Repeats.of(rows, items)
+            sigma = reported and repeats.residuals.sigma
         places, widest = _places(names), max(float(np.ptp(rows, axis=0).max()), 1)
         result = self._run(RecordedBandit(rows, places[items], rng), sigma or widest, rng, places)
-        return replace(self._answer(names, rows, items, result, sigma, caveats), sigma=reported)
+        found = self._answer(names, rows, items, result, sigma, repeats)
+        certified = found.certified and not caveats
+        return replace(
+            found, sigma=reported, certified=certified, warnings=found.warnings + caveats
+        )
 
     def in_order(
         self, names: Sequence[str], rows: Floats, items: Ints, batch: int = 1
@@ -158,7 +163,7 @@ class Question:
             & (counts - bandit.pulls[places] < more / 2)
             & short.any()
         )
-        found = self._answer(names, rows, items, result, self.sigma, [])
+        found = self._answer(names, rows, items, result, self.sigma)
         return replace(
             found, wanted={names[at]: int(more[at]) for at in np.flatnonzero(asked).tolist()}
         )
@@ -186,7 +191,7 @@ class Question:
         items: Ints,
         result: Result,
         sigma: float | None,
-        caveats: list[str],
+        repeats: Repeats | None = None,
     ) -> ItemGroups:
         assert result.labels is not None
         assert result.progress is not None  # there is always a guess
@@ -198,7 +203,7 @@ class Question:
         if self.free:
             doubts = checks.doubts_without_sigma(rows, items, settled, names=names)
         elif sigma:
-            doubts = checks.doubts(Repeats.of(rows, items), sigma, labels, names=names)
+            doubts = checks.doubts(repeats or Repeats.of(rows, items), sigma, labels, names=names)
         return ItemGroups(
             status=result.status,
             labels=dict(zip(names, labels.tolist(), strict=True)),
@@ -206,9 +211,9 @@ class Question:
             budget=result.budget,
             repeats=dict(zip(names, np.bincount(items).tolist(), strict=True)),
             sigma=sigma,
-            certified=result.certified and not (doubts or caveats),
+            certified=result.certified and not doubts,
             reason=result.reason,
-            warnings=doubts + caveats,
+            warnings=doubts,
             contradicted=bool(doubts),
             progress=dict(zip(names, result.progress.round(3).tolist(), strict=True)),
         )

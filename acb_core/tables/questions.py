@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pyarrow as pa
 
 from acb_core.problems import parameters
 from acb_core.problems.classes import Classes
@@ -90,6 +91,7 @@ def cluster_file(
             read_table(path, encoding, sheet), item, True, features=features, exclude=exclude,
             standardise=standardise, decimal=decimal, shape=shape,
         )  # fmt: skip
+        pa.default_memory_pool().release_unused()  # or Arrow keeps the room that the text took
     if in_order and standardise:
         raise InputError("Standardising would change earlier rows with each new one: leave it out.")
     return group_items(selection, question, BATCH.check(batch) if in_order else None)

@@ -13,7 +13,7 @@ QUIETEST = 1e-3
 """A column's noise counts as at least this share of its spread."""
 WILD = 20
 """A lone value is pointed out if it lies this many times further off than nine in ten do."""
-_SAMPLE_ROWS, _MOST_TOLD = 2000, 3
+_SAMPLE_ROWS, _MOST_TOLD = 400, 3
 _FALSE_ALARM = 1e-4
 
 

@@ -42,12 +42,14 @@ class Round:
         self.arms, self.counts, self.coordinates = bet.arms, bet.counts, bet.coordinates
         self.chances, self._stakes = bet.chances, bet.stakes[:, None]
         self.scores, self.gram = means @ bet.directions.T, bet.directions @ bet.directions.T
+        self.score_slack = self._slack(self.scores)
+        self.length_slack = self._slack(self.coordinates @ self.gram)
 
     def stakes(self, together: Floats) -> Floats:
         """(n, others), given the predicted chance that they are twins."""
         return self._stakes / np.maximum(1 - together, LEAST_DOUBT)
 
-    def slack(self, other: Floats) -> float:
+    def _slack(self, other: Floats) -> float:
         """The most that rounding can add to ⟨difference of coordinates, difference of `other`⟩."""
         return float(
             _ROUNDING * np.abs(self.coordinates).max() * np.abs(other).max() * other.shape[1]
@@ -94,23 +96,22 @@ class KnownSigma:
         return self._gains(played, together, agreement, lengths, played.counts[rivals])
 
     def against_pools(self, played: Round, members: Floats) -> Floats:
-        together, agreement, lengths, pulls = np.zeros((4, *members.shape))
-        c, r = played.coordinates, played.coordinates.shape[1]
-        rows = np.hstack([c, played.scores, c @ played.gram, played.chances])
-        for group, member in enumerate(members.T):
-            inside, rank = np.flatnonzero(member), _before(member).astype(np.int64)
-            if not len(inside):
+        together, agreement, lengths, pulls = np.zeros((4, *members.T.shape))
+        # Arms run along the last axis here, which NumPy sums over the faster.
+        c, r = played.coordinates.T, played.coordinates.shape[1]
+        facts = np.vstack([c, played.scores.T, played.gram @ c, played.chances.T]).copy("C")
+        for group, rank in enumerate(_before(members).T.astype(np.int64)):
+            if not len(inside := np.flatnonzero(members[:, group])):
                 continue
-            weights = played.counts[inside].astype(np.float64)
-            totals = weights.cumsum()
-            pools = ((rows[inside] * weights[:, None]).cumsum(axis=0) / totals[:, None])[rank - 1]
-            apart = rows[:, : 3 * r] - pools[:, : 3 * r]
-            agreement[:, group] = np.vecdot(apart[:, :r], apart[:, r : 2 * r])
-            lengths[:, group] = np.vecdot(apart[:, :r], apart[:, 2 * r :])
-            together[:, group] = np.vecdot(played.chances, pools[:, 3 * r :])
-            pulls[:, group] = totals[rank - 1] * (rank > 0)
-        gains = self._gains(played, together, agreement, lengths, np.maximum(pulls, 1))
-        return np.where(pulls > 0, gains, 0)
+            totals = played.counts[inside].cumsum()
+            sums = (facts[:, inside] * played.counts[inside]).cumsum(axis=1)
+            pools = (sums / totals).take(rank - 1, axis=1)
+            together[group] = np.einsum("ij,ij->j", facts[3 * r :], pools[3 * r :])
+            apart = (facts[: 3 * r] - pools[: 3 * r]).reshape(3, r, -1)
+            agreement[group], lengths[group] = np.einsum("ij,kij->kj", apart[0], apart[1:])
+            pulls[group] = totals[rank - 1] * (rank > 0)
+        gains = self._gains(played, together.T, agreement.T, lengths.T, np.maximum(pulls.T, 1))
+        return np.where(pulls.T > 0, gains, 0)
 
     def _gains(
         self,
@@ -121,8 +122,8 @@ class KnownSigma:
         pulls: Floats | Ints,
     ) -> Floats:
         stakes = played.stakes(together)
-        won = stakes * agreement - np.abs(stakes) * played.slack(played.scores)
-        lost = penalty(stakes, lengths + played.slack(played.coordinates @ played.gram))
+        won = stakes * agreement - np.abs(stakes) * played.score_slack
+        lost = penalty(stakes, lengths + played.length_slack)
         return np.asarray((won - lost) / (self.sigma**2 * (1 / played.counts[:, None] + 1 / pulls)))
 
 
@@ -134,7 +135,7 @@ class Exchangeable:
     def against_arms(self, played: Round, rivals: Ints) -> Floats:
         stakes = self._pulls(played) * played.stakes(played.chances @ played.chances[rivals].T)
         lead = stakes * played.across(played.scores, rivals)
-        lead -= np.abs(stakes) * played.slack(played.scores)
+        lead -= np.abs(stakes) * played.score_slack
         return np.asarray(np.log(2) - np.logaddexp(0, -lead))
 
     def against_pools(self, played: Round, members: Floats) -> Floats:
