@@ -265,11 +265,9 @@ class Narrator:
             landmark=True,
         )
         roles: list[Role] = ["placed"] * len(event.labels)
-        wrong = (
-            self._place_all(scene, roles, event.labels, event.distances / self._unit) != self._truth
-        )
-        arms = np.arange(len(event.labels))
-        (nearest, runner_up) = np.sort(event.distances).T[:2]
+        shown = self._place_all(scene, roles, event.labels, event.distances / self._unit)
+        arms, wrong = np.arange(len(shown)), shown != self._truth
+        nearest, runner_up = np.sort(event.distances).T[:2]
         scene.redraw(panels.NEAREST, arms, nearest)
         scene.redraw(panels.RUNNER_UP, arms, runner_up)
         scene.redraw(panels.WRONG, arms[wrong], nearest[wrong])

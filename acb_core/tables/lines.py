@@ -1,7 +1,7 @@
 """Lines under a header that are not measurements: units, the header again, and totals."""
 
 import re
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 
 from acb_core.support.phrases import counted, on_lines
@@ -11,18 +11,9 @@ Line = tuple[int, list[str]]
 
 NUMBER_LIKE = re.compile(r"\s*[+\-−]?\d*[.,]?\d+([eE][+-]?\d+)?\s*")
 SUMMARIES = {
-    "total",
-    "totals",
-    "grand total",
-    "sum",
-    "mean",
-    "means",
-    "average",
-    "avg",
-    "median",
-    "sd",
+    "total", "totals", "grand total", "sum", "mean", "means", "average", "avg", "median", "sd",
     "std",
-}
+}  # fmt: skip
 _UNIT = re.compile(r"\s*(?!(?i:na|nan|n/a|null|none|inf)\s*$)(?:[^\W\d]|[%°\[(](?![\d.,]))")
 _MOST_EXTRA = 3
 
@@ -54,38 +45,44 @@ def body(
     lines: Iterable[Line], header: list[str], units: list[Line], notes: list[str]
 ) -> Iterator[Line]:
     """Without those lines. The notes are complete once it has been read."""
-    again = [
-        [cell.strip().casefold() for cell in cells]
-        for cells in (header, *(cells for _, cells in units))
+    repeated, totals = list[int](), list[int]()
+    yield from _without_totals(_without_copies(lines, [(0, header), *units], repeated), totals)
+    left_out = {
+        "of units or types": [number for number, _ in units],
+        "with the header again": repeated,
+        "of totals or means": sorted(totals),
+    }
+    notes += [
+        f"Left out {counted(len(numbers), 'row')} {what} ({on_lines(numbers)})."
+        for what, numbers in left_out.items()
+        if numbers
     ]
-    ends = {cells[-1] for cells in again}
-    repeated, held, items = [], deque[Line](), set()
+
+
+def _without_copies(lines: Iterable[Line], heads: list[Line], dropped: list[int]) -> Iterator[Line]:
+    def plain(cells: list[str]) -> list[str]:
+        return [cell.strip().casefold() for cell in cells]
+
+    copies = [plain(cells) for _, cells in heads]
+    ends = [cells[-1:] for cells in copies]  # which rule out most lines at little cost
+    for number, cells in lines:
+        if plain(cells[-1:]) in ends and plain(cells) in copies:
+            dropped.append(number)
+        else:
+            yield number, cells
+
+
+def _without_totals(lines: Iterable[Line], dropped: list[int]) -> Iterator[Line]:
+    """A word such as Mean that comes twice is an item's name, and stays."""
+    last, words = deque[Line](), Counter[str]()
     for line in lines:
-        if (
-            line[1][-1].strip().casefold() in ends
-            and [cell.strip().casefold() for cell in line[1]] in again
-        ):
-            repeated.append(line[0])
-            continue
-        held.append(line)
-        if len(held) > _MOST_EXTRA:
-            items.add(_summary(held[0]))
-            yield held.popleft()
-    totals = []
-    while (
-        len(held) > 1
-        and (word := _summary(held[-1]))
-        and word not in items | set(map(_summary, list(held)[:-1]))
-    ):
-        totals.append(held.pop()[0])
-    yield from held
-    for what, numbers in (
-        ("of units or types", [n for n, _ in units]),
-        ("with the header again", repeated),
-        ("of totals or means", totals[::-1]),
-    ):
-        if numbers:
-            notes.append(f"Left out {counted(len(numbers), 'row')} {what} ({on_lines(numbers)}).")
+        last.append(line)
+        words[_summary(line)] += 1
+        if len(last) > _MOST_EXTRA:
+            yield last.popleft()
+    while len(last) > 1 and (word := _summary(last[-1])) and words[word] == 1:
+        dropped.append(last.pop()[0])
+    yield from last
 
 
 def _summary(line: Line) -> str:

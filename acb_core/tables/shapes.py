@@ -89,9 +89,9 @@ def _feature_column(table: Table, key: int) -> int | None:
     """The text column whose few values come with nearly every item."""
     items = table.text(key)
     for at in np.flatnonzero(table.profile.text > table.profile.numbers).tolist()[:20]:
-        kinds = table.text(at)
-        pairs = len(set(zip(items, kinds, strict=True)))
-        if at != key and len(set(kinds)) > 1 and pairs > 0.8 * len(set(items)) * len(set(kinds)):
+        pairs = set(filter(all, zip(items, table.text(at), strict=True)))
+        n_items, n_kinds = (len({pair[side] for pair in pairs}) for side in (0, 1))
+        if at != key and n_kinds > 1 and len(pairs) > 0.8 * n_items * n_kinds:
             return int(at)
     return None
 

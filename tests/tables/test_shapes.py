@@ -191,3 +191,8 @@ def test_excluded_columns_are_not_read(grouped, acb, tmp_path):
     assert found["columns"] == ["w", "y"]
     with pytest.raises(InputError, match="keep one"):
         grouped(with_cell(0), exclude=HEADER[1:])
+
+
+def test_a_line_of_dashes_does_not_hide_that_a_table_is_long(grouped):
+    found = grouped(SHAPED["long"].replace("\n", "\n,-,,-\n", 1), shape="long")
+    assert (found.labels, found.columns) == (GROUPS, HEADER[1:])
