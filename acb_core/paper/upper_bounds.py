@@ -73,27 +73,27 @@ def mean(lab: Lab) -> Statement:
             "contradicts" for p in points if results[p].error_interval[0] > p.setting.problem.delta
         ]
         room = times(ceilings[p] / results[p].budget_mean for p in points)
-        ratios = "; ".join(
-            f"along {symbol}, {times(over_rate(series, results, 'acb_mean'))}"
-            for symbol, series in along.items()
-        )
+        ratios = {symbol: over_rate(each, results, "acb_mean") for symbol, each in along.items()}
+        constant = max(map(max, ratios.values()))
+        spans = "; ".join(f"along {symbol}, {times(each)}" for symbol, each in ratios.items())
         lines = [
             ceiling(
                 "The proof's bound on the mean", by_dim, [ceilings[p] for p in by_dim.values()]
             ),
             budget_line(PROOF, found_along(by_dim, results)),
         ]
-        over = over_rate(by_dim, results, "acb_mean")
-        ratio = Line("Mean ÷ (N + A)", "measured", list(by_dim), over, lines[1].colour)
+        ratio = Line("Mean ÷ (N + A)", "measured", list(by_dim), ratios["d"], lines[1].colour)
         return Finding(
             together(verdicts),
             f"the bound is {room} the mean",
             f"At d = 10 and δ = 0.01: {errors_of(results[strict])}. Over {len(set(points))} other "
             f"settings, {sum(results[p].errors for p in set(points))} errors in "
-            f"{sum(p.trials for p in set(points)):,} runs, and the bound is {room} the mean. The "
-            f"mean against N + A: {ratios}.",
+            f"{sum(p.trials for p in set(points)):,} runs, and the proof's bound is {room} the "
+            f"mean. "
+            f"One constant for both terms must be at least {constant:,.0f}, for the mean against "
+            f"N + A is: {spans}.",
             picture(
-                "ACB under its bound",
+                "ACB under its bound, at δ = 0.1",
                 DIM.title,
                 [Pane("mean pulls", lines, height=220), Pane("÷ rate", [ratio], height=80)],
                 by_dim[10],
@@ -103,7 +103,7 @@ def mean(lab: Lab) -> Statement:
 
     return Statement(
         name="Theorem 4.1",
-        claim="ACB is δ-correct, and its mean budget is at most its rate.",
+        claim="ACB is δ-correct, and its mean budget is at most a constant times its rate.",
         formula=rf"\mathbb E[\tau]\le cN+c'A,\qquad {_A}",
         conditions=f"{_CONDITIONS} That on the mean has a term T_max·δ, so it is loosest at a "
         f"large "

@@ -97,10 +97,10 @@ def bounds() -> list[Data]:
             for sizes in ("exact", "proof")
         )
         return [
-            ("The floor, for any method", "proved", theory.worst_case_lower),
-            ("ACB with this project's exact sizes", "measured", exact),
-            ("ACB with the sizes of the paper's proof", "measured", proof),
-            ("The paper's ceiling for those", "proved", theory.upper["mean"].value),
+            ("the floor, for any method", "proved", theory.worst_case_lower),
+            ("ACB, this project's sizes", "measured", exact),
+            ("ACB, the proof's sizes", "measured", proof),
+            ("the paper's ceiling for those", "proved", theory.upper["mean"].value),
         ]
 
     return [{"stop": dim, "bars": bars(BOUNDS.but(dim=dim))} for dim in BOUNDS_DIMS]

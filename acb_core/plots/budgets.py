@@ -94,8 +94,8 @@ def budget_chart(
     others = [_other_line(name, own, results) for name in also]
     xs = list(own.points)
     rate = Line("The lower rate", "shape", xs, own.rate("lower", xs), palette.GREY)
-    worst = max((y or 0 for line in errors for y in line.ys), default=0)
-    top = 4 * max(deltas) if worst > 4 * max(deltas) else None  # or δ would be lost at the foot
+    # Shrunk sizes end up always failing, and δ would be lost at the foot of that scale.
+    top = min(4 * max(deltas), 1) if along is SHRINK else None
     panes = [
         Pane("mean pulls", [floor, rate, ceiling, *earlier, *others, *measured], height=245),
         Pane(
@@ -191,8 +191,8 @@ def _finding(
         most = max(x for x in kept if x < broken[0])
         return f"The proof sizes keep δ when divided by {most:g}, and break it at {broken[0]:g}"
     if broken:
-        place = f"{along.symbol} = {number(broken[0])}"
-        return f"{name} fails more often than δ allows, first at {place}"
+        places = " to ".join(dict.fromkeys(map(number, (broken[0], broken[-1]))))
+        return f"{name} fails more often than δ allows, at {along.symbol} = {places}"
     limits = dict(zip(bounds[0].xs, zip(bounds[0].ys, bounds[1].ys, strict=True), strict=True))
     inside = all(
         (limits[x][0] or 0) <= s.budget_mean <= (limits[x][1] or s.budget_mean)

@@ -107,7 +107,7 @@ def budget_map(
         if len(found) == len(points)
         else f"Where dimension starts to cost {name_of(method)}",
         tiled(grid, np.log10(values), hover, style, [doubled, _here(grid, here)]),
-        "Left of the measured line dimension is nearly free; right of it the budget grows as √d. "
+        "Left of the measured line the budget has not doubled; far right of it, it grows as √d. "
         "The theory's line is where the lower rate's two terms are equal, and a method's constants "
         f"can move its own far from that. {GRID_NOTE}",
         f"{map_settings(grid)}; {runs} runs a cell",

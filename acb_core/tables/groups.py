@@ -57,18 +57,16 @@ class ItemGroups:
 
     def verdict(self, delta: float) -> str:
         """The status, in a sentence."""
-        if self.status != "done":
-            guess = "The groups are a best guess, not certified." * bool(self.budget)
-            guess += (
-                " The data contradict an assumption: read the notes before you measure more."
-                * self.contradicted
-            )
-            return f"{STATUS_WORDS[self.status]}. {self.reason} {guess}".strip()
+        doubt = "The data contradict an assumption, so do not rely on these groups: see the notes"
+        if self.status == "done" and self.contradicted:
+            return f"Done. {doubt}."
         if self.certified:
             return f"Done: if K is right, so are these groups, except with probability {delta:g}."
-        if self.contradicted:
-            return "Done, but the data contradict an assumption, so these groups are not certified."
-        return "Done: every item is settled, subject to the notes."
+        if self.status == "done":
+            return "Done: every item is settled, subject to the notes."
+        guess = "The groups are a best guess, not certified." * bool(self.budget)
+        guess = f"{doubt} before you measure more." if self.contradicted else guess
+        return f"{STATUS_WORDS[self.status]}. {self.reason} {guess}".strip()
 
 
 @dataclass(frozen=True)
@@ -197,11 +195,11 @@ class Question:
         assert result.progress is not None  # there is always a guess
         _, first, labels = np.unique(result.labels, return_index=True, return_inverse=True)
         labels = first.argsort().argsort()[labels]  # groups are numbered as they first appear
-        # Until the groups are settled, a wrong guess would pass for a broken assumption.
-        settled = labels if result.status != "needs_more_data" else None
         doubts = []
         if self.free:
-            doubts = checks.doubts_without_sigma(rows, items, settled, names=names)
+            # A wrong guess at an unsettled item would pass for a broken assumption.
+            sure = ~np.isin(items, result.unsettled) | (result.status != "needs_more_data")
+            doubts = checks.doubts_without_sigma(rows[sure], items[sure], labels, names=names)
         elif sigma:
             doubts = checks.doubts(repeats or Repeats.of(rows, items), sigma, labels, names=names)
         return ItemGroups(
@@ -212,7 +210,7 @@ class Question:
             repeats=dict(zip(names, np.bincount(items).tolist(), strict=True)),
             sigma=sigma,
             certified=result.certified and not doubts,
-            reason=result.reason,
+            reason=result.reason.replace("arms", "items"),
             warnings=doubts,
             contradicted=bool(doubts),
             progress=dict(zip(names, result.progress.round(3).tolist(), strict=True)),

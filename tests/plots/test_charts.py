@@ -34,7 +34,7 @@ def test_the_title_tells_of_a_broken_promise():
     figure = plot_budgets(Problem(), Method(sizes="proof"), "shrink", [1, 100], 50)
     assert "keep δ when divided by 1, and break it at 100" in figure.layout.title.text
     figure = plot_budgets(Problem(told_gap=2), Method(), "gap", [1, 2], 50)
-    assert "more often than δ allows, first at Δ = 1" in figure.layout.title.text
+    assert "more often than δ allows, at Δ = 1" in figure.layout.title.text
 
 
 def test_names_at_the_ends_of_lines_do_not_overlap():

@@ -196,3 +196,11 @@ def test_excluded_columns_are_not_read(grouped, acb, tmp_path):
 def test_a_line_of_dashes_does_not_hide_that_a_table_is_long(grouped):
     found = grouped(SHAPED["long"].replace("\n", "\n,-,,-\n", 1), shape="long")
     assert (found.labels, found.columns) == (GROUPS, HEADER[1:])
+
+
+def test_settled_items_are_checked_while_others_still_want_rows(grouped):
+    apart = [[item, w, x, y, z + 3 * (item == "D")] for item, w, x, y, z in ROWS]
+    rows = [*apart, *(["G", *row] for row in VALUES[:3].tolist())]
+    found = grouped(text([HEADER, *rows]), algorithm="certify-free")
+    assert (found.status, found.contradicted) == ("needs_more_data", True)
+    assert "before you measure more" in found.verdict(0.1)

@@ -129,7 +129,7 @@ def _listing(found: ItemGroups) -> None:
         "item": items,
         **({"group": list(found.labels.values())} if found.budget else {}),
         "rows": [found.repeats[item] for item in items],
-        "evidence": [found.progress[item] for item in items],
+        **({} if found.contradicted else {"evidence": [found.progress[item] for item in items]}),
         **({"rows to add": [found.wanted.get(item, 0) for item in items]} if found.wanted else {}),
     }
     bar = st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1)
@@ -143,7 +143,7 @@ def _listing(found: ItemGroups) -> None:
 
 def _items_figure(selection: Selection, found: ItemGroups) -> Figure:
     labels, unsettled = np.array(list(found.labels.values())), set(found.unsettled)
-    hollow = np.array([name in unsettled for name in selection.names])
+    hollow = np.array([found.contradicted or name in unsettled for name in selection.names])
     titles = [
         f"group {group}" if found.budget else "no guess yet" for group in range(labels.max() + 1)
     ]

@@ -43,9 +43,11 @@ def current_report() -> tuple[Report, Work | None]:
                 state.report, state.reproducing = study.report(work.results), None
     report: Report = state.get("report") or shipped()
     with bar:
-        origin = "Computed just now." if state.get("report") else "Shipped results."
+        origin = (
+            f"Computed just now. {_compared(report)}" if state.get("report") else "Shipped results."
+        )
         st.caption(literal(f"{origin} {provenance(report)} Intervals are at 95%."))
-        with st.popover("Compute again"):
+        with st.popover("Compute again", key=f"again-{bool(work)}"):
             controls.switch(EFFORT, str.capitalize)
             controls.field(SEED)
             wanted = {"reproducing": (visit()[EFFORT] == "quick", visit()[SEED])}
@@ -56,6 +58,15 @@ def current_report() -> tuple[Report, Work | None]:
             "acb-report.html",
         )
     return report, work
+
+
+def _compared(report: Report) -> str:
+    before = {row["key"]: row["verdict"] for row in shipped()["statements"]}
+    changed = [row["name"] for row in report["statements"] if row["verdict"] != before[row["key"]]]
+    verdicts = (
+        f"The verdict changed for {', '.join(changed)}." if changed else "No verdict changed."
+    )
+    return verdicts + " With fewer runs, a bound seems to break later." * bool(report["quick"])
 
 
 def statements(report: Report) -> None:

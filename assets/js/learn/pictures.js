@@ -111,7 +111,7 @@ export function bounds(rows) {
       const pitch = box.bottom / bars.length;
       bars.forEach(([label, kind, pulls], row) => {
         const y = row * pitch + 1.5 * pen.em;
-        pen.text(`${label} (${kind}): ${brief(pulls)}`, 0, y - 0.7 * pen.em);
+        pen.text(`${brief(pulls)}: ${label} (${kind})`, 0, y - 0.7 * pen.em);
         const strength = kind === "measured" ? 0.85 : 0.28;
         pen.bar(box.left, y, x(pulls) - box.left, pitch - 2.1 * pen.em, pen.theme.ink, strength);
       });
