@@ -16,21 +16,33 @@ Consequences = Callable[[Any], dict[str, Any]]
 
 @dataclass
 class _Widget:
+    name: str
     shown: Any
     edition: int = 0
 
+    @property
+    def key(self) -> str:
+        return f"{self.name}-{self.edition}" if self.edition else self.name
+
+    def renew(self, shown: Any) -> None:
+        """Make it anew under another key.
+
+        Pushing the value instead can be lost among quick reruns, and the browser then sends the
+        old one back. Streamlit leaves the old widget under the new until the script ends: hide it.
+        """
+        old = self.key
+        self.shown, self.edition = shown, self.edition + 1
+        pair = f'[class~="st-key-{self.key}"] + [class~="st-key-{old}"]'
+        st.html(f"<style>{pair} {{ display: none; }}</style>")
+
 
 def _widget(name: str, shown: Any) -> tuple[_Widget, str]:
-    """What a widget last showed, and its key.
-
-    When a link or a button changes its value, the widget is made anew under another key. Pushing
-    the value instead can be lost among quick reruns, and the browser then sends the old one back.
-    """
+    """A widget that shows this value, even if a link or a button has changed it, and its key."""
     widgets: dict[str, _Widget] = st.session_state.setdefault("widgets", {})
-    widget = widgets.setdefault(name, _Widget(shown))
+    widget = widgets.setdefault(name, _Widget(name, shown))
     if widget.shown != shown:
-        widget.shown, widget.edition = shown, widget.edition + 1
-    return widget, f"{name}-{widget.edition}" if widget.edition else name
+        widget.renew(shown)
+    return widget, widget.key
 
 
 def _bound(parameter: Parameter, shown: Any, then: Consequences | None = None) -> dict[str, Any]:

@@ -40,15 +40,17 @@ class Walker:
         if path != "/your_data":
             for label, name in SLIDERS.items():
                 shown = f"{getattr(setting.problem, name):,}".removesuffix(".0")
-                expect(self.slider(label)).to_have_count(1)
-                expect(self.slider(label)).to_have_attribute("aria-valuetext", shown)
-            seed = self.page.get_by_label("Seed", exact=True)
-            expect(seed).to_have_count(1)
-            expect(seed).to_have_value(str(setting.seed))
+                self.expect_one(self.slider(label), f'[aria-valuetext="{shown}"]')
+            self.expect_one(self.page.get_by_label("Seed", exact=True), f'[value="{setting.seed}"]')
         if path == "/":
             expect(self.player).to_have_attribute("data-title", setting.prepared().describe())
         if path == "/budgets":
             expect(self.page.get_by_text(f"d = {setting.problem.dim:,} now")).to_be_visible()
+
+    def expect_one(self, control, showing):
+        """The value first: until it comes, the one control on the page may be the old one."""
+        expect(control.and_(self.page.locator(showing))).to_have_count(1)
+        expect(control).to_have_count(1)
 
     def advance(self, path, setting):
         self.history.append((path, setting))
@@ -108,6 +110,23 @@ def test_the_sidebar_the_address_and_the_result_agree(page, server, seed):
     walker = Walker(page, seed)
     for _ in range(MOVES):
         walker.move()
+
+
+def test_back_never_shows_a_slider_twice(page, server):
+    page.goto(f"{server}regimes?arms=10&groups=3")
+    gap = page.get_by_role("slider", name="Gap Δ")
+    gap.press("ArrowRight")
+    expect(page).to_have_url(re.compile(r"gap=1\.5"))
+    page.evaluate("""() => {
+        window.most = 0;
+        new MutationObserver(() => {
+            const sliders = [...document.querySelectorAll('input[aria-label="Gap Δ"]')];
+            most = Math.max(most, sliders.filter((each) => each.checkVisibility()).length);
+        }).observe(document, { childList: true, subtree: true });
+    }""")
+    page.go_back()
+    expect(gap.first).to_have_attribute("aria-valuetext", "1")
+    assert page.evaluate("most") == 1
 
 
 def test_a_reload_and_a_link_keep_the_step_and_the_truth(page, server):
