@@ -46,6 +46,10 @@ class Walker:
             expect(self.player).to_have_attribute("data-title", setting.prepared().describe())
         if path == "/budgets":
             expect(self.page.get_by_text(f"d = {setting.problem.dim:,} now")).to_be_visible()
+        if path == "/regimes":
+            expect(self.page.get_by_role("combobox", name="Open a cell")).to_be_visible()
+        if path == "/your_data":
+            expect(self.page.get_by_role("button", name="Try the example")).to_be_visible()
 
     def expect_one(self, control, showing):
         """The value first: until it comes, the one control on the page may be the old one."""
