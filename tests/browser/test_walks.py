@@ -133,6 +133,15 @@ def test_back_never_shows_a_slider_twice(page, server):
     assert page.evaluate("most") == 1
 
 
+def test_a_late_answer_after_back_adds_nothing_to_the_history(page, server):
+    open_run(page, server)
+    page.get_by_role("link", name="Your data", exact=True).click()
+    page.wait_for_url("**/your_data*")
+    page.go_back()
+    page.evaluate("history.pushState({}, '', '/your_data')")  # as Streamlit does on such an answer
+    assert page.evaluate("navigation.currentEntry.index") == 0
+
+
 def test_a_reload_and_a_link_keep_the_step_and_the_truth(page, server):
     open_run(page, server)
     seek(page, 9)
