@@ -142,6 +142,17 @@ def test_a_late_answer_after_back_adds_nothing_to_the_history(page, server):
     assert page.evaluate("navigation.currentEntry.index") == 0
 
 
+def test_the_menu_of_cells_outlives_a_change_of_grid(page, server):
+    page.goto(f"{server}regimes?arms=8&groups=3")
+    menu = page.get_by_role("combobox", name="Open a cell")
+    before = menu.element_handle()
+    page.get_by_role("slider", name="Arms N").press("ArrowRight")
+    expect(page.locator(".acb-chart")).to_contain_text("N = 10")
+    menu.fill("K = 5, d = 10")
+    expect(page.get_by_role("option", name="K = 5, d = 10", exact=True)).to_be_visible()
+    assert before.evaluate("menu => menu.isConnected")
+
+
 def test_a_reload_and_a_link_keep_the_step_and_the_truth(page, server):
     open_run(page, server)
     seek(page, 9)

@@ -77,15 +77,15 @@ def _clickable(chart: Chart, key: str, grid: Grid) -> None:
 
 
 def opener(grid: Grid) -> None:
-    """The keyboard's way to open a cell."""
-
-    def name(cell: Cell) -> str:
-        return f"{grid.rows.symbol} = {grid.levels[cell[0]]:,}, d = {grid.dims[cell[1]]:,}"
-
+    """The keyboard's way to open a cell. Its key keeps what was typed when the grid changes."""
+    cells = {
+        f"{grid.rows.symbol} = {grid.levels[row]:,}, d = {grid.dims[column]:,}": (row, column)
+        for row, column in grid.cells
+    }
     if chosen := st.selectbox(
-        "Open a cell", grid.cells, None, name, placeholder="type to search", width=220
+        "Open a cell", cells, None, key="cell", placeholder="type to search", width=220
     ):
-        _open(grid, chosen)
+        _open(grid, cells[chosen])
 
 
 def _open(grid: Grid, cell: Cell) -> None:
