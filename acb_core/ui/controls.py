@@ -35,33 +35,38 @@ class _Widget:
         pair = f'[class~="st-key-{self.key}"] + [class~="st-key-{old}"]'
         st.html(f"<style>{pair} {{ display: none; }}</style>")
 
+    def tie(self, store: Callable[[Any], None]) -> dict[str, Any]:
+        """The arguments that pass each new value to `store`."""
+        key = self.key
 
-def _widget(name: str, shown: Any) -> tuple[_Widget, str]:
-    """A widget that shows this value, even if a link or a button has changed it, and its key."""
+        def changed() -> None:
+            if key == self.key:  # a browser that lags still sends the old widget's value
+                self.shown = st.session_state[key]
+                store(self.shown)
+
+        return {"key": key, "on_change": changed}
+
+
+def _widget(name: str, shown: Any) -> _Widget:
+    """A widget that shows this value, even if a link or a button has changed it."""
     widgets: dict[str, _Widget] = st.session_state.setdefault("widgets", {})
     widget = widgets.setdefault(name, _Widget(name, shown))
     if widget.shown != shown:
         widget.renew(shown)
-    return widget, widget.key
+    return widget
 
 
 def _bound(parameter: Parameter, shown: Any, then: Consequences | None = None) -> dict[str, Any]:
     """The arguments that tie a widget, whose default must be `shown`, to its setting."""
-    widget, key = _widget(parameter.key, shown)
 
-    def store() -> None:
-        widget.shown = value = st.session_state[key]
+    def store(value: Any) -> None:
         value = tuple(value) if isinstance(value, list) else value
         value = int(value) if isinstance(value, bool) else value
         value = None if value == parameter.unset else value
         visit().change(**{parameter.name: value}, **(then(value) if then else {}))
 
-    return {
-        "label": parameter.title,
-        "key": key,
-        "help": parameter.help or None,
-        "on_change": store,
-    }
+    tie = _widget(parameter.key, shown).tie(store)
+    return {"label": parameter.title, "help": parameter.help or None, **tie}
 
 
 def _shown(parameter: Parameter) -> Any:
@@ -133,14 +138,12 @@ def several(parameter: Parameter, name: Callable[[str], str], most: int | None =
 def fold(parameter: Parameter, choice: str, label: str) -> Any:
     """An expander that is open while `choice` is among a parameter's several values."""
     shown = choice in visit()[parameter]
-    widget, key = _widget(f"{parameter.key}-{choice}", shown)
 
-    def store() -> None:
-        widget.shown = st.session_state[key]
+    def store(opened: bool) -> None:
         others = [each for each in visit()[parameter] if each != choice]
-        visit().change(**{parameter.name: (*others, *[choice] * widget.shown)})
+        visit().change(**{parameter.name: (*others, *[choice] * opened)})
 
-    return st.expander(label, shown, key=key, on_change=store)
+    return st.expander(label, shown, **_widget(f"{parameter.key}-{choice}", shown).tie(store))
 
 
 def field(parameter: Parameter) -> None:

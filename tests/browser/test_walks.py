@@ -142,6 +142,25 @@ def test_a_late_answer_after_back_adds_nothing_to_the_history(page, server):
     assert page.evaluate("navigation.currentEntry.index") == 0
 
 
+def test_a_browser_that_lags_cannot_bring_back_a_value_that_was_undone(page, server):
+    open_run(page, f"{server}?arms=8&groups=3")
+    walker = Walker(page, 0)
+    path, setting = walker.read()
+    page.evaluate("""() => {
+        const { send } = WebSocket.prototype;
+        WebSocket.prototype.send = function (message) {
+            (window.resend ??= send.bind(this, message.slice()))();
+            WebSocket.prototype.send = send;
+        };
+    }""")
+    walker.slider("Gap Δ").press("ArrowRight")
+    walker.advance(path, setting.but(gap=1.5))
+    walker.back(path, setting)
+    expect(page.locator(".st-key-gap")).to_have_count(0)
+    page.evaluate("resend()")
+    walker.draw_again(path, setting)
+
+
 def test_the_menu_of_cells_outlives_a_change_of_grid(page, server):
     page.goto(f"{server}regimes?arms=8&groups=3")
     menu = page.get_by_role("combobox", name="Open a cell")
