@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from acb_core.runs.setting import SETTINGS
 from acb_core.ui.visit import Visit
@@ -159,6 +160,14 @@ def test_a_browser_that_lags_cannot_bring_back_a_value_that_was_undone(page, ser
     expect(page.locator(".st-key-gap")).to_have_count(0)
     page.evaluate("resend()")
     walker.draw_again(path, setting)
+
+
+def test_no_answer_leans_on_a_cache_that_a_slow_browser_may_have_emptied(page, server):
+    frames = []
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda got: frames.append(got)))
+    open_run(page, server)
+    assert frames
+    assert not any(ForwardMsg.FromString(frame).metadata.cacheable for frame in frames)
 
 
 def test_the_menu_of_cells_outlives_a_change_of_grid(page, server):
