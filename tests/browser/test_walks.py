@@ -42,7 +42,9 @@ class Walker:
             for label, name in SLIDERS.items():
                 shown = f"{getattr(setting.problem, name):,}".removesuffix(".0")
                 self.expect_one(self.slider(label), f'[aria-valuetext="{shown}"]')
-            self.expect_one(self.page.get_by_label("Seed", exact=True), f'[value="{setting.seed}"]')
+            seed = self.page.get_by_label("Seed", exact=True)
+            self.expect_one(seed, f'[value="{setting.seed}"]')
+            expect(seed).to_have_value(str(setting.seed))
         if path == "/":
             expect(self.player).to_have_attribute("data-title", setting.prepared().describe())
         if path == "/budgets":
