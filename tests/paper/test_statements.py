@@ -8,7 +8,7 @@ from acb_core.paper import lemmas, report
 from acb_core.paper.reproduction import STATEMENTS, Reproduction, shipped
 from acb_core.support.locations import version_of
 from tests.release.surface import key_paths
-from tests.release.test_28f061f import RELEASED, SLOW
+from tests.release.test_releases import SLOW, released
 
 pytestmark = pytest.mark.xdist_group("paper")
 
@@ -50,7 +50,7 @@ def test_a_quick_report_has_the_known_verdicts_and_the_released_keys(results):
     assert known.items() <= verdicts(found).items()
     assert known.items() <= verdicts(shipped()).items()
     assert {"3.1", "4.1", "C.1", "C.9", "E.4"} <= {row["number"] for row in found["statements"]}
-    assert set(RELEASED["json"][SLOW]) <= key_paths(found)
+    assert set().union(*released("json")[SLOW]) <= key_paths(found)
     page = report.as_html(found)
     assert all(text in page for text in ("--seed 0", found["versions"]["numpy"], "hindsight"))
 

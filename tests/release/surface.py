@@ -56,7 +56,8 @@ def classes(folder):
         "read_classes": acb_core.read_classes(folder / "classes.csv", "species"),
         "cluster_file": acb_core.cluster_file(folder / "repeats.csv", "sample", 3),
     }
-    named = {name: getattr(acb_core, name) for name in ("Method", "Problem", "Result", "Summary")}
+    exported = ("Method", "Problem", "Result", "Study", "Summary")
+    named = {name: getattr(acb_core, name) for name in exported}
     kinds = named | {name: type(thing) for name, thing in returned.items()}
     return {name: members(kind) for name, kind in kinds.items()}
 
@@ -109,6 +110,8 @@ if __name__ == "__main__":
         "sweep --vary dim=2 --trials 2",
         "bounds",
         "cluster repeats.csv --item sample --groups 3",
+        "cluster repeats.csv --item sample --groups 3 --in-order",
+        "lessons --out learn.html",
         "reproduce --quick",
     ]
     with tempfile.TemporaryDirectory() as name:

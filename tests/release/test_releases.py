@@ -1,4 +1,4 @@
-"""Programs, links and files made with release 28f061f keep working. It may gain, never lose."""
+"""Programs, links and files made with each release keep working. It may gain, never lose."""
 
 import json
 import shutil
@@ -14,9 +14,16 @@ from acb_core.ui.choices import PLAYER_KEYS, read_link
 from tests.release import surface
 
 DATA = Path(__file__).parents[1] / "data"
-RELEASED = json.loads((DATA / "release-28f061f.json").read_text(encoding="utf-8"))
+RELEASES = {
+    name: json.loads((DATA / f"release-{name}.json").read_text(encoding="utf-8"))
+    for name in ("28f061f", "43fe60e")
+}
 SLOW = "reproduce --quick"  # its keys are checked with the paper's claims, which run it anyway
 
+METHODS = (
+    "acb-exact,acb-appendix,acb-proof acb-star-exact,acb-star-proof certify certify-free "
+    "boc-proven,boc-heuristic uniform-kmeans,uniform-spectral,uniform-kmeans-50"
+)
 PAGES = ("run", "learn", "budgets", "regimes", "paper", "your_data")
 LINKS = {
     "arms": "4 37 2000",
@@ -31,23 +38,41 @@ LINKS = {
     "max-budget": "auto 1 4611686018427387904",
     "seed": "0 9007199254740991",
     "dataset": "auto digits iris wine",
-    "layout": "equidistant line grid random",
+    "layout": "equidistant line grid random close-pair paired",
     "noise": "auto gaussian anisotropic bounded rows",
-    "algorithm": "acb acb-star certify boc uniform",
+    "algorithm": "acb acb-star certify certify-free boc uniform",
     "sizes": "auto exact appendix proof",
     "threshold": "proven heuristic",
-    "clusterer": "kmeans spectral",
-    "vary": "dim arms groups gap delta balance",
-    "compare": "acb-exact,acb-appendix,acb-proof acb-star-exact,acb-star-proof certify "
-    "boc-proven,boc-heuristic uniform-kmeans,uniform-spectral",
-    "trials": "5 1000",
+    "clusterer": "kmeans spectral kmeans-50",
+    "vary": "dim arms groups gap delta balance shrink",
+    "compare": METHODS,
+    "race": METHODS,
+    "also": "dimension_free high_dimensional instance hard_cap predicted_mean lower lower_low "
+    "lower_high acb_mean acb_worst acb_star batch",
+    "statement": "3.1 B.1 B.2 4.1 C.1 D.1 C.2 C.9 C.10 C.16 figure-1 restarts batch A C.2-mean "
+    "4-signs B.11 C.12 E.4 4.1-levels B.1-kl 2.2 B.1-stated C.2-cap exact exact-budget certifier",
+    "trials": "5 1000 20000",
+    "shrink": "1 100",
+    "tally": "0 1",
+    "question": "cost groups",
+    "reveal": "0 1",
+    "view": "pca ring",
     "rows": "groups arms",
-    "map": "ratio winner",
+    "map": "price ratio winner",
     "effort": "quick full",
     "lesson": "auto first-run cheap-rejections rare-group plain-distance dimension promise "
     "wrong-gap unknown-gap certifier",
     "step": "0 1000000",
 }
+
+
+def released(part):
+    """Each name of a part of the surface, with what every release that had it recorded."""
+    records = {}
+    for release in RELEASES.values():
+        for name, old in release[part].items():
+            records.setdefault(name, []).append(old)
+    return records
 
 
 @pytest.fixture
@@ -63,34 +88,37 @@ def assert_takes_every_old_call(old, new):
     assert all(default is not None for *_, default in (each for each in new if each not in old))
 
 
-@pytest.mark.parametrize(("name", "old"), RELEASED["exports"].items(), ids=RELEASED["exports"])
-def test_exports_and_their_arguments(name, old):
+@pytest.mark.parametrize("name", released("exports"))
+def test_exports_and_their_arguments(name):
     new = surface.exports()[name]
-    if name in ("InputError", "GuaranteeWarning"):
-        assert set(old) <= set(new)
-    else:
-        assert_takes_every_old_call(old, new)
+    for old in released("exports")[name]:
+        if name in ("InputError", "GuaranteeWarning"):
+            assert set(old) <= set(new)
+        else:
+            assert_takes_every_old_call(old, new)
 
 
-def test_the_attributes_of_what_is_returned(folder):
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_attributes_of_what_is_returned(release, folder):
     now = surface.classes(folder)
-    for kind, members in RELEASED["classes"].items():
+    for kind, members in RELEASES[release]["classes"].items():
         assert set(members) <= set(now[kind]), kind
         for name, old in members.items():
             if old is not None:
                 assert_takes_every_old_call(old, now[kind][name])
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
+@pytest.mark.parametrize("command", released("flags"))
 def test_flags(command):
-    old, new = RELEASED["flags"][command], surface.flags()[command]
-    assert all(set(old[flag]["words"]) <= set(new[flag]["words"]) for flag in old)
-    assert all(old[flag]["required"] for flag in new if new[flag]["required"])
+    new = surface.flags()[command]
+    for old in released("flags")[command]:
+        assert all(set(old[flag]["words"]) <= set(new[flag]["words"]) for flag in old)
+        assert all(old[flag]["required"] for flag in new if new[flag]["required"])
 
 
-@pytest.mark.parametrize("line", [line for line in RELEASED["json"] if line != SLOW])
+@pytest.mark.parametrize("line", [line for line in released("json") if line != SLOW])
 def test_json_keys(line, folder):
-    assert set(RELEASED["json"][line]) <= set(surface.json_keys(line, folder))
+    assert set().union(*released("json")[line]) <= set(surface.json_keys(line, folder))
 
 
 @pytest.mark.parametrize("key", LINKS)
@@ -104,7 +132,7 @@ def test_the_pages_keep_their_addresses():
     assert all(f'"pages/{page}.py"' in (APP_ROOT / "app.py").read_text() for page in PAGES)
 
 
-@pytest.mark.parametrize("path", sorted(DATA.glob("run-v1*.json")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(DATA.glob("r*-v*.json")), ids=lambda path: path.stem)
 def test_a_saved_run_opens_whole(path):
     saved = path.read_bytes()
     opened = json.loads(films.dumps(films.loads(saved)))
