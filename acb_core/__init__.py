@@ -12,17 +12,17 @@ from acb_core.bounds import compute_bounds
 from acb_core.experiments.summary import Summary
 from acb_core.experiments.sweep import sweep
 from acb_core.experiments.trials import simulate
+from acb_core.measurements.function import cluster
+from acb_core.measurements.study import Study
 from acb_core.problems.problem import Problem
-from acb_core.runs.measurement import cluster
 from acb_core.runs.result import Result
 from acb_core.runs.simulation import run
 from acb_core.support.errors import GuaranteeWarning, InputError
-from acb_core.tables.study import Study
 
 if TYPE_CHECKING:
+    from acb_core.measurements.questions import cluster_file, read_classes
     from acb_core.plots.budgets import plot_budgets
     from acb_core.plots.regimes import plot_regimes
-    from acb_core.tables.questions import cluster_file, read_classes
 
 __all__ = [
     "GuaranteeWarning",
@@ -44,8 +44,8 @@ __all__ = [
 ]
 
 _ON_FIRST_USE = {  # these bring Plotly and Arrow, which a simulation should not wait for
-    "cluster_file": "tables.questions",
-    "read_classes": "tables.questions",
+    "cluster_file": "measurements.questions",
+    "read_classes": "measurements.questions",
     "plot_budgets": "plots.budgets",
     "plot_regimes": "plots.regimes",
 }

@@ -9,8 +9,8 @@ import sys
 import pytest
 
 from acb_core.cli import main
+from acb_core.measurements.examples import labelled_example, repeats_example
 from acb_core.support.locations import APP_ROOT
-from acb_core.tables.examples import labelled_example, repeats_example
 
 PAGES = [APP_ROOT / "README.md", *sorted((APP_ROOT / "docs").glob("*.md"))]
 

@@ -6,14 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from acb_core.bandits.bandit import Bandit
-from acb_core.support.arrays import Floats, Ints
+from acb_core.support.arrays import LARGEST_VALUE, Floats, Ints
 from acb_core.support.errors import InputError
 
 Pull = Callable[[int, int], ArrayLike]
 
 MOST_VALUES_A_CALL = 2**20
-LARGEST_VALUE = 1e100
-"""Squared distances between larger values would overflow."""
 
 
 class FunctionBandit(Bandit):

@@ -132,7 +132,7 @@ def reproduce(arguments: Namespace) -> None:
 
 def cluster(arguments: Namespace) -> None:
     """Group the items of a table of repeated measurements, and say if they are measured enough."""
-    from acb_core.tables import export, questions  # Arrow is slow to import
+    from acb_core.measurements import export, questions  # Arrow is slow to import
 
     if arguments.out:
         files.check_writable(arguments.out)
@@ -168,7 +168,7 @@ def _setting(arguments: Namespace) -> Setting:
         return Setting.build(vars(arguments))
     if arguments.dataset:
         raise InputError("--from and --dataset both name the data: give one.")
-    from acb_core.tables.questions import read_classes  # Arrow is slow to import
+    from acb_core.measurements.questions import read_classes  # Arrow is slow to import
 
     classes = read_classes(arguments.file, arguments.label, **_reading(arguments))
     return Setting.build(vars(arguments), classes)

@@ -19,7 +19,7 @@ from acb_core.runs.simulation import allowed_failure
 from acb_core.support.phrases import counted, listed, number
 
 if TYPE_CHECKING:
-    from acb_core.tables.groups import ItemGroups
+    from acb_core.measurements.groups import ItemGroups
 
 
 def _table(rows: Iterable[Sequence[str]]) -> str:

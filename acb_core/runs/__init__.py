@@ -1,1 +1,1 @@
-"""One run, simulated or on measurements: its result, its cost and the checks on its model."""
+"""One simulated run: its setting, its cost and its result."""

@@ -9,6 +9,9 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
+LARGEST_VALUE = 1e100
+"""Squared distances between larger values would overflow."""
+
 
 def rounded(values: Floats, scale: float = 0) -> list[float]:
     """To four digits of `scale`, by default of the largest, so that they are short in JSON."""

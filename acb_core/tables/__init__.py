@@ -1,1 +1,1 @@
-"""Users' files: reading them as people save them, and answering questions about their rows."""
+"""A file goes in, as people save it, and a clean table comes out. Nothing here knows of bandits."""

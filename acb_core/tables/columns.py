@@ -3,8 +3,7 @@
 import numpy as np
 import pyarrow as pa
 
-from acb_core.bandits.function import LARGEST_VALUE
-from acb_core.support.arrays import Floats, Ints, Mask
+from acb_core.support.arrays import LARGEST_VALUE, Floats, Ints, Mask
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import quoted
 from acb_core.tables.numbers import Kinds, parse

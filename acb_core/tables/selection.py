@@ -14,7 +14,7 @@ from acb_core.tables.columns import read_numbers
 from acb_core.tables.guesses import clocks, identifiers, named_as_identifier
 from acb_core.tables.holes import complete
 from acb_core.tables.lines import SUMMARIES
-from acb_core.tables.scales import wild_cells
+from acb_core.tables.outliers import outlying_cells
 from acb_core.tables.table import Table
 from acb_core.tables.workbooks import UNSAVED
 
@@ -134,7 +134,7 @@ def _select(
     )
     if not (rows.all() and kept.all()):
         values = values[np.ix_(rows, kept)]
-    notes += wild_cells(values, list(names[kept]), table.lines[rows])
+    notes += outlying_cells(values, list(names[kept]), table.lines[rows])
     wavering = tuple(
         name
         for at, name in zip(columns[~kept], names[~kept], strict=True)

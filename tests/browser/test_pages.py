@@ -6,8 +6,8 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from acb_core.measurements.examples import labelled_example, repeats_example
 from acb_core.paper.reproduction import STATEMENTS, shipped
-from acb_core.tables.examples import labelled_example, repeats_example
 from scripts.harness import explorer, open_run
 
 pytestmark = pytest.mark.xdist_group("browser")

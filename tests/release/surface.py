@@ -12,7 +12,7 @@ from pathlib import Path
 import acb_core
 from acb_core.cli import main
 from acb_core.cli.arguments import parser
-from acb_core.tables.examples import labelled_example, repeats_example
+from acb_core.measurements.examples import labelled_example, repeats_example
 
 
 def arguments(function):

@@ -6,15 +6,15 @@ import numpy as np
 import streamlit as st
 
 from acb_core.algorithms.certify_free import ASSUMPTION
+from acb_core.measurements import export
+from acb_core.measurements.groups import ItemGroups, Question
+from acb_core.measurements.questions import classes_of, group_items
+from acb_core.measurements.repeats import item_means
 from acb_core.plots.chart import Chart, Figure
 from acb_core.plots.data import classes_figure, points_figure
 from acb_core.problems import parameters as p
 from acb_core.problems.classes import Classes
-from acb_core.runs.repeats import item_means
 from acb_core.support.phrases import counted, listed, number
-from acb_core.tables import export
-from acb_core.tables.groups import ItemGroups, Question
-from acb_core.tables.questions import classes_of, group_items
 from acb_core.tables.selection import Selection
 from acb_core.ui import components, controls, text
 from acb_core.ui.address import go

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from acb_core.measurements.examples import labelled_example, repeats_example
 from acb_core.support.phrases import counted, quoted
 from acb_core.tables import limits
 from acb_core.tables.columns import DECIMAL_MARKS
-from acb_core.tables.examples import labelled_example, repeats_example
 from acb_core.tables.guesses import guess_key
 from acb_core.tables.reading import parse_table
 from acb_core.tables.selection import Selection, laid_out, select

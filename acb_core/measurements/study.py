@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from acb_core.bandits.function import checked_rows
+from acb_core.measurements.groups import ItemGroups, Question
+from acb_core.measurements.log import Item, Log, identity
 from acb_core.problems import parameters
-from acb_core.runs.log import Item, Log, identity
 from acb_core.support.arrays import Floats
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import quoted
-from acb_core.tables.groups import ItemGroups, Question
 
 
 class Study:

@@ -1,19 +1,16 @@
-"""Columns and cells that would drown the rest."""
+"""The noise of each column, so that a loud one does not drown the rest."""
 
 from collections.abc import Sequence
 
 import numpy as np
 from scipy.special import chdtrc
 
-from acb_core.runs.repeats import item_means
+from acb_core.measurements.repeats import item_means
 from acb_core.support.arrays import Floats, Ints
-from acb_core.support.phrases import listed, number, quoted
+from acb_core.support.phrases import listed, number
 
 QUIETEST = 1e-3
 """A column's noise counts as at least this share of its spread."""
-WILD = 20
-"""A lone value is pointed out if it lies this many times further off than nine in ten do."""
-_SAMPLE_ROWS, _MOST_TOLD = 400, 3
 _FALSE_ALARM = 1e-4
 
 
@@ -47,22 +44,3 @@ def too_noisy(rows: Floats, items: Ints, columns: Sequence[str], sigma: float) -
         "by up to "
         f"{number(noise.max())}, more than σ = {number(sigma)}: leave it out, or give no σ."
     ]
-
-
-def wild_cells(rows: Floats, columns: Sequence[str], lines: Ints) -> list[str]:
-    sample = rows[:: 1 + len(rows) // _SAMPLE_ROWS]
-    middle = np.median(sample, axis=0)
-    reach = WILD * np.quantile(np.abs(sample - middle), 0.9, axis=0)
-    suspects = (np.maximum(rows.max(axis=0) - middle, middle - rows.min(axis=0)) > reach) & (
-        reach > 0
-    )
-    notes: list[str] = []
-    for at in np.flatnonzero(suspects).tolist():
-        far = np.flatnonzero(np.abs(rows[:, at] - middle[at]) > reach[at])
-        if len(far) <= _MOST_TOLD:
-            notes += [
-                f"On line {lines[row]:,}, {rows[row, at]:g} in the column {quoted(columns[at])} "
-                "lies far from all the others: if it stands for a missing value, empty that cell."
-                for row in far
-            ]
-    return notes[:_MOST_TOLD]

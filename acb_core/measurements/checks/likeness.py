@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import chdtrc
 
-from acb_core.runs.repeats import item_means
+from acb_core.measurements.repeats import item_means
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.phrases import named
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from acb_core.runs.repeats import Repeats, Residuals
+from acb_core.measurements.repeats import Repeats, Residuals
 from acb_core.support.arrays import Floats, Ints
 
 MOST_MEAN_VALUES = 2**24

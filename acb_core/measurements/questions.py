@@ -7,16 +7,16 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
+from acb_core.measurements import log
+from acb_core.measurements.column_noise import too_noisy
+from acb_core.measurements.groups import ItemGroups, Question
 from acb_core.problems import parameters
 from acb_core.problems.classes import Classes
 from acb_core.problems.parameters import BATCH
-from acb_core.runs import log
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import counted, listed, quoted
 from acb_core.tables import limits
-from acb_core.tables.groups import ItemGroups, Question
 from acb_core.tables.reading import read_table
-from acb_core.tables.scales import too_noisy
 from acb_core.tables.selection import Selection, select
 
 

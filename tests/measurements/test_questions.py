@@ -5,12 +5,12 @@ import numpy as np
 import openpyxl
 import pytest
 
+from acb_core.measurements.examples import labelled_example, repeats_example
+from acb_core.measurements.groups import Question
+from acb_core.measurements.questions import group_items
+from acb_core.measurements.repeats import Residuals
 from acb_core.plots.data import points_figure
-from acb_core.runs.repeats import Residuals
 from acb_core.runs.result import same_partition
-from acb_core.tables.examples import labelled_example, repeats_example
-from acb_core.tables.groups import Question
-from acb_core.tables.questions import group_items
 from acb_core.tables.selection import Selection
 
 TRUTH = np.arange(30) % 3

@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from acb_core.tables.groups import ItemGroups
+from acb_core.measurements.groups import ItemGroups
 
 HEADER = ("item", "group", "repeats", "measure_next", "status")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

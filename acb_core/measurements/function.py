@@ -10,13 +10,14 @@ import numpy as np
 
 from acb_core.algorithms.method import Method
 from acb_core.bandits.function import FunctionBandit, Pull, observed
+from acb_core.measurements import checks
+from acb_core.measurements.calls import Calls
+from acb_core.measurements.checks import noise
+from acb_core.measurements.log import Log, identity
 from acb_core.problems import parameters
 from acb_core.problems.problem import Task, check_gap
-from acb_core.runs import checks, cost
-from acb_core.runs.calls import Calls
-from acb_core.runs.checks import noise
+from acb_core.runs import cost
 from acb_core.runs.execution import execute
-from acb_core.runs.log import Log, identity
 from acb_core.runs.result import Result
 from acb_core.support.arrays import Floats
 from acb_core.support.errors import GuaranteeWarning, InputError

@@ -11,17 +11,18 @@ from acb_core.algorithms.method import Method
 from acb_core.bandits.bandit import Bandit
 from acb_core.bandits.in_order import InOrderBandit
 from acb_core.bandits.recorded import RecordedBandit
+from acb_core.measurements import checks
+from acb_core.measurements.column_noise import in_noise_units
+from acb_core.measurements.repeats import Repeats
 from acb_core.problems import parameters
 from acb_core.problems.problem import Task
-from acb_core.runs import checks, cost
+from acb_core.runs import cost
 from acb_core.runs.execution import execute
-from acb_core.runs.repeats import Repeats
 from acb_core.runs.result import Result
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import number, quoted
 from acb_core.support.threads import one_thread
-from acb_core.tables.scales import in_noise_units
 
 AHEAD = 0.4
 """An item is asked for at least this share more rows. More spends spare rows to save trips."""

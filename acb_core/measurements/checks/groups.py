@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.special import chdtrc, fdtrc
 
-from acb_core.runs.repeats import Repeats
+from acb_core.measurements.repeats import Repeats
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.phrases import named, number
 

@@ -72,7 +72,7 @@ def test_a_spreadsheet_is_told_which_rows_to_add(log):
 
 def test_real_kills_lose_no_row_that_was_told(log):
     script = (
-        "import sys, time; from tests.tables.test_study import *\n"
+        "import sys, time; from tests.measurements.test_study import *\n"
         "carry_out(Study(NAMES, 3, sigma=1, delta=1e-9, log=sys.argv[1]), told=lambda: "
         "(print(flush=True), time.sleep(0.01)))"
     )

@@ -6,7 +6,7 @@ from math import log, sqrt
 import numpy as np
 from scipy.special import chdtr, chdtrc
 
-from acb_core.runs.repeats import Repeats, Residuals
+from acb_core.measurements.repeats import Repeats, Residuals
 from acb_core.support.arrays import Ints
 from acb_core.support.phrases import named, number
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.special import bdtrc, betaincinv, fdtrc, ndtr
 
-from acb_core.runs.calls import Calls
-from acb_core.runs.repeats import Repeats
+from acb_core.measurements.calls import Calls
+from acb_core.measurements.repeats import Repeats
 from acb_core.support.phrases import number
 
 FALSE_ALARM = 1e-4

@@ -7,9 +7,9 @@ The false-alarm rates that the checks allow themselves add up to about 0.5%.
 import math
 from collections.abc import Sequence
 
-from acb_core.runs.calls import Calls
-from acb_core.runs.checks import groups, independence, likeness, noise
-from acb_core.runs.repeats import Repeats
+from acb_core.measurements.calls import Calls
+from acb_core.measurements.checks import groups, independence, likeness, noise
+from acb_core.measurements.repeats import Repeats
 from acb_core.support.arrays import Floats, Ints
 
 
