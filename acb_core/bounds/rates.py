@@ -6,9 +6,15 @@ from acb_core.algorithms.acb_star import first_guess
 from acb_core.bounds.bound import Bound
 from acb_core.problems.problem import Task
 
+LOWER_RATE_NEEDS = "δ < 1/12 and N ≥ 2K"
 _LOG = r"\log\frac{<N>}{<\delta>}"
 _LOW = rf"<N>\cdot{_LOG}"
 _HIGH = rf"\sqrt{{<d>\cdot<K>\cdot<N>\cdot{_LOG}}}"
+
+
+def lower_rate_holds(task: Task) -> bool:
+    """Whether the paper's Theorem 3.1 covers this task."""
+    return task.delta < 1 / 12 and task.n_arms >= 2 * task.n_groups
 
 
 def boundary(n_arms: float, n_groups: float, delta: float) -> float:
@@ -34,7 +40,7 @@ def rates(task: Task) -> dict[str, Bound]:
     def outside(condition: str, holds: bool) -> str:
         return "" if holds else f" This setting is outside the theorem, which assumes {condition}."
 
-    lower = outside("δ < 1/12 and N ≥ 2K", delta < 1 / 12 and n >= 2 * k)
+    lower = outside(LOWER_RATE_NEEDS, lower_rate_holds(task))
     upper = outside("θ ≥ log(K)/N", theta >= log(k) / n)
     rows = [
         ("lower", "Lower rate", n + low + high,

@@ -8,8 +8,9 @@ from typing import Any
 
 from acb_core.algorithms.method import Method
 from acb_core.bounds import Bounds, compute_bounds
-from acb_core.bounds.rates import boundary, rates
+from acb_core.bounds.rates import LOWER_RATE_NEEDS, boundary, lower_rate_holds, rates
 from acb_core.experiments.curves import AXES, Curve, Results, position, usual_values
+from acb_core.experiments.summary import Summary, binomial_interval
 from acb_core.experiments.sweep import variable
 from acb_core.experiments.trials import measure
 from acb_core.plots import palette
@@ -18,7 +19,7 @@ from acb_core.plots.lines import Kind, Line, Pane, lines_figure
 from acb_core.plots.measured import budget_line, error_line, name_of
 from acb_core.plots.parts import remark, upright
 from acb_core.problems.parameters import DIM, SHRINK, Parameter
-from acb_core.problems.problem import Problem
+from acb_core.problems.problem import Problem, describe_sweep
 from acb_core.runs.setting import Setting
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import compact, number
@@ -84,26 +85,23 @@ def budget_chart(
 ) -> Chart:
     own = curves[0]
     measured = [budget_line(curve.method, curve.measured(results)) for curve in curves]
-    floor, ceiling = corridor(own)
+    lower, upper = corridor(own)
     ratios = [_ratio_line(curve, results) for curve in curves]
     errors = [error_line(curve.method, curve.measured(results), "") for curve in curves]
-    deltas = [point.setting.problem.delta for point in own.points.values()]
+    problems = [point.setting.problem for point in own.points.values()]
+    deltas = [problem.delta for problem in problems]
     promise = Line(
         "δ, the most allowed", "claimed", list(own.points), deltas, label="δ, the most allowed"
     )
     others = [_other_line(name, own, results) for name in also]
     xs = list(own.points)
     rate = Line("The lower rate", "shape", xs, own.rate("lower", xs), palette.GREY)
+    ratio_title, outside = _about_the_rate(problems)
     # Shrunk sizes end up always failing, and δ would be lost at the foot of that scale.
     top = min(4 * max(deltas), 1) if along is SHRINK else None
     panes = [
-        Pane("mean pulls", [floor, rate, ceiling, *earlier, *others, *measured], height=245),
-        Pane(
-            "",
-            ratios,
-            title="Measured ÷ the lower rate: flat is optimal, up to a constant",
-            height=62,
-        ),
+        Pane("mean pulls", [lower, rate, upper, *earlier, *others, *measured], height=245),
+        Pane("", ratios, title=ratio_title, height=62),
         Pane.of_shares(
             "", [promise, *errors], title="Runs that were wrong or unfinished", height=62, top=top
         ),
@@ -111,14 +109,28 @@ def budget_chart(
     figure = lines_figure(along.title, panes)
     _mark(figure, base, along, own)
     runs = sorted({s.trials for curve in curves for s in curve.measured(results).values()}) or [0]
-    counts = f"{runs[0]:,}" + f" to {runs[-1]:,}" * (len(runs) > 1)
+    counts = f"{runs[0]:,} to {runs[-1]:,}" if len(runs) > 1 else f"{runs[0]:,}"
+    settings = describe_sweep(problems or [base.problem], along.symbol)
     return Chart(
-        _finding(along, curves, results, (floor, ceiling), ratios[0]),
+        _finding(along, curves, results, (lower, upper), ratios[0]),
         figure,
         "The lower bound holds for any δ-correct method, on its hardest instance. Its rate has no "
-        "constants, and bends sooner. The upper bound is for proof sizes. Bars are 95% intervals.",
-        f"{base.problem.describe(without=along.symbol)}; {counts} runs a point; seed {base.seed}",
+        f"constants, and bends sooner. {outside}The upper bound is for proof sizes. Bars are 95% "
+        "intervals.",
+        f"{settings}; {counts} runs a point; seed {base.seed}",
         _code(base, along, curves, also),
+    )
+
+
+def _about_the_rate(problems: Sequence[Problem]) -> tuple[str, str]:
+    """A title for the ratios to the lower rate, and a note if its theorem leaves a point out."""
+    covered = [lower_rate_holds(problem.true_task) for problem in problems]
+    if all(covered):
+        return "Measured ÷ the lower rate: flat is optimal, up to a constant", ""
+    which = "Some of these points are" if any(covered) else "These points are"
+    return (
+        f"Measured ÷ the lower rate: flat is optimal only where {LOWER_RATE_NEEDS}",
+        f"{which} outside Theorem 3.1, which proves that rate for {LOWER_RATE_NEEDS}. ",
     )
 
 
@@ -173,6 +185,12 @@ def _span(values: Sequence[float]) -> str:
     return low if low == high else f"{low} to {high}"
 
 
+def _least_error(method: Method, summary: Summary) -> float:
+    """The paper puts no cap on the appendix sizes, so runs that ours stops do not count."""
+    excused = summary.unfinished if method.sizes == "appendix" and not method.max_budget else 0
+    return binomial_interval(summary.errors - excused, summary.trials)[0]
+
+
 def _finding(
     along: Parameter,
     curves: Sequence[Curve],
@@ -185,7 +203,7 @@ def _finding(
     if not ratios:
         return f"The budget of {name} against {along.symbol}"
     deltas = {x: point.setting.problem.delta for x, point in own.points.items()}
-    broken = [x for x, s in found.items() if s.error_interval[0] > deltas[x]]
+    broken = [x for x, s in found.items() if _least_error(own.method, s) > deltas[x]]
     kept = [x for x, s in found.items() if s.error_interval[1] <= deltas[x]]
     if broken and along is SHRINK and kept and kept[0] < broken[0]:
         most = max(x for x in kept if x < broken[0])
@@ -199,7 +217,7 @@ def _finding(
         for x, s in found.items()
     )
     where = "stays between the paper's bounds" if inside and any(bounds[1].ys) else "is measured"
-    steady = "a steady " * (max(ratios) < FLAT * min(ratios))
+    steady = "a steady " if max(ratios) < FLAT * min(ratios) else ""
     return f"{name} {where}, at {steady}{_span(ratios)} times the lower rate"
 
 

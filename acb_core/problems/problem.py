@@ -1,6 +1,7 @@
 """A clustering problem, and the part of it that an algorithm is told."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -198,3 +199,11 @@ class Problem:
             f"{self.n_groups} equidistant centres need d ≥ {self.n_groups - 1}, "
             "so these lie on a grid.",
         )
+
+
+def describe_sweep(problems: Sequence[Problem], varied: str) -> str:
+    """Problems that differ in the symbols `varied`, in one line. Their layout may differ too."""
+    first = next((each for each in problems if each.drawn_layout == each.layout), problems[0])
+    if all(each.data or each.drawn_layout == first.drawn_layout for each in problems):
+        return first.describe(without=varied)
+    return f"{first.describe(without=varied)}; the centres lie on a grid where d < K−1"

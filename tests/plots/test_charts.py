@@ -37,6 +37,29 @@ def test_the_title_tells_of_a_broken_promise():
     assert "more often than δ allows, at Δ = 1" in figure.layout.title.text
 
 
+def test_runs_that_our_cap_stops_are_not_held_against_the_appendix_sizes():
+    problem, method = Problem(200, 10, dim=10, delta=0.01), Method(sizes="appendix")
+    assert simulate(problem, method, 50).error_interval[0] > problem.delta
+    assert "fails" not in plot_budgets(problem, method, "dim", [10], 50).layout.title.text
+
+
+@pytest.mark.parametrize(
+    ("deltas", "note"),
+    [([0.01, 0.05], None), ([0.05, 0.1], "Some of these points"), ([0.1, 0.2], "These points")],
+)
+def test_flat_is_called_optimal_only_where_the_theorem_holds(deltas, note):
+    layout = plot_budgets(Problem(), Method(), "delta", deltas, 2).layout
+    caption = layout.title.subtitle.text.replace("<br>", " ")
+    assert (f"{note} are outside Theorem 3.1" in caption) == ("outside" in caption) == bool(note)
+    assert ("optimal only where δ < 1/12" in str(layout.annotations)) == bool(note)
+
+
+def test_a_sweep_names_the_layouts_that_it_draws():
+    caption = plot_budgets(Problem(dim=1), Method(), "dim", [1, 100], 2).layout.title.subtitle.text
+    assert "equidistant centres" in caption
+    assert "on a grid" in caption.replace("<br>", " ")
+
+
 def test_names_at_the_ends_of_lines_do_not_overlap():
     lines = [Line(name, "proved", [1, 2], [1, 100]) for name in "abcd"]
     labels = lines_figure("x", [Pane("y", lines, height=300)])["layout"]["annotations"]
