@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from textwrap import fill
+from textwrap import fill, indent, wrap
 from typing import TYPE_CHECKING, Any
 
 from acb_core.algorithms.algorithm import STATUS_WORDS
 from acb_core.bounds import Bounds
 from acb_core.experiments.summary import Summary
-from acb_core.paper.report import provenance
-from acb_core.paper.reproduction import Report, sections
+from acb_core.paper.report import outcome, overview, paragraphs, provenance, sections
+from acb_core.paper.reproduction import Report
 from acb_core.plots.palette import PURPOSES
 from acb_core.problems.parameters import Parameter
 from acb_core.problems.problem import Problem
@@ -152,14 +152,16 @@ def reproduction(report: Report) -> str:
         _table(rows),
         fill(f"{figure['timing']} {figure['note']}", 96),
         "",
+        fill(overview(report), 96),
     ]
-    for title, statements in sections(report).items():
-        parts += [title.upper()] * bool(statements)
-        for row in statements:
-            parts.append(f"  {row['name']}: {row['claim']} [{row['verdict']}: {row['slack']}]")
-            parts.append(
-                fill(row["measured"], 96, initial_indent=" " * 6, subsequent_indent=" " * 6)
-            )
+    for section in sections(report):
+        parts += ["", section.title.upper(), *wrap(section.note, 96)]
+        for row in section.rows:
+            words = paragraphs(row)
+            lines = [f"[{outcome(row)}]", words["Found"]]
+            lines += [f"{key}: {words[key]}" for key in ("Misprint", "Our reading") if key in words]
+            parts.append(f"  {row['name']}: {row['claim']}")
+            parts += [indent(fill(line, 90), " " * 6) for line in lines]
     return "\n".join([*parts, "", fill(provenance(report), 96)])
 
 

@@ -1,141 +1,81 @@
-"""What is false as printed, where it takes runs to show it."""
+"""Whether the sizes of the paper's experiment are δ-correct away from that experiment."""
 
-from math import exp, log, sqrt
-
+from acb_core.experiments.batch.adc import misplaces
+from acb_core.experiments.batch.space import Space
 from acb_core.experiments.curves import Results
-from acb_core.paper.lemmas import RISK, search
-from acb_core.paper.misprints import SURVIVES
-from acb_core.paper.pictures import errors_along_dim, picture
-from acb_core.paper.statement import (
-    APPENDIX,
-    PROOF,
-    Finding,
-    Lab,
-    Statement,
-    errors_of,
-    found_along,
-    points_in,
-    refuted,
-    times,
-    together,
-    within,
-)
+from acb_core.experiments.summary import binomial_interval
+from acb_core.paper.figure_one import curves
+from acb_core.paper.pictures import delta_line, picture, settings_of, share_line
+from acb_core.paper.statement import APPENDIX, Finding, Lab, Statement, found_along, points_in
+from acb_core.paper.verdicts import Check, together, within
 from acb_core.plots import palette
-from acb_core.plots.lines import Line, Pane
-from acb_core.problems.parameters import BALANCE
-from acb_core.sizes import appendix, exact
+from acb_core.plots.lines import Pane
+from acb_core.problems.parameters import DIM
+from acb_core.sizes import appendix
+
+DELTA, LEADING_DIM = 0.01, 100
 
 
-def missing_root(lab: Lab) -> Statement:
-    base = lab.point(PROOF, 1, n_arms=2000, n_groups=2, dim=10**6, balance=0.001)
+def correct(lab: Lab) -> Statement:
+    dims = (LEADING_DIM, 1000) if lab.quick else (10, 30, LEADING_DIM, 200, 300, 1000)
+    runs = lab.runs(400, 3000)
+    series = lab.along("dim", dims, APPENDIX, runs, delta=DELTA)
+    published = curves(lab)[APPENDIX]
 
     def judge(results: Results) -> Finding:
-        shares, printed, mended = (0.0001, 0.0005, 0.003, 0.02), [], []
-        for problem in (base.setting.problem.but(n_arms=10_000, balance=share) for share in shares):
-            rare, root = log(2) / problem.task.balance, sqrt(problem.dim)
-            rate = rare * (2 - log(problem.task.balance * RISK)) + root * sqrt(
-                2 * rare * log(2 / RISK)
-            )
-            pulls = float(search(problem, lab.runs(50, 1000), lab).budget.mean())
-            printed.append(pulls / rate)
-            mended.append(pulls / (rate + root * rare))
+        found, own = found_along(series, results), found_along(published, results).values()
+        wrong = {dim: summary.errors - summary.unfinished for dim, summary in found.items()}
+        # Without our cap, a run that it stopped could have ended either way.
+        intervals = [
+            (binomial_interval(wrong[dim], runs)[0], summary.error_interval[1])
+            for dim, summary in found.items()
+        ]
+        problem = series[LEADING_DIM].setting.problem
+        printed, squared = (
+            misplaces(Space.of(problem, 1, runs, lab.rng()), appendix.adc_plan(problem.task, power))
+            for power in (1, 2)
+        )
+        low, high = binomial_interval(wrong[LEADING_DIM], runs)
+        others = ", ".join(f"{n:,} at d = {d:,}" for d, n in wrong.items() if d != LEADING_DIM)
+        stopped = ", ".join(
+            f"{s.unfinished:,} at d = {d:,}" for d, s in found.items() if s.unfinished
+        )
         lines = [
-            Line("÷ the printed rate", "measured", shares, printed, palette.RED),
-            Line("÷ the rate with √d", "measured", shares, mended, palette.BLUE),
+            delta_line(dims, DELTA),
+            share_line("Wrong runs", wrong, runs, palette.method_colour(APPENDIX)),
         ]
         return Finding(
-            refuted(printed[0] > 4 * printed[-1] and max(mended) < 2 * min(mended)),
-            SURVIVES,
-            "As θ falls from 0.02 to 0.0001 at N = 10,000, SRI's pulls go from "
-            f"{printed[-1]:,.0f} to {printed[0]:,.0f} times the printed rate, "
-            f"growing as 1/√θ. With √d they stay at {times(mended)}.",
+            [Check(together(within(interval, 0, DELTA) for interval in intervals))],
+            f"{wrong[LEADING_DIM] / runs:.1%} wrong at d = {LEADING_DIM}, where δ = {DELTA:.0%}",
+            f"At d = {LEADING_DIM} and δ = {DELTA:g}, {wrong[LEADING_DIM]:,} of {runs:,} runs were "
+            f"wrong ({low:.1%} to {high:.1%}). Elsewhere: {others}. In the paper's own experiment, "
+            f"at d = 1,000 and δ = 0.1, {sum(s.errors - s.unfinished for s in own):,} of "
+            f"{sum(s.trials for s in own):,} were wrong. At d = {LEADING_DIM}, ADC by itself "
+            f"erred in {printed.sum():,} runs with 16β as printed, and in {squared.sum():,} with "
+            f"16β². Runs that our cap stopped, and that are not counted: {stopped or 'none'}.",
             picture(
-                "SRI's mean pulls over its rate",
-                BALANCE.title,
-                [Pane("ratio", lines)],
-                base,
-                "Nθ",
-                "A right rate gives a level line.",
+                "Wrong runs with the sizes of Appendix A",
+                DIM.title,
+                [Pane.of_shares("share of runs", lines)],
+                settings_of(lab, series, "d"),
             ),
         )
 
     return Statement(
-        name="Lemma C.2",
-        claim="SRI's mean has the term log(K)/θ without √d.",
-        formula=r"\mathbb E[\tau_{\mathrm{SRI}}]\le c\frac{\log K}\theta+c'\frac{\sigma^2}{"
-        r"\Delta^2}"
-        r"\left[\frac{\log K}\theta\log\frac1{\theta\delta}"
-        r"+\frac{\log K}\theta+\sqrt{dK\frac{\log K}\theta\log\frac K\delta}\right]",
-        conditions="Each of about 1/θ candidates takes √d pulls. The middle term should have √d, "
-        "as in "
-        "Theorem C.1.",
-        check="Along θ, the ratio to the printed rate grows more than fourfold while that to the "
-        "mended "
-        "rate stays level.",
-        judge=judge,
-        points=[base],
-        view={"vary": "balance"},
-    )
-
-
-def reversed_signs(lab: Lab) -> Statement:
-    point = lab.point(PROOF, 50, n_arms=40, n_groups=4, dim=50, told_gap=4)
-
-    def judge(results: Results) -> Finding:
-        return Finding(
-            within(results[point].error_interval, 0, 0.1),
-            SURVIVES,
-            f"With Δ* = 1 and Δ = 4: {errors_of(results[point])}.",
-        )
-
-    return Statement(
-        name="Section 4",
-        claim="ACB is δ-correct where Δ* ≤ Δ and θ* ≤ θ.",
-        formula=r"\Delta_*\le\Delta,\qquad\theta_*\le\theta",
-        conditions="Both signs should be reversed, as they are everywhere else.",
-        check="The error rate against δ, with a true gap under the one that ACB is told.",
-        judge=judge,
-        points=[point],
-    )
-
-
-def appendix_sizes(lab: Lab) -> Statement:
-    series = lab.along(
-        "dim",
-        (10, 1000) if lab.quick else (10, 30, 100, 1000),
-        APPENDIX,
-        lab.runs(50, 3000),
-        delta=0.01,
-    )
-
-    def judge(results: Results) -> Finding:
-        found, task = found_along(series, results), series[10].setting.problem.task
-        plans = [appendix.adc_plan(task, power) for power in (1, 2)]
-        risks = [exp(exact.log_adc_risk(task, plan.arm_pulls, plan.centre_pulls)) for plan in plans]
-        return Finding(
-            together(within(summary.error_interval, 0, 0.01) for summary in found.values()),
-            "only the experiment's sizes are at fault",
-            f"At d = 10 and δ = 0.01: {errors_of(found[10])}. At d = 1,000: "
-            f"{errors_of(found[1000])}. The union bound on ADC's error "
-            f"at d = 10 is {risks[0]:.2g} with 16β as printed, and {risks[1]:.2g} with 16β².",
-            errors_along_dim("The appendix sizes against δ", APPENDIX, series, results),
-        )
-
-    return Statement(
         name="Appendix A",
-        claim="With appendix sizes, ACB is δ-correct.",
+        claim="With the experiment's sizes, ACB is δ-correct under Gaussian noise.",
         formula=r"I=\frac{\sigma^2}{\Delta^2}\max\left(16\beta,\ 4\sqrt{2K/N}\,\alpha\right)",
         conditions="I is the pulls of each arm in ADC. β and α are the upper δ/(4K(N−K)) quantiles "
-        "of a "
-        "normal, and of the inner product of two in ℝᵈ. "
-        "A Gaussian tail asks for 16β², and SRI can stall. This tests the text; the "
-        "authors' "
-        "code "
-        "was not available.",
-        check="The error rate's interval against δ, along d.",
+        "of a normal, and of the inner product of two normals in ℝᵈ.",
+        check="The interval of the share of wrong runs is compared with δ, along d. This code caps "
+        "the number of candidates and the paper does not, so a run that our cap stops is not held "
+        "against it.",
+        reading="The cause is the term 16β, where a Gaussian tail asks for 16β². In the paper's "
+        "experiment the other term is the larger, so the fault does not show there. The theorems "
+        "use other sizes and are not affected. We had only the text, and not the authors' code.",
         judge=judge,
-        points=points_in(series),
+        points=[series[LEADING_DIM], *points_in(series, published)],
     )
 
 
-STATEMENTS = {"A": appendix_sizes, "C.2-mean": missing_root, "4-signs": reversed_signs}
+STATEMENTS = {"A": correct}

@@ -8,7 +8,7 @@ from acb_core.algorithms.method import Method
 from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Results
 from acb_core.paper import published
-from acb_core.paper.pictures import picture
+from acb_core.paper.pictures import delta_line, picture, settings_of
 from acb_core.paper.statement import (
     APPENDIX,
     CERTIFIER,
@@ -20,9 +20,8 @@ from acb_core.paper.statement import (
     found_along,
     points_in,
     times,
-    together,
-    within,
 )
+from acb_core.paper.verdicts import Check, Verdict, together, within
 from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
 from acb_core.plots.measured import budget_line
@@ -50,7 +49,7 @@ _RUNS = {
     KMEANS: (2, 50),
     SPECTRAL: (10, 100),
     ADAPTIVE: (1, 50),
-    CERTIFIER: (1, 20),
+    CERTIFIER: (2, 20),
 }
 """Quick and full."""
 _QUICK_PRECISION, _KMEANS_PRECISION = 0.3, 0.1
@@ -80,8 +79,21 @@ def timing(lab: Lab, results: Results) -> str:
 
 def figure(lab: Lab) -> Statement:
     series = curves(lab)
+    misled = {
+        share: lab.along(
+            "n_groups", published.GROUPS, APPENDIX, lab.runs(*_RUNS[APPENDIX]), told_gap=share
+        )
+        for share in lab.ladder(0.99, 0.98, 0.97, 0.95, 0.9)
+    }
 
     def judge(results: Results) -> Finding:
+        def near_the_figure(points: Series) -> Verdict:
+            return together(
+                within(results[point].budget_interval, x * (1 - TOLERANCE), x * (1 + TOLERANCE))
+                for point, x in zip(points.values(), published.ACB_MEAN, strict=True)
+            )
+
+        faults = {f"ACB told {share:g}Δ": points for share, points in misled.items()}
         found = {method: found_along(each, results) for method, each in series.items()}
         pairs = list(zip(found[APPENDIX].values(), published.ACB_MEAN, strict=True))
         off = [summary.budget_mean / printed - 1 for summary, printed in pairs]
@@ -97,18 +109,14 @@ def figure(lab: Lab) -> Statement:
             for method in (APPENDIX, KMEANS)
         ]
         return Finding(
-            together(
-                within(s.budget_interval, x * (1 - TOLERANCE), x * (1 + TOLERANCE))
-                for s, x in pairs
-            ),
+            [Check.controlled(near_the_figure, series[APPENDIX], faults)],
             f"{min(off):+.0%} to {max(off):+.0%} from the published curve",
             "; ".join(f"{s.budget_mean:,.0f} against {x:,}" for s, x in pairs) + ".",
             picture(
                 "Figure 1, recomputed",
                 GROUPS.title,
                 [Pane("pulls", lines)],
-                series[APPENDIX][10],
-                "K",
+                settings_of(lab, series[APPENDIX], "K"),
                 HINDSIGHT_NOTE,
                 log_x=False,
             ),
@@ -118,23 +126,25 @@ def figure(lab: Lab) -> Statement:
         name="Figure 1",
         claim="ACB spends what the figure shows.",
         conditions="With the sizes of Appendix A. The published values were read off the figure.",
-        check=f"Each mean's interval is within {TOLERANCE:.0%} of the published one.",
+        check=f"Each mean's interval is within {TOLERANCE:.0%} of the published one. That "
+        "tolerance is ours. The planted fault raises the budget, and one that lowered it would "
+        "have to be larger wherever the measured curve lies above the published one.",
         judge=judge,
-        points=points_in(*series.values()),
+        points=points_in(*series.values(), *misled.values()),
         view={"vary": "groups"},
     )
 
 
 def restarts(lab: Lab) -> Statement:
     budgets = (published.ACB_MEAN[1],) if lab.quick else (published.ACB_MEAN[1], 240_000)
-    control = {
+    baselines = {
         each: lab.along("max_budget", budgets, each, lab.runs(2, 60), n_groups=15)
         for each in (KMEANS, PERSISTENT)
     }
 
     def judge(results: Results) -> Finding:
-        found = {method: found_along(series, results) for method, series in control.items()}
-        few, many = (found[method][published.ACB_MEAN[1]] for method in control)
+        found = {method: found_along(series, results) for method, series in baselines.items()}
+        few, many = (found[method][published.ACB_MEAN[1]] for method in baselines)
         lines = [
             Line(
                 f"{name} restarts",
@@ -146,30 +156,28 @@ def restarts(lab: Lab) -> Statement:
             )
             for method, name in ((KMEANS, 10), (PERSISTENT, 50))
         ]
-        promise = Line("δ", "claimed", budgets, [0.1] * len(budgets))
-        pane = Pane.of_shares("wrong runs", [promise, *lines])
+        pane = Pane.of_shares("wrong runs", [delta_line(budgets, 0.1), *lines])
         return Finding(
-            "agrees" if many.error_interval[0] > 0.1 else "undecided",
-            "it turns on the baseline's restarts",
+            [],
+            f"k-means++ errs {few.error_rate:.0%} with 10 restarts, {many.error_rate:.0%} with 50",
             f"At K = 15 and ACB's published budget, k-means++ erred in {few.errors} of "
             f"{few.trials} runs with 10 restarts, and in {many.errors} with 50.",
             picture(
-                "The baseline's restarts as a control",
+                "The baseline with few and with many restarts",
                 "its budget (pulls)",
                 [pane],
-                control[KMEANS][budgets[0]],
-                "",
+                settings_of(lab, baselines[KMEANS]),
             ),
         )
 
     return Statement(
-        name="Figure 1",
+        name="Section 5",
         claim="ACB beats uniform sampling with k-means++ from K = 15 on.",
         conditions="The paper does not state how often k-means++ is restarted.",
-        check="Given ACB's budget, the baseline errs more often than δ, however often it is "
-        "restarted.",
+        check="The baseline is given ACB's budget, and its error rate is compared with δ. Without "
+        "the authors' number of restarts, neither outcome decides the claim.",
         judge=judge,
-        points=points_in(*control.values()),
+        points=points_in(*baselines.values()),
         view={"vary": "groups", "trials": "10"},
     )
 
@@ -198,16 +206,15 @@ def against_batch(lab: Lab) -> Statement:
             else "do not cross by K = 5,000"
         )
         return Finding(
-            "agrees" if max(ratios) < 1 else "undecided",
-            f"here ACB costs {times(ratios)} as much",
+            [],
+            f"at K ≤ 25, ACB costs {times(ratios)} a hindsight budget",
             f"ACB takes {times(ratios)} the spectral baseline's hindsight budget. Extrapolated "
             f"from K = 25, the rates {crossing}.",
             picture(
                 "ACB against the best batch baseline",
                 GROUPS.title,
                 [Pane("ratio of budgets", lines)],
-                series[APPENDIX][10],
-                "K",
+                settings_of(lab, series[APPENDIX], "K"),
                 "Beyond K = 25 nothing is measured, and N and d grow in proportion to K.",
             ),
         )
@@ -217,11 +224,9 @@ def against_batch(lab: Lab) -> Statement:
         claim="Active clustering beats the batch rate.",
         formula=r"N+A\ \ll\ N+\frac{\sigma^2}{\Delta^2}\sqrt{dK^2N}",
         conditions="Equal groups, d ≥ N, and K far above log N. It compares rates, whose constants "
-        "are "
-        "unknown.",
-        check="ACB's budget over that of uniform sampling with the spectral method, which cannot "
-        "tell "
-        "when to stop.",
+        "are unknown, so no run can decide it.",
+        check="ACB's budget is divided by that of uniform sampling with the spectral method. That "
+        "baseline cannot tell when to stop, so it is given the least budget that worked.",
         judge=judge,
         points=points_in(series[APPENDIX], series[SPECTRAL]),
         view={"vary": "groups", "compare": "uniform-spectral"},

@@ -1,232 +1,103 @@
-"""The lemmas on SRI and ADC. Shrinking the sizes shows how loose each is, and that it can fail."""
+"""The lemmas on how often SRI and ADC err. The planted fault is to divide every size by F."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from math import exp, log
+from math import ceil, exp
 
 import numpy as np
 
-from acb_core.bounds import compute_bounds
 from acb_core.experiments.batch.adc import misplaces
 from acb_core.experiments.batch.space import Kept, Space
 from acb_core.experiments.batch.sri import Search
 from acb_core.experiments.curves import Results
 from acb_core.experiments.summary import binomial_interval
-from acb_core.paper.pictures import ceiling, picture
+from acb_core.paper.pictures import picture, settings_of, share_line
 from acb_core.paper.published import paper_problem
-from acb_core.paper.statement import (
-    PROOF,
-    Finding,
-    Lab,
-    Statement,
-    holds,
-    times,
-    within,
-)
+from acb_core.paper.statement import PROOF, Finding, Lab, Statement
+from acb_core.paper.verdicts import Check, Verdict, together, within
 from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
-from acb_core.problems.parameters import GROUPS, MOST_PULLS
-from acb_core.problems.problem import Problem
+from acb_core.problems.parameters import MOST_PULLS
+from acb_core.problems.problem import Problem, Task
 from acb_core.sizes import proof
-from acb_core.sizes.plan import SriPlan
 from acb_core.support.arrays import Floats
 
 PROBLEM = paper_problem()
+CLOSE_PAIR = PROBLEM.but(layout="close-pair", gap=PROBLEM.gap / 4, told_gap=PROBLEM.gap)
+"""Groups 0 and 1 lie Δ/4 apart, where Δ is what SRI is told. All other gaps are at least Δ."""
 RISK = PROBLEM.delta / 2
 """What ACB gives each of SRI and ADC as their δ."""
-_COLOUR = palette.method_colour(PROOF)
 _SHRUNK = "every size divided by F"
 _SHRINK_VIEW = {"vary": "shrink"}
+_OWN_DELTA = "δ is the phase's own, which is half of ACB's."
+_STRICTER = (
+    "The lemma counts only runs in which the representatives are measured well. The check counts "
+    "all runs, so it is stricter."
+)
 Counts = Mapping[float, int]
-"""Failures by shrink."""
+"""Failures by F, starting with the sizes as they are."""
 
 
-def search(problem: Problem, n_runs: int, lab: Lab, shrink: float = 1) -> Search:
-    plan = proof.sri_plan(problem.task, RISK, shrink)
+def search(
+    problem: Problem, n_runs: int, lab: Lab, shrink: float = 1, told: Task | None = None
+) -> Search:
+    plan = proof.sri_plan(told or problem.task, RISK, shrink)
     return Search(Space.of(problem, 2, n_runs, lab.rng()), plan, MOST_PULLS)
 
 
-def _rate_line(name: str, counts: Counts, trials: int, colour: str) -> Line:
-    intervals = [binomial_interval(count, trials) for count in counts.values()]
-    return Line(
-        name, "measured", list(counts), [n / trials for n in counts.values()], colour, intervals
-    )
+def _shrinking(judge: Callable[[float], Verdict], shrinks: Sequence[float], what: str) -> Check:
+    return Check.controlled(judge, 1, {f"{what} ÷ {f:g}": f for f in shrinks[1:]})
 
 
-def _breaking(line: Line, allowed: float) -> list[float]:
-    """The shrinks at which a rate is significantly over its bound."""
-    return [f for f, (low, _) in zip(line.xs, line.intervals, strict=True) if low > allowed]
+def _room(judge: Callable[[float], Verdict], shrinks: Sequence[float]) -> str:
+    n_held = next((at for at, f in enumerate(shrinks) if judge(f) != "agrees"), len(shrinks))
+    if n_held == 0:
+        return "not shown to hold"
+    return f"it holds with sizes ÷ {shrinks[n_held - 1]:g}"
 
 
-def _room(shrinks: Sequence[float], broken: Sequence[float]) -> str:
-    if not broken:
-        return f"holds even with sizes ÷ {shrinks[-1]:g}"
-    held = [each for each in shrinks if each < min(broken)]
-    return (
-        f"holds with sizes ÷ {held[-1]:g}, breaks at ÷ {min(broken):g}"
-        if held
-        else "breaks as it is"
-    )
+class Failures:
+    """Counts of one or more ways to fail, each of which must stay under the chance `allowed`."""
 
+    def __init__(self, counts: Mapping[str, Counts], trials: int, allowed: float) -> None:
+        self.counts, self.trials, self.allowed = counts, trials, allowed
+        self.shrinks = list(next(iter(counts.values())))
 
-def _against(lab: Lab, what: str, counts: Counts, trials: int, allowed: float) -> Finding:
-    """For one chance of failing, which must stay under `allowed`."""
-    shrinks = list(counts)
-    line = _rate_line(what, counts, trials, _COLOUR)
-    bound = Line("The lemma's bound", "proved", shrinks, [allowed] * len(shrinks))
-    pane = Pane.of_shares("share of runs", [bound, line])
-    return Finding(
-        within(line.intervals[0], 0, allowed),
-        _room(shrinks, _breaking(line, allowed)),
-        f"Of {trials:,} runs, where {allowed:.2%} is allowed: "
-        + ", ".join(f"{n:,} at ÷ {f:g}" for f, n in counts.items())
-        + ".",
-        picture(what, _SHRUNK, [pane], lab.point(PROOF, trials), ""),
-    )
+    def verdict(self, shrink: float) -> Verdict:
+        return together(
+            within(binomial_interval(each[shrink], self.trials), 0, self.allowed)
+            for each in self.counts.values()
+        )
 
+    def check(self, what: str = "sizes") -> Check:
+        return _shrinking(self.verdict, self.shrinks, what)
 
-def sri_budget(lab: Lab) -> Statement:
-    runs, groups = lab.runs(100, 1000), (2, 5, 10, 20)
+    def words(self) -> str:
+        sentences = [
+            f"{name}: {', '.join(f'{n:,} at ÷ {f:g}' for f, n in each.items())}."
+            for name, each in self.counts.items()
+        ]
+        return " ".join([f"Of {self.trials:,} runs, {self.allowed:.2%} may fail.", *sentences])
 
-    def pane(name: str, means: Floats, bounds: Floats) -> Pane:
-        line = Line(f"SRI's {name}", "measured", groups, means.tolist(), _COLOUR)
-        return Pane(name, [ceiling("The proof's bound", groups, bounds.tolist()), line], height=150)
+    def pane(self, height: int = 300) -> Pane:
+        bound = Line("The bound", "proved", self.shrinks, [self.allowed] * len(self.shrinks))
+        lines = [
+            share_line(name, each, self.trials, colour)
+            for (name, each), colour in zip(self.counts.items(), palette.GROUPS, strict=False)
+        ]
+        return Pane.of_shares("share of runs", [bound, *lines], height=height)
 
-    def judge(results: Results) -> Finding:
-        rows = []
-        for problem in map(paper_problem, groups):
-            found, bounds = search(problem, runs, lab), compute_bounds(problem, "proof")
-            pulls = (bounds.upper["mean"].value or 0) - bounds.plan.adc.cost(
-                problem.n_arms, problem.n_groups
-            )
-            candidates = 4 * (1 + log(problem.n_groups)) / problem.task.balance
-            rows.append((found.candidates.mean(), candidates, found.budget.mean(), pulls))
-        tried, most_tried, spent, most_spent = np.transpose(rows)
-        panes = [pane("candidates", tried, most_tried), pane("pulls", spent, most_spent)]
+    def finding(self, title: str, settings: str) -> Finding:
         return Finding(
-            holds((tried <= most_tried).all() and (spent <= most_spent).all()),
-            f"the bound is {times(most_spent / spent)} its pulls",
-            f"At K = 10, SRI tries {tried[2]:.0f} candidates against a bound of "
-            f"{most_tried[2]:.0f}, and spends {spent[2]:,.0f} pulls against {most_spent[2]:,.0f}. "
-            f"These are means of {runs:,} runs.",
-            picture(
-                "SRI under its bounds",
-                GROUPS.title,
-                panes,
-                lab.point(PROOF, runs),
-                "K",
-                "Each dot is a mean.",
-            ),
+            [self.check()],
+            _room(self.verdict, self.shrinks),
+            self.words(),
+            picture(title, _SHRUNK, [self.pane()], settings),
         )
 
-    return Statement(
-        name="Lemma C.2",
-        claim="SRI tries few candidates, and spends at most its bound.",
-        formula=r"\mathbb E[\text{candidates}]\le\frac{4(1+\log K)}\theta,\qquad \mathbb E[\tau_{"
-        r"\mathrm{SRI}}]\le T_{\max}\delta"
-        r"+2K\Big(n_{\max}+\sum_{s>s_0}n_s\Big)+\frac{8(1+\log K)}\theta\Big(n_{s_0}+"
-        r"\sum_{s>s_0}n_se^{-2^{s-4}}\Big)",
-        conditions="These are the explicit bounds in its proof. The rate that it prints lacks a "
-        "√d: "
-        "see "
-        "the "
-        "misprints.",
-        check="Mean candidates and mean pulls against those bounds, along K.",
-        judge=judge,
-        points=[lab.point(PROOF, 1)],
-        view={"vary": "groups"},
-    )
 
-
-def _stage_errors(plan: SriPlan, n_runs: int, lab: Lab) -> list[tuple[int, int]]:
-    """By stage, with every group but the last represented: twins passed, and new arms rejected."""
-    space, runs = Space.of(PROBLEM, 2, n_runs, lab.rng()), np.arange(n_runs)
-    kept, last = Kept(space), PROBLEM.n_groups - 1
-    for group in range(last):
-        kept.keep(
-            runs,
-            group,
-            space.measure(runs, np.full(n_runs, group), plan.representative_pulls, group),
-        )
-    groups, counts = np.tile([0, last], (n_runs, 1)), []
-    for stage in plan.stages:
-        passes = (
-            kept.least_distance(runs, last, space.measure(runs[:, None], groups, stage.pulls, last))
-            > stage.threshold
-        )
-        counts.append((int(passes[:, 0].sum()), int((~passes[:, 1]).sum())))
-    return counts
-
-
-def each_stage(lab: Lab) -> Statement:
-    runs, shrinks = lab.runs(1000, 20_000), (1, 10, 20, 30, 40, 60, 100)
-
-    def judge(results: Results) -> Finding:
-        stages = list(proof.stage_sizes(PROBLEM.task, RISK))
-        errors = {
-            f: _stage_errors(proof.sri_plan(PROBLEM.task, RISK, f), runs, lab) for f in shrinks
-        }
-        panes, broken = [], set[float]()
-        for at, s in enumerate(stages):
-            allowed = exp(-(2**s))
-            twins, strangers = ({float(f): errors[f][at][kind] for f in shrinks} for kind in (0, 1))
-            lines = [
-                _rate_line("A twin passes", twins, runs, palette.BLUE),
-                _rate_line("A new arm is rejected", strangers, runs, palette.RED),
-            ]
-            broken.update(*(_breaking(line, allowed) for line in lines))
-            label = f"exp(−2ˢ) = {allowed:.2g}"
-            bound = Line("exp(−2ˢ)", "proved", shrinks, [allowed] * len(shrinks), label=label)
-            named = [replace(line, label="" if at else line.name) for line in lines]
-            panes.append(Pane.of_shares(f"s = {s}", [bound, *named], height=70))
-        room = _room(shrinks, sorted(broken))
-        return Finding(
-            "contradicts" if 1 in broken else "agrees",
-            room,
-            f"With proof sizes, {int(np.sum(errors[1]))} errors in "
-            f"{2 * runs * len(stages):,} tests. The bound {room}. So few tests cannot confirm a "
-            f"chance as small as the last stage's {exp(-(2 ** stages[-1])):.0e}.",
-            picture("Each stage's two errors", _SHRUNK, panes, lab.point(PROOF, runs), ""),
-        )
-
-    return Statement(
-        name="Lemma C.9",
-        claim="Stage s of the test errs at most exp(−2ˢ) of the time.",
-        formula=r"\mathbb P(\text{a twin passes stage }s),\ \ \mathbb P(\text{a new arm fails it})"
-        r"\ \le"
-        r"\ e^{-2^s}",
-        conditions="Given that the representatives are measured well. The check leaves that "
-        "condition "
-        "out, "
-        "so it is stricter.",
-        check="No stage's error rate is significantly above its bound, against K−1 "
-        "representatives.",
-        judge=judge,
-        points=[lab.point(PROOF, 1)],
-        view=_SHRINK_VIEW,
-    )
-
-
-def no_twin(lab: Lab) -> Statement:
-    runs = lab.runs(300, 1000)
-
-    def judge(results: Results) -> Finding:
-        shrinks = (1, 60, 400) if lab.quick else (1, 20, 60, 100, 200, 400)
-        counts = {float(f): int(search(PROBLEM, runs, lab, f).took_a_twin.sum()) for f in shrinks}
-        return _against(lab, "SRI accepts a twin", counts, runs, RISK / 4)
-
-    return Statement(
-        name="Lemma C.10",
-        claim="SRI seldom accepts a twin.",
-        formula=r"\mathbb P(\text{two arms of }\hat S\text{ share a group})\le\delta/4",
-        conditions="δ is SRI's own, which is half of ACB's. The check leaves out the condition on "
-        "the "
-        "representatives, so it is stricter.",
-        check="The whole interval of that share is under the bound.",
-        judge=judge,
-        points=[lab.point(PROOF, 1)],
-        view=_SHRINK_VIEW,
-    )
+def _settings_with_close_pair(lab: Lab) -> str:
+    return f"{settings_of(lab, [PROBLEM])}. For Δ/4, two centres lie that far apart on a grid"
 
 
 def adc_error(lab: Lab) -> Statement:
@@ -234,24 +105,190 @@ def adc_error(lab: Lab) -> Statement:
 
     def judge(results: Results) -> Finding:
         space = Space.of(PROBLEM, 2, runs, lab.rng())
-        counts = {
-            float(f): int(misplaces(space, proof.adc_plan(PROBLEM.task, RISK, f)).sum())
-            for f in (1, 2, 4, 6, 8, 10, 12)
+        counts: Counts = {
+            f: int(misplaces(space, proof.adc_plan(PROBLEM.task, RISK, f)).sum())
+            for f in (1, 2, 4, 6, 8, 9, 10, 12)
         }
-        return _against(lab, "ADC misplaces an arm", counts, runs, RISK)
+        failures = Failures({"Some arm is misplaced": counts}, runs, RISK)
+        return failures.finding("How often ADC misplaces an arm", settings_of(lab, [PROBLEM]))
 
     return Statement(
-        name="Lemma C.16",
-        claim="ADC seldom prefers a wrong centre.",
-        formula=r"\mathbb P\left(\hat d^2_{a,j}<\hat d^2_{a,k(a)}\right)\le\frac\delta{(K-1)(N-K)}",
-        conditions="S holds one arm of each group. δ is ADC's own, which is half of ACB's.",
-        check="One pair's chance is too small to measure, so the check is of their sum: the "
-        "share of "
-        "runs with any arm misplaced is under δ.",
+        name="Lemma C.3",
+        claim="Given the representatives, ADC seldom misplaces any arm.",
+        formula=r"\mathbb P\left(\hat G\sim G^*\right)\ge1-\delta",
+        conditions=f"ADC is the second phase of ACB, and is given one arm of each group. "
+        f"{_OWN_DELTA} The proof adds up Lemma C.16 over all arms and wrong centres. That lemma's "
+        "chance for one pair is not measured here.",
+        check="The whole interval of the share of runs with any arm misplaced is under δ.",
         judge=judge,
         points=[lab.point(PROOF, 1)],
         view=_SHRINK_VIEW,
     )
 
 
-STATEMENTS = {"C.2": sri_budget, "C.9": each_stage, "C.10": no_twin, "C.16": adc_error}
+def passes_by_stage(problem: Problem, shrink: float, n_runs: int, lab: Lab) -> list[int]:
+    """How often an arm of group 0 passes each stage, once every other group is represented."""
+    plan = proof.sri_plan(problem.task, RISK, shrink)
+    space, runs = Space.of(problem, 2, n_runs, lab.rng()), np.arange(n_runs)
+    kept, n_kept = Kept(space), problem.n_groups - 1
+    for slot in range(n_kept):
+        groups = np.full(n_runs, slot + 1)
+        kept.keep(runs, slot, space.measure(runs, groups, plan.representative_pulls, slot))
+    counts = []
+    for stage in plan.stages:
+        fresh = space.measure(runs[:, None], np.zeros((n_runs, 1), int), stage.pulls, n_kept)
+        counts.append(int((kept.least_distance(runs, n_kept, fresh) > stage.threshold).sum()))
+    return counts
+
+
+def each_stage(lab: Lab) -> Statement:
+    runs, shrinks = lab.runs(1000, 20_000), (1, *lab.ladder(10, 15, 20, 25, 30, 40, 60))
+
+    def judge(results: Results) -> Finding:
+        near = {f: passes_by_stage(CLOSE_PAIR, f, runs, lab) for f in shrinks}
+        far = {f: passes_by_stage(PROBLEM, f, runs, lab) for f in shrinks}
+        stages = {
+            s: Failures(
+                {
+                    "An arm Δ/4 away passes": {f: near[f][at] for f in shrinks},
+                    "An arm Δ away is rejected": {f: runs - far[f][at] for f in shrinks},
+                },
+                runs,
+                exp(-(2**s)),
+            )
+            for at, s in enumerate(proof.stage_sizes(PROBLEM.task, RISK))
+        }
+
+        def none_over(shrink: float) -> Verdict:
+            broken = any(each.verdict(shrink) == "contradicts" for each in stages.values())
+            return "contradicts" if broken else "agrees"
+
+        panes: list[Pane] = []
+        for s, failures in stages.items():
+            bound, *lines = failures.pane().lines
+            bound = replace(bound, label=f"exp(−2ˢ) = {failures.allowed:.2g}")
+            named = [replace(line, label="" if panes else line.name) for line in lines]
+            panes.append(Pane.of_shares(f"s = {s}", [bound, *named], height=70))
+        errors = sum(counts[1] for each in stages.values() for counts in each.counts.values())
+        unconfirmed = [str(s) for s, each in stages.items() if each.verdict(1) != "agrees"]
+        return Finding(
+            [_shrinking(none_over, shrinks, "sizes")],
+            _room(none_over, shrinks),
+            f"With the proof's sizes, {errors} errors in {2 * runs * len(stages):,} tests. The "
+            f"bound is too small for so few tests to confirm at s = {' and '.join(unconfirmed)}.",
+            picture("Each stage's two errors", _SHRUNK, panes, _settings_with_close_pair(lab)),
+        )
+
+    return Statement(
+        name="Lemma C.9",
+        claim="Stage s of SRI's test errs at most exp(−2ˢ) of the time.",
+        formula=r"\mathbb P(\text{an arm within }\Delta/4\text{ passes stage }s),\ \ "
+        r"\mathbb P(\text{an arm }\Delta\text{ away fails it})\ \le\ e^{-2^s}",
+        conditions=f"Distances are to the nearest representative. {_STRICTER}",
+        check="No stage's error rate is significantly above its bound, against K−1 "
+        "representatives. The candidates are the hardest that the lemma covers: exactly Δ/4 from "
+        "one representative, or exactly Δ from all of them.",
+        judge=judge,
+        points=[lab.point(PROOF, 1)],
+        view=_SHRINK_VIEW,
+    )
+
+
+def no_close_pair(lab: Lab) -> Statement:
+    runs, shrinks = lab.runs(300, 1000), (1, *lab.ladder(20, 30, 40, 60, 100))
+
+    def judge(results: Results) -> Finding:
+        twins, close = {}, {}
+        for f in shrinks:
+            twins[f] = int(search(PROBLEM, runs, lab, f).took_a_twin.sum())
+            found = search(CLOSE_PAIR, runs, lab, f)
+            close[f] = int((found.took_a_twin | (found.took(0) & found.took(1))).sum())
+        failures = Failures({"Two of one group": twins, "Two within Δ/4": close}, runs, RISK / 4)
+        return failures.finding(
+            "How often SRI keeps two representatives that are too close",
+            _settings_with_close_pair(lab),
+        )
+
+    return Statement(
+        name="Lemma C.10",
+        claim="SRI seldom keeps two representatives within Δ/4 of each other.",
+        formula=r"\mathbb P\left(\exists\,a\ne b\in\hat S:\ \|\mu_a-\mu_b\|\le\Delta/4\right)"
+        r"\le\delta/4",
+        conditions=f"{_OWN_DELTA} {_STRICTER}",
+        check="The whole interval of that share is under the bound, in two layouts. In one, all "
+        "groups are Δ apart. In the other, two groups are Δ/4 apart, so that SRI goes on to try "
+        "all its candidates.",
+        judge=judge,
+        points=[lab.point(PROOF, 1)],
+        view=_SHRINK_VIEW,
+    )
+
+
+def squared_gap_estimates(problem: Problem, pulls: int, n_runs: int, lab: Lab) -> Floats:
+    """Algorithm 2's Δ̂², from two means of `pulls` pulls of one arm of each group."""
+    space, runs = Space.of(problem, 2, n_runs, lab.rng()), np.arange(n_runs)
+    kept, least = Kept(space), np.full(n_runs, np.inf)
+    for group in range(problem.n_groups):
+        fresh = space.measure(runs, np.full(n_runs, group), pulls, group)
+        if group:
+            least = np.minimum(least, kept.least_distance(runs, group, fresh[:, None])[:, 0])
+        kept.keep(runs, group, fresh)
+    return least
+
+
+def wrong_guess(lab: Lab) -> Statement:
+    runs, shrinks = lab.runs(150, 1000), (1, *lab.ladder(20, 30, 40, 60, 100))
+    between = PROBLEM.but(gap=0.7 * PROBLEM.gap, told_gap=PROBLEM.gap)
+    # The widest guess that can end the search. All pairs are closest, and any may come out low.
+    hardest = PROBLEM.but(gap=PROBLEM.gap / 4, told_gap=PROBLEM.gap)
+
+    def failed_searches(shrink: float) -> tuple[int, ...]:
+        close, middle, far = (search(p, runs, lab, shrink) for p in (CLOSE_PAIR, between, PROBLEM))
+        failed = (
+            close.took_a_twin | close.complete,
+            middle.took_a_twin,
+            far.took_a_twin | ~far.complete,
+        )
+        return tuple(int(each.sum()) for each in failed)
+
+    def judge(results: Results) -> Finding:
+        failed = {f: failed_searches(f) for f in shrinks}
+        names = "SRI fails at Δ* = Δ/4", "SRI fails at Δ* = 0.7Δ", "SRI fails at Δ* = Δ"
+        counts = {name: {f: failed[f][at] for f in shrinks} for at, name in enumerate(names)}
+        searches, pulls = Failures(counts, runs, RISK), proof.gap_pulls(hardest.task)
+        ratios: dict[float, Floats] = {
+            f: squared_gap_estimates(hardest, ceil(pulls / f), runs, lab) / hardest.gap**2
+            for f in (1, 10, 15, 20, 30, 40, 60)
+        }
+        off = {f: int(((each < 1 / 2) | (each > 2)).sum()) for f, each in ratios.items()}
+        estimates = Failures({"Δ̂² is off by over a factor of 2": off}, runs, PROBLEM.delta / 3)
+        return Finding(
+            [searches.check("SRI's sizes"), estimates.check("the gap's pulls")],
+            f"Δ̂² is {ratios[1].min():.2f} to {ratios[1].max():.2f} times the truth",
+            f"{searches.words()} For the estimate of the gap: {estimates.words()}",
+            picture(
+                "SRI with a wrong guess, and the estimate of the gap",
+                _SHRUNK,
+                [searches.pane(170), estimates.pane(130)],
+                _settings_with_close_pair(lab),
+            ),
+        )
+
+    return Statement(
+        name="Lemma D.2",
+        claim="A wrong guess of Δ does not mislead SRI, and the gap is then estimated well.",
+        formula=r"\text{no twins in }\hat S;\quad\Delta_*\le\tfrac\Delta4\Rightarrow|\hat S|<K;"
+        r"\quad\Delta_*\ge\Delta\Rightarrow|\hat S|=K;\qquad"
+        r"\tfrac12\Delta_*^2\le\hat\Delta^2\le2\Delta_*^2",
+        conditions="Δ is the guess, and Δ* is the true gap. The first three parts are the lemma, "
+        f"and may fail with SRI's own δ, here {RISK:g}. The last is the step after it in the proof "
+        "of Theorem D.1, and may fail with a third of ACB*'s δ.",
+        check="The whole interval of each share is under its bound. SRI meets three true gaps. The "
+        "estimate is made at Δ* = Δ/4, where it gets the fewest pulls that the proof allows.",
+        judge=judge,
+        points=[lab.point(PROOF, 1)],
+        view=_SHRINK_VIEW,
+    )
+
+
+STATEMENTS = {"C.3": adc_error, "C.9": each_stage, "C.10": no_close_pair, "D.2": wrong_guess}

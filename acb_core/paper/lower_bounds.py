@@ -1,36 +1,56 @@
-"""Theorem 3.1 and its two lemmas, each on the instances of its own proof."""
+"""Theorem 3.1 and its lemmas, each on the instances of its own proof."""
 
-from math import log
+from math import inf, log
 
 import numpy as np
 
 from acb_core.bounds import lower
 from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Results
-from acb_core.paper.pictures import floor, picture
+from acb_core.paper.pictures import lower_bound_line, picture, settings_of
 from acb_core.paper.statement import (
     CERTIFIER,
     EXACT,
     Finding,
     Lab,
+    Series,
     Statement,
     found_along,
-    holds,
     points_in,
     times,
-    together,
-    within,
 )
+from acb_core.paper.verdicts import Check, Verdict, mean_interval, together, within
 from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
 from acb_core.plots.measured import budget_line
 from acb_core.problems.parameters import ARMS, DIM
 from acb_core.problems.problem import Task
-from acb_core.sizes import exact
+from acb_core.sizes import exact, plan_for
+from acb_core.support.arrays import Floats
 
 DELTA = 0.05
-_BALANCED = "N ≥ 2K, K even and dividing N, and equal groups."
-_ABOVE = "No δ-correct method that was tried averages fewer pulls."
+TOLERANCE = 0.02
+"""How near a measured value must come to count as equal."""
+_BALANCED = "N ≥ 2K, K is even and divides N, and the groups are equal."
+_FIXED = (
+    "ACB's mean budget is compared with the bound. This cannot fail, because ACB's last phase has "
+    "a fixed cost that is over the bound before any run. It shows only the slack."
+)
+
+
+def _over_the_bound(series: Series, bounds: Floats, results: Results) -> tuple[Check, str, str]:
+    """A check with no control, its slack, and how far the plan alone had settled it."""
+    tasks = [point.setting.problem.task for point in series.values()]
+    fixed = [plan_for(task, "exact").adc.cost(task.n_arms, task.n_groups) for task in tasks]
+    found = found_along(series, results).values()
+    pairs = zip(found, bounds, strict=True)
+    room = times(np.array([summary.budget_mean for summary in found]) / bounds)
+    return (
+        Check(together(within(summary.budget_interval, bound, inf) for summary, bound in pairs)),
+        f"ACB takes {room} the bound",
+        f"ACB with exact sizes takes {room} the bound. The fixed cost of its last phase, ADC, is "
+        f"already {times(fixed / bounds)} the bound.",
+    )
 
 
 def theorem(lab: Lab) -> Statement:
@@ -42,97 +62,102 @@ def theorem(lab: Lab) -> Statement:
     def judge(results: Results) -> Finding:
         found = found_along(series, results)
         tasks = [p.setting.problem.task for p in series.values()]
-        floors = [lower.worst_case(task) or 0 for task in tasks]
+        bounds = np.array([lower.worst_case(task) for task in tasks])
         shapes = [rates(task)["lower"].value or 0 for task in tasks]
         means = np.array([summary.budget_mean for summary in found.values()])
         lines = [
-            floor("Lemmas B.1 and B.2", series, floors),
+            lower_bound_line("Lemmas B.10 and B.2", series, bounds.tolist()),
             Line("The rate, with c = 1", "shape", list(series), shapes, palette.GREY),
             budget_line(EXACT, found),
         ]
+        check, slack, measured = _over_the_bound(series, bounds, results)
         return Finding(
-            together(
-                within(s.budget_interval, least, np.inf)
-                for s, least in zip(found.values(), floors, strict=True)
-            ),
-            f"exact sizes take {times(means / floors)} the bound",
-            f"For d from 1 to 10⁶, ACB with exact sizes takes {times(means / floors)} the lemmas' "
-            f"bound, and {times(means / shapes)} the rate. So c is at most "
-            f"{min(means / shapes):.1f}, "
-            f"while the lemmas give {min(np.divide(floors, shapes)):.2g}.",
+            [check],
+            slack,
+            f"{measured} On these instances, for d from 1 to 10⁶, ACB takes "
+            f"{times(means / shapes)} the rate.",
             picture(
                 "ACB on the proof's own instances",
                 DIM.title,
                 [Pane("mean pulls", lines)],
-                series[1],
-                "d",
+                settings_of(lab, series, "d"),
             ),
         )
 
     return Statement(
         name="Theorem 3.1",
         claim="No δ-correct method needs less than the lower rate.",
-        formula=r"T^*\ \ge\ cN+c\,\frac{\sigma^2}{\Delta^2}\left[N\log\frac N\delta+\sqrt{dKN\log"
-        r"\frac N"
-        r"\delta}\right]",
-        conditions="δ < 1/12 and N ≥ 2K. T* is the least mean budget on the hardest instance, and "
-        "c is "
-        "not "
-        "stated.",
-        check=f"{_ABOVE} An unknown constant cannot fail, so the check takes those of the two "
-        f"lemmas.",
+        formula=r"T^*\ \ge\ cN+c\,\frac{\sigma^2}{\Delta^2}\left[N\log\frac N\delta"
+        r"+\sqrt{dKN\log\frac N\delta}\right]",
+        conditions="δ < 1/12 and N ≥ 2K. T* is the least mean budget on the hardest instance. The "
+        "constant c is not stated, so the bound here is that of Lemmas B.10 and B.2.",
+        check=_FIXED,
+        reading="These runs put no limit on c. T* covers every layout and every sub-Gaussian "
+        "noise, and they cover one layout under Gaussian noise.",
         judge=judge,
         points=points_in(series),
     )
 
 
-def told_the_centres(task: Task, n_runs: int, rng: np.random.Generator) -> float:
-    """Mean pulls on a line, if each arm is pulled until one centre is 2N/δ times as likely as any
-    other. Only its two neighbours can mislead it, each with a chance of at most δ/2N.
+def told_the_centres(task: Task, n_runs: int, rng: np.random.Generator) -> Floats:
+    """Each run's budget with two known centres, if each arm is pulled until one centre is N/δ
+    times as likely as the other. An arm is then misplaced with a chance of at most δ/N.
     """
-    centres = np.arange(task.n_groups) * task.gap / task.sigma
-    truth = np.tile(centres, n_runs)
-    totals, pulls, spent = np.zeros(len(truth)), 0, 0
-    while len(truth):
-        totals, pulls, spent = totals + rng.normal(truth), pulls + 1, spent + len(truth)
-        second, best = np.sort(totals[:, None] * centres - pulls * centres**2 / 2)[:, -2:].T
-        going = best - second < log(2 * task.n_arms / task.delta)
-        truth, totals = truth[going], totals[going]
-    return spent / n_runs / task.n_groups * task.n_arms
+    evidence, pulls = np.zeros((2, n_runs * task.n_arms))
+    going = np.arange(len(pulls))
+    while len(going):
+        # The log of one pull's likelihood ratio, in favour of the arm's own centre.
+        evidence[going] += rng.normal(0.5 / task.noise_ratio, task.noise_ratio**-0.5, len(going))
+        pulls[going] += 1
+        going = going[np.abs(evidence[going]) < log(task.n_arms / task.delta)]
+    return np.asarray(pulls.reshape(n_runs, -1).sum(axis=1))
 
 
 def dimension_free(lab: Lab) -> Statement:
-    sizes, hard = (20, 60, 200), {"dim": 1, "layout": "line", "delta": DELTA}
+    sizes, hard = (20, 60, 200), {"n_groups": 2, "dim": 1, "layout": "line", "delta": DELTA}
     acb = lab.along("n_arms", sizes, EXACT, lab.runs(10, 1000), **hard)
     certifier = lab.along("n_arms", sizes, CERTIFIER, lab.runs(1, 30), **hard)
 
     def judge(results: Results) -> Finding:
         tasks = [point.setting.problem.task for point in acb.values()]
-        floors = np.array([lower.dimension_free(task).value for task in tasks])
-        told = [told_the_centres(task, lab.runs(200, 2000), lab.rng()) for task in tasks]
+        bounds = np.array([lower.dimension_free(task).value for task in tasks])
+        budgets = [told_the_centres(task, lab.runs(200, 2000), lab.rng()) for task in tasks]
+        intervals = [mean_interval(each) for each in budgets]
+
+        def stays_over(claimed: Floats) -> Verdict:
+            return together(within(*pair, inf) for pair in zip(intervals, claimed, strict=True))
+
+        means = [float(each.mean()) for each in budgets]
         lines = [
-            floor("The lemma's bound", sizes, floors.tolist()),
-            Line("A test told the centres", "measured", sizes, told, palette.GREY),
+            lower_bound_line("The lemma's bound", sizes, bounds.tolist()),
+            Line("A test told the centres", "measured", sizes, means, palette.GREY, intervals),
             budget_line(CERTIFIER, found_along(certifier, results)),
             budget_line(EXACT, found_along(acb, results)),
         ]
-        ratios = [np.array(line.ys) / floors for line in lines[1:]]
+        ratios = [times(np.array(line.ys) / bounds) for line in lines[1:]]
+        faults = {f"the bound × {f:g}": f * bounds for f in (1.5, 2, 2.5, 3, 4, 6)}
         return Finding(
-            holds(np.min(ratios) >= 1),
-            f"told the centres, {times(ratios[0])} the bound",
-            f"A test that is told the centres takes {times(ratios[0])} the bound, the certifier "
-            f"{times(ratios[1])}, and ACB with exact sizes {times(ratios[2])}.",
-            picture("Centres on a line", ARMS.title, [Pane("mean pulls", lines)], acb[200], "N"),
+            [Check.controlled(stays_over, bounds, faults)],
+            f"the best test tried takes {ratios[0]} the bound",
+            f"The test that is told the centres takes {ratios[0]} the bound, the certifier "
+            f"{ratios[1]}, and ACB with exact sizes {ratios[2]}.",
+            picture(
+                "Two centres on a line",
+                ARMS.title,
+                [Pane("mean pulls", lines)],
+                settings_of(lab, acb, "N"),
+            ),
         )
 
     return Statement(
-        name="Lemma B.1",
-        claim="Even in one dimension, each arm needs about log(N/δ) pulls.",
-        formula=r"T^*\ \ge\ \frac{\sigma^2}{\Delta^2}\,N\,\mathrm{kl}\left(1-\delta,\ \frac{2"
-        r"\delta}N"
-        r"\right)",
-        conditions=f"{_BALANCED} This is the form that is proved, with 2δ/N.",
-        check=_ABOVE,
+        name="Lemma B.10",
+        claim="Even with known centres, each arm needs about log(N/δ) pulls.",
+        formula=r"T^*\ \ge\ \frac{\sigma^2}{\Delta^2}\,N\,"
+        r"\mathrm{kl}\left(1-\delta,\ \frac{2\delta}N\right)",
+        conditions=f"{_BALANCED} The proof needs 1−δ ≥ 2δ/N. This is the form of Lemma B.1 that "
+        "the paper proves.",
+        check="A δ-correct sequential test is told the two centres, and may stop after one pull "
+        "of each arm. The whole interval of its mean budget is over the bound.",
         judge=judge,
         points=[acb[200], *points_in(acb, certifier)],
         view={"vary": "arms", "compare": "certify"},
@@ -153,28 +178,25 @@ def high_dimensional(lab: Lab) -> Statement:
 
     def judge(results: Results) -> Finding:
         problems = [point.setting.problem for point in series.values()]
-        found = found_along(series, results)
-        floors = np.array([lower.high_dimensional(each.but(gap=1).task).value for each in problems])
+        bounds = np.array([lower.high_dimensional(each.but(gap=1).task).value for each in problems])
         told = [
             exact.adc_plan(each.task, DELTA).cost(each.n_arms, each.n_groups) for each in problems
         ]
         lines = [
-            floor("The lemma's bound", series, floors.tolist()),
+            lower_bound_line("The lemma's bound", series, bounds.tolist()),
             Line("ADC, told one arm of each group", "computed", list(series), told, palette.GREY),
-            budget_line(EXACT, found),
+            budget_line(EXACT, found_along(series, results)),
         ]
-        ratios = [np.array(line.ys) / floors for line in lines[1:]]
+        check, slack, measured = _over_the_bound(series, bounds, results)
         return Finding(
-            holds(np.min(ratios) >= 1),
-            f"with help, {times(ratios[0])} the bound",
-            f"ADC alone, told one arm of each group, takes {times(ratios[0])} the bound, and ACB "
-            f"with exact sizes {times(ratios[1])}. All three grow as √d.",
+            [check],
+            slack,
+            measured,
             picture(
                 "The lemma's own prior",
                 DIM.title,
                 [Pane("mean pulls", lines)],
-                series[1000],
-                "d",
+                settings_of(lab, series, "d"),
                 "The prior puts its pairs twice as far apart as the lemma's Δ, which is 1 here.",
             ),
         )
@@ -182,15 +204,84 @@ def high_dimensional(lab: Lab) -> Statement:
     return Statement(
         name="Lemma B.2",
         claim="In high dimension, the budget must grow as √(dKN).",
-        formula=r"T^*\ \ge\ \frac{\sigma^2}{\Delta^2}\sqrt{\frac{dKN}{72}\,\mathrm{kl}\left("
-        r"\frac13-2"
-        r"\delta,\ \frac{4\delta}N\right)}",
-        conditions=f"{_BALANCED} δ < 1/6.",
-        check=_ABOVE,
+        formula=r"T^*\ \ge\ \frac{\sigma^2}{\Delta^2}\sqrt{\frac{dKN}{72}\,"
+        r"\mathrm{kl}\left(\frac13-2\delta,\ \frac{4\delta}N\right)}",
+        conditions=f"{_BALANCED} δ < 1/6. The main step of its proof is checked as Lemma B.14.",
+        check=_FIXED,
         judge=judge,
         points=points_in(series),
         view={"also": "high_dimensional"},
     )
 
 
-STATEMENTS = {"3.1": theorem, "B.1": dimension_free, "B.2": high_dimensional}
+def log_likelihood_ratios(
+    sizes: tuple[int, int], rho: float, sigma: float, n_draws: int, rng: np.random.Generator
+) -> Floats:
+    """log(dP₁/dP₋₁) of one coordinate of the paper's Definition B.13, for data drawn under P₁.
+
+    `sizes` are t and T. Both laws are centred Gaussians, and their determinants are equal.
+    """
+    agreeing, opposed = np.ones(sum(sizes)), np.repeat([-1.0, 1.0], sizes)
+    true, rival = (
+        np.linalg.inv(sigma**2 * np.eye(len(signs)) + rho**2 * np.outer(signs, signs))
+        for signs in (agreeing, opposed)
+    )
+    data = rng.normal(rng.normal(0, rho, (n_draws, 1)), sigma, (n_draws, sum(sizes)))
+    return np.asarray(np.vecdot(data @ (rival - true), data) / 2)
+
+
+def divergence(lab: Lab) -> Statement:
+    unlabelled, labelled, rho, sigma, dim = 3, (1, 2, 5, 12), 1.5, 2.0, 5
+    draws, batches = 10_000, lab.runs(4, 40)
+
+    def measure(n_labelled: int, rng: np.random.Generator) -> Floats:
+        sizes = unlabelled, n_labelled
+        parts = [log_likelihood_ratios(sizes, rho, sigma, draws * dim, rng) for _ in range(batches)]
+        return np.asarray(np.reshape(parts, (-1, dim)).sum(axis=1))
+
+    def judge(results: Results) -> Finding:
+        rng, t, big_t = lab.rng(), unlabelled, np.array(labelled)
+        formula = 2 * t * big_t * rho**4 * dim / (sigma**4 + sigma**2 * rho**2 * (t + big_t))
+        found = [measure(each, rng) for each in labelled]
+        intervals, means = [mean_interval(each) for each in found], np.mean(found, axis=1)
+
+        def equals(claimed: Floats) -> Verdict:
+            return together(
+                within(interval, value * (1 - TOLERANCE), value * (1 + TOLERANCE))
+                for interval, value in zip(intervals, claimed, strict=True)
+            )
+
+        lines = [
+            Line("Mean log ratio", "measured", labelled, means.tolist(), palette.BLUE, intervals),
+            Line("The lemma's formula", "proved", labelled, formula.tolist()),
+        ]
+        faults = {f"the formula × {f:g}": f * formula for f in (1.01, 1.02, 1.03, 1.05, 1.1)}
+        pairs = zip(means, formula, strict=True)
+        return Finding(
+            [Check.controlled(equals, formula, faults)],
+            f"measured within {np.abs(means / formula - 1).max():.1%} of it",
+            f"Over {draws * batches:,} draws at each T: "
+            + "; ".join(f"{mean:.3f} against {value:.3f}" for mean, value in pairs)
+            + ".",
+            picture(
+                "The divergence, measured and by the formula",
+                "labelled pulls T",
+                [Pane("divergence", lines)],
+                f"t = {t}, ρ = {rho:g}, σ = {sigma:g}, d = {dim}; seed {lab.seed}",
+            ),
+        )
+
+    return Statement(
+        name="Lemma B.14",
+        claim="The divergence behind the √d bound has this exact value.",
+        formula=r"\mathrm{KL}(\mathbb P_1,\mathbb P_{-1})"
+        r"=\frac{2tT\rho^4d}{\sigma^4+\sigma^2\rho^2(t+T)}",
+        conditions="A centre μ is drawn with spread ρ on each coordinate. There are T pulls around "
+        "μ, and t more around either μ or −μ. The two cases have the laws P₁ and P₋₁.",
+        check="Data are drawn in that way, and the log of their likelihood ratio is averaged. Its "
+        f"whole interval is within {TOLERANCE:.0%} of the formula.",
+        judge=judge,
+    )
+
+
+STATEMENTS = {"3.1": theorem, "B.2": high_dimensional, "B.10": dimension_free, "B.14": divergence}

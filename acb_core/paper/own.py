@@ -1,83 +1,95 @@
-"""This project's own claims. They say nothing of the paper."""
+"""This project's own claims. They say nothing of the paper, and are held to the same rules."""
 
-from acb_core.bounds import compute_bounds
+from acb_core.bounds import lower
 from acb_core.experiments.curves import Results
 from acb_core.paper.figure_one import ADAPTIVE, curves
-from acb_core.paper.pictures import ceiling, errors_along_dim, floor, picture
+from acb_core.paper.pictures import (
+    delta_line,
+    lower_bound_line,
+    picture,
+    settings_of,
+    upper_bound_line,
+)
+from acb_core.paper.published import GROUPS as PUBLISHED_GROUPS
 from acb_core.paper.statement import (
     CERTIFIER,
     EXACT,
     Finding,
     Lab,
+    Series,
     Statement,
     errors_of,
     found_along,
     points_in,
     times,
-    together,
-    within,
 )
-from acb_core.paper.upper_bounds import over_rate, sweeps
+from acb_core.paper.upper_bounds import error_verdict, over_rate, sweeps, upper_bound
+from acb_core.paper.verdicts import Check, Verdict, budget_interval, together, within
 from acb_core.plots.lines import Pane
-from acb_core.plots.measured import budget_line
+from acb_core.plots.measured import budget_line, error_line
 from acb_core.problems.parameters import DIM, GROUPS
 
-_GAUSSIAN = "Isotropic Gaussian noise of a known level."
+_GAUSSIAN = "The noise is isotropic Gaussian, of a known level."
 
 
 def correct(lab: Lab) -> Statement:
-    series = lab.along(
-        "dim",
-        (10, 1000) if lab.quick else (1, 10, 100, 1000, 10**6),
-        EXACT,
-        lab.runs(3000, 20_000),
-        delta=0.01,
-    )
+    dims, delta = (10, 1000) if lab.quick else (1, 10, 100, 1000, 10**6), 0.01
+    runs = lab.runs(3000, 20_000)
+    series = lab.along("dim", dims, EXACT, runs, delta=delta)
+    told = (1.1,) if lab.quick else (1.01, 1.02, 1.03, 1.05, 1.1)
+    misled = lab.along("told_gap", told, EXACT, runs, delta=delta)
 
     def judge(results: Results) -> Finding:
+        def under_delta(points: Series) -> Verdict:
+            return together(error_verdict(point, results) for point in points.values())
+
         found = found_along(series, results)
-        worst = max(summary.error_rate for summary in found.values())
+        faults = {f"ACB told {f:g}Δ": {**series, 1000: point} for f, point in misled.items()}
+        lines = [delta_line(dims, delta), error_line(EXACT, found)]
         return Finding(
-            together(within(summary.error_interval, 0, 0.01) for summary in found.values()),
-            f"it errs at most {worst:.2%} at δ = 1%",
+            [Check.controlled(under_delta, series, faults)],
+            f"it errs at most {max(s.error_rate for s in found.values()):.2%} at δ = {delta:.0%}",
             " ".join(f"At d = {dim:,}: {errors_of(summary)}." for dim, summary in found.items()),
-            errors_along_dim("Exact sizes against δ", EXACT, series, results),
+            picture(
+                "Exact sizes against δ",
+                DIM.title,
+                [Pane.of_shares("wrong or unfinished", lines)],
+                settings_of(lab, series, "d"),
+            ),
         )
 
     return Statement(
         name="Exact sizes",
         claim="With exact sizes, ACB is δ-correct in every dimension.",
         conditions=_GAUSSIAN,
-        check="The error rate's whole interval is under δ = 0.01.",
+        check=f"The error rate's whole interval is under δ = {delta:g} at each d. The fault, "
+        "planted at d = 1,000, is a told gap that is wider than the true one.",
         judge=judge,
-        points=[series[10], *points_in(series)],
+        points=[series[10], *points_in(series, misled)],
         view={"trials": "5000"},
         source="this project",
     )
 
 
-def optimal(lab: Lab) -> Statement:
+def between_bounds(lab: Lab) -> Statement:
     along = sweeps(lab, EXACT)
 
     def judge(results: Results) -> Finding:
         points, by_dim = points_in(*along.values()), along["d"]
-        bounds = {p: compute_bounds(p.setting.problem, "exact") for p in points}
-        caps = {p: bounds[p].upper["hard_cap"].value or 0 for p in points}
+        least = {p: lower.worst_case(p.setting.problem.task) or 0 for p in points}
+        caps = {p: upper_bound(p, "hard_cap") for p in points}
         ratios = {symbol: over_rate(series, results, "lower") for symbol, series in along.items()}
         lines = [
-            floor("Lower bound", by_dim, [bounds[p].worst_case_lower for p in by_dim.values()]),
-            ceiling("Hard cap", by_dim, [caps[p] for p in by_dim.values()]),
+            lower_bound_line("Lower bound", by_dim, [least[p] for p in by_dim.values()]),
+            upper_bound_line("Hard cap", by_dim, [caps[p] for p in by_dim.values()]),
             budget_line(EXACT, found_along(by_dim, results)),
         ]
+        outcome = together(
+            within((results[p].budget_interval[0], results[p].budget_max), least[p], caps[p])
+            for p in points
+        )
         return Finding(
-            together(
-                within(
-                    (results[p].budget_interval[0], results[p].budget_max),
-                    bounds[p].worst_case_lower or 0,
-                    caps[p],
-                )
-                for p in points
-            ),
+            [Check(outcome)],
             f"{times(ratio for each in ratios.values() for ratio in each)} the lower rate",
             "Against the lower rate: "
             + "; ".join(f"along {symbol}, {times(each)}" for symbol, each in ratios.items())
@@ -86,16 +98,16 @@ def optimal(lab: Lab) -> Statement:
                 "Exact sizes between the bounds",
                 DIM.title,
                 [Pane("mean pulls", lines)],
-                by_dim[10],
-                "d",
+                settings_of(lab, by_dim, "d"),
             ),
         )
 
     return Statement(
-        name="Exact sizes",
-        claim="Their budget lies between the lower bound and their own cap.",
+        name="Exact budget",
+        claim="With exact sizes, the budget lies between the lower bound and the cap.",
         conditions=_GAUSSIAN,
-        check="Along six settings, the mean is over the lower bound, and no run passes the cap.",
+        check="The budget is compared with both, along six settings. This cannot fail: ADC's fixed "
+        "cost is over the lower bound, and the cap is the limit of the code's own loop.",
         judge=judge,
         points=points_in(*along.values()),
         view={"also": "hard_cap,predicted_mean"},
@@ -109,29 +121,41 @@ def unaided(lab: Lab) -> Statement:
         for method, each in curves(lab).items()
         if method in (CERTIFIER, EXACT, ADAPTIVE)
     }
+    n_groups = PUBLISHED_GROUPS[0]
+    gaps, runs = lab.ladder(1.25, 1.5, 1.75, 2, 2.5), series[EXACT][n_groups].trials
+    favoured = lab.along("gap", gaps, EXACT, runs, n_groups=n_groups)
 
     def judge(results: Results) -> Finding:
         found = {method: found_along(each, results) for method, each in series.items()}
+
+        def cheaper_than(rival: Series) -> Verdict:
+            verdicts = []
+            for k, point in rival.items():
+                low, high = budget_interval(found[CERTIFIER][k])
+                least, most = budget_interval(results[point])
+                verdicts.append(within((least - high, most - low), 0, float("inf")))
+            return together(verdicts)
+
         certifier, adaptive = (
             [found[m][k].budget_mean / s.budget_mean for k, s in found[EXACT].items()]
             for m in (CERTIFIER, ADAPTIVE)
         )
-        lines = [budget_line(method, each) for method, each in found.items()]
+        faults = {
+            f"a gap of {gap:g}Δ for ACB alone": {**series[EXACT], n_groups: point}
+            for gap, point in favoured.items()
+        }
+        share, own = f"{min(certifier):.0%} to {max(certifier):.0%}", found[CERTIFIER].values()
         return Finding(
-            together(
-                within(found[CERTIFIER][k].budget_interval, 0, s.budget_interval[0])
-                for k, s in found[EXACT].items()
-            ),
-            f"it takes {min(certifier):.0%} to {max(certifier):.0%} of the pulls",
-            f"The certifier takes {min(certifier):.0%} to {max(certifier):.0%} of the pulls of "
-            "ACB with exact sizes. "
-            f"ACB* with exact sizes, which is not told Δ either, takes {times(adaptive)} as many.",
+            [Check.controlled(cheaper_than, series[EXACT], faults)],
+            f"it takes {share} of the pulls",
+            f"The certifier takes {share} of the pulls of ACB with exact sizes, with "
+            f"{sum(s.errors for s in own)} errors in {sum(s.trials for s in own)} runs. ACB* with "
+            f"exact sizes, which is not told Δ either, takes {times(adaptive)} as many as ACB.",
             picture(
                 "Not being told Δ",
                 GROUPS.title,
-                [Pane("mean pulls", lines)],
-                series[EXACT][10],
-                "K",
+                [Pane("mean pulls", [budget_line(m, each) for m, each in found.items()])],
+                settings_of(lab, series[EXACT], "K"),
                 log_x=False,
             ),
         )
@@ -139,13 +163,14 @@ def unaided(lab: Lab) -> Statement:
     return Statement(
         name="The certifier",
         claim="Though not told Δ, it needs fewer pulls than ACB.",
-        conditions="In the paper's setting.",
-        check="Its mean is under ACB's at each K.",
+        conditions="This is claimed only for the paper's setting.",
+        check="At each K, the whole interval of its mean is under that of ACB's. The fault, "
+        f"planted at K = {n_groups}, gives ACB an easier problem.",
         judge=judge,
-        points=points_in(*series.values()),
+        points=points_in(*series.values(), favoured),
         view={"vary": "groups", "compare": "certify", "trials": "10"},
         source="this project",
     )
 
 
-STATEMENTS = {"exact": correct, "exact-budget": optimal, "certifier": unaided}
+STATEMENTS = {"exact": correct, "certifier": unaided, "exact-budget": between_bounds}

@@ -12,37 +12,43 @@ from acb_core.algorithms.method import Method
 from acb_core.experiments.curves import Results
 from acb_core.experiments.point import Point
 from acb_core.paper import (
+    appendix_sizes,
     figure_one,
     lemmas,
     lower_bounds,
     misprints,
     own,
     published,
-    refutations,
+    sri_budget,
     upper_bounds,
 )
 from acb_core.paper.statement import Lab, Statement, found_along
 from acb_core.runs.setting import Setting
 from acb_core.support.locations import ASSETS, version_of
+from acb_core.support.threads import one_thread
 
 Report = dict[str, Any]
 
 STATEMENTS: dict[str, Callable[[Lab], Statement]] = {
-    **lower_bounds.STATEMENTS,
     **upper_bounds.STATEMENTS,
+    **lower_bounds.STATEMENTS,
+    **sri_budget.STATEMENTS,
     **lemmas.STATEMENTS,
     **figure_one.STATEMENTS,
-    **refutations.STATEMENTS,
+    **appendix_sizes.STATEMENTS,
     **misprints.STATEMENTS,
     **own.STATEMENTS,
 }
 """By the key that a link gives."""
-SECTIONS = {
-    "agrees": "Agrees with experiment",
-    "contradicts": "Contradicted as printed",
-    "undecided": "An experiment cannot decide",
-    "this project": "This project's own claims",
+FORMER_KEYS = {
+    "B.1": "B.10",
+    "B.1-kl": "B.1-stated",
+    "C.16": "C.3",
+    "C.2-mean": "C.2",
+    "C.2-cap": "C.1",
+    "4.1-levels": "4.1",
 }
+"""Keys that released links give, and the statement that now holds what they opened."""
 _CLAIM_VERDICTS = {"agrees": "holds", "contradicts": "fails", "undecided": "undecided"}
 _PACKAGES = ("acb-explorer", "numpy", "scipy", "scikit-learn")
 
@@ -52,18 +58,6 @@ def shipped() -> Report:
     """What `make reproduction` wrote."""
     report: Report = json.loads((ASSETS / "reproduction.json").read_text(encoding="utf-8"))
     return report
-
-
-def sections(report: Report) -> dict[str, list[Report]]:
-    """A report's statements, under the titles that keep them apart."""
-
-    def section(row: Report) -> str:
-        return str(row["verdict"] if row["source"] == "paper" else row["source"])
-
-    return {
-        title: [row for row in report["statements"] if section(row) == key]
-        for key, title in SECTIONS.items()
-    }
 
 
 class Reproduction:
@@ -78,13 +72,26 @@ class Reproduction:
 
     def row(self, key: str, results: Results) -> Report:
         statement = self.statements[key]
-        words = ("name", "claim", "source", "formula", "conditions", "check")
+        words = ("name", "claim", "source", "kind", "formula", "conditions", "check", "reading")
         setting = statement.points[0].setting if statement.points else None
+        with one_thread():
+            finding = statement.judge(results)
         return {
             "key": key,
+            "former_keys": [former for former, now in FORMER_KEYS.items() if now == key],
             "number": re.sub("^(Theorem|Lemma|Corollary|Remark) ", "", statement.name),
             **{name: getattr(statement, name) for name in words},
-            **asdict(statement.judge(results)),
+            "verdict": finding.verdict,
+            "control": finding.control,
+            "planted": [
+                {"fault": fault, "caught": caught}
+                for check in finding.checks
+                for fault, caught in check.planted.items()
+            ],
+            "slack": finding.slack,
+            "measured": finding.measured,
+            "misprint": finding.misprint,
+            "picture": finding.picture and asdict(finding.picture),
             "link": setting and setting.query() | dict(statement.view),
         }
 
@@ -92,7 +99,10 @@ class Reproduction:
         rows = [self.row(key, results) for key in self.statements]
         usual = Setting(published.paper_problem(), Method(sizes="proof"), self.lab.seed)
         claims = [
-            {name: row[name] for name in ("claim", "source", "check", "measured")}
+            {
+                name: row[name]
+                for name in ("claim", "source", "kind", "check", "measured", "control")
+            }
             | {
                 "verdict": _CLAIM_VERDICTS[row["verdict"]],
                 "settings": (each.points[0].setting if each.points else usual).query(),

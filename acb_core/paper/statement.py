@@ -1,4 +1,4 @@
-"""What a checked statement is. Verdicts come from the numbers alone."""
+"""What a checked statement is, and the settings and words that the statements share."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,11 +11,11 @@ from acb_core.experiments.curves import Results
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.paper.published import paper_problem
+from acb_core.paper.verdicts import Check, Verdict, together
 from acb_core.plots.chart import Chart
 from acb_core.runs.setting import Setting
 from acb_core.support.phrases import number
 
-Verdict = Literal["agrees", "contradicts", "undecided"]
 Series = Mapping[float, Point]
 """Points by their place on an axis."""
 
@@ -25,28 +25,45 @@ CERTIFIER = Method("certify")
 
 @dataclass(frozen=True)
 class Finding:
-    verdict: Verdict
+    checks: Sequence[Check]
+    """One for each part of the statement. It agrees only if they all do, and with none it is
+    undecided."""
     slack: str
-    """How much room is left, in a few words."""
+    """How much room is left, in a few words. For a misprint, its correction."""
     measured: str
     picture: Chart | None = None
+    misprint: str = ""
+    """A slip in the way that the statement is printed, which the checks leave aside."""
+
+    @property
+    def verdict(self) -> Verdict:
+        return together(check.verdict for check in self.checks)
+
+    @property
+    def control(self) -> str | None:
+        """The smallest fault that each check caught, if each caught one."""
+        controls = [check.control for check in self.checks]
+        return "; ".join(map(str, controls)) if controls and all(controls) else None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Statement:
     name: str
-    """As the paper has it, such as "Lemma C.9"."""
+    """As the paper has it, such as "Lemma C.9". No two statements share a name."""
     claim: str
     formula: str = ""
     """In LaTeX."""
     conditions: str
     check: str
+    reading: str = ""
+    """What we conclude from reading the paper. It is shown apart from what is computed."""
     judge: Callable[[Results], Finding]
     points: Sequence[Point] = ()
     """All that `judge` needs measured. The first is the setting that a reader is sent to."""
     view: Mapping[str, str] = field(default_factory=dict)
     """The keys of a link that make the Budgets page show it."""
     source: Literal["paper", "this project"] = "paper"
+    kind: Literal["claim", "misprint"] = "claim"
 
 
 @dataclass(frozen=True)
@@ -67,6 +84,10 @@ class Lab:
     ) -> Series:
         return {x: self.point(method, runs, **changes | {name: x}) for x in values}
 
+    def ladder(self, *sizes: float) -> Sequence[float]:
+        """Sizes of a fault that is costly to plant. A quick look takes every second one."""
+        return sizes[::-2][::-1] if self.quick else sizes
+
     def rng(self) -> np.random.Generator:
         return np.random.default_rng([self.seed, 1])
 
@@ -77,30 +98,6 @@ def found_along(series: Series, results: Results) -> dict[float, Summary]:
 
 def points_in(*many: Series) -> list[Point]:
     return [point for series in many for point in series.values()]
-
-
-def within(interval: tuple[float, float], low: float, high: float) -> Verdict:
-    """Agrees if the whole interval lies in [low, high], and contradicts if none of it does."""
-    if low <= interval[0] and interval[1] <= high:
-        return "agrees"
-    return "contradicts" if interval[1] < low or interval[0] > high else "undecided"
-
-
-def together(verdicts: Iterable[Verdict]) -> Verdict:
-    """The worst of them."""
-    found = set(verdicts)
-    if "contradicts" in found:
-        return "contradicts"
-    return "undecided" if "undecided" in found else "agrees"
-
-
-def holds(shown: bool | np.bool_) -> Verdict:
-    return "agrees" if shown else "contradicts"
-
-
-def refuted(shown: bool) -> Verdict:
-    """For a computation that is meant to show a fault."""
-    return "contradicts" if shown else "undecided"
 
 
 def times(ratios: Iterable[float]) -> str:

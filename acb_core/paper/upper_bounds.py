@@ -1,12 +1,15 @@
 """The theorems on ACB and ACB*, with the paper's own sizes."""
 
-import numpy as np
+from dataclasses import replace
 
+from acb_core.algorithms.acb_star import first_guess
 from acb_core.algorithms.method import Method
 from acb_core.bounds import compute_bounds
 from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Results
-from acb_core.paper.pictures import ceiling, picture
+from acb_core.experiments.point import Point
+from acb_core.paper.pictures import picture, settings_of, upper_bound_line
+from acb_core.paper.published import paper_problem
 from acb_core.paper.statement import (
     PROOF,
     Finding,
@@ -15,16 +18,15 @@ from acb_core.paper.statement import (
     Statement,
     errors_of,
     found_along,
-    holds,
     points_in,
     times,
-    together,
-    within,
 )
+from acb_core.paper.verdicts import Check, Verdict, refuted, together, within
 from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
 from acb_core.plots.measured import budget_line
 from acb_core.problems.parameters import DIM, GAP
+from acb_core.sizes import proof
 
 AXES = {
     "d": ("dim", (10, 1000, 10**4, 10**5, 10**6)),
@@ -58,61 +60,115 @@ def over_rate(series: Series, results: Results, rate: str) -> list[float]:
     ]
 
 
+def upper_bound(point: Point, name: str) -> float:
+    return compute_bounds(point.setting.problem, point.setting.method.sizes).upper[name].value or 0
+
+
+def error_verdict(point: Point, results: Results) -> Verdict:
+    return within(results[point].error_interval, 0, point.setting.problem.delta)
+
+
+def first_pulls_of_acb_star(delta: float) -> float:
+    """Per arm, at d = 1: what every run of ACB* spends on its very first representative."""
+    task = replace(paper_problem().task, dim=1, delta=delta)
+    plan = proof.sri_plan(replace(task, gap=first_guess(task)), delta / 6)
+    return plan.copies * plan.representative_pulls / task.n_arms
+
+
+def _vanishing_factor() -> str:
+    return (
+        "The clause on ACB* has the factor L·log²L, which is 0 at L = 1. That is the value of L "
+        "with equal groups and Δ² = Δ₀²/2, so the bound there would be cN for every δ. Yet at "
+        f"d = 1, every run of ACB* spends {first_pulls_of_acb_star(0.01):,.0f}·N pulls on its "
+        f"first arm at δ = 0.01, and {first_pulls_of_acb_star(1e-100):,.0f}·N at δ = 10⁻¹⁰⁰. This "
+        "cost grows without limit as δ falls. The proof counts L + 1 levels, and taking L as at "
+        "least 2 mends the clause."
+    )
+
+
 def mean(lab: Lab) -> Statement:
-    along = sweeps(lab, PROOF)
-    strict = lab.point(PROOF, lab.runs(1000, 20_000), dim=10, delta=0.01)
+    along, shrinks = sweeps(lab, PROOF), (1, *lab.ladder(10, 12, 15, 20))
+    # A wide gap makes the sizes small. Only then are means of bounded pulls far from Gaussian.
+    small = {"n_arms": 40, "n_groups": 4, "dim": 100, "gap": 4, "noise": "bounded"}
+    by_noise = {
+        "Gaussian": lab.along("shrink", shrinks, PROOF, lab.runs(600, 20_000), dim=10, delta=0.01),
+        "bounded": lab.along("shrink", shrinks, PROOF, lab.runs(50, 2000), **small),
+    }
+    gaussian, bounded, tightest = by_noise["Gaussian"][1], by_noise["bounded"][1], along["δ"][1e-10]
+    told = lab.ladder(0.9, 0.8, 0.7, 0.6, 0.5)
+    wasteful = lab.along("told_gap", told, PROOF, tightest.trials, delta=1e-10)
 
     def judge(results: Results) -> Finding:
-        points, by_dim = points_in(*along.values()), along["d"]
-        ceilings = {
-            p: compute_bounds(p.setting.problem, "proof").upper["mean"].value or 0 for p in points
-        }
-        verdicts = [within(results[p].budget_interval, 0, ceilings[p]) for p in points]
-        verdicts.append(within(results[strict].error_interval, 0, 0.01))
-        verdicts += [
-            "contradicts" for p in points if results[p].error_interval[0] > p.setting.problem.delta
+        points, by_dim = list(dict.fromkeys(points_in(*along.values()))), along["d"]
+        bounds = {p: upper_bound(p, "mean") for p in (*points, bounded)}
+
+        def under_the_bounds(stand_in: Point) -> Verdict:
+            """With the runs of `stand_in` in place of those at the smallest δ."""
+            found = {p: results[stand_in if p == tightest else p] for p in bounds}
+            return together(within(found[p].budget_interval, 0, bounds[p]) for p in bounds)
+
+        checks = [
+            Check.controlled(
+                lambda point: error_verdict(point, results),
+                series[1],
+                {f"sizes ÷ {f:g} under {noise} noise": series[f] for f in shrinks[1:]},
+            )
+            for noise, series in by_noise.items()
         ]
-        room = times(ceilings[p] / results[p].budget_mean for p in points)
+        faults = {f"ACB told {share:g}Δ": point for share, point in wasteful.items()}
+        checks.append(Check.controlled(under_the_bounds, tightest, faults))
+        if any(error_verdict(p, results) == "contradicts" for p in points):
+            checks.append(Check("contradicts"))
+        room = times(bound / results[p].budget_mean for p, bound in bounds.items())
         ratios = {symbol: over_rate(each, results, "acb_mean") for symbol, each in along.items()}
-        constant = max(map(max, ratios.values()))
         spans = "; ".join(f"along {symbol}, {times(each)}" for symbol, each in ratios.items())
         lines = [
-            ceiling(
-                "The proof's bound on the mean", by_dim, [ceilings[p] for p in by_dim.values()]
+            upper_bound_line(
+                "The proof's bound on the mean", by_dim, [bounds[p] for p in by_dim.values()]
             ),
             budget_line(PROOF, found_along(by_dim, results)),
         ]
         ratio = Line("Mean ÷ (N + A)", "measured", list(by_dim), ratios["d"], lines[1].colour)
         return Finding(
-            together(verdicts),
+            checks,
             f"the bound is {room} the mean",
-            f"At d = 10 and δ = 0.01: {errors_of(results[strict])}. Over {len(set(points))} other "
-            f"settings, {sum(results[p].errors for p in set(points))} errors in "
-            f"{sum(p.trials for p in set(points)):,} runs, and the proof's bound is {room} the "
-            f"mean. "
-            f"One constant for both terms must be at least {constant:,.0f}, for the mean against "
-            f"N + A is: {spans}.",
+            f"Under Gaussian noise, at d = 10 and δ = 0.01: {errors_of(results[gaussian])}. Under "
+            f"noise of ±σ, at {bounded.setting.problem.describe(without='σθ').partition(';')[0]}: "
+            f"{errors_of(results[bounded])}. In {len(points)} other settings, "
+            f"{sum(results[p].errors for p in points)} errors in "
+            f"{sum(p.trials for p in points):,} runs. The mean against N + A is: {spans}.",
             picture(
-                "ACB under its bound, at δ = 0.1",
+                "ACB under its bound",
                 DIM.title,
                 [Pane("mean pulls", lines, height=220), Pane("÷ rate", [ratio], height=80)],
-                by_dim[10],
-                "d",
+                settings_of(lab, by_dim, "d"),
             ),
+            _vanishing_factor(),
         )
 
     return Statement(
         name="Theorem 4.1",
         claim="ACB is δ-correct, and its mean budget is at most a constant times its rate.",
         formula=rf"\mathbb E[\tau]\le cN+c'A,\qquad {_A}",
-        conditions=f"{_CONDITIONS} That on the mean has a term T_max·δ, so it is loosest at a "
-        f"large "
-        "δ. The theorem's clause on ACB* is checked under D.1, and has a misprint.",
-        check="Along each of six settings, the mean's interval is under the proof's bound and "
-        "errors "
-        "are not above δ. At δ = 0.01, the error rate's whole interval is under δ.",
+        conditions=f"{_CONDITIONS} The theorem's other two clauses are Theorems C.1 and D.1.",
+        check="The error rate's whole interval is under δ, both with Gaussian and with bounded "
+        "noise. Along six settings, the mean's interval is under the proof's bound, and errors are "
+        "not significantly above δ. Sizes that are too small should break the first part, and a "
+        "told gap that is too small, planted at δ = 10⁻¹⁰, should break the second.",
         judge=judge,
-        points=[strict, *points_in(*along.values())],
+        points=[gaussian, *points_in(*by_noise.values(), *along.values(), wasteful)],
+    )
+
+
+def _overshoot() -> str:
+    problem = paper_problem()
+    plan = proof.plan(problem.task).sri
+    accepted = problem.n_groups * plan.representative_pulls
+    most = plan.copies * (accepted + plan.max_candidates * plan.candidate_pulls)
+    return (
+        "SRI looks at its limit T_max only between candidates, and the cap here allows for that. "
+        f"In the paper's setting, all U candidates together can cost at most "
+        f"{most / plan.max_pulls:.0%} of T_max."
     )
 
 
@@ -120,18 +176,15 @@ def every_run(lab: Lab) -> Statement:
     along = sweeps(lab, PROOF)
 
     def judge(results: Results) -> Finding:
-        points, by_dim = points_in(*along.values()), along["d"]
-        caps = {
-            p: compute_bounds(p.setting.problem, "proof").upper["hard_cap"].value or 0
-            for p in points
-        }
-        room = [caps[p] / results[p].budget_max for p in points]
+        by_dim = along["d"]
+        caps = {p: upper_bound(p, "hard_cap") for p in points_in(*along.values())}
+        room = [cap / results[p].budget_max for p, cap in caps.items()]
         shapes = [
             results[p].budget_max / (rates(p.setting.problem.task)["acb_worst"].value or 1)
-            for p in points
+            for p in caps
         ]
         lines = [
-            ceiling("The proof's cap", by_dim, [caps[p] for p in by_dim.values()]),
+            upper_bound_line("The proof's cap", by_dim, [caps[p] for p in by_dim.values()]),
             Line(
                 "The costliest run",
                 "measured",
@@ -141,16 +194,15 @@ def every_run(lab: Lab) -> Statement:
             ),
         ]
         return Finding(
-            holds(min(room) >= 1),
-            f"the cap is {times(room)} the worst run",
-            f"In {len(set(points))} settings of {points[0].trials:,} runs, the cap is "
-            f"{times(room)} the costliest run, which is {times(shapes)} N + A + B.",
+            [refuted(min(room) < 1)],
+            f"the cap is {times(room)} the costliest run",
+            f"In {len(caps)} settings of {by_dim[10].trials:,} runs, the cap is {times(room)} the "
+            f"costliest run, which is {times(shapes)} N + A + B. {_overshoot()}",
             picture(
                 "The costliest run under the cap",
                 DIM.title,
                 [Pane("pulls", lines)],
-                by_dim[10],
-                "d",
+                settings_of(lab, by_dim, "d"),
                 "Each dot is the most of many runs.",
             ),
         )
@@ -162,7 +214,8 @@ def every_run(lab: Lab) -> Statement:
         r"\left(1+\frac{\sigma^2}{\Delta^2}\left[\sqrt d+\log\log\frac1{\theta\delta}\right]"
         r"\right)",
         conditions=_CONDITIONS,
-        check="The costliest run is under the proof's cap, along each of six settings.",
+        check="The costliest run is compared with the proof's cap, along six settings. This cannot "
+        "fail, because the cap is the limit of the code's own loop. It shows only the slack.",
         judge=judge,
         points=points_in(*along.values()),
         view={"also": "hard_cap"},
@@ -182,19 +235,16 @@ def adaptive(lab: Lab) -> Statement:
         lines = [budget_line(method, found), budget_line(PROOF, told)]
         ratio = Line("ACB* ÷ its rate", "measured", gaps, ratios, lines[0].colour)
         return Finding(
-            "contradicts"
-            if any(s.error_interval[0] > 0.1 for s in found.values())
-            else "undecided",
+            [Check(together(error_verdict(point, results) for point in series.values()))],
             f"it costs {times(prices)} ACB",
             f"Algorithm 2 as printed takes {times(prices)} the pulls of ACB, and {times(ratios)} "
             f"its rate, with {sum(s.errors for s in found.values())} errors in "
-            f"{int(np.sum([s.trials for s in found.values()]))} runs.",
+            f"{sum(s.trials for s in found.values())} runs.",
             picture(
                 "The price of not knowing Δ",
                 GAP.title,
                 [Pane("mean pulls", lines, height=220), Pane("÷ rate", [ratio], height=80)],
-                series[1],
-                "Δ",
+                settings_of(lab, series, "Δ"),
             ),
         )
 
@@ -203,11 +253,10 @@ def adaptive(lab: Lab) -> Statement:
         claim="Not knowing Δ and θ costs only a logarithmic factor.",
         formula=r"\mathbb P\left[\tau\le cN+c''L\log^2(L)\,(A+B)\right]\ge1-\delta,\qquad "
         r"L=\log_2\left(\frac1{\theta K}\max\left(\frac{\Delta_0^2}{\Delta^2},1\right)\right)",
-        conditions="In the form that Theorem 4.1 gives it. No constant is stated, here or in the "
-        "proof.",
-        check="Errors against δ, and the budget against the rate along Δ. No finite set of runs "
-        "can "
-        "refute an unknown constant.",
+        conditions="This is the form that Theorem 4.1 gives it, with L taken as at least 2. No "
+        "constant is stated, here or in the proof. Its main steps are checked as Lemma D.2.",
+        check="Errors are compared with δ, and the budget with the rate along Δ. No finite set of "
+        "runs can refute an unknown constant.",
         judge=judge,
         points=[series[1], *points_in(series, informed)],
         view={"vary": "gap", "trials": "5"},

@@ -22,8 +22,8 @@ def sri_plan(task: Task) -> SriPlan:
         Stage(n, task.gap**2 / 2, bias=dim * task.sigma**2 * (1 / n + 1 / n_max))
         for n in (first * 2**s for s in range(last + 1))
     )
-    # The paper tries candidates for ever. Twenty times the number that finds every group
-    # with probability 1−δ is out of a sound run's reach.
+    # The paper tries candidates for ever. This cap is ours: twenty times the number that meets
+    # every group with probability 1−δ. In low dimension some runs do reach it.
     cap = max(2000, ceil(20 * log(n_groups / task.delta) / task.balance))
     return SriPlan(stages, n_max, cap)
 

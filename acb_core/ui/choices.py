@@ -6,7 +6,7 @@ from typing import Any
 
 from acb_core.algorithms.method import every_method
 from acb_core.experiments.curves import AXES
-from acb_core.paper.reproduction import STATEMENTS
+from acb_core.paper.reproduction import FORMER_KEYS, STATEMENTS
 from acb_core.player.lessons import LESSONS
 from acb_core.plots.budgets import OTHER_BOUNDS
 from acb_core.problems import parameters
@@ -57,7 +57,7 @@ ALSO = replace(
     COMPARE, name="also", key="also", label="Also draw", choices=tuple(OTHER_BOUNDS),
     help="Other bounds, where they apply. Rates have no known constant, so one is fitted.",
 )  # fmt: skip
-STATEMENT = replace(COMPARE, name="statement", key="statement", choices=tuple(STATEMENTS))
+STATEMENT = replace(COMPARE, name="statement", key="statement", choices=(*STATEMENTS, *FORMER_KEYS))
 ROWS = Parameter(
     "rows",
     "rows",

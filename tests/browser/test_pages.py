@@ -190,8 +190,11 @@ def test_paper_opens_on_its_summary_and_a_statement_has_a_link(
     page, server, serious_faults, monkeypatch, tmp_path
 ):
     page.goto(f"{server}paper")
-    page.locator("summary", has_text="Lemma C.16").press("Enter")
-    expect(page).to_have_url(re.compile("statement=C.16"))
+    agreeing = [row for row in shipped()["statements"] if row["verdict"] == "agrees"]
+    expect(page.locator("summary", has_text="Control:")).to_have_count(len(agreeing))
+    expect(page.locator("summary", has_text="✗")).to_have_count(1)
+    page.locator("summary", has_text="Lemma C.3").press("Enter")
+    expect(page).to_have_url(re.compile("statement=C.3"))
     expect(page.locator(".acb-chart .cartesianlayer")).to_be_attached()
     assert not serious_faults(".acb-chart")
     with page.expect_download() as download:
@@ -206,3 +209,12 @@ def test_paper_opens_on_its_summary_and_a_statement_has_a_link(
         sum(bool(row["formula"]) for row in shipped()["statements"])
     )
     expect(page.locator(".katex-error")).to_have_count(0)
+
+
+def test_a_released_link_opens_the_row_that_now_holds_its_statement(page, server):
+    page.goto(f"{server}paper?statement=C.16,4.1-levels")
+    opened = page.locator("details[open] > summary")
+    expect(opened).to_contain_text(["Theorem 4.1", "Lemma C.3"])
+    opened.last.press("Enter")
+    expect(page).to_have_url(re.compile(r"statement=4\.1(&|$)"))
+    expect(opened).to_have_count(1)

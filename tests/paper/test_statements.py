@@ -1,32 +1,35 @@
 import json
 from dataclasses import replace
+from html import escape
 
+import numpy as np
 import pytest
+from scipy.spatial.distance import cdist, pdist
 
+from acb_core import Method
+from acb_core.bounds import lower
+from acb_core.cli import printing
 from acb_core.experiments.trials import measure
-from acb_core.paper import lemmas, report
-from acb_core.paper.reproduction import STATEMENTS, Reproduction, shipped
+from acb_core.paper import lemmas, lower_bounds, report, sri_budget, upper_bounds
+from acb_core.paper.published import paper_problem
+from acb_core.paper.reproduction import FORMER_KEYS, STATEMENTS, Reproduction, shipped
+from acb_core.problems import layouts
+from acb_core.runs.simulation import trial
+from acb_core.sizes import plan_for, proof
 from acb_core.support.locations import version_of
 from tests.release.surface import key_paths
-from tests.release.test_releases import SLOW, released
+from tests.release.test_releases import LINKS, SLOW, released
 
 pytestmark = pytest.mark.xdist_group("paper")
 
 STUDY = Reproduction(quick=True)
-AGREE = [
-    "3.1",
-    "B.1",
-    "B.2",
-    "4.1",
-    "C.1",
-    "C.2",
-    "C.9",
-    "C.10",
-    "C.16",
-    "figure-1",
-    "exact-budget",
-]
-CONTRADICTED = ["A", "B.11", "C.2-mean", "C.12", "E.4", "4.1-levels", "B.1-kl", "2.2", "4-signs"]
+SECTIONS = {
+    "contradicts": "A",
+    "agrees": "4.1 B.10 B.14 C.2 rare-group C.3 C.9 C.10 D.2 figure-1",
+    "undecided": "C.1 D.1 3.1 B.2 restarts batch",
+    "misprint": "2.2 4-signs B.1-stated B.11 C.12 E.4",
+    "own": "exact certifier exact-budget",
+}
 
 
 def measured(points):
@@ -39,35 +42,69 @@ def results():
     return measured(STUDY.points)
 
 
-def verdicts(found):
-    return {row["key"]: row["verdict"] for row in found["statements"]}
+@pytest.fixture(scope="module")
+def quick(results):
+    return json.loads(json.dumps(STUDY.report(results)))
 
 
-def test_a_quick_report_has_the_known_verdicts_and_the_released_keys(results):
-    found = json.loads(json.dumps(STUDY.report(results)))
-    known = dict.fromkeys(AGREE, "agrees") | dict.fromkeys(CONTRADICTED, "contradicts")
-    known |= dict.fromkeys(["D.1", "batch", "restarts"], "undecided")
-    assert known.items() <= verdicts(found).items()
-    assert known.items() <= verdicts(shipped()).items()
-    assert {"3.1", "4.1", "C.1", "C.9", "E.4"} <= {row["number"] for row in found["statements"]}
-    assert set().union(*released("json")[SLOW]) <= key_paths(found)
-    page = report.as_html(found)
-    assert all(text in page for text in ("--seed 0", found["versions"]["numpy"], "hindsight"))
+@pytest.fixture(params=["quick", "shipped"])
+def found(request):
+    return request.getfixturevalue("quick") if request.param == "quick" else shipped()
+
+
+def by_key(found):
+    return {row["key"]: row for row in found["statements"]}
+
+
+def test_each_statement_stands_once_with_its_known_verdict(found):
+    placed = {
+        each.key: " ".join(row["key"] for row in each.rows) for each in report.sections(found)
+    }
+    assert placed == SECTIONS
+    rows = by_key(found)
+    assert len({row["name"] for row in rows.values()}) == len(rows)
+    assert {rows[key]["verdict"] for key in SECTIONS["misprint"].split()} == {"contradicts"}
+    own = [rows[key]["verdict"] for key in SECTIONS["own"].split()]
+    assert own == ["agrees", "agrees", "undecided"]
+
+
+def test_whatever_agrees_shows_its_control_everywhere(found):
+    page, text = report.as_html(found), " ".join(printing.reproduction(found).split())
+    for row, claim in zip(found["statements"], found["claims"], strict=True):
+        assert bool(row["control"]) == (row["verdict"] == "agrees"), row["key"]
+        assert claim["control"] == row["control"]
+        if row["control"]:
+            caught = [each["fault"] for each in row["planted"] if each["caught"]]
+            assert row["control"] == "; ".join(caught)
+            assert f"control: {escape(row['control'])}" in page
+            assert f"control: {row['control']}" in text
+
+
+def test_each_shipped_control_follows_a_smaller_fault_that_was_missed():
+    for row in shipped()["statements"]:
+        caught = "".join("x" if each["caught"] else "." for each in row["planted"])
+        assert not caught.startswith("x"), row["key"]
+        assert "xx" not in caught, row["key"]
+
+
+def test_a_quick_report_has_the_released_keys(quick):
+    assert {"3.1", "4.1", "C.1", "C.9", "E.4"} <= {row["number"] for row in quick["statements"]}
+    assert set().union(*released("json")[SLOW]) <= key_paths(quick)
+    page = report.as_html(quick)
+    assert all(text in page for text in ("--seed 0", quick["versions"]["numpy"], "hindsight"))
+
+
+def test_every_released_link_leads_to_one_row():
+    keys = [key for row in shipped()["statements"] for key in (row["key"], *row["former_keys"])]
+    assert sorted(keys) == sorted([*STATEMENTS, *FORMER_KEYS])
+    assert set(LINKS["statement"].split()) <= set(keys)
 
 
 @pytest.mark.parametrize(
     ("key", "budget"),
-    [
-        ("3.1", 1),
-        ("B.1", 1),
-        ("B.2", 1),
-        ("4.1", 1e15),
-        ("C.1", 1e15),
-        ("figure-1", 1),
-        ("exact-budget", 1),
-    ],
+    [("3.1", 1), ("B.2", 1), ("4.1", 1e15), ("C.1", 1e15), ("figure-1", 1), ("exact-budget", 1)],
 )
-def test_a_check_on_budgets_can_fail(key, budget, results):
+def test_an_absurd_budget_contradicts_with_or_without_a_control(key, budget, results):
     statement = STUDY.statements[key]
     absurd = {
         p: replace(results[p], budget_mean=budget, budget_max=budget, budget_sd=0)
@@ -76,25 +113,97 @@ def test_a_check_on_budgets_can_fail(key, budget, results):
     assert statement.judge(absurd).verdict == "contradicts"
 
 
-@pytest.mark.parametrize("key", ["C.9", "C.10", "C.16"])
-def test_a_lemma_breaks_once_its_sizes_are_shrunk_enough(key, results):
-    assert "breaks at" in STUDY.statements[key].judge(results).slack
+@pytest.mark.parametrize("key", ["3.1", "B.2", "exact-budget"])
+def test_the_plan_alone_passes_the_lower_bound_where_a_row_says_so(key):
+    for point in STUDY.statements[key].points:
+        task = point.setting.problem.task
+        fixed = plan_for(task, "exact").adc.cost(task.n_arms, task.n_groups)
+        assert fixed > lower.worst_case(task)
+
+
+def test_runs_that_our_cap_stops_count_neither_for_nor_against_appendix_a(results):
+    statement = STUDY.statements["A"]
+    stopped = {p: replace(results[p], errors=40, unfinished=40) for p in statement.points}
+    assert statement.judge(stopped).checks[0].outcome == "undecided"
+    assert statement.judge(results).measured.startswith("At d = 100 ")
+
+
+def test_theorem_4_1_fails_if_only_bounded_noise_breaks_it(results):
+    statement = STUDY.statements["4.1"]
+    bounded = [p for p in statement.points if p.setting.problem.noise == "bounded"]
+    broken = results | {p: replace(results[p], errors=p.trials) for p in bounded}
+    assert statement.judge(broken).verdict == "contradicts"
+
+
+def test_the_stated_lemma_b_1_is_refuted_by_a_blind_guess():
+    assert all(
+        text in STUDY.row("B.1-stated", {})["measured"] for text in ("0.329σ²/Δ²", "one for 0.")
+    )
+
+
+def test_the_close_pair_is_the_hardest_case_that_the_lemmas_cover(rng):
+    centres = layouts.centres(lemmas.CLOSE_PAIR, rng)
+    assert lemmas.CLOSE_PAIR.task.gap == 1
+    assert sorted(cdist(centres[:1], centres[1:])[0])[0] == np.linalg.norm(centres[0] - centres[1])
+    assert sorted(pdist(centres))[:2] == [0.25, 1]
+
+
+def test_the_sequential_test_spends_what_walds_identity_says(rng):
+    task = paper_problem(2).but(gap=0.2, dim=1).task  # a narrow gap, so that overshoot is small
+    per_arm = lower_bounds.told_the_centres(task, 20, rng).mean() / task.n_arms
+    assert per_arm == pytest.approx(2 * task.noise_ratio * np.log(200 / 0.1), rel=0.05)
+
+
+def test_many_estimates_of_the_gap_have_the_law_of_acb_stars_own():
+    problem = paper_problem(3).but(n_arms=9, dim=20, gap=3)
+    method, own, batched = Method("acb-star", "proof", shrink=30), [], []
+    for index in range(60):
+        result, _ = trial(problem, method, 0, index)
+        pulls = result.spent["gap"] // (2 * problem.n_groups)
+        own.append(result.estimated_gap**2)
+        batched.append(lemmas.squared_gap_estimates(problem, pulls, 500, STUDY.lab))
+    assert np.mean(own) == pytest.approx(np.mean(batched), abs=3 * np.std(own) / 60**0.5)
+    assert np.std(own) == pytest.approx(np.std(batched), rel=0.3)
+
+
+def test_every_run_of_acb_star_pays_the_cost_that_refutes_the_vanishing_factor():
+    problem = paper_problem().but(dim=1, delta=0.01, gap=50)
+    result, _ = trial(problem, Method("acb-star", "proof"), 0)
+    first = upper_bounds.first_pulls_of_acb_star(0.01) * problem.n_arms
+    assert result.spent["representative"] == pytest.approx(problem.n_groups * first)
+    costs = [upper_bounds.first_pulls_of_acb_star(10.0**-power) for power in (3, 30, 300)]
+    assert costs[2] > 4 * costs[1] > 8 * costs[0]
+
+
+def test_sri_cannot_reach_its_limit_in_the_papers_setting():
+    plan = proof.plan(paper_problem().task).sri
+    most = 2 * (10 * plan.representative_pulls + plan.max_candidates * plan.candidate_pulls)
+    assert most < plan.max_pulls
+
+
+def test_a_picture_names_the_layouts_that_it_draws():
+    rows = by_key(shipped())
+    settings = rows["exact"]["picture"]["settings"]
+    assert "equidistant centres" in settings
+    assert "grid where d < K−1" in settings
+    assert "grid" not in rows["figure-1"]["picture"]["settings"]
 
 
 def test_the_papers_claims_on_acb_use_the_papers_sizes():
-    for key in ("4.1", "C.1", "D.1", *lemmas.STATEMENTS):
+    for key in (*upper_bounds.STATEMENTS, *lemmas.STATEMENTS, *sri_budget.STATEMENTS):
         assert {point.setting.method.sizes for point in STUDY.statements[key].points} == {"proof"}
 
 
 def test_the_shipped_results_are_not_stale():
     """If this fails, run `make reproduction`."""
-    rows = {row["key"]: row for row in shipped()["statements"]}
+    rows = by_key(shipped())
     study = Reproduction(shipped()["quick"])
     assert list(rows) == list(STATEMENTS)
     for key, statement in study.statements.items():
-        assert (rows[key]["claim"], rows[key]["check"]) == (statement.claim, statement.check)
+        for words in ("name", "claim", "formula", "conditions", "check", "reading"):
+            assert rows[key][words] == getattr(statement, words)
     same_streams = shipped()["versions"]["numpy"] == version_of("numpy")
-    for key in ("B.2", "C.16", "C.12", "E.4"):
+    for key in ("B.2", "C.3", "C.12", "E.4"):
         again = study.row(key, measured(study.statements[key].points))
         assert again["verdict"] == rows[key]["verdict"]
         assert not same_streams or again["measured"] == rows[key]["measured"]

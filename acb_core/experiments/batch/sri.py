@@ -52,6 +52,10 @@ class Search:
     def took_a_twin(self) -> Mask:
         return np.asarray(_repeats(np.where(self.arms < 0, -1, self._group_of_arm[self.arms])) > 0)
 
+    def took(self, group: int) -> Mask:
+        """Whether a representative belongs to this group."""
+        return np.asarray(((self._group_of_arm[self.arms] == group) & (self.arms >= 0)).any(axis=1))
+
     @property
     def taken_again(self) -> Ints:
         """How often an arm was accepted as a stranger to itself. Each leaves ADC one more arm."""

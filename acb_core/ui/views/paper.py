@@ -4,8 +4,8 @@ from functools import lru_cache, partial
 
 import streamlit as st
 
-from acb_core.paper.report import as_html, provenance
-from acb_core.paper.reproduction import Report, Reproduction, sections, shipped
+from acb_core.paper.report import Section, as_html, overview, paragraphs, provenance, sections
+from acb_core.paper.reproduction import FORMER_KEYS, Report, Reproduction, shipped
 from acb_core.plots.chart import Chart
 from acb_core.problems.parameters import SEED
 from acb_core.ui import components, controls
@@ -18,7 +18,7 @@ from acb_core.ui.work import Work
 
 _BADGES = {
     "agrees": "green-badge[✓ agrees]",
-    "contradicts": "red-badge[✗ as printed]",
+    "contradicts": "red-badge[✗ contradicted]",
     "undecided": "gray-badge[undecided]",
 }
 
@@ -66,32 +66,52 @@ def _compared(report: Report) -> str:
     verdicts = (
         f"The verdict changed for {', '.join(changed)}." if changed else "No verdict changed."
     )
-    return verdicts + " With fewer runs, a bound seems to break later." * bool(report["quick"])
+    if report["quick"]:
+        return f"{verdicts} With fewer runs, a check catches only larger faults."
+    return verdicts
 
 
 def statements(report: Report) -> None:
+    if FORMER_KEYS.keys() & visit()[STATEMENT]:
+        keys = (FORMER_KEYS.get(key, key) for key in visit()[STATEMENT])
+        visit().change(statement=tuple(dict.fromkeys(keys)))
+    st.markdown(literal(overview(report)))
+    for section in sections(report):
+        with st.container(gap=None, key=f"statements-{section.key}"):
+            _section(section)
+
+
+def _section(section: Section) -> None:
     latest = visit()[STATEMENT][-1:]
-    for title, rows in sections(report).items():
-        with st.container(gap=None, key=f"statements-{title.split()[0].lower()}"):
-            if rows:
-                st.markdown(f"##### {literal(title)}")
-            for row in rows:
-                line = (
-                    f":{_BADGES[row['verdict']]} **{row['name']}** &nbsp; {literal(row['claim'])} "
-                    f"&nbsp; *{literal(row['slack'])}*"
-                )
-                if (fold := controls.fold(STATEMENT, row["key"], line)).open:
-                    with fold:
-                        _detail(row)
-                        if row["key"] in latest:
-                            st.html(_BRING_INTO_VIEW, unsafe_allow_javascript=True)
+    st.markdown(f"##### {literal(section.title)}")
+    if section.note:
+        st.caption(literal(section.note))
+    for row in section.rows:
+        if (fold := controls.fold(STATEMENT, row["key"], _line(row))).open:
+            with fold:
+                _detail(row)
+                if row["key"] in latest:
+                    st.html(_BRING_INTO_VIEW, unsafe_allow_javascript=True)
+
+
+def _line(row: Report) -> str:
+    words = f"{literal(row['claim'])} &nbsp; *{literal(row['slack'])}*"
+    if row["kind"] == "misprint":
+        return f"{row['name']} &nbsp; {words}"
+    line = f":{_BADGES[row['verdict']]} **{row['name']}** &nbsp; {words}"
+    if row["control"]:
+        return f"{line} :small[Control: {literal(row['control'])}]"
+    return line
 
 
 def _detail(row: Report) -> None:
     if row["formula"]:
         st.latex(row["formula"])
-    parts = {"": row["conditions"], "**Check.** ": row["check"], "**Found.** ": row["measured"]}
-    st.markdown("  \n".join(label + literal(text) for label, text in parts.items()))
+    parts = [
+        f"**{label}.** {literal(text)}" if label else literal(text)
+        for label, text in paragraphs(row).items()
+    ]
+    st.markdown("\n\n".join(parts))
     if row["picture"]:
         components.chart(Chart(**row["picture"]), f"paper-{row['key'].replace('.', '-')}")
     if row["link"]:
