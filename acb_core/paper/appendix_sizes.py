@@ -46,7 +46,8 @@ def correct(lab: Lab) -> Statement:
         ]
         return Finding(
             [Check(together(within(interval, 0, DELTA) for interval in intervals))],
-            f"{wrong[LEADING_DIM] / runs:.1%} wrong at d = {LEADING_DIM}, where δ = {DELTA:.0%}",
+            f"at δ = {DELTA:.0%}, {wrong[LEADING_DIM] / runs:.1%} of runs are wrong at d = "
+            f"{LEADING_DIM}, but {wrong[1000] / runs:.1%} at the paper's own d = 1,000",
             f"At d = {LEADING_DIM} and δ = {DELTA:g}, {wrong[LEADING_DIM]:,} of {runs:,} runs were "
             f"wrong ({low:.1%} to {high:.1%}). Elsewhere: {others}. In the paper's own experiment, "
             f"at d = 1,000 and δ = 0.1, {sum(s.errors - s.unfinished for s in own):,} of "

@@ -83,7 +83,7 @@ def figure(lab: Lab) -> Statement:
         share: lab.along(
             "n_groups", published.GROUPS, APPENDIX, lab.runs(*_RUNS[APPENDIX]), told_gap=share
         )
-        for share in lab.ladder(0.99, 0.98, 0.97, 0.95, 0.9)
+        for share in lab.ladder(0.97, 0.95, 0.93, 0.9)
     }
 
     def judge(results: Results) -> Finding:
@@ -93,7 +93,7 @@ def figure(lab: Lab) -> Statement:
                 for point, x in zip(points.values(), published.ACB_MEAN, strict=True)
             )
 
-        faults = {f"ACB told {share:g}Δ": points for share, points in misled.items()}
+        faults = {f"a told gap of {share:g}Δ": points for share, points in misled.items()}
         found = {method: found_along(each, results) for method, each in series.items()}
         pairs = list(zip(found[APPENDIX].values(), published.ACB_MEAN, strict=True))
         off = [summary.budget_mean / printed - 1 for summary, printed in pairs]

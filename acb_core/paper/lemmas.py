@@ -73,11 +73,12 @@ class Failures:
         return _shrinking(self.verdict, self.shrinks, what)
 
     def words(self) -> str:
-        sentences = [
-            f"{name}: {', '.join(f'{n:,} at ÷ {f:g}' for f, n in each.items())}."
-            for name, each in self.counts.items()
-        ]
-        return " ".join([f"Of {self.trials:,} runs, {self.allowed:.2%} may fail.", *sentences])
+        sentences = [f"Of {self.trials:,} runs, {100 * self.allowed:.3g}% may fail."]
+        for name, each in self.counts.items():
+            found = [f"{each[1]:,} with the proof's sizes"]
+            found += [f"{n:,} at ÷ {f:g}" for f, n in each.items() if n and f != 1]
+            sentences.append(f"{name}: {', '.join(found)}.")
+        return " ".join(sentences)
 
     def pane(self, height: int = 300) -> Pane:
         bound = Line("The bound", "proved", self.shrinks, [self.allowed] * len(self.shrinks))
@@ -195,7 +196,7 @@ def each_stage(lab: Lab) -> Statement:
 
 
 def no_close_pair(lab: Lab) -> Statement:
-    runs, shrinks = lab.runs(300, 1000), (1, *lab.ladder(20, 30, 40, 60, 100))
+    runs, shrinks = lab.runs(300, 1000), (1, *lab.ladder(20, 40, 60, 70, 80, 100))
 
     def judge(results: Results) -> Finding:
         twins, close = {}, {}
@@ -237,7 +238,7 @@ def squared_gap_estimates(problem: Problem, pulls: int, n_runs: int, lab: Lab) -
 
 
 def wrong_guess(lab: Lab) -> Statement:
-    runs, shrinks = lab.runs(150, 1000), (1, *lab.ladder(20, 30, 40, 60, 100))
+    runs, shrinks = lab.runs(150, 1000), (1, *lab.ladder(20, 40, 60, 70, 80, 100))
     between = PROBLEM.but(gap=0.7 * PROBLEM.gap, told_gap=PROBLEM.gap)
     # The widest guess that can end the search. All pairs are closest, and any may come out low.
     hardest = PROBLEM.but(gap=PROBLEM.gap / 4, told_gap=PROBLEM.gap)
@@ -258,14 +259,14 @@ def wrong_guess(lab: Lab) -> Statement:
         searches, pulls = Failures(counts, runs, RISK), proof.gap_pulls(hardest.task)
         ratios: dict[float, Floats] = {
             f: squared_gap_estimates(hardest, ceil(pulls / f), runs, lab) / hardest.gap**2
-            for f in (1, 10, 15, 20, 30, 40, 60)
+            for f in (1, 10, 15, 20, 25, 30, 40)
         }
         off = {f: int(((each < 1 / 2) | (each > 2)).sum()) for f, each in ratios.items()}
         estimates = Failures({"Δ̂² is off by over a factor of 2": off}, runs, PROBLEM.delta / 3)
         return Finding(
             [searches.check("SRI's sizes"), estimates.check("the gap's pulls")],
-            f"Δ̂² is {ratios[1].min():.2f} to {ratios[1].max():.2f} times the truth",
-            f"{searches.words()} For the estimate of the gap: {estimates.words()}",
+            f"Δ̂² is {ratios[1].min():.2f} to {ratios[1].max():.2f} times Δ*²",
+            f"{searches.words()} The estimate of the gap is next. {estimates.words()}",
             picture(
                 "SRI with a wrong guess, and the estimate of the gap",
                 _SHRUNK,
@@ -277,7 +278,8 @@ def wrong_guess(lab: Lab) -> Statement:
     return Statement(
         name="Lemma D.2",
         claim="A wrong guess of Δ does not mislead SRI, and the gap is then estimated well.",
-        formula=r"\text{no twins in }\hat S;\quad\Delta_*\le\tfrac\Delta4\Rightarrow|\hat S|<K;"
+        formula=r"\text{no group twice in }\hat S;"
+        r"\quad\Delta_*\le\tfrac\Delta4\Rightarrow|\hat S|<K;"
         r"\quad\Delta_*\ge\Delta\Rightarrow|\hat S|=K;\qquad"
         r"\tfrac12\Delta_*^2\le\hat\Delta^2\le2\Delta_*^2",
         conditions="Δ is the guess, and Δ* is the true gap. The first three parts are the lemma, "

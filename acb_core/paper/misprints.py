@@ -86,7 +86,7 @@ def reversed_signs(lab: Lab) -> Statement:
     "The bound has δ/N, and kl has 1−δ as a denominator.",
     printed=r"T^*\ge\frac{\sigma^2}{\Delta^2}N\,\mathrm{kl}\left(1-\delta,\frac\delta N\right),"
     r"\qquad\mathrm{kl}(x,y)=x\log\frac xy+(1-x)\log\frac{1-x}{1-\delta}",
-    correction="read 2δ/N, as its proof has, and 1−y",
+    correction="false as stated; read 2δ/N and 1−y, as its proof has",
     credit="It is stated for every δ in (0, 1). What the paper proves is Lemma B.10, which has "
     "2δ/N, and the proofs use the usual kl.",
     reading="Theorem 3.1 is not affected, because its proof goes on with 2δ/N. The blind guess "
@@ -143,7 +143,7 @@ def hoeffding() -> tuple[bool, str]:
     "The tail falls as the larger of x²/d and x.",
     printed=r"\mathbb P\left(\langle\epsilon_1,\epsilon_2\rangle>x\right)"
     r"\le\exp\left(-\frac2{c_{HW}}\max\left(\frac{x^2}d,\ x\right)\right)",
-    correction="read the smaller, as the proofs have",
+    correction="read the smaller of them, as the proofs have",
     credit="Lemma E.3, from which it comes, has the smaller. So do the proofs of Lemmas C.8 and "
     "C.9, and the corollary's own second form is right.",
     reading="No proof uses the printed form.",

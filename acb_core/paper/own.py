@@ -44,7 +44,7 @@ def correct(lab: Lab) -> Statement:
             return together(error_verdict(point, results) for point in points.values())
 
         found = found_along(series, results)
-        faults = {f"ACB told {f:g}Δ": {**series, 1000: point} for f, point in misled.items()}
+        faults = {f"a told gap of {f:g}Δ": {**series, 1000: point} for f, point in misled.items()}
         lines = [delta_line(dims, delta), error_line(EXACT, found)]
         return Finding(
             [Check.controlled(under_delta, series, faults)],
@@ -105,7 +105,8 @@ def between_bounds(lab: Lab) -> Statement:
     return Statement(
         name="Exact budget",
         claim="With exact sizes, the budget lies between the lower bound and the cap.",
-        conditions=_GAUSSIAN,
+        conditions=f"{_GAUSSIAN} Most settings have δ = 0.1, where the lower bound is proved but "
+        "the lower rate is not.",
         check="The budget is compared with both, along six settings. This cannot fail: ADC's fixed "
         "cost is over the lower bound, and the cap is the limit of the code's own loop.",
         judge=judge,

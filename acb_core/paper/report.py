@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from html import escape
+from itertools import groupby
 
 from acb_core.paper import published
 from acb_core.paper.reproduction import Report
@@ -89,10 +90,16 @@ def paragraphs(row: Report) -> dict[str, str]:
 
 
 def _planted(row: Report) -> str:
+    """For each part of the check, the faults on either side of what it can catch."""
     sentences = []
-    for caught, opening in ((True, "Planted and caught"), (False, "Planted and not caught")):
-        if faults := [each["fault"] for each in row["planted"] if each["caught"] == caught]:
-            sentences.append(f"{opening}: {'; '.join(faults)}.")
+    for _, tried in groupby(row["planted"], lambda each: each["part"]):
+        *smaller, last = tried
+        if not last["caught"]:
+            sentences.append(f"The check missed even the largest fault, {last['fault']}.")
+        elif smaller:
+            sentences.append(f"The check caught {last['fault']}, but not {smaller[-1]['fault']}.")
+        else:
+            sentences.append(f"The check caught {last['fault']}, the smallest fault tried.")
     return " ".join(sentences)
 
 

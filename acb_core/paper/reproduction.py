@@ -84,8 +84,8 @@ class Reproduction:
             "verdict": finding.verdict,
             "control": finding.control,
             "planted": [
-                {"fault": fault, "caught": caught}
-                for check in finding.checks
+                {"part": part, "fault": fault, "caught": caught}
+                for part, check in enumerate(finding.checks, start=1)
                 for fault, caught in check.planted.items()
             ],
             "slack": finding.slack,

@@ -172,7 +172,7 @@ def rare_group(lab: Lab) -> Statement:
         lines = list(map(line, problems, palette.GROUPS))
         at, above = ([each.ys[multiples.index(m)] or 0 for each in lines] for m in (1, 16))
         powers = lab.ladder(0.55, 0.6, 0.65, 0.7, 0.75, 0.8)
-        faults = {f"N to the power {power:g} in place of √N": power for power in powers}
+        faults = {f"a threshold with N to the power −{power:g}": power for power in powers}
         return Finding(
             [Check.controlled(with_power, 0.5, faults)],
             f"there it adds {times(at)} the budget",
@@ -190,10 +190,11 @@ def rare_group(lab: Lab) -> Statement:
 
     return Statement(
         name="Section 6",
-        claim="A rare group starts to cost extra at the stated threshold.",
+        claim="A rare group starts to cost ACB extra at the stated threshold.",
         formula=r"\theta_*\ \le\ \frac{\log K}{\sqrt{KN\log(N/\delta)}}",
         conditions="Under this θ, the rare group's term leads ACB's rate in high dimension. The "
-        "paper gives the threshold only up to a constant, so the check is of how it moves with N.",
+        "terms' constants are unknown, so the check is of how the threshold moves with N. The "
+        "paper leaves open whether another method could avoid this cost.",
         check="With one group at the threshold, the share that it adds to ACB's mean budget "
         f"changes by less than a factor of {FLAT} while N grows a hundredfold. That tolerance is "
         "ours. K stays at 2, so the factors in K are not tested.",

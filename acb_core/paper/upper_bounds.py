@@ -81,8 +81,8 @@ def _vanishing_factor() -> str:
         "with equal groups and Δ² = Δ₀²/2, so the bound there would be cN for every δ. Yet at "
         f"d = 1, every run of ACB* spends {first_pulls_of_acb_star(0.01):,.0f}·N pulls on its "
         f"first arm at δ = 0.01, and {first_pulls_of_acb_star(1e-100):,.0f}·N at δ = 10⁻¹⁰⁰. This "
-        "cost grows without limit as δ falls. The proof counts L + 1 levels, and taking L as at "
-        "least 2 mends the clause."
+        "cost grows without limit as δ falls. The proof rightly counts L + 1 levels. By our "
+        "reading, taking L as at least 2 mends the clause."
     )
 
 
@@ -111,11 +111,11 @@ def mean(lab: Lab) -> Statement:
             Check.controlled(
                 lambda point: error_verdict(point, results),
                 series[1],
-                {f"sizes ÷ {f:g} under {noise} noise": series[f] for f in shrinks[1:]},
+                {f"sizes ÷ {f:g} ({noise} noise)": series[f] for f in shrinks[1:]},
             )
             for noise, series in by_noise.items()
         ]
-        faults = {f"ACB told {share:g}Δ": point for share, point in wasteful.items()}
+        faults = {f"a told gap of {share:g}Δ": point for share, point in wasteful.items()}
         checks.append(Check.controlled(under_the_bounds, tightest, faults))
         if any(error_verdict(p, results) == "contradicts" for p in points):
             checks.append(Check("contradicts"))

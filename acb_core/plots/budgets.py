@@ -129,7 +129,7 @@ def _about_the_rate(problems: Sequence[Problem]) -> tuple[str, str]:
         return "Measured ÷ the lower rate: flat is optimal, up to a constant", ""
     which = "Some of these points are" if any(covered) else "These points are"
     return (
-        f"Measured ÷ the lower rate: flat is optimal only where {LOWER_RATE_NEEDS}",
+        f"Measured ÷ the lower rate: flat is proved optimal only for {LOWER_RATE_NEEDS}",
         f"{which} outside Theorem 3.1, which proves that rate for {LOWER_RATE_NEEDS}. ",
     )
 

@@ -51,7 +51,9 @@ def test_flat_is_called_optimal_only_where_the_theorem_holds(deltas, note):
     layout = plot_budgets(Problem(), Method(), "delta", deltas, 2).layout
     caption = layout.title.subtitle.text.replace("<br>", " ")
     assert (f"{note} are outside Theorem 3.1" in caption) == ("outside" in caption) == bool(note)
-    assert ("optimal only where δ < 1/12" in str(layout.annotations)) == bool(note)
+    assert any("optimal only for δ < 1/12" in each.text for each in layout.annotations) == bool(
+        note
+    )
 
 
 def test_a_sweep_names_the_layouts_that_it_draws():

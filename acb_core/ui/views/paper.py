@@ -97,7 +97,7 @@ def _section(section: Section) -> None:
 def _line(row: Report) -> str:
     words = f"{literal(row['claim'])} &nbsp; *{literal(row['slack'])}*"
     if row["kind"] == "misprint":
-        return f"{row['name']} &nbsp; {words}"
+        return f"**{row['name']}** &nbsp; As printed: {words}"
     line = f":{_BADGES[row['verdict']]} **{row['name']}** &nbsp; {words}"
     if row["control"]:
         return f"{line} :small[Control: {literal(row['control'])}]"
