@@ -14,6 +14,7 @@ from acb_core.cli import console, printing
 from acb_core.experiments import sweep as sweeps
 from acb_core.experiments import trials
 from acb_core.experiments.point import Point
+from acb_core.measurements.log_format import is_log
 from acb_core.paper import report
 from acb_core.paper.reproduction import Reproduction
 from acb_core.player import learn, saved
@@ -34,7 +35,7 @@ def run(arguments: Namespace) -> None:
     setting = _setting(arguments).prepared()
     _announce([Point(setting, 1)])
     if arguments.out:
-        _refuse_to_replace_input(arguments)
+        _refuse_to_replace_data(arguments)
         result = _save_film(setting, arguments.out)
     else:
         result = simulation.run(setting.problem, setting.method, setting.seed)
@@ -91,7 +92,7 @@ def sweep(arguments: Namespace) -> None:
         vary.setdefault(parameter.name, []).extend(map(parameter.parse, values.split(",")))
     vars(arguments).update({name: values[0] for name, values in vary.items()})
     base = _setting(arguments)
-    _refuse_to_replace_input(arguments)
+    _refuse_to_replace_data(arguments)
     _announce(sweeps.grid(base, vary, arguments.trials), arguments.jobs)
     frame = sweeps.sweep(
         base.problem,
@@ -121,6 +122,7 @@ def reproduce(arguments: Namespace) -> None:
     """Check the paper statement by statement, and recompute its Figure 1."""
     if arguments.out:
         files.check_writable(arguments.out)
+        _refuse_to_replace_data(arguments)
     study = Reproduction(arguments.quick, arguments.seed)
     summaries = trials.measure(study.points, jobs=arguments.jobs, progress=True)
     results = {point: summary for summary, point in zip(summaries, study.points, strict=True)}
@@ -136,7 +138,7 @@ def cluster(arguments: Namespace) -> None:
 
     if arguments.out:
         files.check_writable(arguments.out)
-    _refuse_to_replace_input(arguments)
+    _refuse_to_replace_data(arguments)
     groups = questions.cluster_file(
         arguments.file,
         arguments.item,
@@ -185,10 +187,12 @@ def _names(text: str | None) -> list[str] | None:
     return [name for name in cells if name.strip()] or None
 
 
-def _refuse_to_replace_input(arguments: Namespace) -> None:
-    paths = arguments.file, arguments.out
+def _refuse_to_replace_data(arguments: Namespace) -> None:
+    paths = getattr(arguments, "file", None), arguments.out
     if all(path and path.exists() for path in paths) and arguments.out.samefile(arguments.file):
         raise InputError("--out names the file that is being read: choose another.")
+    if arguments.out and is_log(arguments.out):
+        raise InputError("--out names a study's log, which holds measurements: choose another.")
 
 
 def _announce(points: list[Point], jobs: int = 1) -> list[str]:

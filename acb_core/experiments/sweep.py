@@ -4,6 +4,7 @@ import io
 import itertools
 import math
 from collections.abc import Mapping, Sequence, Sized
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -50,20 +51,19 @@ def sweep(
     for point in points:
         simulation.warn_if_unsuited(point.setting.problem, point.setting.method)
     wanted = {key_of(sweep_file.settings_of(point)): point for point in points}
-    store = Store(None if out is None else Path(out), overwrite)
-    _check_same_sweep(store, points, list(map(variable, vary)))
-
-    missing = [point for key, point in wanted.items() if key not in store.rows]
-    summaries = measure(missing, jobs=jobs, scheduler=scheduler, progress=progress)
-    try:
-        for summary, point in zip(summaries, missing, strict=True):
-            store.add(sweep_file.row_of(point, summary))
-    except WorkersLostError as error:
-        raise WorkersLostError(error.cause, f", {store.prospects(wanted)}") from None
-    except KeyboardInterrupt as stop:
-        stop.add_note(store.prospects(wanted))
-        raise
-    store.close()
+    with closing(Store(None if out is None else Path(out), overwrite)) as store:
+        _check_same_sweep(store, points, list(map(variable, vary)))
+        missing = [point for key, point in wanted.items() if key not in store.rows]
+        summaries = measure(missing, jobs=jobs, scheduler=scheduler, progress=progress)
+        try:
+            for summary, point in zip(summaries, missing, strict=True):
+                store.add(sweep_file.row_of(point, summary))
+        except WorkersLostError as error:
+            raise WorkersLostError(error.cause, f", {store.prospects(wanted)}") from None
+        except KeyboardInterrupt as stop:
+            stop.add_note(store.prospects(wanted))
+            raise
+        store.finish()
     text = sweep_file.to_csv(store.rows[key] for key in wanted)
     return pd.read_csv(io.StringIO(text))
 

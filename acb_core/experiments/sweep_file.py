@@ -12,8 +12,8 @@ from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.problems.parameters import DATASET, SHRINK
 from acb_core.runs.setting import SETTINGS
+from acb_core.support import files
 from acb_core.support.errors import InputError
-from acb_core.support.files import read_text
 from acb_core.support.phrases import exact, quoted
 
 Row = dict[str, str]
@@ -81,14 +81,19 @@ def to_csv(rows: Iterable[Mapping[str, str]]) -> str:
 
 
 def read_rows(path: Path) -> list[Row]:
+    return parse(files.read(path), quoted(path.name))
+
+
+def parse(content: bytes, file_name: str) -> list[Row]:
     """The rows of a saved sweep. Any other file is refused, so that it is not written over."""
     foreign = InputError(
-        f"{quoted(path.name)} is not a sweep as this version saves them: "
+        f"{file_name} is not a sweep as this version saves them: "
         "choose another file, or pass --overwrite."
     )
     try:
-        lines = [line for line in csv.reader(io.StringIO(read_text(path), newline="")) if line]
-    except (csv.Error, InputError):
+        text = io.StringIO(content.decode("utf-8-sig"), newline="")
+        lines = [line for line in csv.reader(text) if line]
+    except (csv.Error, UnicodeError):
         raise foreign from None
     if not lines:
         return []

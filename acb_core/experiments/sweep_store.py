@@ -2,13 +2,13 @@
 
 import warnings
 from collections.abc import Collection
-from contextlib import suppress
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
 from acb_core.experiments import sweep_file
 from acb_core.experiments.sweep_file import Row
-from acb_core.support import files
 from acb_core.support.errors import InputError
+from acb_core.support.held_file import HeldFile
 from acb_core.support.phrases import counted, quoted
 
 Key = tuple[str, ...]
@@ -24,44 +24,53 @@ class Store:
     def __init__(self, path: Path | None, overwrite: bool) -> None:
         self.rows: dict[Key, Row] = {}
         self.name = quoted(path.name) if path else ""
-        self._places = [path, path.with_name(f"{path.stem}.pending.csv")] if path else []
         self._overwriting = overwrite
-        if path:
-            files.check_writable(path)
-            if path.suffix.lower() in (".xlsx", ".xls"):
-                raise InputError("A sweep is saved as CSV: name a .csv file.")
-        self._saved_in: Path | None = None
-        for place in self._places:
-            if place.exists() and not overwrite:
-                self.rows |= {key_of(row): row for row in sweep_file.read_rows(place)}
-                self._saved_in = place
+        self._files: list[HeldFile] = []
+        self._saved_in: HeldFile | None = None
+        if path and path.suffix.lower() in (".xlsx", ".xls"):
+            raise InputError("A sweep is saved as CSV: name a .csv file.")
+        with ExitStack() as opened:
+            for place in [path, path.with_name(f"{path.stem}.pending.csv")] if path else []:
+                self._files.append(file := opened.enter_context(closing(HeldFile(place))))
+                if overwrite:
+                    file.accept(file.stamp())
+                elif file.changed:
+                    self._take_in(file)
+                    self._saved_in = file
+            self._opened = opened.pop_all()
         self._saved = set(self.rows)
 
     def add(self, row: Row) -> None:
         self.rows[key_of(row)] = row
         self._save()
 
-    def close(self) -> None:
+    def finish(self) -> None:
         """Try the file itself once more, and warn if the points are not in it."""
-        if not self._places or (self._saved_in == self._places[0] and self._complete):
+        if not self._files:
+            return
+        if self._saved_in is self._files[0] and self._complete and not self._saved_in.changed:
             return
         if failure := self._save():
             sequel = "The points are not all saved."
             if self._saved_in and self._complete:
                 sequel = (
-                    f"The points are in {quoted(self._saved_in.name, 200)}: close the file, and "
-                    "run the same sweep to move them."
+                    f"The points are in {self._saved_in.name}: close the file or move it away, "
+                    "and run the same sweep again."
                 )
             warnings.warn(f"{failure} {sequel}", stacklevel=3)
 
+    def close(self) -> None:
+        self._opened.close()
+
     def prospects(self, wanted: Collection[Key]) -> str:
         """For a sweep that ends early: the rest of a sentence, on what is saved and what to do."""
-        if not self._places:
+        if not self._files:
             return "and nothing was saved: run it again with --out FILE.csv, so that it can resume."
-        name = quoted((self._saved_in or self._places[0]).name, 200)
+        name = (self._saved_in or self._files[0]).name
+        flag = " without --overwrite" if self._overwriting else ""
         return (
             f"with {len(self._saved.intersection(wanted))} of {counted(len(wanted), 'point')} "
-            f"saved in {name}: run the same sweep{' without --overwrite' * self._overwriting} "
+            f"saved in {name}: run the same sweep{flag} "
             "to resume."
         )
 
@@ -69,18 +78,27 @@ class Store:
     def _complete(self) -> bool:
         return len(self._saved) == len(self.rows)
 
+    def _take_in(self, file: HeldFile) -> None:
+        """Keep the points that the file holds, whoever wrote them."""
+        content, stamp = file.read()
+        self.rows = {key_of(row): row for row in sweep_file.parse(content, file.name)} | self.rows
+        file.accept(stamp)
+
     def _save(self) -> str:
         """Returns why the file itself could not be written, if it could not."""
         failure = ""
-        for place in self._places:
+        for file in self._files:
             try:
-                files.write(place, sweep_file.to_csv(self.rows.values()).encode())
+                if file.changed:
+                    self._take_in(file)
+                file.replace(sweep_file.to_csv(self.rows.values()).encode())
             except InputError as error:
                 failure = failure or str(error)
                 continue
-            if not failure and self._saved_in not in (None, place):
+            spare = self._files[1]
+            if not failure and self._saved_in is spare and not spare.changed:
                 with suppress(OSError):
-                    self._places[1].unlink()
-            self._saved_in, self._saved = place, set(self.rows)
+                    spare.path.unlink()
+            self._saved_in, self._saved = file, set(self.rows)
             break
         return failure

@@ -2,18 +2,21 @@
 
 import warnings
 from collections import defaultdict, deque
+from collections.abc import Callable
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from acb_core.algorithms.method import Method
-from acb_core.bandits.function import FunctionBandit, Pull, observed
+from acb_core.bandits.function import FunctionBandit
 from acb_core.measurements import checks
 from acb_core.measurements.calls import Calls
 from acb_core.measurements.checks import noise
-from acb_core.measurements.log import Log, identity
+from acb_core.measurements.given_rows import in_known_order, unnamed
+from acb_core.measurements.log import Log
 from acb_core.problems import parameters
 from acb_core.problems.problem import Task, check_gap
 from acb_core.runs import cost
@@ -21,6 +24,8 @@ from acb_core.runs.execution import execute
 from acb_core.runs.result import Result
 from acb_core.support.arrays import Floats
 from acb_core.support.errors import GuaranteeWarning, InputError
+
+Pull = Callable[[int, int], ArrayLike]
 
 
 def cluster(
@@ -84,42 +89,44 @@ def cluster(
     caveat = method.entry.caveat(True, **method.options)
     calls = Calls(n_arms, task.dim, sample_all=sigma is None)
     with ExitStack() as stack:
+        kept = None
         if log is not None:
-            study = identity(
-                range(n_arms),
-                groups=task.n_groups,
-                delta=task.delta,
-                sigma=sigma and level,
-                seed=seed,
-            )
-            pull = _logged(pull, stack.enter_context(closing(Log(log, study))), task.dim)
-        result = execute(
-            FunctionBandit(pull, n_arms, task.dim, calls.add), task, method, rng, caveat
-        )
+            settings = {"groups": task.n_groups, "delta": task.delta, "sigma": sigma and level}
+            kept = stack.enter_context(closing(Log(log, range(n_arms), **settings, seed=seed)))
+        bandit = FunctionBandit(_Measurer(pull, task.dim, kept), n_arms, task.dim, calls.add)
+        result = execute(bandit, task, method, rng, caveat)
     result, doubts = _checked(result, calls, sigma and level, method)
     for doubt in doubts:
         warnings.warn(doubt, GuaranteeWarning, stacklevel=2)
     return result
 
 
-def _logged(pull: Pull, log: Log, dim: int) -> Pull:
-    """Gives what the log holds before it measures again, and keeps all that it measures."""
-    kept: dict[str, deque[Floats]] = defaultdict(deque)
-    for name, row in log.entries:
-        if len(row) != dim:
-            raise InputError(f"The log's rows have {len(row):,} values, but dim is {dim:,}.")
-        kept[name].append(row)
+class _Measurer:
+    """Checks what `pull` returns, and logs it. What the log already holds is given first."""
 
-    def resumed(arm: int, n: int) -> Floats:
-        own = kept[str(arm)]
-        rows = [own.popleft() for _ in range(min(n, len(own)))]
-        if len(rows) < n:
-            fresh = observed(pull, arm, n - len(rows), dim)
-            log.append(arm, fresh)
-            rows.extend(fresh)
-        return np.array(rows)
+    def __init__(self, pull: Pull, dim: int, log: Log | None) -> None:
+        self._pull, self._log = pull, log
+        self._columns = log.columns if log and log.entries else unnamed(dim)
+        if len(self._columns) != dim:
+            raise InputError(
+                f"The log's rows have {len(self._columns):,} values, but dim is {dim:,}."
+            )
+        self._unused: dict[str, deque[Floats]] = defaultdict(deque)
+        for name, row in log.entries if log else ():
+            self._unused[name].append(row)
 
-    return resumed
+    def __call__(self, arm: int, n: int) -> Floats:
+        unused = self._unused[str(arm)]
+        old = [unused.popleft() for _ in range(min(n, len(unused)))]
+        if not (missing := n - len(old)):
+            return np.array(old)
+        said = f"For arm {arm}, pull({arm}, {missing}) returned"
+        fresh, self._columns = in_known_order(
+            self._pull(arm, missing), self._columns, said, missing
+        )
+        if self._log:
+            self._log.append(arm, fresh, self._columns)
+        return np.vstack([old, fresh]) if old else fresh
 
 
 def _checked(

@@ -12,6 +12,7 @@ from acb_core.bandits.bandit import Bandit
 from acb_core.bandits.in_order import InOrderBandit
 from acb_core.bandits.recorded import RecordedBandit
 from acb_core.measurements import checks
+from acb_core.measurements.checks import order
 from acb_core.measurements.column_noise import in_noise_units
 from acb_core.measurements.repeats import Repeats
 from acb_core.problems import parameters
@@ -163,6 +164,9 @@ class Question:
             & short.any()
         )
         found = self._answer(names, rows, items, result, self.sigma)
+        if unordered := order.objection(rows, items, names):
+            warnings = [unordered, *found.warnings]
+            found = replace(found, certified=False, contradicted=True, warnings=warnings)
         return replace(
             found, wanted={names[at]: int(more[at]) for at in np.flatnonzero(asked).tolist()}
         )

@@ -7,12 +7,14 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from acb_core.measurements import log
+from acb_core.measurements import log_format
 from acb_core.measurements.column_noise import too_noisy
 from acb_core.measurements.groups import ItemGroups, Question
+from acb_core.measurements.log import unfinished_note
 from acb_core.problems import parameters
 from acb_core.problems.classes import Classes
 from acb_core.problems.parameters import BATCH
+from acb_core.support import files
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import counted, listed, quoted
 from acb_core.tables import limits
@@ -84,7 +86,7 @@ def cluster_file(
     question = Question(
         n_groups, sigma, delta, seed, algorithm == "certify-free" or (in_order and sigma is None)
     )
-    if isinstance(path, str | Path) and log.is_log(Path(path)):
+    if isinstance(path, str | Path) and log_format.is_log(Path(path)):
         selection = _logged(Path(path))
     else:
         selection = select(
@@ -126,15 +128,15 @@ def group_items(selection: Selection, question: Question, batch: int | None = No
 
 def _logged(path: Path) -> Selection:
     limits.check(path.stat().st_size, "bytes")
-    study, entries, _ = log.parse(path.read_bytes(), path.name)
-    codes = {name: code for code, name in enumerate(dict.fromkeys(name for name, _ in entries))}
-    if log.identity(list(codes))["items"] != study.get("items"):
+    found = log_format.parse(files.read(path), quoted(path.name))
+    names = [name for name, _ in found.entries]
+    codes = {name: code for code, name in enumerate(dict.fromkeys(names))}
+    if log_format.identity(list(codes))["items"] != found.study.get("items"):
         raise InputError(
             f"{quoted(path.name)} does not have rows of just its study's items: measure each of "
             "them once."
         )
-    values = np.array([row for _, row in entries])
-    columns = tuple(f"x{column + 1}" for column in range(values.shape[1]))
-    return Selection(
-        values, tuple(codes), np.array([codes[name] for name, _ in entries]), columns, ()
-    )
+    values = np.array([row for _, row in found.entries])
+    notes = (unfinished_note(found, quoted(path.name)),) if found.unfinished else ()
+    items = np.array([codes[name] for name in names])
+    return Selection(values, tuple(codes), items, found.columns, notes)

@@ -106,3 +106,34 @@ def test_a_sweep_takes_format_2_only_once_it_has_shrunk_sizes(acb, tmp_path):
             ("1", "acb-sweep/2"),
             ("20", "acb-sweep/2"),
         ]
+
+
+def test_a_second_sweep_into_the_same_file_is_refused(spawn, refusal, tmp_path):
+    out, seeds = tmp_path / "sweep.csv", ",".join(map(str, range(500)))
+    first = spawn("acb_core", "sweep", "--vary", f"seed={seeds}", "--trials", 5000, "--out", out)
+    while not out.exists():
+        assert first.poll() is None
+        time.sleep(0.005)
+    assert "Another process" in refusal("sweep --vary seed=600 --trials 5000 --out", out)
+
+
+@pytest.mark.parametrize("other", ["a sweep", "notes"])
+def test_what_another_program_saves_during_a_sweep_is_kept(other, acb, tmp_path, monkeypatch):
+    out, theirs = tmp_path / "sweep.csv", tmp_path / "theirs.csv"
+    acb("sweep --vary dim=7,8 --trials 3 --out", theirs)
+    if other == "notes":
+        theirs.write_text("my,notes\n")
+    row_of = sweep_file.row_of
+
+    def interrupted(point, summary):
+        if point.setting.problem.dim == 4:
+            theirs.replace(out)
+        return row_of(point, summary)
+
+    monkeypatch.setattr(sweep_file, "row_of", interrupted)
+    acb("sweep --vary dim=3,4 --trials 3 --out", out)
+    if other == "notes":
+        assert out.read_text() == "my,notes\n"
+        assert len(sweep_file.read_rows(tmp_path / "sweep.pending.csv")) == 2
+    else:
+        assert sorted(row["dim"] for row in sweep_file.read_rows(out)) == ["3", "4", "7", "8"]

@@ -96,6 +96,7 @@ def test_real_kills_lose_no_row_that_was_told(log):
     assert essence(resumed) == essence(carry_out(Study(NAMES, 3, sigma=1, delta=1e-9)))
 
 
+@pytest.mark.filterwarnings("ignore:The last line")
 def test_a_log_cut_at_any_byte_opens_with_its_whole_rows(log):
     with Study(NAMES, 3, log=log) as study:
         for item in ("b, c", "007"):
@@ -151,7 +152,8 @@ def test_another_studys_log_and_other_files_are_left_as_they_are(log):
     assert log.read_bytes() == before
     for content, cause in (
         (b"my,own\n1,2", "not a study's log"),
-        (before.replace(b"\n", b"\r"), "line ends"),
+        (b"item,weight", "not a study's log"),
+        (before.replace(b"acb-log/1", b"acb-log/9"), "later version"),
     ):
         log.write_bytes(content)
         with pytest.raises(InputError, match=cause):
