@@ -13,7 +13,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
 @dataclass(frozen=True)
@@ -79,6 +79,6 @@ def system_chromium() -> str | None:
 def chromium() -> Iterator[Browser]:
     """The system's Chromium, or else Playwright's own. Without either, it raises."""
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=system_chromium(), args=_QUIET)
+        browser = playwright.chromium.launch(executable_path=system_chromium(), args=QUIET)
         yield browser
         browser.close()

@@ -87,6 +87,11 @@ def parse(content: bytes, name: str) -> Contents:
     if not re.search(rb"[\r\n]", content) and b"item,x1,".startswith(content[:8]):
         return Contents()  # it is empty, or its writer was killed in the header
     foreign = InputError(f"{name} is not a study's log: choose another file.")
+    if FORMAT.encode() in content[:10_000]:
+        foreign = InputError(
+            f"{name} looks like a study's log whose layout was changed: it must be text that "
+            f"starts with a line of “item”, the columns, and the cell “{FORMAT} …”."
+        )
     text, in_utf8 = _decoded(content, foreign)
     if not (start := _HEADER_START.match(text)):
         raise foreign
@@ -99,7 +104,7 @@ def parse(content: bytes, name: str) -> Contents:
     while not head[-1].strip():
         head.pop()
     marker, *words = head[-1].split()
-    if marker != FORMAT:
+    if marker.lower() != FORMAT:
         later = InputError(f"{name} was written by a later version: upgrade to open it.")
         raise later if marker.startswith("acb-log/") else foreign
 
@@ -140,8 +145,8 @@ def _entry(row: list[str], dim: int, decimal_commas: bool, where: str) -> Entry:
         values = np.array(cells, dtype=np.float64)
         fits = len(values) == dim and not "".join(row[dim + 1 :]).strip()
         if fits and (np.abs(values) <= LARGEST_VALUE).all():
-            return row[0].removeprefix("'"), values
+            return row[0][1:] if row[0].startswith("'") else row[0].strip(), values
     raise InputError(
-        f"{where} is not an item and {dim} numbers, all written with one decimal mark "
+        f"{where} is not an item and {dim} plain numbers with one decimal mark "
         f"({quoted(' | '.join(row), 60)}): mend or remove it."
     )

@@ -1,6 +1,7 @@
 """Finds the encoding of a text file."""
 
 import codecs
+import math
 import re
 from contextlib import suppress
 from typing import BinaryIO
@@ -19,6 +20,17 @@ _MARKS = (
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
 _EAST_ASIAN = ("gbk", "cp949", "cp932", "cp950")
+_ALPHABETS = {
+    "cp1252": "àâæçéèêëîïôœùûüÿ äöüßé áéíñóúüºª áâãàçéêíóôõúºª àèéìòù åäöæøé áðéíóúýþæö äöõüšž",
+    "cp1250": "ąćęłńóśźż áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž áéíóöőúüű čćđšž ăâîşţ äöüß",
+    "cp1254": "çğıöşüâîû\u0307",
+    "cp1257": "ąčęėįšųūž āčēģīķļņšūž äöõüšž",
+}
+"""The Latin code pages, the commonest first, with the letters beyond ASCII of each language."""
+_MARK = r"[^\x00-\x7f\s‘’“”„«»–—…°µ€×·®©™±]"
+_WORD = re.compile(rf"(?:[A-Za-z]|{_MARK}){{2,}}")
+_UNIT = re.compile(r"(?<![^\W\d])(?:[cdkmµ]?m|s|in|ft|R|r)[²³](?!\w)|£[mk](?!\w)|[¿¡](?=[A-Z])")
+"""Signs that do stand beside a letter."""
 _SURE_BYTES = 600
 _CHUNK = 2**20
 
@@ -71,26 +83,48 @@ def _refuse_damaged_utf8(sample: bytes) -> None:
 
 
 def _code_page(sample: bytes) -> str:
-    """Western, unless whole words lie outside ASCII, as in Cyrillic, Greek or Japanese."""
+    """A Latin one, unless whole words lie outside ASCII, as in Cyrillic, Greek or Japanese."""
     cells = (cell for cell in re.split(rb"[\x00-\x3f]+", sample) if not cell.isascii())
     words = b" ".join(dict.fromkeys(cell[:200] for cell in cells))[:20_000]
     if re.search(rb"[\x80-\xff]{4}", words):
         best = from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best()
         return best.encoding if best else "cp1251"
-    unassigned = re.search(rb"[\x81\x8d\x8f\x90\x9d]", words)
-    return "cp1250" if unassigned else "cp1252"
+    misfits = _latin_misfits(words)
+    return min(misfits, key=misfits.__getitem__)
+
+
+def _latin_misfits(sample: bytes) -> dict[str, float]:
+    """For each Latin code page, how many words would be spelled as in none of its languages."""
+    misfits: dict[str, float] = {}
+    for page, alphabets in _ALPHABETS.items():
+        text = _UNIT.sub(" ", sample.decode(page, "replace"))
+        words = {word.lower() for word in _WORD.findall(text) if not word.isascii()}
+        marks = ({c for c in word if not c.isascii()} for word in words)
+        wrong = sum(
+            not any(each <= set(letters) for letters in alphabets.split()) for each in marks
+        )
+        misfits[page] = math.inf if "\ufffd" in text else wrong
+    return misfits
 
 
 def _other_readings(sample: bytes, page: str) -> str:
-    """A few East Asian words are sound in several code pages, and only a reader can tell which."""
+    """A few words can be sound in several code pages, and only a reader can tell which is meant."""
     cells = [
         cell for cell in dict.fromkeys(re.split(rb"[\r\n\t,;]+", sample)) if not cell.isascii()
     ]
-    if page not in _EAST_ASIAN or sum(map(len, cells)) > _SURE_BYTES:
+    if sum(map(len, cells)) > _SURE_BYTES:
         return ""
-    readings = {}
-    for each in dict.fromkeys([page, *_EAST_ASIAN]):
-        with suppress(UnicodeError):
-            readings[each] = max((cell.decode(each) for cell in cells), key=len)
-    ways = " or ".join(f"{quoted(name, 12)} in {each}" for each, name in readings.items())
-    return f" The guess is close: one name reads {ways}." if len(readings) > 1 else ""
+    rivals = list(_EAST_ASIAN) if page in _EAST_ASIAN else []
+    if page in _ALPHABETS:
+        misfits = _latin_misfits(b" ".join(cells))
+        rivals = [each for each in misfits if misfits[each] == misfits[page]]
+    for cell in sorted(cells, key=len, reverse=True):
+        readings: dict[str, str] = {}
+        for each in dict.fromkeys([page, *rivals]):
+            with suppress(UnicodeError):
+                b" ".join(cells).decode(each)
+                readings.setdefault(cell.decode(each), each)
+        if len(readings) > 1:
+            ways = " or ".join(f"{quoted(name, 12)} in {each}" for name, each in readings.items())
+            return f" The guess is close: one name reads {ways}."
+    return ""

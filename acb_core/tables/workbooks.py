@@ -25,6 +25,7 @@ def workbook_lines(stream: BinaryIO, name: str | None, notes: list[str]) -> Iter
 
     try:
         with zipfile.ZipFile(stream) as archive:
+            _refuse_other_archives(archive.namelist())
             limits.check(sum(part.file_size for part in archive.infolist()), "unpacked bytes")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
@@ -41,6 +42,21 @@ def workbook_lines(stream: BinaryIO, name: str | None, notes: list[str]) -> Iter
         raise
     except Exception:  # openpyxl lets through whatever its zip and XML parsers raise
         raise InputError("The file is not a whole xlsx workbook: save it again.") from None
+
+
+def _refuse_other_archives(parts: list[str]) -> None:
+    """Many formats are zip archives, and a sound one should not be called broken."""
+    kinds = {
+        "content.xml": "an OpenDocument file (.ods)",
+        "xl/workbook.bin": "a binary workbook (.xlsb)",
+        "Index/Document.iwa": "an Apple Numbers file",
+        "word/document.xml": "a Word document",
+    }
+    for part, kind in kinds.items():
+        if part in parts:
+            raise InputError(f"The file is {kind}, which is not read: save it as xlsx or CSV.")
+    if "[Content_Types].xml" not in parts:
+        raise InputError("The file is a zip archive: unpack it, and give the table that is in it.")
 
 
 def _pick(sheets: list[Any], name: str | None, notes: list[str]) -> Any:

@@ -15,10 +15,13 @@ const widgets = new WeakMap();
 export default function bridge({ parentElement, data, setTriggerValue }) {
   const root = /** @type {Element} */ (parentElement.querySelector(".acb"));
   const address = new URL(data.module, location.href);
-  import(new URL("../history.js", address).href);
+  import(new URL("../history.js", address).href).catch(() => {});
   const widget =
     widgets.get(root) ??
-    import(address.href).then((module) => module.mount(root, { send: setTriggerValue }));
+    import(address.href).then(
+      (module) => module.mount(root, { send: setTriggerValue }),
+      () => failed(root),
+    );
   widgets.set(root, widget);
   widget.then((mounted) => mounted.show(data));
 
@@ -27,4 +30,14 @@ export default function bridge({ parentElement, data, setTriggerValue }) {
     setTimeout(() => {
       if (!root.isConnected && widgets.delete(root)) widget.then((mounted) => mounted.destroy());
     });
+}
+
+/** A browser does not ask twice for a module, so only a reload helps.
+ * @param {Element} root @returns {Widget<unknown>} */
+function failed(root) {
+  const message = document.createElement("p");
+  message.role = "alert";
+  message.textContent = "This picture's scripts did not arrive from the server: reload the page.";
+  root.before(message);
+  return { show() {}, destroy: () => message.remove() };
 }

@@ -1,6 +1,7 @@
 import csv
 import re
 import runpy
+import tempfile
 
 import pytest
 from PIL import Image
@@ -8,7 +9,7 @@ from playwright.sync_api import expect
 
 from acb_core.measurements.examples import labelled_example, repeats_example
 from acb_core.paper.reproduction import STATEMENTS, shipped
-from scripts.harness import explorer, open_run
+from scripts.harness import QUIET, explorer, open_run, system_chromium
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -38,6 +39,37 @@ def test_a_deep_link_on_a_fresh_server_draws_budgets_without_a_click(page):
         expect(page.locator(".katex-error")).to_have_count(0)
         rows = downloaded_rows(page, "Download the table")
     assert {(row["arms"], row["seed"], row["trials"]) for row in rows} == {("20", "3", "100")}
+
+
+def test_a_failed_download_of_plotly_is_said_and_can_be_tried_again(page, server):
+    page.route("**/plotly.min.js", lambda route: route.abort())
+    page.goto(f"{server}budgets?arms=8&groups=2&trials=5")
+    expect(page.get_by_role("alert").first).to_contain_text("did not arrive")
+    expect(page.get_by_text(re.compile(r"Measured [\d,]+ runs"))).to_be_visible()
+    page.unroute("**/plotly.min.js")
+    page.get_by_role("button", name="Try again").first.click()
+    expect(page.locator(".acb-chart .cartesianlayer")).to_have_count(2)
+
+
+def test_plotly_is_fetched_once_and_not_at_every_load(context, server):
+    """The usual context keeps its cache in memory, and Plotly may be too large for that."""
+    with tempfile.TemporaryDirectory() as profile:
+        kind = context.browser.browser_type
+        browser = kind.launch_persistent_context(
+            profile, executable_path=system_chromium(), args=QUIET
+        )
+        page, sizes = browser.new_page(), []
+        for _ in range(2):
+            page.goto(f"{server}budgets?arms=8&groups=2&trials=5")
+            expect(page.locator(".acb-chart .cartesianlayer").first).to_be_attached()
+            sizes += page.evaluate(
+                """performance.getEntriesByType("resource")
+                  .filter(({ name }) => name.endsWith("plotly.min.js"))
+                  .map((entry) => entry.transferSize)"""
+            )
+        browser.close()
+    assert sizes[0] > 10**6
+    assert sizes[1:] == [0]
 
 
 def test_long_work_shows_partial_results_and_stops(page, server):

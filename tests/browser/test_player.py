@@ -148,6 +148,29 @@ def test_an_arm_can_be_asked_about_and_the_views_differ(page, saved_page):
     expect(page.get_by_text("Not a projection")).to_be_visible()
 
 
+def test_a_pinch_zooms_the_stage_and_not_the_page(page, saved_page):
+    player = saved_page()
+    box, touch = (
+        page.locator("[data-part=stage]").bounding_box(),
+        page.context.new_cdp_session(page),
+    )
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    touch.send("Emulation.setTouchEmulationEnabled", {"enabled": True, "maxTouchPoints": 2})
+    for kind, apart in (("touchStart", 30), ("touchMove", 60), ("touchMove", 120)):
+        fingers = [{"x": x + side * apart, "y": y, "id": side + 1} for side in (-1, 1)]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    expect(player).to_have_class(re.compile("acb-zoomed"))
+    assert page.evaluate("visualViewport.scale") == 1
+
+
+def test_it_plays_at_a_speed_that_the_browser_has_restored(page, saved_page, tmp_path):
+    saved_page()
+    restored = (tmp_path / "run.html").read_text().replace('value="20"', 'value="20" selected')
+    (tmp_path / "restored.html").write_text(restored)
+    open_run(page, (tmp_path / "restored.html").as_uri())
+    expect(narration(page)).to_contain_text("Done")  # at 1× it would outlast the wait
+
+
 def test_reduced_motion_opens_on_the_finished_run(page, saved_page):
     page.emulate_media(reduced_motion="reduce")
     saved_page(place="")

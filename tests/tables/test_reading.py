@@ -87,6 +87,34 @@ def test_another_scripts_code_page_is_guessed_aloud_and_can_be_set():
     assert "cp1251" in guessed.notes[0]
 
 
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("cp1250", ("Łódź", "Gdańsk", "Kraków")),
+        ("cp1250", ("Plzeň", "Příbram", "Děčín")),
+        ("cp1254", ("Muğla", "Çanakkale", "Eskişehir", "İzmir")),
+        ("cp1257", ("Rīga", "Liepāja", "Ķekava", "Cēsis")),
+        ("cp1252", ("Søren", "Muñoz", "Françoise", "Müller")),
+        ("cp1252", ("cost in £m", "5 m³", "20 °C", "µg")),
+    ],
+)
+def test_a_latin_code_page_is_told_by_its_words_or_shown_as_a_close_guess(page, names):
+    found = read(
+        "".join(f"{name};1,5\n" for name in ("item;x\n" + names[0], *names[1:])).encode(page)
+    )
+    assert found.names == names or f"in {page}" in found.notes[0]
+    assert found.names == names or page not in ("cp1250", "cp1252")
+
+
+@pytest.mark.parametrize(("part", "kind"), [("content.xml", "OpenDocument"), ("a.csv", "zip")])
+def test_an_archive_that_is_no_workbook_is_named(part, kind):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr(part, "a,b")
+    with pytest.raises(InputError, match=kind):
+        read(content.getvalue())
+
+
 NAMES = st.text(
     st.characters(categories=["L", "N", "P"], max_codepoint=0x52F), min_size=1, max_size=8
 )

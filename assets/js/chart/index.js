@@ -4,6 +4,8 @@ import { fitted, loadPlotly } from "./plotly.js";
 import { SAVERS, withoutHeading } from "./saving.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
+/** One click serves every chart on the page. */
+const RETRY = "acb-retry";
 
 /**
  * A Plotly figure from Python, updated in place: a curve can fill in without a flicker.
@@ -18,16 +20,18 @@ export function mount(root, { send }) {
     );
   /** @type {Chart} */
   let chart;
-  /** @type {Promise<PlotlyLibrary>} */
-  let library;
+  let address = "";
+  /** @type {PlotlyLibrary | undefined} */
+  let plotly;
   let [listening, due] = [false, false];
   /** Drawing takes several turns of the event loop, and must not be cut into. */
   let queue = Promise.resolve();
 
   async function draw() {
-    const plotly = await library;
+    plotly = await loadPlotly(address).catch(() => undefined);
     due = false;
-    if (!root.clientWidth) return;
+    part(root, "failure").hidden = Boolean(plotly);
+    if (!plotly || !root.clientWidth) return;
     const { data, layout } = fitted(chart.figure, readTheme(root), root.clientWidth);
     plot.style.height = `${layout.height}px`;
     await plotly.react(plot, data, layout, CONFIG);
@@ -44,15 +48,18 @@ export function mount(root, { send }) {
   }
   const resizes = new ResizeObserver(redraw);
 
+  part(root, "retry").addEventListener("click", () => dispatchEvent(new Event(RETRY)));
+  addEventListener(RETRY, redraw);
+
   const bare = /** @type {HTMLInputElement} */ (part(root, "bare"));
   for (const [kind, save] of Object.entries(SAVERS)) {
     part(root, kind).addEventListener("click", async () =>
-      save(bare.checked ? withoutHeading(chart) : chart, await library),
+      save(bare.checked ? withoutHeading(chart) : chart, await loadPlotly(address)),
     );
   }
   return {
     show(data) {
-      library = loadPlotly(data.plotly);
+      address = data.plotly;
       chart = JSON.parse(data.chart);
       for (const name of /** @type {const} */ (["title", "settings", "caption"])) {
         setText(part(root, name), chart[name]);
@@ -64,7 +71,8 @@ export function mount(root, { send }) {
     },
     destroy() {
       resizes.disconnect();
-      queue = queue.then(async () => (await library).purge(plot));
+      removeEventListener(RETRY, redraw);
+      queue = queue.then(() => plotly?.purge(plot));
     },
   };
 }

@@ -7,16 +7,31 @@ const [NARROW, LEGEND_ROW] = [560, 20];
 /** @type {Promise<PlotlyLibrary> | undefined} Our own reference, since Streamlit also sets window.Plotly. */
 let library;
 
-/** @param {string} address */
+/** After a failure, the next call tries again. @param {string} address */
 export function loadPlotly(address) {
-  library ??= new Promise((resolve, reject) => {
-    const script = document.createElement("script");
-    script.src = new URL(address, location.href).href;
-    script.onload = () => resolve(window.Plotly);
-    script.onerror = reject;
-    document.head.append(script);
-  });
+  // The server gives its files no lifetime, so a plain script tag would fetch this one at every
+  // load. Its address holds its version, so a cached copy is never out of date.
+  library ??= download(address, "force-cache")
+    .catch(() => download(address, "reload"))
+    .catch((error) => {
+      library = undefined;
+      throw error;
+    });
   return library;
+}
+
+/** @param {string} address @param {RequestCache} cache @returns {Promise<PlotlyLibrary>} */
+async function download(address, cache) {
+  const response = await fetch(address, { cache });
+  if (!response.ok) throw new Error(`Plotly did not load: status ${response.status}`);
+  const script = document.createElement("script");
+  script.src = URL.createObjectURL(await response.blob());
+  await new Promise((resolve, reject) => {
+    Object.assign(script, { onload: resolve, onerror: reject });
+    document.head.append(script);
+  }).finally(() => URL.revokeObjectURL(script.src));
+  if (!window.Plotly) throw new Error("Plotly did not load: the file is damaged");
+  return window.Plotly;
 }
 
 /** The figure in the page's colours and width. Where names do not fit beside their lines, a legend

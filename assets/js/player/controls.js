@@ -42,6 +42,7 @@ export function connectControls(root, clock, actions, keyboard, signal) {
     part(root, name).addEventListener("click", onClick, { signal });
   }
   const [scrub, speed] = [part(root, "scrub"), part(root, "speed")];
+  clock.speed = Number(speed.value); // Firefox restores a form's values on a reload
   scrub.addEventListener("input", () => clock.seek(Number(scrub.value)), { signal });
   speed.addEventListener("change", () => (clock.speed = Number(speed.value)), { signal });
 

@@ -21,6 +21,8 @@ export function connectPointer(root, easel, viewing, show, signal) {
   /** @type {{canvas: Element, find: () => Spot | undefined} | undefined} */
   let asking;
   let dragged = 0;
+  /** @type {Map<number, Point>} Where each pressed pointer last was on a stage. */
+  const fingers = new Map();
 
   /** @template {keyof HTMLElementEventMap} Name @param {Name} name
    * @param {(event: HTMLElementEventMap[Name], canvas: HTMLElement) => void} handle */
@@ -63,14 +65,37 @@ export function connectPointer(root, easel, viewing, show, signal) {
   }
 
   const isStage = (/** @type {Element} */ canvas) => canvas.matches(".acb-stage > *");
-  on("pointerdown", () => (dragged = 0));
+  /** Zoom by how far two fingers have parted. @param {PointerEvent} event @param {HTMLElement} canvas */
+  function pinch({ pointerId, offsetX, offsetY }, canvas) {
+    const [x, y] = fingers.get(pointerId) ?? [offsetX, offsetY];
+    const [, [otherX, otherY]] = [...fingers].find(([id]) => id !== pointerId) ?? [0, [x, y]];
+    const by = Math.hypot(offsetX - otherX, offsetY - otherY) / Math.hypot(x - otherX, y - otherY);
+    dragged = Infinity;
+    if (by && Number.isFinite(by)) {
+      zoom(by, otherX / canvas.clientWidth - 0.5, otherY / canvas.clientHeight - 0.5);
+    }
+  }
+
+  on("pointerdown", ({ pointerId, offsetX, offsetY, isPrimary }, canvas) => {
+    dragged = 0;
+    if (isPrimary) fingers.clear();
+    if (isStage(canvas)) fingers.set(pointerId, [offsetX, offsetY]);
+  });
+  on("pointerup", ({ pointerId }) => fingers.delete(pointerId));
+  on("pointercancel", ({ pointerId }) => fingers.delete(pointerId));
+  // One finger scrolls the page. Two must not, or the browser would take the gesture over.
+  on("touchmove", (event) => fingers.size > 1 && event.cancelable && event.preventDefault());
   on("pointermove", (event, canvas) => {
-    const { offsetX, offsetY, movementX, movementY, buttons } = event;
+    const { pointerId, offsetX, offsetY, buttons } = event;
+    const [fromX, fromY] = fingers.get(pointerId) ?? [offsetX, offsetY];
+    const [movementX, movementY] = [offsetX - fromX, offsetY - fromY];
+    if (fingers.size > 1) pinch(event, canvas);
+    if (fingers.has(pointerId)) fingers.set(pointerId, [offsetX, offsetY]);
     asking = {
       canvas,
       find: () => nearest(/** @type {MouseEvent} */ ({ offsetX, offsetY }), canvas),
     };
-    if (buttons && isStage(canvas) && viewing.zoom.factor > 1) {
+    if (buttons && fingers.size === 1 && viewing.zoom.factor > 1) {
       const most = viewing.zoom.factor / 2;
       dragged += Math.hypot(movementX, movementY);
       viewing.zoom.x = clamp(viewing.zoom.x + movementX / canvas.clientWidth, -most, most);
