@@ -61,4 +61,4 @@ print(record(Setting(Problem(gap=20), Method("once")))[0].steps[-1].text)
     done = subprocess.run(
         [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True
     )
-    assert "the partition is exact, and it cost 40 pulls" in done.stdout, done.stderr
+    assert "every arm is in its true group, after 40 pulls" in done.stdout, done.stderr

@@ -56,6 +56,22 @@ class Assigned:
 
 
 @dataclass(frozen=True)
+class Compared:
+    """Pairwise gave an arm to a representative, or made it one."""
+
+    arm: int
+    group: int
+    pulls: int
+    distances: Floats
+    """To each representative before it."""
+    threshold: float
+
+    @property
+    def is_new(self) -> bool:
+        return self.group == len(self.distances)
+
+
+@dataclass(frozen=True)
 class Guessed:
     """ACB* ran SRI on one guess of Δ and θ."""
 
@@ -125,6 +141,7 @@ Event = (
     | Accepted
     | CentreEstimated
     | Assigned
+    | Compared
     | Guessed
     | GapMeasured
     | Weighed

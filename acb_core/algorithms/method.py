@@ -76,7 +76,7 @@ class Method:
     @property
     def needs_sigma_itself(self) -> bool:
         """Its thresholds take the noise's share off each distance, so a bound on σ won't do."""
-        return self.options.get("sizes") in ("exact", "appendix")
+        return self.options.get("sizes") in ("exact", "appendix") or self.algorithm == "pairwise"
 
     @property
     def needs_even_noise(self) -> bool:

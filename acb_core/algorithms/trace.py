@@ -41,17 +41,18 @@ class Trace:
         self.rotations: list[tuple[int, Floats]] = []
         self._totals = np.zeros((n_arms, 0))
         self.counts = np.zeros(n_arms, dtype=np.int64)
-        self._origin = np.zeros(0)
+        self.origin = np.zeros(0)
+        """What is taken off every estimate."""
         self._unreported: dict[Purpose, Ints] = defaultdict(lambda: np.zeros(n_arms, np.int64))
 
     def pulled(self, arms: Ints, counts: Ints, means: Floats, purpose: Purpose) -> None:
-        if not self._origin.size:
-            self._origin = means[0].copy()
+        if not self.origin.size:
+            self.origin = means[0].copy()
         if (extra := means.shape[1] - self._totals.shape[1]) > 0:
             self._totals = np.pad(self._totals, ((0, 0), (0, extra)))
-            self._origin = np.pad(self._origin, (0, means.shape[1] - len(self._origin)))
+            self.origin = np.pad(self.origin, (0, means.shape[1] - len(self.origin)))
         for arm, count, mean in zip(arms, counts, means, strict=True):
-            self._totals[arm] += count * (mean - self._origin)
+            self._totals[arm] += count * (mean - self.origin)
         np.add.at(self.counts, arms, counts)
         np.add.at(self._unreported[purpose], arms, counts)
 
@@ -61,7 +62,7 @@ class Trace:
                 [vectors[..., :fixed], vectors[..., fixed:][..., : len(basis)] @ basis]
             )
 
-        self._totals, self._origin = turn(self._totals), turn(self._origin)
+        self._totals, self.origin = turn(self._totals), turn(self.origin)
         self.rotations.append((fixed, basis))
 
     def record(self, event: Event | None) -> None:

@@ -138,8 +138,9 @@ def _checked(
     else:
         repeats, even = calls.repeats, method.needs_even_noise
         doubts = checks.doubts(repeats, sigma, result.labels, even=even, calls=calls)
-        # Too high a σ can make these sizes give up, but never makes their answer wrong.
-        if result.status != "done" and method.needs_sigma_itself and not doubts:
+        # Too high a σ can make ACB give up, but never makes its answer wrong.
+        at_risk = result.status != "done" or method.algorithm == "pairwise"
+        if at_risk and method.needs_sigma_itself and not doubts:
             doubts = list(filter(None, [noise.too_quiet(repeats, sigma)]))
     if not doubts:
         return result, doubts

@@ -1,6 +1,8 @@
 """What is said during a race."""
 
+import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,7 +13,7 @@ from acb_core.runs.result import Result
 from acb_core.support.phrases import counted, number
 
 TICKS = 60
-"""Budgets, evenly spaced on a log scale, at which the race can pause."""
+"""About this many budgets are the steps of the race."""
 TIE = 1.1
 """One race cannot part budgets that lie within this factor."""
 
@@ -19,27 +21,33 @@ TIE = 1.1
 def commentary(
     lanes: Sequence[Lane], results: Sequence[Result], introductions: Sequence[str]
 ) -> list[Cue]:
-    n_arms = len(lanes[0].film.truth)
     end = max(2, *(result.budget for result in results))
-    news = {0: (
-        "The same arms, the same price a pull. Who gets them all right first?",
-        " ".join(dict.fromkeys(introductions)),
-    )}  # fmt: skip
+    opening = "The methods face the same arms. Which will need the fewest pulls?"
+    news = {0: (opening, " ".join(dict.fromkeys(introductions)))}
     for lane, result in zip(lanes, results, strict=True):
         if lane.stops:
             news[max(result.budget, 1)] = _finish(lane, result)
         elif lane.hindsight:
             news[int(lane.hindsight.value)] = (
-                "Uniform sampling has pulled enough by now, but it cannot know that.",
-                f"{counted(int(lane.hindsight.value), 'pull')} is {lane.hindsight.note}: "
-                "it was found by looking at the answers.",
+                "From here on uniform sampling is right in most runs, but it cannot know that.",
+                f"{counted(int(lane.hindsight.value), 'pull')} is {lane.hindsight.note}. It was "
+                "found by looking at the answers, and this one run may still be wrong.",
             )
     news[end] = _verdict(lanes, results)
-    ticks = np.geomspace(min(n_arms, end / 2), end, TICKS).round().astype(int).tolist()
+    ticks = {
+        round(budget)
+        for start, stop in pairwise(sorted(news))
+        for budget in np.linspace(start, stop, 1 + _ticks_for(start, stop, end, len(news) - 1))
+    }
     return [
         Cue(*news[max(at for at in news if at <= budget)], "Race", budget, budget in news)
         for budget in sorted({*ticks, *news})
     ]
+
+
+def _ticks_for(start: int, stop: int, end: int, n_stretches: int) -> int:
+    """Half by its share of the pulls, and half equally, so that a quick method is still seen."""
+    return math.ceil(TICKS / 2 * ((stop - start) / end + 1 / n_stretches))
 
 
 def _finish(lane: Lane, result: Result) -> tuple[str, str]:
@@ -48,7 +56,7 @@ def _finish(lane: Lane, result: Result) -> tuple[str, str]:
         return f"{lane.name}: {STATUS_WORDS[result.status].lower()} after {pulls}.", result.reason
     how = "every arm is right" if result.correct else "it has some arms wrong"
     return (
-        f"{lane.name} stops by itself after {pulls}, and {how}.",
+        f"{lane.name} stops after {pulls}, and {how}.",
         f"Its arms got from {result.pulls.min():,} to {result.pulls.max():,} pulls each.",
     )
 
@@ -71,8 +79,13 @@ def _verdict(lanes: Sequence[Lane], results: Sequence[Result]) -> tuple[str, str
     if not right:
         return "No method stopped by itself with every arm right.", detail
     budget, name = right[0]
+    if not marks and len(right) == 1:
+        return f"Only {name} stopped with every arm right.", detail
     if not marks:
-        return f"{name} is the first to stop with every arm right.", detail
+        slower, rival = right[1]
+        if slower < TIE * budget:
+            return f"About a tie: {name} and {rival} need nearly the same pulls.", detail
+        return f"{name} wins: it needs {budget / slower:.0%} of the pulls of {rival}.", detail
     share = budget / marks[0][0]
     if share < 1 / TIE:
         return f"Adapting wins here: {name} needs {share:.0%} of uniform sampling's pulls.", detail
@@ -86,11 +99,16 @@ def _verdict(lanes: Sequence[Lane], results: Sequence[Result]) -> tuple[str, str
 def fairness(lanes: Sequence[Lane], problem: Problem) -> str:
     """Where uniform sampling's budget comes from."""
     baselines = [lane for lane in lanes if not lane.stops]
+    if not baselines and any(lane.film.query["algorithm"] == "pairwise" for lane in lanes):
+        return (
+            "Pairwise pulls all arms alike, and makes the same promise as ACB: to be wrong in at "
+            f"most {100 * problem.delta:g}% of its runs. Raise N or d, and ACB saves more."
+        )
     if not baselines:
         return "All the methods face the same arms, and each draws its own noise."
     if not (mark := baselines[0].hindsight):
         return "Uniform sampling never stops. The budget that would do is too slow to find here."
-    rough = " So few runs cannot show a risk as low as δ, so it is too low." * (
-        problem.delta < 0.02
-    )
+    rough = ""
+    if problem.delta < 0.02:
+        rough = " So few runs cannot show a risk as low as δ, so the mark is too low."
     return f"Uniform sampling never stops. Its mark is found with hindsight: {mark.note}.{rough}"

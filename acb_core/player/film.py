@@ -1,14 +1,14 @@
 """The film of a run or of a race, which is also the saved format "acb-run".
 
-Each step holds only what changes. assets/js/film.d.ts mirrors these types. Version 2 only adds
-fields, each with a default, so a file of version 1 is a film that has none of them.
+Each step holds only what changes. assets/js/film.d.ts mirrors these types. Each version only adds
+fields that have defaults, so an older file is a film that has none of them.
 """
 
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-FORMAT, VERSION = "acb-run", 2
+FORMAT, VERSION = "acb-run", 3
 
 Index = Annotated[int, Meta(ge=0)]
 Group = Annotated[int, Meta(ge=-1, le=100_000)]
@@ -57,6 +57,8 @@ class Panel(Struct):
     by_arm: bool = False
     """A mark's x is its arm."""
     while_empty: str = ""
+    twin_verdict: str = "reject"
+    """What the test does with a twin."""
 
 
 class Marks(Struct, omit_defaults=True):
@@ -120,6 +122,8 @@ class Step(Cue, kw_only=True):
     choice: Choice | None = None
     mistake: bool = False
     """The verdict on the arm in question is wrong. It shows only when the truth does."""
+    again: bool = False
+    """SRI has drawn this arm before."""
 
 
 class Purpose(Struct):
@@ -146,6 +150,8 @@ class Plane(Struct):
     """There is one dimension, and heights only keep the marks apart."""
     sigma: float = 0
     """Of a pull along any line of the plane, if the noise is isotropic Gaussian."""
+    dim: Index = 0
+    """Of the space that the plane lies in; 0 if it was not saved."""
 
 
 class Header(Struct):

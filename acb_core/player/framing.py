@@ -7,10 +7,10 @@ from msgspec.structs import replace
 
 from acb_core.player import panels
 from acb_core.player.film import Panel, Range
-from acb_core.player.laws import stages_of
+from acb_core.player.laws import stage_of, stages_of
 from acb_core.player.scene import Scene
 from acb_core.runs.setting import Setting
-from acb_core.sizes import plan_for
+from acb_core.sizes import pairwise, plan_for
 
 FURTHEST = 4
 """In Δ². A candidate that lands further is shown at the edge, so that the laws stay in view."""
@@ -36,9 +36,12 @@ def framed(panel: Panel, scenes: list[Scene], setting: Setting) -> Panel:
 
 def _test(panel: Panel, values: list[float], setting: Setting) -> Panel:
     problem = setting.problem
-    stages = stages_of(
-        plan_for(problem.task, str(setting.method.sizes), setting.method.shrink).sri, problem
-    )
+    if panel is panels.COMPARISON:
+        test = pairwise.plan(problem.task)
+        stages = [stage_of(test, test.pulls, problem)]
+    else:
+        plan = plan_for(problem.task, str(setting.method.sizes), setting.method.shrink)
+        stages = stages_of(plan.sri, problem)
     bodies = [
         (1 - share) * law.span[0] + share * law.span[1]
         for stage in stages

@@ -9,6 +9,7 @@ from scipy.special import chdtr, chndtr, ndtr
 from acb_core.player.film import Law, Stage
 from acb_core.problems.problem import Problem
 from acb_core.sizes.plan import SriPlan
+from acb_core.sizes.plan import Stage as PlannedStage
 from acb_core.support.arrays import Floats, rounded
 
 POINTS = 72
@@ -66,13 +67,17 @@ def _chi_square(dim: int, shift: float, step: float) -> tuple[Floats, Floats]:
 
 def stages_of(plan: SriPlan, problem: Problem) -> list[Stage]:
     """SRI's stages, with the laws against one representative where the noise allows them."""
-    stages = []
-    for stage in plan.stages:
-        variance = problem.sigma**2 * (1 / stage.pulls + 1 / plan.representative_pulls)
-        twin, stranger = (
-            Statistic(problem.dim, variance, gap, plan.copies, stage.bias)
-            for gap in (0, problem.gap)
-        )
-        laws = (twin.law(), stranger.law()) if problem.noise == "gaussian" else None
-        stages.append(Stage(plan.copies * stage.pulls, stage.threshold, laws))
-    return stages
+    return [
+        stage_of(stage, plan.representative_pulls, problem, plan.copies) for stage in plan.stages
+    ]
+
+
+def stage_of(
+    test: PlannedStage, representative_pulls: int, problem: Problem, copies: int = 1
+) -> Stage:
+    variance = problem.sigma**2 * (1 / test.pulls + 1 / representative_pulls)
+    twin, stranger = (
+        Statistic(problem.dim, variance, gap, copies, test.bias) for gap in (0, problem.gap)
+    )
+    laws = (twin.law(), stranger.law()) if problem.noise == "gaussian" else None
+    return Stage(copies * test.pulls, test.threshold, laws)

@@ -14,6 +14,8 @@ from acb_core.problems.problem import Problem
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.phrases import counted, letter, number
 
+_UNDER_ZERO = " What noise adds on average is taken off, which can leave less than zero."
+
 
 class Narrator:
     """Follows one run. It knows the truth, but uses it only for colours and hidden marks."""
@@ -24,7 +26,6 @@ class Narrator:
         self._n_groups, self._unit = problem.task.n_groups, problem.gap**2
         self.ring = Ring(len(truth), len(shown_as))
         self._leaders: list[int] = []
-        self._candidate_pulls = 0
         self._guessed_shares: list[float] = []
         self._roles: dict[int, tuple[Role, int]] = {}
 
@@ -45,6 +46,8 @@ class Narrator:
                 return self._centre_estimated(event)
             case events.Assigned():
                 return self._assigned(event)
+            case events.Compared():
+                return self._compared(event)
             case events.Guessed():
                 return self._guessed(event)
             case events.GapMeasured():
@@ -66,15 +69,14 @@ class Narrator:
         return letter(int(self._shown_as[found]))
 
     def _tested(self, test: events.Tested) -> Scene:
-        self._candidate_pulls = test.pulls + self._candidate_pulls * (test.stage > 0)
         nearest, rejected = int(test.distances.argmin()), test.distance <= test.threshold
         name, last = self._name(nearest), test.stage + 1 == test.n_stages
         if rejected:
             text = f"Arm {test.arm} looks like a twin of {name}, so it is rejected."
         elif last:
-            text = f"Arm {test.arm} stays far from every known group, even at the last stage."
+            text = f"Arm {test.arm} passes the last test: it is far from every known group."
         else:
-            text = f"Is arm {test.arm} a new group? It may be, so pull it more."
+            text = f"Arm {test.arm} may be from a new group, so it gets more pulls."
         detail = (
             f"Stage {test.stage + 1} of {test.n_stages}: after {counted(test.pulls, 'fresh pull')} "
             f"its squared distance to {name} is estimated at {number(test.distance)}, "
@@ -93,8 +95,16 @@ class Narrator:
             probe=Probe(test.stage, short(test.distance), rejected),
             mistake=rejected and self._is_new(test.arm),
         )
+        if test.stage == 0 and test.arm in self._roles:
+            scene.again = True
+            scene.detail = (
+                "This is no fault: SRI draws from all the arms every time, and tests whichever "
+                f"comes. {detail}"
+            )
+            scene.text = f"By chance, arm {test.arm} is drawn again, and gets the same test."
         if test.arm in self._leaders:
-            scene.text = f"Arm {test.arm} is drawn again: SRI does not notice that it has a star."
+            if rejected:
+                scene.text = f"By chance, {name} itself is drawn again. It is its own twin."
             return scene
         scene.roles = [(test.arm, "rejected" if rejected else "seen", -1)]
         known, doubts = self._shown_as[: len(self._leaders)], test.distances[None] / self._unit
@@ -103,18 +113,15 @@ class Narrator:
 
     def _accepted(self, event: events.Accepted) -> Scene:
         group, name = int(self._shown_as[event.group]), self._name(event.group)
-        text = f"Arm {event.arm} is accepted: it stands for a new group, {name}."
+        text = f"Arm {event.arm} is accepted: it represents a new group, {name}."
         pulls = counted(event.pulls, "pull")
         detail = (
             f"It gets {pulls}, so that others can be measured against it. Found so far: "
             f"{event.group + 1} of {self._n_groups} groups."
         )
         if not event.group:
-            text = f"Which of these {len(self._truth):,} items belong together? Start with any one."
-            detail = (
-                f"An item is called an arm, and a noisy measurement of it a pull. Arm {event.arm} "
-                f"gets {pulls}, and stands for the first group, {name}."
-            )
+            text = f"Any arm can start: arm {event.arm} represents the first group, {name}."
+            detail = f"It gets {pulls}, so that other arms can be measured against it."
         scene = Scene(
             "SRI",
             panels.TEST,
@@ -135,7 +142,7 @@ class Narrator:
             "ADC",
             panels.MARGINS,
             ("centre",),
-            f"Every group has its star. Now pin down where {self._name(event.group)} lies.",
+            f"The representative of {self._name(event.group)} is measured precisely.",
             f"Arm {event.arm} gets {counted(event.pulls, 'fresh pull')}: all the other arms will "
             "be compared with it, so precision pays here.",
             focus=[event.arm],
@@ -153,14 +160,44 @@ class Narrator:
             f"Arm {event.arm} is nearest to {letter(group)}, so it joins {letter(group)}.",
             f"After {counted(event.pulls, 'pull')} its squared distance is estimated at "
             f"{number(near)} to {letter(group)} and {number(far)} to {letter(rival)}."
-            + " Taking off the noise's share can leave an estimate under zero."
-            * (near < 0),
+            + (_UNDER_ZERO if near < 0 else ""),
             focus=[event.arm, leader],
             roles=[(event.arm, "placed", group)],
             ring=self.ring.drawn([event.arm], known, event.distances[None] / self._unit),
             choice=Choice((group, rival), (short(near), short(far))),
             mistake=bool(self._truth[event.arm] != self._truth[leader]),
         )
+
+    def _compared(self, event: events.Compared) -> Scene:
+        arm, group, name = event.arm, int(self._shown_as[event.group]), self._name(event.group)
+        scene = Scene(
+            "Compare",
+            panels.COMPARISON,
+            ("pull", "found" if event.is_new else "join"),
+            f"Any arm can start: arm {arm} represents the first group, {name}.",
+            f"It gets {counted(event.pulls, 'pull')}, as every arm does.",
+            focus=[arm],
+            landmark=event.is_new,
+            roles=[(arm, "leader" if event.is_new else "placed", group)],
+        )
+        if len(event.distances):
+            nearest, distance = int(event.distances.argmin()), float(event.distances.min())
+            scene.focus.append(self._leaders[nearest])
+            scene.probe = Probe(0, short(distance), not event.is_new)
+            scene.text = f"Arm {arm} is far from every known group, so it represents {name}."
+            scene.detail += (
+                f" Its squared distance to {self._name(nearest)} is estimated at "
+                f"{number(distance)}, and the threshold is {number(event.threshold)}."
+            )
+        if event.is_new:
+            scene.mistake, scene.ring = not self._is_new(arm), self.ring.leaders([arm], [group])
+            self._leaders.append(arm)
+        else:
+            scene.text = f"Arm {arm} looks like a twin of {name}, so it joins {name}."
+            scene.mistake = bool(self._truth[arm] != self._truth[scene.focus[1]])
+            known = self._shown_as[: len(self._leaders)]
+            scene.ring = self.ring.drawn([arm], known, event.distances[None] / self._unit)
+        return scene
 
     def _guessed(self, event: events.Guessed) -> Scene:
         found = event.representatives.tolist()
@@ -188,9 +225,9 @@ class Narrator:
 
     def _gap_measured(self, event: events.GapMeasured) -> Scene:
         text = {
-            "enough": "The stars are surely apart, and now the gap is known well enough.",
-            "more": "How far apart are the stars? It is not yet sure, so pull them more.",
-            "duplicate": "Two of the stars seem to be twins, so this set is dropped.",
+            "enough": "The gap between the representatives is now known well enough.",
+            "more": "The gap is not yet sure, so the representatives get more pulls.",
+            "duplicate": "Two representatives seem to be twins, so this set is dropped.",
         }[event.verdict]
         scene = Scene(
             "Gap",

@@ -13,16 +13,16 @@ UNSETTLED = Series("unsettled", "ring")
 SETTLED = Series("settled", "dot")
 STATISTIC = Series("statistic", "path")
 
-TEST = Panel(
-    "The test", "estimated squared distance", "",
-    "Where a twin of one representative would land, and an arm Δ away. More pulls part the two.",
-    kind="test",
-)  # fmt: skip
-LAWLESS = "Each stage takes more pulls. With this noise, the statistic has no simple law to draw."
+_CURVES = "The coloured curve is what a twin would score. The grey one is an arm from a new group."
+TEST = Panel("The test", "estimated squared distance", "", _CURVES, kind="test")
+COMPARISON = Panel(
+    "The comparison", "estimated squared distance", "", _CURVES, kind="test", twin_verdict="join"
+)
+LAWLESS = "An arm left of the line counts as a twin. With this noise there are no curves to draw."
 MARGINS = Panel(
-    "The choice", "margin: next nearest less nearest", "",
-    "Each mark is one arm's margin. The further from a tie, the safer its choice.",
-    kind="margin", while_empty="First the centres are measured. Then each arm picks the nearest.",
+    "The choice", "how much closer the nearest centre is than the second", "",
+    "Each dot is one arm. The further it is from a tie, the safer its choice was.",
+    kind="margin", while_empty="First the centres are measured. Then each arm joins the nearest.",
 )  # fmt: skip
 CLUSTERS = Panel(
     "The grouping", "arm", "squared distance",

@@ -1,7 +1,6 @@
 """PCA of the arms' final estimated means, as fixed axes for the whole run."""
 
 import numpy as np
-from scipy.linalg import orthogonal_procrustes
 from scipy.spatial.distance import pdist
 
 from acb_core.algorithms.trace import Trace
@@ -15,11 +14,11 @@ _GOLDEN = 0.618034
 
 
 def project(
-    trace: Trace, truth: Ints, problem: Problem, like: Floats | None = None
+    trace: Trace, truth: Ints, problem: Problem, shared: Floats | None = None
 ) -> tuple[Plane, list[Floats]]:
     """The plane, and for each moment the positions (arms, 2) of the arms that it shows.
 
-    With `like` (N, 2), the axes are turned within their plane to bring the arms near it.
+    `shared` are axes from `axes_of_centres`, to use in place of PCA's.
     """
     arms, gap = trace.pulled_arms, problem.gap
     if not len(arms):
@@ -28,14 +27,10 @@ def project(
     final = trace.estimates(arms)
     weights = _weights(trace.counts[arms], problem)
     centre = np.average(final, axis=0, weights=weights)
-    final -= centre
-    weighted = final * np.sqrt(weights)[:, None]
-    axes = principal_axes(weighted)
-    if like is not None:
-        axes = axes @ orthogonal_procrustes(final @ axes, like[arms])[0]
-    resting = final @ axes
-    shift = resting.mean(axis=0)  # the same origin for every method, whichever arms it favours
-    offset, resting = centre @ axes + shift, resting - shift
+    weighted = (final - centre) * np.sqrt(weights)[:, None]
+    axes = principal_axes(weighted) if shared is None else _resized(shared, final.shape[1])
+    offset = final.mean(axis=0) @ axes if shared is None else -trace.origin @ axes
+    resting = final @ axes - offset
 
     # The sampler may have turned its basis on the way: carry the axes back through each turn.
     axes_after = [axes]
@@ -49,8 +44,10 @@ def project(
     ]
 
     x_title, y_title = axis_titles(weighted, weighted @ axes)
+    if shared is not None:
+        x_title = y_title = ""
     hidden = _hidden_gap(resting, truth[arms], gap)
-    caption = hidden or _caption(final, resting)
+    caption = hidden or _caption(problem.dim)
     if problem.dim == 1:
         heights = (np.arange(problem.n_arms) * _GOLDEN % 1 - 0.5) * max(np.ptp(resting), gap) / 3
         for moment, at in zip(trace.moments, positions, strict=True):
@@ -58,8 +55,22 @@ def project(
         resting[:, 1], x_title, y_title = heights[arms], "the one coordinate", ""
     x_range, y_range = _ranges(resting, np.vstack(positions), gap)
     sigma = problem.sigma if problem.noise == "gaussian" else 0
-    looks = caption, bool(hidden), problem.dim == 1, sigma
+    looks = caption, bool(hidden), problem.dim == 1, sigma, problem.dim
     return Plane(x_title, y_title, x_range, y_range, *looks), positions
+
+
+def axes_of_centres(centres: Floats) -> Floats:
+    """Two axes that keep the true centres apart. Every run of an instance can share them.
+
+    PCA has no favourite among equidistant centres, so a plane that sets them on a circle is tried.
+    """
+    centred = centres - centres.mean(axis=0)
+    choices = [principal_axes(centred)]
+    if min(centred.shape) > 2:
+        angles = 2 * np.pi * np.arange(len(centres)) / len(centres)
+        circle = np.column_stack([np.sin(angles), np.cos(angles)])
+        choices.append(np.linalg.qr(np.linalg.lstsq(centred, circle)[0])[0])
+    return max(choices, key=lambda axes: pdist(centred @ axes).min())
 
 
 def _weights(pulls: Ints, problem: Problem) -> Floats:
@@ -90,15 +101,11 @@ def _hidden_gap(resting: Floats, truth: Ints, gap: float) -> str:
     closest = float(pdist(centres).min()) if len(centres) > 1 else gap
     if closest >= gap / 2:
         return ""
-    return (
-        f"Two dimensions hide a gap: groups at least {number(gap)} apart look "
-        f"{number(closest)} apart."
-    )
+    return f"Two dimensions hide a gap: groups {number(gap)} apart look {number(closest)} apart."
 
 
-def _caption(final: Floats, resting: Floats) -> str:
-    if final.shape[1] == 1:
-        return "Each mark is the mean of an arm's pulls. Heights only keep the marks apart."
-    if np.vdot(resting, resting) < 0.15 * np.vdot(final, final):
-        return "Each mark is the mean of an arm's pulls. Most of its noise lies outside this plane."
-    return "Each mark is the mean of an arm's pulls so far. Arms of one group gather."
+def _caption(dim: int) -> str:
+    if dim == 1:
+        return "An arm is drawn at the mean of its pulls. Heights only keep the marks apart."
+    shown = f", in 2 of {dim:,} dimensions" if dim > 2 else ""
+    return f"An arm is drawn at the mean of its pulls{shown}."

@@ -14,11 +14,11 @@ from acb_core.algorithms.method import Method
 from acb_core.experiments.point import Point
 from acb_core.player.commentary import commentary, fairness
 from acb_core.player.film import FORMAT, VERSION, Film, Lane, Milestone, Race
+from acb_core.player.projection import axes_of_centres
 from acb_core.player.recording import Take, develop
 from acb_core.problems.problem import Problem
 from acb_core.runs import cost, simulation
 from acb_core.runs.setting import Setting
-from acb_core.support.arrays import Floats
 from acb_core.support.errors import InputError
 
 MOST_LANES = 3
@@ -76,8 +76,9 @@ def race(setting: Setting, rivals: Sequence[Method], seconds: float = math.inf) 
         takes[method] = Take.of(replace(setting, method=endless), seconds)
 
     truth, lanes = takes[methods[0]].truth, list[Lane]()
+    axes = axes_of_centres(takes[methods[0]].instance.centres)
     for method in methods:
-        film = develop(takes[method], truth, _resting(lanes[0].film) if lanes else None)
+        film = develop(takes[method], truth, axes)
         stops = method.entry.stops_itself
         lanes.append(Lane(method.title, _bare(film), _amiss(film), stops, marks.get(method)))
     _share_one_plane([lane.film for lane in lanes])
@@ -104,21 +105,16 @@ def _hindsight(problem: Problem, method: Method) -> Milestone | None:
     except InputError:
         return None
     note = f"the least budget at which under δ of {HINDSIGHT_RUNS} trial runs were wrong"
-    return Milestone("enough, with hindsight", budget, note)
+    return Milestone("usually enough (hindsight)", budget, note)
 
 
 _remembered_hindsight = lru_cache(maxsize=256)(_hindsight)  # never with data, which it would keep
 
 
-def _resting(film: Film) -> Floats:
-    points = np.zeros((len(film.truth), 2))
-    for step in film.steps:
-        points[step.arms] = np.column_stack([step.x, step.y])
-    return points
-
-
 def _share_one_plane(films: list[Film]) -> None:
-    planes = [film.plane for film in films]
+    planes = [film.plane for film in films if any(step.arms for step in film.steps)]
+    if not planes:
+        return
     xs = np.array([p.x_range for p in planes])
     ys = np.array([p.y_range for p in planes])
     for plane in planes:

@@ -59,10 +59,12 @@ class Take:
 
     @property
     def found(self) -> Ints:
-        """(N,): the order in which SRI found its representatives; −1 for the other arms."""
+        """(N,): the order in which the representatives were found; −1 for the other arms."""
         found = np.full(len(self.instance.truth), -1)
         for event in (moment.event for moment in self.trace.moments):
-            if isinstance(event, events.Accepted | events.CentreEstimated):
+            if isinstance(event, events.Accepted | events.CentreEstimated) or (
+                isinstance(event, events.Compared) and event.is_new
+            ):
                 found[event.arm] = event.group
         return found
 
@@ -78,13 +80,13 @@ def record(setting: Setting, seconds: float = math.inf) -> tuple[Film, Result]:
     return develop(take, take.truth), take.result
 
 
-def develop(take: Take, truth: Ints, like: Floats | None = None) -> Film:
-    """`truth` numbers the groups. The plane is turned to put the arms near `like` (N, 2)."""
+def develop(take: Take, truth: Ints, shared: Floats | None = None) -> Film:
+    """`truth` numbers the groups. `shared` are the axes of a race, which all its films use."""
     setting, trace = take.setting, take.trace
     problem, entry = setting.problem, setting.method.entry
     n_shown = max(problem.n_groups, problem.task.n_groups)
     with one_thread():
-        plane, positions = project(trace, truth, problem, like)
+        plane, positions = project(trace, truth, problem, shared)
 
     narrator = Narrator(problem, truth, renumbering(take.found, truth, n_shown))
     budgets = list(accumulate(moment.cost for moment in trace.moments))
@@ -152,13 +154,11 @@ def _names(instance: Instance, truth: Ints, n_groups: int) -> list[str]:
 
 def _opening(setting: Setting, first: Scene) -> Scene:
     problem = setting.problem
-    text = f"{problem.n_arms:,} arms hide {problem.n_groups} groups. Which belong together?"
+    text = "Nothing has been measured yet."
     caveat = simulation.caveat_for(problem, setting.method)
     notes = [*(() if problem.data else problem.notes), *filter(None, [caveat])]
-    detail = " ".join(notes) or (
-        "Each pull of an arm is one noisy measurement. "
-        f"{setting.method.entry.title} tries to get every arm right with few pulls."
-    )
+    entry = setting.method.entry
+    detail = " ".join(notes) or f"{entry.title}: {entry.summary}"
     return Scene(first.phase, first.panel, (), text, detail)
 
 
@@ -170,15 +170,14 @@ def _ending(take: Take, truth: Ints, last: Scene | None) -> Scene:
         text = f"{STATUS_WORDS[result.status]} after {cost}.{guess}"
         detail = f"{result.reason} {excuse or ' '.join(result.warnings[-1:])}"
     elif result.correct:
-        text = f"Done: the partition is exact, and it cost {cost}."
-        dear = _DEAR * (take.setting.method.options.get("sizes") == "proof")
+        text = f"Done: every arm is in its true group, after {cost}."
+        dear = _DEAR if take.setting.method.options.get("sizes") == "proof" else ""
         detail = " ".join([dear, *result.warnings[-1:]]).strip() or (
-            f"Every arm is in its true group. The most pulled arm got {result.pulls.max():,} "
-            f"pulls, and the least {result.pulls.min():,}."
+            f"Each arm got from {result.pulls.min():,} to {result.pulls.max():,} pulls."
         )
     else:
         wrong = int((renumbered(result.labels, truth) != truth).sum())
-        text = f"Done after {cost}, but the partition is wrong: {counted(wrong, 'arm')} misplaced."
+        text = f"Done after {cost}, but with {counted(wrong, 'arm')} in a wrong group."
         detail = f"Reveal the true groups to see where. {excuse}"
     phase, panel = (last.phase, last.panel) if last else ("Start", panels.CLUSTERS)
     return Scene(phase, panel, ("stop",), text, detail.strip(), landmark=True)

@@ -28,6 +28,7 @@ class Scene:
     probe: Probe | None = None
     choice: Choice | None = None
     mistake: bool = False
+    again: bool = False
 
     def mark(self, series: Series, x: float, y: float, text: str) -> None:
         self.marks.append(Marks(self.panel.series.index(series), [short(x)], [short(y)], [text]))

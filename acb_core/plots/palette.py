@@ -12,7 +12,21 @@ SKY, RED, OLIVE, PURPLE = "#56b4e9", "#d55e00", "#999933", "#8868d8"
 BROWN, TEAL, GREY = "#a6761d", "#44bb99", "#8a8f98"
 
 GROUPS = (BLUE, ORANGE, GREEN, PINK, SKY, RED, OLIVE, PURPLE, BROWN, TEAL)
-_METHODS = (BLUE, SKY, RED, ORANGE, BROWN, GREEN, "#5b8c2a", PURPLE, "#ee8866", PINK, OLIVE, TEAL)
+_METHODS = (
+    BLUE,
+    SKY,
+    RED,
+    ORANGE,
+    BROWN,
+    GREEN,
+    "#5b8c2a",
+    PURPLE,
+    "#ee8866",
+    PINK,
+    OLIVE,
+    TEAL,
+    "#b5527c",
+)
 
 INK = "#31333f"
 """The colour of theory. On a dark page, assets/js/chart puts the page's own ink in its place."""

@@ -51,13 +51,14 @@ def _mount(widget: str, data: dict[str, Any], **options: Any) -> Any:
     return component(data=data | {"module": f"{scripts}{widget}/index.js"}, **options)
 
 
-def player(on_action: Callable[[str], None], **data: Any) -> None:
-    """`data` is described in assets/js/player/index.js."""
+def player(on_action: Callable[[str], None], **data: Any) -> bool:
+    """`data` is described in assets/js/player/index.js. Returns whether the game was asked for."""
 
     def act() -> None:
         on_action(st.session_state["player"]["action"])
 
-    _mount("player", data, key="player", on_action_change=act)
+    events = {"on_action_change": act, "on_game_change": lambda: None}
+    return bool(_mount("player", data, key="player", **events).game)
 
 
 def learn(content: str) -> str | None:

@@ -43,3 +43,17 @@ def test_the_lanes_share_an_instance_and_are_the_librarys_runs(problem):
 def test_a_method_cannot_race_itself():
     with pytest.raises(InputError, match="differs"):
         race(Setting(Problem(), Method()), [Method("acb", "exact")])
+
+
+@pytest.mark.parametrize("problem", [Problem(30, 5, 2000), Problem(30, 4, 2), Problem(9, 2, 1)])
+def test_all_lanes_draw_each_group_in_the_same_place(problem):
+    found = race(Setting(problem, Method()), [Method("pairwise"), Method("certify")])
+    places = []
+    for film in (lane.film for lane in found.lanes):
+        points = np.zeros((problem.n_arms, 2))
+        for step in film.steps:
+            points[step.arms] = np.column_stack([step.x, step.y])
+        groups = np.array(film.truth)
+        places.append([points[groups == g].mean(axis=0) for g in range(problem.n_groups)])
+    assert np.ptp(places, axis=0).max() < 0.4 < pdist(places[0]).min()
+    assert len({(lane.film.plane.x_range, lane.film.plane.y_range) for lane in found.lanes}) == 1

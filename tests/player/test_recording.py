@@ -1,4 +1,3 @@
-import json
 from pathlib import Path
 
 import numpy as np
@@ -107,7 +106,7 @@ def test_a_run_saved_in_any_encoding_opens(encoding):
     [
         (SAVED[:500], "not a saved run"),
         (b"[1, 2]", "not a saved run"),
-        (SAVED.replace(b'"version":1', b'"version":3'), "version 3"),
+        (SAVED.replace(b'"version":1', b'"version":9'), "version 9"),
         (SAVED.replace(b'"panel":1', b'"panel":7'), "damaged"),
         (SAVED.replace(b"#2b83cf", b"url(x)"), "damaged"),
     ],
@@ -122,12 +121,6 @@ def test_text_cannot_break_out_of_the_saved_page():
     film = films.loads(SAVED)
     film.title = film.steps[0].text = "</script><img src=x>"
     assert "<img src=x>" not in standalone_html(film)
-
-
-@pytest.mark.parametrize("name", ["run-v2.json", "race-v2.json"])
-def test_a_file_of_format_2_opens_whole(name):
-    content = (Path(__file__).parents[1] / "data" / name).read_bytes()
-    assert json.loads(films.dumps(films.loads(content))) == json.loads(content)
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import pytest
 
 from acb_core import Problem, sweep
 from acb_core.experiments import sweep_file
+from acb_core.player import film
 from acb_core.player import saved as films
 from acb_core.support.locations import APP_ROOT
 from acb_core.ui.choices import PLAYER_KEYS, read_link
@@ -136,7 +137,7 @@ def test_the_pages_keep_their_addresses():
 def test_a_saved_run_opens_whole(path):
     saved = path.read_bytes()
     opened = json.loads(films.dumps(films.loads(saved)))
-    assert holds(opened, json.loads(saved) | {"version": 2})
+    assert holds(opened, json.loads(saved) | {"version": film.VERSION})
 
 
 def holds(whole, part):

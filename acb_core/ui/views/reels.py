@@ -69,9 +69,7 @@ def _shoot(setting: Setting, rivals: tuple[Method, ...], last: Reel | None) -> R
     film = race.race(setting, rivals, limit) if rivals else record(setting, limit)[0]
     budget, change, afresh = film.steps[-1].budget, "", True
     if last and last.setting and last.rivals == rivals and lesson in (last.lesson, None):
-        afresh = last.setting.seed != setting.seed or (
-            bool(rivals) and last.setting.problem.layout != setting.problem.layout
-        )
+        afresh = last.setting.seed != setting.seed
         if not rivals:
             change = what_changed(
                 last.setting.prepared(), setting.prepared(), (last.budget, budget)

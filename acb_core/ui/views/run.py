@@ -4,35 +4,35 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from acb_core.algorithms.method import ALGORITHM
 from acb_core.experiments.point import Point
 from acb_core.player import saved
-from acb_core.player.race import MOST_LANES
 from acb_core.player.standalone import standalone_html
 from acb_core.plots.tally import tally_chart
-from acb_core.problems.parameters import LAYOUT, SEED
+from acb_core.problems.parameters import SEED
 from acb_core.runs.setting import Setting
 from acb_core.tables import limits
 from acb_core.ui import components
-from acb_core.ui.choices import METHODS, RACE
+from acb_core.ui.address import go
+from acb_core.ui.choices import RACE
 from acb_core.ui.views.reels import SAVED_RUN, Reel, open_saved_run
 from acb_core.ui.visit import visit
 from acb_core.ui.work import Work
 
 TALLY_RUNS = 300
-USUAL_RIVALS = ("certify", "uniform-spectral", "acb-exact")
 
 
 def player(reel: Reel, under_lesson: bool) -> None:
     shareable = reel.setting and not reel.setting.from_file
-    components.player(
+    wants_game = components.player(
         _act,
         content=reel.json,
         query=urlencode(visit().link()) if shareable else "",
         change=reel.change,
         afresh=reel.afresh,
-        reserved="9rem" if under_lesson else "4.4rem",
+        reserved="9rem" if under_lesson else "4rem",
     )
+    if wants_game:
+        go("learn")
 
 
 def _act(action: str) -> None:
@@ -41,10 +41,14 @@ def _act(action: str) -> None:
     if action == "redraw":
         here.change(seed=(here[SEED] + 1) % int(SEED.limits[1]))
     elif action == "race":
-        rivals = [key for key in USUAL_RIVALS if METHODS[key].algorithm != here[ALGORITHM]]
-        here.change(race=() if here[RACE] else tuple(rivals[: MOST_LANES - 1]), lesson=None)
-    elif action == "layout":
-        here.change(layout=LAYOUT.default if here[LAYOUT] == "close-pair" else "close-pair")
+        here.change(race=() if here[RACE] else (_usual_rival(here.setting()),), lesson=None)
+
+
+def _usual_rival(setting: Setting) -> str:
+    """Pairwise, wherever its promise holds."""
+    if setting.problem.noise != "gaussian":
+        return "uniform-spectral" if setting.method.algorithm == "certify" else "certify"
+    return "acb-exact" if setting.method.algorithm == "pairwise" else "pairwise"
 
 
 def keep_or_repeat(reel: Reel, setting: Setting) -> None:
