@@ -1,136 +1,182 @@
 """The numbers behind the pictures of Learn. assets/learn.html has its words."""
 
+import json
+import math
 from functools import cache
 from typing import Any
 from urllib.parse import urlencode
 
 import msgspec
 import numpy as np
+from scipy.optimize import brentq
 
 from acb_core.algorithms.method import Method
 from acb_core.bounds import compute_bounds
 from acb_core.experiments.trials import simulate
-from acb_core.player import standalone
-from acb_core.player.film import Race
-from acb_core.player.laws import Statistic
+from acb_core.player import cards, standalone
+from acb_core.player.cards import CARDS
+from acb_core.player.laws import Statistic, stages_of
 from acb_core.player.lessons import LESSONS
 from acb_core.player.race import race
 from acb_core.player.recording import record
-from acb_core.problems.problem import Problem
-from acb_core.runs.setting import Setting
+from acb_core.problems.problem import Problem, Task
+from acb_core.sizes import exact, pairwise, plan_for
 from acb_core.support.arrays import rounded
+from acb_core.support.locations import ASSETS
 
 Data = dict[str, Any]
 
-ONE_ARM_PULLS = 400
-TWINS_DIM, TWINS_PULLS = 10, (10, 15, 20, 30, 40, 60, 80, 120, 160, 240, 320)
-DRIFT_PULLS, DRIFT_DIMS = 400, (2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
-STORY = Setting(Problem(30, 4, 20, layout="grid"), Method())
-RACE = Setting(Problem(60, 6, 2, layout="close-pair"), Method("certify"))
-PROMISE, PROMISE_RUNS = Problem(12, 3, 10), 200
-PROMISE_DELTAS = (0.01, 0.05, 0.1, 0.2, 0.3, 0.5)
-BOUNDS, BOUNDS_RUNS = Problem(200, 10, delta=0.05), 10
-BOUNDS_DIMS = (10, 100, 1000, 10**4, 10**5, 10**6)
-TITLE = "Learn: active clustering, in eight pictures"
-
-
-def one_arm() -> Data:
-    """Pulls of an arm whose true mean is the origin, with σ = 1. The first is of median length."""
-    pulls = np.random.default_rng(0).standard_normal((2, ONE_ARM_PULLS))
-    x, y = np.roll(pulls, -np.hypot(*pulls).argsort()[ONE_ARM_PULLS // 2], axis=1)
-    return {"x": rounded(x), "y": rounded(y)}
-
-
-def pair(dim: int, pulls: int, corrected: bool = True) -> tuple[Statistic, Statistic]:
-    """The squared distance between the means of two arms: twins, and then 1 apart. σ = 1."""
-    variance = 2 / pulls
-    twin, stranger = (
-        Statistic(dim, variance, gap, bias=corrected * dim * variance) for gap in (0, 1)
-    )
-    return twin, stranger
-
-
-def _row(statistics: tuple[Statistic, Statistic]) -> Data:
-    """With a threshold half way to Δ², and how often that misjudges each kind of pair."""
-    twin, stranger = statistics
-    errors = 1 - float(twin.cdf(0.5)), float(stranger.cdf(0.5))
-    return {"laws": (twin.law(), stranger.law()), "threshold": 0.5, "errors": errors}
-
-
-def twins() -> list[Data]:
-    return [{"stop": n, **_row(pair(TWINS_DIM, n))} for n in TWINS_PULLS]
-
-
-def drift() -> list[Data]:
-    return [
-        {
-            "stop": dim,
-            "plain": _row(pair(dim, DRIFT_PULLS, corrected=False)),
-            "corrected": _row(pair(dim, DRIFT_PULLS)),
-            "bias": pair(dim, DRIFT_PULLS)[0].bias,
-        }
-        for dim in DRIFT_DIMS
-    ]
-
-
-def races() -> list[Race]:
-    """With one close pair of groups, and with equal gaps."""
-    rivals = [Method(), Method("uniform", clusterer="spectral")]
-    return [race(RACE.but(layout=layout), rivals) for layout in ("close-pair", "grid")]
+TITLE = "Learn: which cards are alike?"
+PROMISE_RUNS, PROMISE_DELTAS = 200, (0.01, 0.05, 0.1, 0.2, 0.3, 0.5)
+TEST_PICTURES, TEST_SIDES, TEST_PULLS = ["moon", "arrow"], (2, 4, 8, 16, 32), (5, 20, 80)
+MANY_CARDS = CARDS.but(n_arms=200)
+PLAN_DIMS = (1, 16, 256, 4096, 65_536)
+SAVING_ARMS, SAVING_DIMS, SAVING_RUNS = (18, 200, 2000), (1, 10, 100, 1000, 10**4, 10**5), 200
+BOUNDS, BOUNDS_RUNS = MANY_CARDS.but(delta=0.05), 10
+BOUNDS_DIMS = tuple(10**power for power in range(8))
 
 
 def promise() -> list[Data]:
-    found = {
-        delta: simulate(PROMISE.but(delta=delta), trials=PROMISE_RUNS) for delta in PROMISE_DELTAS
-    }
+    found = {d: simulate(CARDS.but(delta=d), trials=PROMISE_RUNS) for d in PROMISE_DELTAS}
     return [
-        {"stop": delta, "runs": each.trials, "failed": each.failed_runs, "budget": each.budget_mean}
+        {"stop": delta, "runs": each.trials, "failed": each.errors, "budget": each.budget_mean}
         for delta, each in found.items()
     ]
 
 
-def bounds() -> list[Data]:
-    def bars(problem: Problem) -> list[tuple[str, str, float | None]]:
-        theory = compute_bounds(problem, "proof")
-        exact, proof = (
-            simulate(problem, Method(sizes=sizes), BOUNDS_RUNS).budget_mean
-            for sizes in ("exact", "proof")
-        )
-        return [
-            ("the floor, for any method", "proved", theory.worst_case_lower),
-            ("ACB, this project's sizes", "measured", exact),
-            ("ACB, the proof's sizes", "measured", proof),
-            ("the paper's ceiling for those", "proved", theory.upper["mean"].value),
+def test() -> list[Data]:
+    """Two pictures at each size, always Δ apart; and the laws of the plain squared distance."""
+    rows, drawn = [], cards.pixels(TEST_PICTURES).reshape(2, cards.SIDE, cards.SIDE)
+    finest = drawn.repeat(2, axis=1).repeat(2, axis=2)
+    for side in TEST_SIDES:
+        block = finest.shape[1] // side
+        pair = finest.reshape(2, side, block, side, block).mean(axis=(2, 4)).reshape(2, -1)
+        pair -= pair.mean()
+        pair *= CARDS.gap / np.linalg.norm(pair[0] - pair[1])
+        by_pulls = [
+            {
+                "pulls": n,
+                "bias": side**2 * 2 / n,
+                "laws": [Statistic(side**2, 2 / n, gap).law() for gap in (0, CARDS.gap)],
+            }
+            for n in TEST_PULLS
         ]
+        rows.append({"dim": side**2, "pictures": list(map(rounded, pair)), "by_pulls": by_pulls})
+    return rows
 
-    return [{"stop": dim, "bars": bars(BOUNDS.but(dim=dim))} for dim in BOUNDS_DIMS]
+
+def plans() -> list[Data]:
+    """Given the representatives: the edge of the safe plans, and two plans on it."""
+    rows = []
+    for dim in PLAN_DIMS:
+        task = MANY_CARDS.but(dim=dim).task
+        risk = task.delta / 2  # SRI takes the other half
+        ratios = np.geomspace(1e-4, 1e5, 73).tolist()
+        edge = [(pulls := _least_safe(task, risk, ratio), pulls * ratio) for ratio in ratios]
+        best, alike = exact.adc_plan(task, risk), math.ceil(_least_safe(task, risk, 1))
+        acb = best.arm_pulls, best.centre_pulls
+        rows.append({"stop": dim, "edge": np.round(edge, 3).tolist(), "acb": acb, "alike": alike})
+    return rows
+
+
+def _least_safe(task: Task, risk: float, ratio: float) -> float:
+    """The pulls of each other arm, when a representative gets `ratio` times as many."""
+
+    def excess(log_pulls: float) -> float:
+        pulls = math.exp(log_pulls)
+        return exact.log_adc_risk(task, pulls, ratio * pulls) - math.log(risk)
+
+    low = high = math.log(task.noise_ratio * (1 + 1 / ratio))
+    while excess(high) > 0:
+        low, high = high, high + 1
+    return math.exp(brentq(excess, low, high, xtol=1e-5))
+
+
+def _curve(name: str, kind: str, pulls: list[Any]) -> Data:
+    return {"name": name, "kind": kind, "pulls": [round(each) for each in pulls]}
+
+
+def savings() -> list[Data]:
+    rows = []
+    for n_arms in SAVING_ARMS:
+        problems = [CARDS.but(n_arms=n_arms, dim=dim) for dim in SAVING_DIMS]
+        alike = [n_arms * pairwise.plan(each.task).pulls for each in problems]
+        acb = [simulate(each, trials=SAVING_RUNS).budget_mean for each in problems]
+        curves = [_curve("Pairwise", "computed", alike), _curve("ACB", "measured", acb)]
+        rows.append({"stop": n_arms, "dims": SAVING_DIMS, "curves": curves})
+    return rows
+
+
+def bounds() -> Data:
+    problems: list[Problem] = [BOUNDS.but(dim=dim) for dim in BOUNDS_DIMS]
+    theory = [compute_bounds(each, "proof") for each in problems]
+    usual, cautious = (
+        [simulate(each, Method(sizes=sizes), BOUNDS_RUNS).budget_mean for each in problems]
+        for sizes in ("exact", "proof")
+    )
+    curves = [
+        _curve("upper bound", "proved", [each.upper["mean"].value for each in theory]),
+        _curve("ACB as in the proof", "measured", cautious),
+        _curve("ACB", "measured", usual),
+        _curve("lower bound", "proved", [each.worst_case_lower for each in theory]),
+    ]
+    return {"dims": BOUNDS_DIMS, "curves": curves}
+
+
+def rivals() -> list[Data]:
+    """In the paper's own experiment, as the Paper page has measured it."""
+    report = json.loads((ASSETS / "reproduction.json").read_text(encoding="utf-8"))
+    measured = {each["name"]: each["budgets"][0] for each in report["figure_1"]["series"]}
+    task = Problem(200, report["figure_1"]["groups"][0], 1000).task
+    rows = [
+        ("Pairwise", "computed", task.n_arms * pairwise.plan(task).pulls),
+        ("ACB", "measured", measured["ACB, exact"]),
+        ("The certifier", "measured", measured["Certifier"]),
+        ("Spectral clustering", "hindsight, no promise", measured["Uniform, spectral"]),
+    ]
+    return [{"name": name, "kind": kind, "pulls": round(pulls)} for name, kind, pulls in rows]
 
 
 def things_to_try() -> list[Data]:
     return [
         {
             **vars(lesson),
-            "link": f"./{lesson.page * (lesson.page != 'run')}?{urlencode(lesson.query)}",
-            "film": record(lesson.setting)[0],
+            "link": f"./?{urlencode(lesson.query)}",
+            "film": race(lesson.setting, lesson.rivals)
+            if lesson.rivals
+            else record(lesson.setting)[0],
         }
         for lesson in LESSONS.values()
+        if lesson.in_learn
     ]
 
 
 @cache
 def content() -> str:
     """All of it, as JSON. assets/js/learn/learn.d.ts mirrors its shape."""
-    settings = {
-        "twins": f"d = {TWINS_DIM}, Δ = σ = 1; computed",
-        "drift": f"{DRIFT_PULLS} pulls of each arm, Δ = σ = 1; computed",
-        "promise": f"{PROMISE_RUNS} measured runs with N = {PROMISE.n_arms}, "
-        f"K = {PROMISE.n_groups}, d = {PROMISE.dim}",
-        "bounds": f"N = {BOUNDS.n_arms}, K = {BOUNDS.n_groups}, δ = {BOUNDS.delta}, Δ = σ = 1; "
-        f"means of {BOUNDS_RUNS} runs",
+    game = {
+        "deals": cards.deals(),
+        "delta": CARDS.delta,
+        "gap": CARDS.gap,
+        "levels": cards.LEVELS_PER_ERROR,
+        "stages": stages_of(plan_for(CARDS.task, "exact").sri, CARDS),
     }
-    parts = one_arm, twins, drift, races, promise, bounds, things_to_try
+    many = f"{MANY_CARDS.n_arms} cards and {MANY_CARDS.n_groups} pictures"
+    settings = {
+        "promise": f"Measured on {PROMISE_RUNS} games with {CARDS.n_arms} cards.",
+        "plan": f"Computed for {many}. A plan is safe if its risk is proved to be under "
+        f"{CARDS.delta / 2:g}. SRI takes the other half of δ = {CARDS.delta:g}.",
+        "saving": f"With {CARDS.n_groups} pictures and δ = {CARDS.delta:g}. ACB's pulls are means "
+        f"of {SAVING_RUNS} games, with its search included.",
+        "bounds": f"With {many}, δ = {BOUNDS.delta:g}, and means of {BOUNDS_RUNS} games. The upper "
+        "bound is for ACB as in the paper's proof, which pulls far more than it needs to.",
+        "rivals": "In the paper's own experiment: 200 cards, 10 pictures with gap 1, d = 1,000 "
+        "and δ = 0.1.",
+    }
+    parts = promise, test, plans, savings, bounds, rivals, things_to_try
     data = {part.__name__: part() for part in parts}
-    return msgspec.json.encode(data | {"story": record(STORY)[0], "settings": settings}).decode()
+    sizes = {"n_cards": MANY_CARDS.n_arms, "n_pictures": MANY_CARDS.n_groups}
+    return msgspec.json.encode(data | {"game": game, "many": sizes, "settings": settings}).decode()
 
 
 def standalone_html() -> str:

@@ -3,6 +3,7 @@
 import tomllib
 from dataclasses import dataclass
 
+from acb_core.algorithms.method import Method, every_method
 from acb_core.runs.setting import BY_KEY, Setting
 from acb_core.support.locations import ASSETS
 
@@ -18,6 +19,13 @@ class Lesson:
     """By their keys in a link. The rest take their defaults."""
     page: str = "run"
     tally: bool = False
+    in_learn: bool = True
+    """Learn lists it. The others repeat one of its pictures, and open by a link or by Next."""
+
+    @property
+    def rivals(self) -> list[Method]:
+        keys = str(self.controls.get("race", "")).split(",")
+        return [method for method in every_method() if method.key in keys]
 
     @property
     def setting(self) -> Setting:

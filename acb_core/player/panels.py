@@ -13,7 +13,7 @@ UNSETTLED = Series("unsettled", "ring")
 SETTLED = Series("settled", "dot")
 STATISTIC = Series("statistic", "path")
 
-_CURVES = "The coloured curve is what a twin would score. The grey one is an arm from a new group."
+_CURVES = "The purple curve is what a twin, an arm of a known group, would score."
 TEST = Panel("The test", "estimated squared distance", "", _CURVES, kind="test")
 COMPARISON = Panel(
     "The comparison", "estimated squared distance", "", _CURVES, kind="test", twin_verdict="join"

@@ -20,6 +20,8 @@ _PAGE = """<!doctype html>
 <body class="acb-standalone">
 <main>
 <h1 class="acb-title">{title}</h1>
+<noscript><p><b>The pictures need JavaScript. Allow scripts, or open this file in a web browser and
+not in a preview.</b></p></noscript>
 {markup}
 </main>
 <script type="importmap">{modules}</script>
@@ -44,7 +46,7 @@ def markup(widget: str) -> str:
 
 
 def styles(widget: str) -> str:
-    sheets = ["player", widget] if widget == "learn" else [widget]
+    sheets = ["player", widget, "cards"] if widget == "learn" else [widget]
     return "".join(asset(f"{name}.css") for name in ["theme", *sheets])
 
 

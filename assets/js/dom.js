@@ -48,3 +48,10 @@ export function fromTemplate(root, name) {
   const template = /** @type {HTMLTemplateElement} */ (root.querySelector(`[data-part="${name}"]`));
   return /** @type {HTMLElement} */ (template.content.firstElementChild?.cloneNode(true));
 }
+
+/** For example "4.2%". It never rounds to none or to all. @param {number} share */
+export function percent(share) {
+  if (share > 0 && share < 0.001) return "under 0.1%";
+  if (share > 0.99 && share < 1) return "over 99%";
+  return `${brief(Number((100 * share).toPrecision(2)))}%`;
+}

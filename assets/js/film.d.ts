@@ -17,6 +17,7 @@ interface Panel {
   y_title: string;
   caption: string;
   while_empty: string;
+  twin_verdict: string;
   series: { name: string; look: Look }[];
   stages: { pulls: number; threshold: number; laws: [Law, Law] | null }[];
   by_arm: boolean;
@@ -48,6 +49,7 @@ interface Step extends Cue {
   probe?: { stage: number; value: number; rejected?: boolean };
   choice?: { groups: Span; distances: Span };
   mistake?: boolean;
+  again?: boolean;
 }
 
 interface Milestone {
@@ -65,6 +67,7 @@ interface Plane {
   hides_a_gap: boolean;
   flat: boolean;
   sigma: number;
+  dim: number;
 }
 
 interface Film {

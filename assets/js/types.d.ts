@@ -69,7 +69,11 @@ interface Show {
   /** The second at which each step ends. */
   ends: number[];
   hasRing: boolean;
-  nArms: number;
+  /** The steps after which playing waits, so that their sentence can be read. */
+  explained: Set<number>;
+  truth: number[];
+  /** What to say while a step is under way, and its outcome is not yet shown. */
+  ongoing(step: number): string;
   paint(moment: Moment, viewing: Viewing): void;
   /** Write what changes only from step to step. */
   caption(step: number, viewing: Viewing): void;

@@ -1,4 +1,7 @@
 export const GREY = "#8a8f98";
+/** For twins in general. None of the first seven groups has this colour. */
+export const TWIN = "#8868d8";
+export const ACCENT = "#2b83cf";
 export const ALARM = "#e5352b";
 
 /** The page's colours and type, as they are now. @param {Element} root @returns {Theme} */

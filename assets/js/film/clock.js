@@ -5,8 +5,11 @@ import { prefersStillness } from "../draw/theme.js";
 const FLIGHT = 0.6;
 const BRIEFEST = 0.22;
 const LEAST_STEP = 0.7;
+const STEPPING_SPEED = 1.5;
 const REWIND = 0.3;
 const LONGEST_FRAME = 0.5;
+/** Time enough to read one sentence. */
+export const READING = 2.6;
 
 /** The step under way at a second of the film. @param {number[]} ends @param {number} now */
 export function stepAt(ends, now) {
@@ -17,9 +20,12 @@ export function stepAt(ends, now) {
 export class Clock {
   playing = false;
   speed = 1;
-  first = 0;
   last = 0;
   #ends = [0];
+  /** @type {Set<number>} The steps after which playing waits, so that they can be read. */
+  #explained = new Set();
+  /** The seconds of such a wait that are left. */
+  #wait = 0;
   #now = 0;
   #trail = 0;
   /** Where the cursor is heading while it does not play, and how fast. */
@@ -33,15 +39,21 @@ export class Clock {
     this.#onChange = onChange;
   }
 
-  /** @param {number[]} ends @param {Span} steps The part that can be played. */
-  load(ends, steps = [0, ends.length - 1]) {
+  /** @param {number[]} ends @param {Set<number>} explained */
+  load(ends, explained) {
     this.#ends = ends;
-    [this.first, this.last] = steps;
-    this.seek(this.first);
+    this.#explained = explained;
+    this.last = ends.length - 1;
+    this.seek(0);
   }
 
   get step() {
     return stepAt(this.#ends, this.playing ? this.#now : this.#goal);
+  }
+
+  /** The step has been acted out, and there is time to say what came of it. */
+  get settled() {
+    return this.playing ? this.#wait > 0 : this.#now >= this.#goal;
   }
 
   get moving() {
@@ -60,7 +72,7 @@ export class Clock {
     const from = this.step;
     if (by > 0 || !this.playing) this.seek(from);
     this.#head(from + by, by > 0 ? LEAST_STEP / this.speed : REWIND);
-    if (by > 0) this.#rate = Math.min(this.#rate, this.speed);
+    if (by > 0) this.#rate = Math.min(this.#rate, STEPPING_SPEED * this.speed);
   }
 
   /** Act out a later step. @param {number} step */
@@ -70,7 +82,7 @@ export class Clock {
   }
 
   /** From a step; by default from here, or from the start once the film has ended. */
-  play(from = this.step === this.last ? this.first : undefined) {
+  play(from = this.step === this.last ? 0 : undefined) {
     if (from !== undefined) this.seek(from);
     this.playing = true;
     this.#read = performance.now();
@@ -88,8 +100,14 @@ export class Clock {
     const seconds = Math.min((time - this.#read) / 1000, LONGEST_FRAME);
     const still = prefersStillness();
     this.#read = time;
-    if (this.playing) {
-      this.#now = Math.min(this.#now + seconds * this.speed, this.#ends[this.last]);
+    if (this.playing && this.#wait > 0) {
+      this.#wait -= seconds;
+      this.#trail = Math.max(this.#trail - 2 * seconds * this.speed, 0);
+    } else if (this.playing) {
+      const step = bisect(this.last, (each) => this.#ends[each] <= this.#now);
+      const stop = this.#explained.has(step) && this.speed <= 1 ? step : this.last;
+      this.#now = Math.min(this.#now + seconds * this.speed, this.#ends[stop]);
+      if (this.#now === this.#ends[stop]) this.#wait = READING;
       this.#trail = Math.min(this.#trail + seconds * this.speed, FLIGHT * this.speed);
       if (this.#now === this.#ends[this.last]) this.pause();
     } else {
@@ -107,7 +125,8 @@ export class Clock {
   /** @param {number} step @param {number} seconds How long getting there takes. */
   #head(step, seconds) {
     this.playing = false;
-    this.#goal = this.#ends[clamp(step, this.first, this.last)];
+    this.#wait = 0;
+    this.#goal = this.#ends[clamp(step, 0, this.last)];
     this.#rate = Math.abs(this.#goal - this.#now) / seconds;
     this.#read = performance.now();
     this.#onChange();

@@ -3,6 +3,7 @@
 // illustration, from a stream of their own that the step fixes.
 
 import { mix } from "../draw/scales.js";
+import { normals } from "../normals.js";
 
 /** @typedef {{drops: Point[], path: Point[], counts: number[]}} Shower
  * A sample of the pulls; and the arm's mean and its number of pulls as each falls. */
@@ -52,16 +53,4 @@ export function partway({ path, counts }, share) {
   const [at, next] = [Math.floor(exact), Math.ceil(exact)];
   const [x, y] = [0, 1].map((axis) => mix(path[at][axis], path[next][axis], exact - at));
   return { x, y, pulls: mix(counts[at], counts[next], exact - at), passed: at + 1 };
-}
-
-/** Standard normals, by Box and Muller, from a hashed counter. @param {number} seed */
-function normals(seed) {
-  let counter = Math.imul(seed + 1, 0x2c1b3c6d);
-  const uniform = () => {
-    counter = (counter + 0x9e3779b9) | 0;
-    let bits = Math.imul(counter ^ (counter >>> 16), 0x21f0aaad);
-    bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);
-    return (((bits ^ (bits >>> 15)) >>> 0) + 0.5) / 2 ** 32;
-  };
-  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
 }

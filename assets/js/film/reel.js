@@ -34,6 +34,8 @@ export class Reel {
       this.#addSpending(step);
       if (film.panels[step.panel].kind === "test" && step.focus) this.#addCandidate(step, index);
     });
+    /** Of any one arm, by the end. */
+    this.mostPulls = this.tracks.reduce((most, all) => Math.max(most, all.at(-1)?.pulls ?? 0), 0);
   }
 
   /** An arm's pose before its latest change, and after it.

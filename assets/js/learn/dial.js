@@ -6,7 +6,7 @@ import { prefersStillness } from "../draw/theme.js";
 const GLIDE_MS = 220;
 
 /**
- * A picture that glides between the stops of one slider.
+ * A picture that glides between the stops of one slider. With one stop it needs no slider.
  * @template {{stop: number}} Row
  * @param {HTMLElement} section
  * @param {Row[]} rows
@@ -14,7 +14,10 @@ const GLIDE_MS = 220;
  * @param {AbortSignal} signal
  */
 export function dial(section, rows, { start, reading, draw }, signal) {
-  const slider = /** @type {HTMLInputElement} */ (section.querySelector("input"));
+  const slider = /** @type {HTMLInputElement} */ (
+    section.querySelector("input") ??
+      Object.assign(document.createElement("input"), { type: "range" })
+  );
   const canvas = /** @type {Element} */ (section.querySelector("canvas"));
   let [shown, from, since] = [rows[start], rows[start], -Infinity];
   const easel = new Easel(section, paint, signal);
@@ -27,8 +30,12 @@ export function dial(section, rows, { start, reading, draw }, signal) {
   }
 
   function changed() {
-    const row = rows[Number(slider.value)];
     [from, since] = [shown, performance.now()];
+    refresh();
+  }
+
+  function refresh() {
+    const row = rows[Number(slider.value)];
     slider.ariaValueText = String(row.stop);
     setText(part(section, "reading"), reading(row));
     easel.request();
@@ -37,7 +44,7 @@ export function dial(section, rows, { start, reading, draw }, signal) {
   Object.assign(slider, { max: String(rows.length - 1), value: String(start) });
   slider.addEventListener("input", changed, { signal });
   changed();
-  return easel;
+  return { easel, refresh };
 }
 
 /** Data part way to other data of the same shape. What cannot be mixed is taken from the goal.

@@ -1,10 +1,59 @@
-// The numbers behind Learn, as acb_core/player/learn.py writes them.
+// The numbers behind Learn, as acb_core/player/learn.py and cards.py write them.
 
-interface LawRow {
-  laws: [Law, Law];
-  threshold: number;
-  /** Twins taken for different groups, and the other way round. */
-  errors: Span;
+interface Move {
+  kind: "reject" | "more" | "pass" | "accept" | "centre" | "assign";
+  card: number;
+  snapshots: number;
+  mean: string;
+  text: string;
+  pile: number;
+  stage: number;
+  distance: number;
+  again: boolean;
+}
+
+interface Deal {
+  names: string[];
+  pictures: string[];
+  contrast: number;
+  truth: number[];
+  seed: number;
+  chances: number[][];
+  moves: Move[];
+  correct: boolean;
+}
+
+interface Game {
+  deals: Deal[];
+  delta: number;
+  gap: number;
+  levels: number;
+  stages: { pulls: number; threshold: number; laws: [Law, Law] }[];
+}
+
+/** How one card is drawn. */
+interface CardLook {
+  /** Nothing, while it lies face down. */
+  average?: import("./average.js").Average;
+  /** From 0, or −1. */
+  pile: number;
+  star?: boolean;
+  caption: string;
+  chosen?: boolean;
+  wrong?: boolean;
+}
+
+interface Curves {
+  dims: number[];
+  curves: { name: string; kind: string; pulls: number[] }[];
+}
+
+interface PlanRow {
+  stop: number;
+  /** The pulls of each other card, and of each representative. */
+  edge: Point[];
+  acb: Point;
+  alike: number;
 }
 
 interface ThingToTry {
@@ -13,20 +62,23 @@ interface ThingToTry {
   question: string;
   watch: string;
   point: string;
-  page: string;
-  tally: boolean;
   link: string;
-  film: Film;
+  film: Film | Race;
 }
 
 interface Lessons {
-  one_arm: { x: number[]; y: number[] };
-  twins: (LawRow & { stop: number })[];
-  drift: { stop: number; plain: LawRow; corrected: LawRow; bias: number }[];
-  story: Film;
-  races: Race[];
-  promise: { stop: number; runs: number; failed: number[]; budget: number }[];
-  bounds: { stop: number; bars: [label: string, kind: string, pulls: number][] }[];
+  game: Game;
+  promise: { stop: number; runs: number; failed: number; budget: number }[];
+  test: {
+    dim: number;
+    pictures: number[][];
+    by_pulls: { pulls: number; bias: number; laws: [Law, Law] }[];
+  }[];
+  many: { n_cards: number; n_pictures: number };
+  plans: PlanRow[];
+  savings: (Curves & { stop: number })[];
+  bounds: Curves;
+  rivals: { name: string; kind: string; pulls: number }[];
   things_to_try: ThingToTry[];
   settings: Record<string, string>;
 }

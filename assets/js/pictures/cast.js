@@ -3,7 +3,7 @@ import { partway, shower } from "../film/rain.js";
 
 /** @typedef {import("./scenery.js").Scenery} Scenery */
 /** @typedef {{arm: number, x: number, y: number, pulls: number, before: Pose, pose: Pose,
- *   decided: number, benched: boolean}} Actor An arm as it is on screen. */
+ *   shown: Pose, decided: number, benched: boolean}} Actor An arm as it is on screen. */
 
 const DROPS = 260;
 
@@ -15,6 +15,14 @@ export function showerOf(frame, index) {
   const [before, after] = frame.reel.poses(arm, index);
   const pulled = after.step === index && after.pulls > before.pulls;
   return pulled ? shower(before, after, frame.film.plane, index, DROPS) : undefined;
+}
+
+/** An arm keeps its old look until the verdict on it. @param {Frame} frame @param {number} arm
+ * @returns {Pose} */
+export function shownPose(frame, arm) {
+  const [before, pose] = frame.reel.poses(arm, frame.index);
+  if (frame.progress(pose.step) === 1 || frame.act("decide", pose.step) >= 0.5) return pose;
+  return before.role === "waiting" ? { ...before, role: "seen" } : before;
 }
 
 /** Every arm, on its way from its last pose to its latest.
@@ -51,6 +59,7 @@ export function cast(frame, scenery) {
       const seat = scenery.seat(arm);
       [x, y] = [mix(seat[0], x, out), mix(seat[1], y, out)];
     }
-    return { arm, x, y, pulls: mean.pulls, before, pose, decided, benched: out < 1 };
+    const shown = shownPose(frame, arm);
+    return { arm, x, y, pulls: mean.pulls, before, pose, shown, decided, benched: out < 1 };
   });
 }

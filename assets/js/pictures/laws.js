@@ -1,5 +1,5 @@
 import { clamp } from "../draw/scales.js";
-import { GREY } from "../draw/theme.js";
+import { GREY, TWIN } from "../draw/theme.js";
 
 /** The density that fills a row. A twin's law can have a spike, which is cut off.
  * @param {[Law, Law][]} pairs */
@@ -15,10 +15,10 @@ export function tallestOf(pairs) {
  * @param {Pen} pen
  * @param {Box} box
  * @param {Scale} x
- * @param {{laws: [Law, Law] | null, threshold?: number, tallest: number, hue?: string,
- *   names?: string[]}} row `hue` is that of the twin's group, and `names` those of the two laws.
+ * @param {{laws: [Law, Law] | null, threshold?: number, tallest: number,
+ *   names?: string[]}} row `names` are those of the two laws.
  */
-export function drawLaws(pen, box, x, { laws, threshold, tallest, hue = GREY, names }) {
+export function drawLaws(pen, box, x, { laws, threshold, tallest, names }) {
   const { left, top, right, bottom } = box;
   const height = (/** @type {number} */ density) =>
     bottom - Math.min(density / tallest, 1) * (bottom - top);
@@ -32,8 +32,8 @@ export function drawLaws(pen, box, x, { laws, threshold, tallest, hue = GREY, na
       ]);
       curve.unshift([x(low), bottom]);
       curve.push([x(high), bottom]);
-      pen.area(curve, side ? pen.theme.ink : hue, side ? 0.06 : 0.42);
-      pen.line(curve, side ? { width: 1.3, alpha: 0.8 } : { colour: hue, width: 1.3 });
+      pen.area(curve, side ? pen.theme.ink : TWIN, side ? 0.06 : 0.42);
+      pen.line(curve, side ? { width: 1.3, alpha: 0.8 } : { colour: TWIN, width: 1.3 });
     });
   });
   pen.rule(left, bottom, right, bottom, { colour: GREY });

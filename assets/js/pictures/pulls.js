@@ -1,18 +1,18 @@
 import { brief } from "../dom.js";
 import { mix } from "../draw/scales.js";
 import { GREY } from "../draw/theme.js";
+import { shownPose } from "./cast.js";
 
 /** A bar for each arm, as tall as its pulls so far. @param {Pen} pen @param {Frame} frame
- * @param {number[]} order Of the arms, from left to right. @returns {Spot[]} */
-export function drawPulls(pen, frame, order = [...frame.film.truth.keys()]) {
+ * @param {number} most The top of the axis. @returns {Spot[]} */
+export function drawPulls(pen, frame, most = frame.reel.mostPulls) {
   const { em } = pen;
-  const arms = order.map((arm) => {
+  const arms = frame.film.truth.map((_, arm) => {
     const [before, pose] = frame.reel.poses(arm, frame.index);
     const over = frame.progress(pose.step) === 1;
     const pulls = over ? pose.pulls : mix(before.pulls, pose.pulls, frame.act("pull", pose.step));
-    return { arm, pulls, pose: over || frame.act("decide", pose.step) > 0.5 ? pose : before };
+    return { arm, pulls, pose: shownPose(frame, arm) };
   });
-  const most = arms.reduce((tallest, { pulls }) => Math.max(tallest, pulls), 0);
   const [left, top, floor] = [2.7 * em, 0.5 * em, pen.height - 0.5 * em];
   const pitch = (pen.width - left) / arms.length;
   const lit = frame.acted() ? frame.step.focus?.[0] : undefined;
@@ -30,7 +30,7 @@ export function drawPulls(pen, frame, order = [...frame.film.truth.keys()]) {
       0.76 * pitch,
       marked || pose.role === "leader" ? 2 : Math.min(pitch + 0.3, 1),
     );
-    const height = pulls && Math.max(1, ((floor - top) * pulls) / most);
+    const height = pulls && Math.max(1, (floor - top) * Math.min(pulls / most, 1));
     if (arm === frame.viewing.followed) pen.bar(x - width, top, 2 * width, floor - top, GREY, 0.25);
     const colour = marked ? pen.theme.ink : frame.hue(arm, pose);
     if (height) pen.bar(x - width / 2, floor - height, width, height, colour);

@@ -15,10 +15,14 @@ export class Scenery {
     const left = benched ? 1.2 * em + columns * cell : 0;
     /** @type {Box} */
     this.field = { left, top: 0, right: width, bottom: height };
-    const [across, down] = [width - left, height];
+    const caption = benched ? 1.2 * em : 0;
+    const [across, down] = [width - left, height - caption];
     this.ring = viewing.ring;
     this.zoomed = viewing.zoom.factor > 1;
-    this.middle = [left + across / 2 + viewing.zoom.x * width, down / 2 + viewing.zoom.y * height];
+    this.middle = [
+      left + across / 2 + viewing.zoom.x * width,
+      caption + down / 2 + viewing.zoom.y * height,
+    ];
 
     const { x_range: xs, y_range: ys } = film.plane;
     this.origin = [(xs[0] + xs[1]) / 2, (ys[0] + ys[1]) / 2];
@@ -30,6 +34,9 @@ export class Scenery {
     this.radius = (viewing.zoom.factor * room) / 2;
     /** The radius of an arm's mark. */
     this.mark = clamp(0.075 * Math.sqrt((across * down) / nArms), 1.6, 0.42 * em);
+    const side = Math.min(across, down) / Math.sqrt(film.group_names.length);
+    /** The radius of a representative's star. */
+    this.star = clamp(0.11 * side, 0.4 * em, 1.05 * em);
   }
 
   /** @param {number} arm @returns {Point} */

@@ -11,7 +11,7 @@ import { showerOf } from "./cast.js";
 /** The share of a step over which the last one's spotlight fades. */
 const HANDOVER = 0.2;
 const ROUND_DROPS = 160;
-/** The share of a shower for which a drop stays large and dark. */
+/** The share of a shower for which a drop stays dark. */
 const SPLASH = 0.2;
 
 /** @param {Pen} pen @param {Frame} frame @param {Scenery} scenery @param {Actor[]} actors */
@@ -29,20 +29,35 @@ export function drawSpotlight(pen, frame, scenery, actors) {
   }
 }
 
+/** In pixels. @param {Frame} frame @param {Scenery} scenery @param {Actor} actor */
+function twoStandardErrors({ film }, { scale }, { pulls }) {
+  return (2 * film.plane.sigma * scale) / Math.sqrt(Math.max(pulls, 1));
+}
+
 /** Two standard errors around a mean. In one dimension that is a stretch of the line.
  * @param {Pen} pen @param {Frame} frame @param {Scenery} scenery @param {Actor} actor @param {string} colour */
-export function drawDisc(pen, { film }, scenery, { x, y, pulls }, colour) {
-  const radius = (2 * film.plane.sigma * scenery.scale) / Math.sqrt(Math.max(pulls, 1));
-  if (film.plane.flat)
+export function drawDisc(pen, frame, scenery, actor, colour) {
+  const [{ x, y }, radius] = [actor, twoStandardErrors(frame, scenery, actor)];
+  const alpha = 0.17 * Math.min(1, pen.height / 5 / radius);
+  if (frame.film.plane.flat)
     pen.bar(x - radius, y - 0.7 * pen.em, 2 * radius, 1.4 * pen.em, colour, 0.17);
-  else
-    pen.dot(
-      x,
-      y,
-      Math.min(radius, 4 * pen.width),
-      colour,
-      0.17 * Math.min(1, pen.height / 5 / radius),
-    );
+  else pen.dot(x, y, Math.min(radius, 4 * pen.width), colour, alpha);
+}
+
+/**
+ * The noise that the plane leaves out. In d dimensions the squared error of a mean of n pulls has
+ * standard deviation σ²√(2d)/n. The square of the radius is twice that, so a shorter distance can
+ * be lost in the noise. At d = 2 the ring would be the edge of the disc.
+ * @param {Pen} pen @param {Frame} frame @param {Scenery} scenery @param {Actor} actor */
+function drawHalo(pen, frame, scenery, actor) {
+  const { dim } = frame.film.plane;
+  if (dim <= 2) return;
+  const radius = Math.min(
+    twoStandardErrors(frame, scenery, actor) * (dim / 2) ** 0.25,
+    2 * pen.width,
+  );
+  pen.dot(actor.x, actor.y, radius, GREY, 0.1);
+  pen.ring(actor.x, actor.y, radius, { alpha: 0.6, width: 1.6, dash: [1.6, 3.5] });
 }
 
 /** @param {Pen} pen @param {Frame} frame @param {Scenery} scenery @param {Actor[]} actors @param {number} index */
@@ -54,7 +69,8 @@ function drawPulls(pen, frame, scenery, actors, index) {
     if (age <= 0) return;
     const fresh = 1 - during(age, 0, SPLASH);
     const [x, y] = scenery.inPlane(...drop);
-    pen.dot(x, y, pen.em * (0.125 + 0.14 * fresh), pen.theme.ink, 0.33 + 0.4 * fresh);
+    const side = 0.12 * pen.em; // a speck, which cannot be taken for an arm
+    pen.bar(x - side / 2, y - side / 2, side, side, pen.theme.ink, 0.4 + 0.6 * fresh);
   });
   if (!rain) return;
   const actor = actors[frame.film.steps[index].focus?.[0] ?? 0];
@@ -66,9 +82,11 @@ function drawPulls(pen, frame, scenery, actors, index) {
     path.map((point) => scenery.inPlane(...point)),
     { alpha: 0.45 },
   );
-  if (index === frame.index && actor.pose.role !== "leader") {
-    pen.faded(actor.benched ? arrived : 1, () => drawDisc(pen, frame, scenery, actor, GREY));
-  }
+  if (index !== frame.index) return;
+  pen.faded(actor.benched ? arrived : 1, () => {
+    drawHalo(pen, frame, scenery, actor);
+    if (actor.shown.role !== "leader") drawDisc(pen, frame, scenery, actor, GREY);
+  });
 }
 
 /** A few pulls from each of the many arms of a round. @param {Frame} frame @param {number} index */
@@ -88,7 +106,7 @@ function drawComparisons(pen, frame, actors, index) {
   const reach = ease(frame.act("compare", index));
   if (nearest === undefined || !reach) return;
   const { x, y } = actors[arm];
-  const stars = actors.filter(({ pose }) => pose.role === "leader" && pose.step <= frame.index);
+  const stars = actors.filter(({ shown }) => shown.role === "leader");
   for (const star of stars) {
     const stroke =
       star.arm === nearest

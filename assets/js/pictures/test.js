@@ -21,21 +21,15 @@ export function drawTest(pen, frame) {
   const begun = bisect(reel.candidates.length, (at) => reel.candidates[at].first <= index);
   const first = reel.candidates[begun - 1]?.first ?? 0;
   const own = film.steps.slice(first, index + 1).filter(({ probe }) => probe);
-  const nearest = own.at(-1)?.focus?.[1];
-  const group = nearest === undefined || !frame.acted() ? -1 : reel.poses(nearest, index)[1].group;
-  const names = [
-    group < 0 ? "a twin: reject" : `a twin of ${reel.letter(group)}: reject`,
-    "a new group",
-  ];
+  const names = [`a twin: ${panel.twin_verdict}`, "a new group"];
 
   panel.stages.forEach(({ pulls, threshold, laws }, stage) => {
     const row = { ...box, top: floor(stage) - 0.9 * pitch, bottom: floor(stage) };
     const reached = stage < Math.max(own.length, 1) || !frame.acted();
     pen.faded(reached ? 1 : 0.45, () => {
-      const hue = reel.colour(group);
       // Part way to a common scale: the laws still grow as they narrow, and none is flat.
       const tallest = laws ? overall ** 0.4 * tallestOf([laws]) ** 0.6 : 1;
-      drawLaws(pen, row, x, { laws, threshold, tallest, hue, names: stage ? undefined : names });
+      drawLaws(pen, row, x, { laws, threshold, tallest, names: stage ? undefined : names });
     });
     pen.note(counted(pulls, "pull"), row.right, row.top + 0.6 * em, { align: "right", halo: true });
   });
@@ -63,7 +57,7 @@ export function drawTest(pen, frame) {
     pen.faded(Math.min(1, 3 * landed), () => pen.diamond(across, height, 0.6 * em));
     const beyond = Math.abs(across - x(probe.value)) > 1;
     pen.faded(frame.act("decide", at), () => {
-      const label = probe.rejected ? "rejected" : beyond ? `${brief(probe.value)} →` : "";
+      const label = probe.rejected ? "a twin" : beyond ? `${brief(probe.value)} →` : "";
       pen.text(label, across, height - 1.15 * em, { size: 0.92, align: "center", halo: true });
     });
   }

@@ -18,7 +18,7 @@ export function bookmark(cues, { step, last, playing }) {
 export function arrive(cues, clock, mark) {
   const steps = mark ? stepsOf(cues, mark.phase) : [];
   if (mark?.ended || (!steps.length && prefersStillness())) clock.seek(clock.last);
-  else if (!mark || !steps.length || mark.opening) clock.play(clock.first);
+  else if (!mark || !steps.length || mark.opening) clock.play(0);
   else {
     clock.seek(steps[Math.round(mark.share * (steps.length - 1))]);
     if (mark.playing) clock.play();

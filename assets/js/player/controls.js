@@ -2,9 +2,9 @@ import { element, grouped, part, setText } from "../dom.js";
 import { isPresenting } from "./presenting.js";
 
 /** Fit the timeline to a new film. @param {Element} root @param {Cue[]} cues @param {Clock} clock */
-export function prepareControls(root, cues, { first, last }) {
-  Object.assign(part(root, "scrub"), { min: String(first), max: String(last) });
-  const steps = cues.slice(first + 1, last + 1);
+export function prepareControls(root, cues, { last }) {
+  part(root, "scrub").max = String(last);
+  const steps = cues.slice(1);
   const starts = steps.flatMap((step, i) => (step.phase === steps[i - 1]?.phase ? [] : [i]));
   const bands = starts.map((start, i) => {
     const band = element("span", "", { flexGrow: String((starts[i + 1] ?? steps.length) - start) });
@@ -22,6 +22,7 @@ export function drawControls(root, cues, { step, last, playing }) {
   part(root, "scrub").value = String(step);
   part(root, "scrub").ariaValueText = `${position}, ${cues[step].phase}`;
   part(root, "present").ariaPressed = String(isPresenting());
+  root.toggleAttribute("data-playing", playing);
   part(root, "narration").ariaLive = playing ? "off" : "polite";
 }
 

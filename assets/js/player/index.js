@@ -25,7 +25,7 @@ export function mount(root, { send }) {
   const actions = {
     redraw: () => send?.("action", "redraw"),
     race: () => send?.("action", "race"),
-    layout: () => send?.("action", "layout"),
+    game: () => send?.("game", true),
     link: () => copyLink(root, `${shown.query}&${spell(place())}`),
     present: () => {
       togglePresenting();
@@ -72,16 +72,13 @@ export function mount(root, { send }) {
     arrive(content.steps, clock, mark);
     if (wanted) go(wanted);
     part(root, "race").ariaPressed = String("lanes" in content);
-    const close = content.query?.layout === "close-pair";
-    setText(part(root, "layout"), close ? "Try equal gaps" : "Try one close pair of groups");
-    part(root, "layout").hidden = !send || !("lanes" in content && content.query.layout);
   }
 
   return {
     show(data) {
-      root.style.setProperty("--reserved", data.reserved ?? "3.6rem");
+      root.style.setProperty("--reserved", data.reserved ?? "2.6rem");
       part(root, "link").hidden = !data.query;
-      part(root, "redraw").hidden = part(root, "race").hidden = !send;
+      part(root, "redraw").hidden = part(root, "race").hidden = part(root, "game").hidden = !send;
       setText(part(root, "change"), data.change ?? "");
       if (data.content !== shown.content) open(data);
       [shown, asked] = [data, undefined];

@@ -1,20 +1,29 @@
-import { part, setText } from "../dom.js";
+import { grouped, part, setText } from "../dom.js";
 import { Easel } from "../draw/easel.js";
 import { clamp, ease } from "../draw/scales.js";
 import { prefersStillness } from "../draw/theme.js";
 import { Clock } from "../film/clock.js";
+import { Sentence } from "../film/sentence.js";
 import { connectControls, drawControls, prepareControls } from "./controls.js";
 import { connectPointer } from "./pointer.js";
 import { race } from "./race.js";
 import { solo } from "./solo.js";
 
 const MORPH_MS = 800;
-/** While steps hurry by, words stay up at least this long. */
+/** While steps hurry by, the small print changes no more often than this. */
 const GLANCE_MS = 300;
 
 const isLandmark = (/** @type {Cue} */ { landmark }) => landmark;
 const isRejection = (/** @type {Cue & Partial<Step>} */ { roles }) =>
   roles?.some(([, role]) => role === "rejected");
+
+/** The problem, in one line. @param {number[]} truth */
+function statement(truth) {
+  return (
+    `Sort ${grouped(truth.length)} items (arms) into their ${new Set(truth).size} hidden groups, ` +
+    "with as few noisy measurements (pulls) as possible."
+  );
+}
 
 /** @returns {Viewing} */
 export function plainViewing() {
@@ -31,6 +40,7 @@ export class Player {
   #view = "pca";
   #morph = { from: 0, since: -Infinity };
   #written = { state: "", at: -Infinity };
+  #sentence;
   #root;
   #pointer;
 
@@ -38,6 +48,7 @@ export class Player {
    * their `data-part`. @param {EventTarget} keyboard @param {AbortSignal} signal */
   constructor(root, actions, keyboard, signal) {
     this.#root = root;
+    this.#sentence = new Sentence(part(root, "text"));
     this.easel = new Easel(root, () => this.#paint(), signal);
     const clock = new Clock(() => this.#changed());
     this.clock = clock;
@@ -51,7 +62,7 @@ export class Player {
         const steps = this.#steps(isRejection);
         clock.jump(steps.find(ahead) ?? steps[0]);
       },
-      replay: () => clock.play(clock.first),
+      replay: () => clock.play(0),
       reveal: () => this.reveal(part(root, "reveal").checked),
       pca: () => this.look("pca"),
       ring: () => this.look("ring"),
@@ -66,8 +77,8 @@ export class Player {
     return this.#view;
   }
 
-  /** @param {Film | Race} content @param {Span} [steps] The part to play. */
-  load(content, steps) {
+  /** @param {Film | Race} content */
+  load(content) {
     const root = this.#root;
     if (this.show && !prefersStillness()) this.easel.dissolve();
     root.dataset.title = content.title;
@@ -77,11 +88,13 @@ export class Player {
     this.show = show;
     this.viewing.followed = -1;
     this.#written = { state: "", at: -Infinity };
+    this.#sentence = new Sentence(part(root, "text"));
     this.#pointer.resetZoom();
     part(root, "ring").disabled = !show.hasRing;
     if (!show.hasRing) this.look("pca", true);
     setText(part(root, "jump"), content.landmark);
-    this.clock.load(show.ends, steps);
+    this.clock.load(show.ends, show.explained);
+    setText(part(root, "problem"), statement(show.truth));
     part(root, "reject").hidden = !this.#steps(isRejection).length;
     prepareControls(root, show.cues, this.clock);
   }
@@ -106,11 +119,10 @@ export class Player {
     this.easel.request();
   }
 
-  /** Those of one kind, in the part that plays. @param {(cue: Cue) => unknown} wanted */
+  /** Those of one kind. @param {(cue: Cue) => unknown} wanted */
   #steps(wanted) {
-    const { first, last } = this.clock;
     const cues = this.show?.cues ?? [];
-    return [...cues.keys()].filter((step) => first <= step && step <= last && wanted(cues[step]));
+    return [...cues.keys()].filter((step) => wanted(cues[step]));
   }
 
   #paint() {
@@ -122,7 +134,14 @@ export class Player {
     viewing.ring = from + (Number(this.#view === "ring") - from) * ease(morphed);
 
     show.paint(clock.advance(), viewing);
-    const state = [clock.step, clock.playing, viewing.ring < 0.5, viewing.revealed].join();
+    this.#narrate(show);
+    const state = String([
+      clock.step,
+      clock.playing,
+      clock.settled,
+      viewing.ring < 0.5,
+      viewing.revealed,
+    ]);
     if (state !== this.#written.state && (!clock.playing || now - this.#written.at > GLANCE_MS)) {
       this.#written = { state, at: now };
       this.#write(show, clock.step);
@@ -134,11 +153,18 @@ export class Player {
     this.onFrame();
   }
 
+  /** A verdict is told only after its evidence has been shown, and its numbers only in a pause.
+   * @param {Show} show */
+  #narrate(show) {
+    const { step, settled, playing } = this.clock;
+    const { text, detail } = show.cues[step];
+    this.#sentence.say(settled ? text : show.ongoing(step), this.clock);
+    setText(part(this.#root, "detail"), settled && !playing ? detail : "");
+  }
+
   /** @param {Show} show @param {number} step */
   #write(show, step) {
-    setText(part(this.#root, "text"), show.cues[step].text);
-    setText(part(this.#root, "detail"), show.cues[step].detail);
-    show.caption(step, this.viewing);
+    show.caption(this.clock.settled ? step : Math.max(step - 1, 0), this.viewing);
     drawControls(this.#root, show.cues, this.clock);
     this.#root.dataset.step = String(step);
   }

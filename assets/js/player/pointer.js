@@ -126,7 +126,7 @@ export function connectPointer(root, easel, viewing, show, signal) {
     const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (!by && event.key !== "Escape") return;
     event.preventDefault();
-    viewing.followed = by ? clamp(viewing.followed + by, 0, show().nArms - 1) : -1;
+    viewing.followed = by ? clamp(viewing.followed + by, 0, show().truth.length - 1) : -1;
     asking = {
       canvas,
       find: () => easel.spots(canvas).find(({ arm }) => arm === viewing.followed),

@@ -1,25 +1,22 @@
 import { counted, fromTemplate, grouped, part, setText } from "../dom.js";
+import { writeLegend } from "../draw/legend.js";
 import { bisect, during, mix } from "../draw/scales.js";
 import { stepAt } from "../film/clock.js";
 import { Frame } from "../film/frame.js";
 import { Reel } from "../film/reel.js";
+import { shownPose } from "../pictures/cast.js";
 import { drawPulls } from "../pictures/pulls.js";
-import { drawStage } from "../pictures/stage.js";
+import { drawStage, isMisplaced } from "../pictures/stage.js";
 import { drawStandings } from "../pictures/standings.js";
 import { describeArm } from "./captions.js";
 
-const TICK_SECONDS = 0.33;
-/** The race slows down after news, so that it can be read. */
-const NEWS_SECONDS = 2.2;
+const TICK_SECONDS = 0.25;
 
 /** Methods side by side, with the pulls spent as their one clock.
  * @param {HTMLElement} root @param {Easel} easel @param {Race} content @returns {Show} */
 export function race(root, easel, content) {
   const cues = content.steps;
-  const ends = [0];
-  for (const { landmark } of cues.slice(0, -1)) {
-    ends.push(ends[ends.length - 1] + (landmark ? NEWS_SECONDS : TICK_SECONDS));
-  }
+  const ends = cues.map((_, step) => step * TICK_SECONDS);
 
   /** @param {number} budget */
   function secondOf(budget) {
@@ -37,15 +34,26 @@ export function race(root, easel, content) {
   });
   part(root, "lanes").replaceChildren(...lanes.map(({ card }) => card));
   setText(part(root, "race-note"), content.note);
-  const { truth } = lanes[0].film;
-  const byGroup = [...truth.keys()].sort((a, b) => truth[a] - truth[b]);
+  root.style.setProperty("--lanes", String(lanes.length));
+  const mostPulls = Math.max(...lanes.map(({ reel }) => reel.mostPulls));
+  const occurs = (/** @type {Role} */ role) => lanes.some(({ reel }) => reel.roles.has(role));
+  writeLegend(part(root, "race-key"), [
+    [occurs("leader"), "star", "representative"],
+    [occurs("leader"), "disc", "its noise"],
+    [true, "dot", "placed arm"],
+    [occurs("guessed"), "ring", "a guess"],
+    [occurs("rejected"), "cross", "rejected"],
+    [true, "alarm", "in a wrong group"],
+  ]);
   let revealed = false;
 
   return {
     cues,
     ends,
+    explained: new Set([...cues.keys()].filter((step) => cues[step].landmark)),
     hasRing: true,
-    nArms: lanes[0].film.truth.length,
+    truth: lanes[0].film.truth,
+    ongoing: (step) => cues[Math.max(step - 1, 0)].text,
     paint(moment, viewing) {
       const at = stepAt(ends, moment.now);
       const share = at ? during(moment.now, ends[at - 1], ends[at]) : 1;
@@ -58,7 +66,7 @@ export function race(root, easel, content) {
           0,
         );
         easel.draw(part(lane.card, "lane-stage"), (pen) => drawStage(pen, frame, { judged: true }));
-        easel.draw(part(lane.card, "lane-pulls"), (pen) => drawPulls(pen, frame, byGroup));
+        easel.draw(part(lane.card, "lane-pulls"), (pen) => drawPulls(pen, frame, mostPulls));
         const stopped = lane.stops && lane.index === lane.ends.length - 1;
         const spent = stopped ? lane.film.steps[lane.index].budget : budget;
         lane.card.classList.toggle("acb-stopped", stopped);
@@ -66,9 +74,7 @@ export function race(root, easel, content) {
           part(lane.card, "spent"),
           `${stopped ? "stopped at " : ""}${counted(spent, "pull")}`,
         );
-        const enough = lane.hindsight?.value ?? Infinity;
-        const spare = budget >= enough ? `; in hindsight ${grouped(enough)} would do` : "";
-        setText(part(lane.card, "standing"), standing(...lane.amiss[lane.index]) + spare);
+        setText(part(lane.card, "standing"), standing(frame));
       }
       easel.draw(part(root, "standings"), (pen) => drawStandings(pen, content, budget));
     },
@@ -80,8 +86,11 @@ export function race(root, easel, content) {
   };
 }
 
-/** @param {number} wrong @param {number} unplaced */
-function standing(wrong, unplaced) {
+/** It counts what the stage draws, so the two cannot disagree. @param {Frame} frame */
+function standing(frame) {
+  const poses = frame.film.truth.map((_, arm) => shownPose(frame, arm));
+  const wrong = poses.filter((pose, arm) => isMisplaced(frame, arm, pose)).length;
+  const unplaced = poses.filter(({ group }) => group < 0).length;
   if (!wrong && !unplaced) return "every arm right";
-  return `${grouped(wrong)} wrong${unplaced ? `, ${grouped(unplaced)} not yet placed` : ""}`;
+  return `${grouped(wrong)} wrong${unplaced ? `, ${grouped(unplaced)} not placed` : ""}`;
 }

@@ -8,7 +8,7 @@ import { drawMarks } from "../pictures/marks.js";
 import { drawPulls } from "../pictures/pulls.js";
 import { drawStage } from "../pictures/stage.js";
 import { drawTest } from "../pictures/test.js";
-import { captionCode, captionPanel, captionStage, describeArm } from "./captions.js";
+import { captionCode, captionPanel, captionStage, describeArm, PHASES } from "./captions.js";
 import { Gauge } from "./gauge.js";
 
 const PANELS = { test: drawTest, margin: drawMargins, marks: drawMarks };
@@ -17,7 +17,7 @@ const PANELS = { test: drawTest, margin: drawMargins, marks: drawMarks };
  * @param {HTMLElement} root @param {Easel} easel @param {Film} film @returns {Show} */
 export function solo(root, easel, film) {
   const reel = new Reel(film);
-  const ends = pace(film.steps);
+  const { ends, explained } = pace(film.steps);
   const gauge = new Gauge(root, reel);
   const [stage, panel, candidates, pulls] = ["stage", "panel", "candidates", "pulls"].map((name) =>
     part(root, name),
@@ -25,13 +25,16 @@ export function solo(root, easel, film) {
   /** @type {Frame} */
   let frame;
   part(root, "code").replaceChildren(...film.pseudocode.map((line) => element("li", line)));
-  part(root, "candidates-figure").hidden = !reel.candidates.length;
+  part(root, "candidates-figure").hidden =
+    !film.panels.some(({ stages }) => stages.length > 1) && !reel.roles.has("rejected");
 
   return {
     cues: film.steps,
     ends,
     hasRing: film.ring_places.length > 0,
-    nArms: film.truth.length,
+    explained,
+    truth: film.truth,
+    ongoing: (step) => PHASES[film.steps[step].phase] ?? film.steps[0].text,
     paint(moment, viewing) {
       frame = new Frame(reel, ends, moment, viewing);
       easel.draw(stage, (pen) => drawStage(pen, frame));
@@ -42,7 +45,7 @@ export function solo(root, easel, film) {
     },
     caption(step, viewing) {
       captionStage(root, reel, step, viewing);
-      captionPanel(root, film, step, viewing);
+      captionPanel(root, film, frame.index, viewing);
       captionCode(root, film, step);
       gauge.split(step);
     },

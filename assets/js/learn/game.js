@@ -1,0 +1,228 @@
+// The card game: the student plays, the truth is shown, and then ACB plays the same cards.
+
+import { counted, element, grouped, part, percent, setText } from "../dom.js";
+import { Easel } from "../draw/easel.js";
+import { prefersStillness } from "../draw/theme.js";
+import { Clock } from "../film/clock.js";
+import { Sentence } from "../film/sentence.js";
+import { writeBars } from "./bars.js";
+import { Card, PILE_COLOURS, PILES } from "./card.js";
+import { Hand } from "./hand.js";
+import { onHold } from "./holding.js";
+import { Replay } from "./replay.js";
+
+const FLIP_MS = 25;
+/** The scale of the score, until someone passes it. */
+const USUAL_SCORE = 1500;
+
+/** @param {HTMLElement} root @param {Game} game @param {AbortSignal} signal */
+export function cardGame(root, game, signal) {
+  const section = part(root, "game");
+  const own = (/** @type {string} */ name) => part(section, name);
+  const easel = new Easel(section, paint, signal);
+  const clock = new Clock(() => easel.request());
+  const sentence = new Sentence(own("says"));
+  let [hand, replay] = [new Hand(game.deals[0]), new Replay(game.deals[0], game)];
+  /** "yours", "truth" or "acb". */
+  let view = "yours";
+  let [chosen, committed] = [-1, false];
+  const playing = () => view === "yours" && !committed;
+
+  const cards = hand.deal.truth.map((_, card) => {
+    const made = new Card(root, own("table"), `Card ${card + 1}`, String(card + 1));
+    onHold(made.button, (snapshots) => take(card, snapshots), signal);
+    made.button.addEventListener(
+      "focus",
+      () => made.button.matches(":focus-visible") && choose(card),
+    );
+    return made;
+  });
+  const sorter = Object.assign(element("span"), { className: "acb-sorter", ariaHidden: "true" });
+  const piles = PILES.map((name, pile) => {
+    const made = new Card(root, own("piles"), `Put it in pile ${name}`);
+    const shortcut = Object.assign(sorter.appendChild(element("button", name)), { tabIndex: -1 });
+    shortcut.style.setProperty("--pile", PILE_COLOURS[pile]);
+    for (const button of [made.button, shortcut])
+      button.addEventListener("click", () => sort(pile));
+    return made;
+  });
+
+  /** @param {number} number From 0. */
+  function deal(number) {
+    [hand, replay] = [new Hand(game.deals[number]), new Replay(game.deals[number], game)];
+    [chosen, committed] = [-1, false];
+    own("deal").value = String(number);
+    clock.load(replay.ends, replay.explained);
+    show("yours");
+  }
+
+  /** @param {string} wanted */
+  function show(wanted) {
+    view = wanted;
+    clock.pause();
+    if (!prefersStillness())
+      for (const [index, card] of cards.entries()) card.flip(FLIP_MS * index);
+  }
+
+  /** @param {number} card */
+  function choose(card) {
+    chosen = card;
+    easel.request();
+  }
+
+  /** @param {number} card @param {number} snapshots */
+  function take(card, snapshots) {
+    if (!playing()) return;
+    for (let taken = 0; taken < snapshots; taken++) hand.snapshot(card);
+    choose(card);
+  }
+
+  /** @param {number} pile */
+  function sort(pile) {
+    if (playing() && chosen >= 0) hand.piles[chosen] = pile;
+    easel.request();
+  }
+
+  function watch() {
+    if (view !== "acb") show("acb");
+    if (clock.playing) clock.pause();
+    else clock.play();
+  }
+
+  /** @returns {CardLook[]} */
+  function playersLooks() {
+    const wrong = committed ? hand.wrong : [];
+    return hand.averages.map((average, card) => {
+      const picture = hand.deal.truth[card];
+      const count = average.count ? grouped(average.count) : "";
+      const hint = !hand.total && !card ? "hold me" : count;
+      return {
+        average: view === "truth" ? hand.pictures[picture] : average,
+        pile: hand.piles[card],
+        caption: wrong[card] ? "wrong" : view === "truth" ? hand.deal.names[picture] : hint,
+        chosen: playing() && card === chosen,
+        wrong: wrong[card],
+      };
+    });
+  }
+
+  /** A headline, and more. */
+  function words() {
+    if (view === "acb") {
+      const headline = clock.settled ? replay.outcome(clock.step) : replay.ongoing(clock.step);
+      return [
+        headline,
+        clock.step === clock.last
+          ? moral(hand.deal, game)
+          : "The numbers count each card's snapshots.",
+      ];
+    }
+    if (committed) return verdict(hand, game);
+    if (chosen < 0)
+      return ["Press a card, and keep holding.", "Watch its picture come out of the noise."];
+    if (!hand.unsorted)
+      return ["Every card is sorted. Are you sure?", "You can still look again, or move a card."];
+    return [
+      `Card ${chosen + 1} has ${counted(hand.averages[chosen].count, "snapshot")}. Put it in pile A, B or C.`,
+      `Cards with the same picture belong in one pile. ${counted(hand.unsorted, "card")} to go.`,
+    ];
+  }
+
+  function paint() {
+    const { now } = clock.advance();
+    const looks = view === "acb" ? replay.looks(now) : playersLooks();
+    for (const [index, card] of cards.entries()) card.show(looks[index]);
+    piles.forEach((card, pile) => {
+      const members = looks.filter((look) => look.pile === pile);
+      const clearest = members.sort((a, b) => (b.average?.count ?? 0) - (a.average?.count ?? 0))[0];
+      card.show({ average: clearest?.average, pile, caption: counted(members.length, "card") });
+      card.button.disabled = !playing();
+    });
+    if (!playing() || chosen < 0) sorter.remove();
+    else if (sorter.parentElement !== cards[chosen].element) cards[chosen].element.append(sorter);
+
+    /** @type {[string, number][]} */
+    const scores = [["Your snapshots", hand.total]];
+    if (view === "acb")
+      scores.push(["ACB's", looks.reduce((sum, look) => sum + (look.average?.count ?? 0), 0)]);
+    else if (committed && clock.step === clock.last) scores.push(["ACB's", replay.total]);
+    writeBars(own("score"), scores, USUAL_SCORE);
+    const [headline, more] = words();
+    own("says").parentElement?.setAttribute("aria-live", playing() ? "off" : "polite");
+    sentence.say(headline, clock);
+    setText(own("more"), more);
+    const resting = playing() && chosen >= 0 && !cards[chosen].element.hasAttribute("data-held");
+    if (resting || !playing()) setText(own("words"), resting ? hand.inWords(chosen, game.gap) : "");
+    paintButtons();
+    if (clock.moving || (playing() && chosen >= 0 && !resting)) easel.request();
+  }
+
+  function paintButtons() {
+    for (const name of ["done", "skip", "in-words"]) own(name).hidden = !playing();
+    for (const name of ["watch", "views"]) own(name).hidden = playing();
+    own("step").hidden = view !== "acb" || clock.step === clock.last;
+    own("done").disabled = hand.unsorted > 0;
+    const resume = clock.step === clock.last ? "Watch again" : "Go on";
+    const label = view !== "acb" || !clock.step ? "Watch ACB play these cards" : resume;
+    setText(own("watch"), clock.playing ? "Pause" : label);
+    for (const button of own("views").querySelectorAll("button")) {
+      button.ariaPressed = String(button.value === view);
+      button.hidden = button.value === "truth" && !committed;
+    }
+  }
+
+  /** @param {KeyboardEvent} event */
+  function onKey(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey || event.target === own("deal")) return;
+    const columns = getComputedStyle(own("table")).gridTemplateColumns.split(" ").length;
+    const by = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -columns, ArrowDown: columns }[event.key];
+    const focused = cards.findIndex(({ button }) => button === event.target);
+    if (PILES.includes(event.key.toUpperCase())) sort(PILES.indexOf(event.key.toUpperCase()));
+    else if (by && focused >= 0) {
+      event.preventDefault();
+      cards[focused + by]?.button.focus();
+    }
+  }
+
+  const actions = {
+    done() {
+      committed = true;
+      show("truth");
+      requestAnimationFrame(() => own("watch").focus({ preventScroll: true }));
+    },
+    watch,
+    skip: watch,
+    step: () => clock.nudge(1),
+    new: () => deal((Number(own("deal").value) + 1) % game.deals.length),
+  };
+  for (const [name, act] of Object.entries(actions)) own(name).addEventListener("click", act);
+  for (const button of own("views").querySelectorAll("button")) {
+    button.addEventListener("click", () => show(button.value));
+  }
+  own("deal").append(
+    ...game.deals.map((_, number) => new Option(`Deal ${number + 1}`, String(number))),
+  );
+  own("deal").addEventListener("change", () => deal(Number(own("deal").value)));
+  section.addEventListener("keydown", onKey);
+  deal(0);
+  return easel;
+}
+
+/** What the player's score means. @param {Hand} hand @param {Game} game */
+function verdict(hand, { delta }) {
+  const wrong = hand.wrong.filter(Boolean).length;
+  const result = wrong ? `You got ${counted(wrong, "card")} wrong` : "You got every card right";
+  const luck = wrong ? "" : "But being right once is not a promise. ";
+  return [
+    `${result}, with ${counted(hand.total, "snapshot")}.`,
+    `${luck}With your numbers of snapshots and new noise, someone who already knew the three ` +
+      `pictures would get every card right in ${percent(Math.min(hand.chance, 0.999))} of games. ACB ` +
+      `does not know them, and still promises ${percent(1 - delta)}.`,
+  ];
+}
+
+/** @param {Deal} deal @param {Game} game */
+function moral({ correct }, { delta }) {
+  const excuse = correct ? "" : ` Its promise allows a mistake in ${percent(delta)} of games.`;
+  return `It made only three cards clear. It sorted the others while they still looked like noise.${excuse}`;
+}

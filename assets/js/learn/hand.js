@@ -1,0 +1,86 @@
+// The player's own cards: the snapshots, the piles, and the score.
+
+import { brief, counted } from "../dom.js";
+import { normals } from "../normals.js";
+import { Average } from "./average.js";
+import { PILES } from "./card.js";
+
+const NAMINGS = [
+  [0, 1, 2],
+  [0, 2, 1],
+  [1, 0, 2],
+  [1, 2, 0],
+  [2, 0, 1],
+  [2, 1, 0],
+];
+
+export class Hand {
+  /** Each card has its own stream, so everyone who plays a deal sees the same snapshots.
+   * @param {Deal} deal */
+  constructor(deal) {
+    this.deal = deal;
+    this.pictures = deal.pictures.map((_, picture) => Average.withoutNoise(deal, picture));
+    this.averages = deal.truth.map(() => new Average(deal.pictures[0].length, deal.contrast));
+    this.noises = deal.truth.map((_, card) => normals(deal.seed * deal.truth.length + card));
+    this.piles = deal.truth.map(() => -1);
+  }
+
+  get total() {
+    return this.averages.reduce((sum, { count }) => sum + count, 0);
+  }
+
+  get unsorted() {
+    return this.piles.filter((pile) => pile < 0).length;
+  }
+
+  /** @param {number} card */
+  snapshot(card) {
+    const { pixels } = this.pictures[this.deal.truth[card]];
+    this.averages[card].addSnapshots(pixels, 1, this.noises[card]);
+  }
+
+  /** The average with the most snapshots in a pile. @param {number} pile @returns {Average | undefined} */
+  clearest(pile, except = -1) {
+    const own = this.averages.filter((_, card) => this.piles[card] === pile && card !== except);
+    return own.sort((a, b) => b.count - a.count)[0];
+  }
+
+  /** For each card, whether it is wrong, when the piles are named as suits the player best. */
+  get wrong() {
+    const tries = NAMINGS.map((pileOf) =>
+      this.deal.truth.map((picture, card) => this.piles[card] !== pileOf[picture]),
+    );
+    return tries.sort((a, b) => a.filter(Boolean).length - b.filter(Boolean).length)[0];
+  }
+
+  /** How often one who knew the pictures would get every card right, with these counts. */
+  get chance() {
+    const { truth, chances } = this.deal;
+    return truth.reduce((product, picture, card) => {
+      const row = chances[picture];
+      return product * row[Math.min(this.averages[card].count, row.length - 1)];
+    }, 1);
+  }
+
+  /** A card's likeness to the clearest card of each pile. @param {number} card @param {number} gap */
+  inWords(card, gap) {
+    const own = this.averages[card];
+    const comparisons = PILES.flatMap((name, pile) => {
+      const other = this.clearest(pile, card);
+      if (!other?.count || !own.count) return [];
+      const [variance, dim] = [1 / own.count + 1 / other.count, own.pixels.length];
+      const estimate = own.distanceTo(other) - dim * variance;
+      const error = Math.sqrt(2 * dim * variance ** 2 + 2 * gap ** 2 * variance);
+      const sure =
+        Math.abs(estimate - gap ** 2 / 2) + gap ** 2 / 2 > 3 * error && error < gap ** 2 / 2;
+      const likely = estimate < gap ** 2 / 2 ? "probably alike" : "probably different";
+      const [shown, doubt] = [estimate, error].map((each) => brief(Number(each.toFixed(1))));
+      return [`To ${name}: ${shown} ± ${doubt}, ${sure ? likely : "too noisy to tell"}.`];
+    });
+    const scale = `Its distance is 0 to a like card, and about ${gap ** 2} to any other.`;
+    const rest = comparisons.length
+      ? [scale, ...comparisons]
+      : ["There is no sorted card to compare it with."];
+    return [`Card ${card + 1} has ${counted(own.count, "snapshot")}.`, ...rest].join(" ");
+  }
+}

@@ -1,0 +1,70 @@
+// ACB's run on a deal, as cards.
+
+import { grouped } from "../dom.js";
+import { during } from "../draw/scales.js";
+import { stepAt } from "../film/clock.js";
+import { Average } from "./average.js";
+
+/** @type {Partial<Record<Move["kind"], number>>} */
+const SECONDS = { accept: 1.4, centre: 1.1, assign: 0.45 };
+const TEST_SECONDS = 0.8;
+
+/** Step 0 is the opening, each move is a step, and the last step is the ending. */
+export class Replay {
+  /** @param {Deal} deal @param {Game} game */
+  constructor(deal, game) {
+    this.deal = deal;
+    this.game = game;
+    const kinds = deal.moves.map(({ kind, again }) => (again ? "again" : kind));
+    let end = 0;
+    this.ends = [
+      0,
+      ...deal.moves.map(({ kind }) => (end += SECONDS[kind] ?? TEST_SECONDS)),
+      end + 0.3,
+    ];
+    this.explained = new Set(kinds.map((kind) => kinds.indexOf(kind) + 1));
+    this.total = deal.moves.reduce((sum, { snapshots }) => sum + snapshots, 0);
+  }
+
+  /** The cards at a second of the run. @param {number} now @returns {CardLook[]} */
+  looks(now) {
+    const { deal, ends } = this;
+    const step = stepAt(ends, now);
+    const looks = deal.truth.map(() => ({
+      average: new Average(deal.pictures[0].length, deal.contrast),
+      ...{ pile: -1, star: false, chosen: false, wrong: false },
+    }));
+    deal.moves.slice(0, step).forEach((move, index) => {
+      const [look, share] = [looks[move.card], during(now, ends[index], ends[index + 1])];
+      look.average.addMove(move, this.game, share);
+      look.chosen = index + 1 === step;
+      if (share < 1 || (move.kind !== "accept" && move.kind !== "assign")) return;
+      const leader = deal.moves.find(({ kind, pile }) => kind === "accept" && pile === move.pile);
+      look.pile = move.pile;
+      look.star = move.kind === "accept";
+      look.wrong =
+        step > deal.moves.length && deal.truth[move.card] !== deal.truth[leader?.card ?? 0];
+    });
+    return looks.map((look) => ({
+      ...look,
+      caption: look.average.count ? grouped(look.average.count) : "",
+    }));
+  }
+
+  /** What is going on, while a step is under way. @param {number} step */
+  ongoing(step) {
+    const { moves } = this.deal;
+    const { kind, snapshots } = moves[Math.min(Math.max(step, 1), moves.length) - 1];
+    if (kind === "assign")
+      return `Each other card gets just ${snapshots} snapshots, and joins the closest star.`;
+    if (kind === "centre") return "ACB makes its three stars very clear.";
+    return "ACB picks cards at random, and looks for one of each picture.";
+  }
+
+  /** What a step came to. @param {number} step */
+  outcome(step) {
+    const { moves, correct } = this.deal;
+    if (step <= moves.length) return moves[step - 1]?.text ?? this.ongoing(step);
+    return `ACB ${correct ? "got every card right" : "made a mistake"}, with ${grouped(this.total)} snapshots.`;
+  }
+}
