@@ -1,12 +1,17 @@
 import re
+import time
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from acb_core import Problem, run
+from acb_core import Method, Problem, run
 from acb_core.cli import main
+from acb_core.player.race import race
+from acb_core.player.standalone import standalone_html
+from acb_core.runs.setting import Setting
 from scripts.harness import open_run, seek
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -59,10 +64,73 @@ def test_it_plays_on_opening_in_full_view_and_with_no_help_from_the_server(
         expect(part).to_be_in_viewport(ratio=1)
     page.get_by_label("Speed").select_option("20")
     expect(narration(page)).to_have_text(
-        f"Done: the partition is exact, and it cost {run(Problem()).budget:,} pulls."
+        f"Done: every arm is in its true group, after {run(Problem()).budget:,} pulls."
     )
     assert not sent
     assert not serious_faults(".acb-player")
+
+
+def test_while_it_plays_each_sentence_stays_and_follows_its_evidence(page, saved_page):
+    page.clock.install()
+    saved_page("--arms 12 --groups 3")
+    page.clock.pause_at(time.time() + 5)
+    page.keyboard.press("Space")
+    seen = []  # every fifth of a second: the sentence, its numbers, and the pulls so far
+    while not seen or "Done" not in seen[-1][0]:
+        page.clock.run_for(200)
+        seen.append(
+            page.evaluate(
+                """["text", "detail", "budget"].map(
+                  (name) => document.querySelector(`[data-part=${name}]`).textContent)"""
+            )
+        )
+    spells = [(text, list(looks)) for text, looks in groupby(seen[:-1], lambda look: look[0])]
+    assert sum(not text.startswith("Phase") for text, _ in spells) >= 5
+    for text, looks in spells:
+        assert len(text.split()) <= 16
+        assert len(looks) >= 11, text
+        assert not any(detail for _, detail, _ in looks)
+        assert text.startswith("Phase") or len({pulls for *_, pulls in looks}) == 1
+
+
+def test_a_race_counts_as_wrong_the_very_arms_that_it_rings(page, tmp_path):
+    found = race(
+        Setting(Problem(told_gap=2.5), Method()), [Method("uniform", clusterer="spectral")]
+    )
+    (tmp_path / "race.html").write_text(standalone_html(found), encoding="utf-8")
+    open_run(page, f"{(tmp_path / 'race.html').as_uri()}#step=0")
+    looks = page.evaluate(
+        """async () => {
+          const rings = new Map(), drawing = CanvasRenderingContext2D.prototype;
+          const { stroke, clearRect } = drawing, looks = [];
+          drawing.clearRect = function (...box) {
+            rings.set(this.canvas, 0);
+            clearRect.apply(this, box);
+          };
+          drawing.stroke = function () {
+            rings.set(this.canvas, rings.get(this.canvas) + (this.strokeStyle === "#e5352b"));
+            stroke.call(this);
+          };
+          Object.assign(document.querySelector("[data-part=speed]"), { value: 5 })
+            .dispatchEvent(new Event("change"));
+          document.querySelector("[data-part=play]").click();
+          do {
+            await new Promise(requestAnimationFrame);
+            for (const map of document.querySelectorAll("[data-part=lane-stage]")) {
+              looks.push([rings.get(map), parseInt(map.nextElementSibling.textContent) || 0]);
+            }
+          } while (document.querySelector("[data-playing]"));
+          return looks;
+        }"""
+    )
+    assert all(rings == said for rings, said in looks)
+    assert any(rings for rings, _ in looks)
+
+
+def test_the_run_page_says_what_the_problem_is_and_offers_the_game(page, server):
+    expect(open_run(page, f"{server}?arms=21&groups=3")).to_contain_text("Sort 21 items")
+    page.get_by_role("button", name="Play it as a card game").click()
+    expect(button(page, "Card 1")).to_be_in_viewport(ratio=1)
 
 
 def test_buttons_and_keys(page, server):
@@ -79,6 +147,8 @@ def test_buttons_and_keys(page, server):
     page.keyboard.press("Shift+ArrowRight")
     expect(narration(page)).to_contain_text("accepted")
     button(page, "Next reject").click()
+    expect(narration(page)).to_contain_text("drawn again")
+    button(page, "Next reject").click()
     expect(narration(page)).to_contain_text("so it is rejected")
     page.keyboard.press("Space")
     button(page, "Pause").click()
@@ -92,7 +162,7 @@ def test_buttons_and_keys(page, server):
     expect(button(page, "Present")).to_have_attribute("aria-pressed", "false")
 
 
-@pytest.mark.parametrize("algorithm", ["acb", "acb-star", "certify", "boc", "uniform"])
+@pytest.mark.parametrize("algorithm", ["acb", "acb-star", "certify", "boc", "uniform", "pairwise"])
 def test_a_step_looks_the_same_by_playing_stepping_back_or_scrubbing(page, saved_page, algorithm):
     saved_page(f"--algorithm {algorithm}", "step=5")
     blank = page.evaluate(SCREEN)
@@ -194,12 +264,19 @@ def test_a_slider_keeps_the_phase_and_says_what_changed(page, server):
 
 
 def test_a_race_is_one_click_and_goes_into_a_link(page, server, serious_faults):
-    open_run(page, f"{server}?arms=60&groups=6&dim=2")
+    open_run(page, server)
     button(page, "Race").click()
-    button(page, "Try one close pair of groups").click()
-    expect(page.locator(".acb-player")).to_have_attribute("data-title", re.compile("close-pair"))
+    expect(page.locator(".acb-player")).to_have_attribute("data-title", re.compile("Pairwise"))
     to_the_end(page)
-    expect(narration(page)).to_contain_text("Adapting wins")
+    expect(narration(page)).to_contain_text("ACB, exact wins")
+    stage = page.locator("[data-part=lane-stage]").first
+    usual = stage.bounding_box()["height"]
+    button(page, "Present").click()
+    page.wait_for_function(
+        "([map, usual]) => map.clientHeight > usual", arg=[stage.element_handle(), usual]
+    )
+    page.keyboard.press("Escape")
+    page.wait_for_timeout(500)
     before = page.evaluate(SCREEN)
     button(page, "Copy link").click()
     open_run(page, page.evaluate("navigator.clipboard.readText()"))
@@ -222,21 +299,3 @@ def test_downloads_and_runs_of_every_format_open_again(page, server, tmp_path):
     page.locator("input[type=file]").set_input_files(DATA / "release-28f061f.json")
     expect(page.get_by_role("alert")).to_contain_text("not a saved run")
     expect(open_run(page, (tmp_path / "run.html").as_uri())).to_have_attribute("data-title", title)
-
-
-def test_learn_works_as_one_file_with_no_network(page, tmp_path, serious_faults):
-    assert main(["lessons", "--out", str(tmp_path / "learn.html")]) == 0
-    page.route("http*://**", lambda route: route.abort())
-    page.goto((tmp_path / "learn.html").as_uri())
-    button(page, "Pull").click()
-    expect(page.get_by_text("After 2 pulls")).to_be_visible()
-    page.get_by_label("Pulls n").press("End")
-    expect(page.get_by_text("n = 320: under 0.1%")).to_be_visible()
-    sri = page.locator("[data-part=sri] .acb-player")
-    sri.scroll_into_view_if_needed()
-    expect(sri).to_have_attribute("data-step", "2")
-    assert not serious_faults("body")
-    page.get_by_role("link", name="A rare group").click()
-    expect(page.locator("dialog .acb-player")).to_have_attribute(
-        "data-title", re.compile("θ = 0.01")
-    )

@@ -33,6 +33,12 @@ def first_run(setting):
     assert set(result.pulls.argsort()[-3:]) == {event.arm for event in accepts(happened)}
 
 
+def why_acb(setting):
+    acb, pairwise = (run(setting.problem, Method(name)) for name in ("acb", "pairwise"))
+    assert (acb.correct, pairwise.correct) == (True, True)
+    assert pairwise.budget > 4 * acb.budget
+
+
 def cheap_rejections(setting):
     _, _, happened = traced(setting)
     rejected, accepted = rejections(happened), accepts(happened)
@@ -94,3 +100,9 @@ def certifier(setting):
 @pytest.mark.parametrize("name", LESSONS)
 def test_the_lesson_shows_what_it_says(name):
     globals()[name.replace("-", "_")](LESSONS[name].setting)
+
+
+@pytest.mark.parametrize("name", ["first-run", "cheap-rejections", "rare-group", "plain-distance"])
+def test_a_lessons_first_rejection_is_of_a_fresh_arm(name):
+    steps = record(LESSONS[name].setting)[0].steps
+    assert not next(step for step in steps if step.probe and step.probe.rejected).again

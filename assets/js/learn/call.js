@@ -98,7 +98,8 @@ export function makeTheCall(root, game, signal) {
         caption,
       });
     });
-    const caption = `card ${move.card + 1}: ${counted(move.snapshots, "pull")}`;
+    const caption = counted(move.snapshots, "pull");
+    setText(part(cards[PILES.length].element, "number"), String(move.card + 1));
     cards[PILES.length].show({ average: averageOf(move), pile: -1, caption, chosen: true });
     const again = move.again ? "By chance, this card is drawn a second time. " : "";
     const question =

@@ -123,7 +123,7 @@ export function cardGame(root, game, signal) {
     if (!hand.unsorted)
       return ["Every card is sorted. Are you sure?", "You can still look again, or move a card."];
     return [
-      `Card ${chosen + 1} has ${counted(hand.averages[chosen].count, "snapshot")}. Put it in pile A, B or C.`,
+      `Card ${chosen + 1} has ${counted(hand.averages[chosen].count, "snapshot")}. ${hand.piles[chosen] < 0 ? "Put it in pile A, B or C." : "Now hold another card."}`,
       `Cards with the same picture belong in one pile. ${counted(hand.unsorted, "card")} to go.`,
     ];
   }

@@ -20,6 +20,6 @@ export const PROMISE = {
       if (run < Math.round(failed)) pen.cross(x, y, 0.24 * cell, { colour: ALARM });
       else pen.dot(x, y, 0.16 * cell, pen.theme.ink, 0.5);
     }
-    pen.text("• all right    ✕ a wrong card    shaded: what δ allows", 0, 0.6 * pen.em);
+    pen.text("• all right   ✕ a wrong card   grey: allowed", 0, 0.6 * pen.em);
   },
 };

@@ -26,10 +26,10 @@ export function buildTheTest(section, sizes, gap, signal) {
   const normal = normals(1);
   /** @type {number[][]} The plain distances of twins, and of different pictures. */
   let samples = [[], []];
-  let [wanted, threshold, dragged, measuredAt] = [0, gap ** 2, false, -Infinity];
+  let [wanted, threshold, dragged, measuredAt] = [0, gap ** 2, false, -GLIDE_MS];
   /** What is subtracted, and the ends of the axis. They glide to where they belong. */
   let shown = [0, 0, 1];
-  let glide = { from: shown, since: -Infinity };
+  let glide = { from: shown, since: -GLIDE_MS };
 
   const size = () => sizes[Number(own("dim").value)];
   const row = () => size().by_pulls[Number(own("pulls").value)];
@@ -68,7 +68,7 @@ export function buildTheTest(section, sizes, gap, signal) {
     if (!subtracted() && bias > gap ** 2) {
       return (
         `Noise adds a little distance in every pixel: ${brief(bias)} in all. Now even twins look ` +
-        `further apart than ${gap ** 2}. That share is known beforehand, so subtract it.`
+        `further apart than ${gap ** 2}. You could move the threshold for every d. But that amount is known, so subtract it.`
       );
     }
     if (!dragged)
@@ -117,9 +117,9 @@ export function buildTheTest(section, sizes, gap, signal) {
     const cut = x(threshold);
     samples.forEach((values, kind) => {
       const [law, floor] = [row().laws[kind], box.top + (kind + 1) * pitch];
-      const tallest = 1.35 * Math.min(Math.max(...law.heights), 1 / width);
+      const tallest = 1.25 * Math.min(Math.max(...law.heights), 1 / width);
       const y = (/** @type {number} */ density) =>
-        floor - (pitch - 4) * Math.min(density / tallest, 1);
+        floor - (pitch - 1.7 * em) * Math.min(density / tallest, 1);
       /** @type {Map<number, number>} */
       const counts = new Map();
       for (const value of values) {
