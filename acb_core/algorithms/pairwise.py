@@ -1,10 +1,10 @@
 """Uniform sampling that makes ACB's promise: every arm gets the same pulls, fixed beforehand."""
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from acb_core.algorithms.adc import MOST_VALUES_AT_ONCE
 from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
-from acb_core.algorithms.distances import squared_distances
 from acb_core.algorithms.events import Compared
 from acb_core.algorithms.trace import Trace
 from acb_core.bandits.bandit import Bandit
@@ -23,9 +23,8 @@ def pairwise(bandit: Bandit, task: Task, rng: np.random.Generator, trace: Trace 
         arms = np.arange(start, min(start + at_once, task.n_arms))
         representatives = bandit.reserve(len(arms), representatives)
         means = bandit.means(arms, test.pulls, "survey")
-        distances = np.zeros((len(arms), 0))
-        if len(representatives):
-            distances = squared_distances(means, representatives) - test.bias
+        # Not by inner products: between far centres, their rounding can exceed the threshold.
+        distances = cdist(means, representatives, "sqeuclidean") - test.bias
         for row, arm in enumerate(arms.tolist()):
             own = distances[row]
             is_new = own.min(initial=np.inf) > test.threshold
@@ -36,7 +35,7 @@ def pairwise(bandit: Bandit, task: Task, rng: np.random.Generator, trace: Trace 
                 trace.record(Compared(arm, int(labels[arm]), test.pulls, own, test.threshold))
             if is_new:
                 representatives = np.vstack([representatives, means[row]])
-                to_new = squared_distances(means, means[row, None]) - test.bias
+                to_new = cdist(means, means[row, None], "sqeuclidean") - test.bias
                 distances = np.hstack([distances, to_new])
     if len(representatives) < task.n_groups:
         return _gave_up(f"It found {len(representatives)} of {task.n_groups} groups.")

@@ -56,3 +56,7 @@ def test_a_mere_bound_on_the_noise_is_not_certified(rng):
 
     with pytest.warns(GuaranteeWarning, match="too high"):
         assert not cluster(pull, 8, 2, 20, 1.5, algorithm="pairwise", gap=4).certified
+
+
+def test_rounding_between_far_centres_does_not_split_twins():
+    assert run(Problem(300, 4, 50, gap=1e6, told_gap=0.01, delta=0.01), PAIRWISE).correct

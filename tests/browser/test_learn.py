@@ -72,7 +72,8 @@ def test_the_snapshots_have_the_stated_noise_and_are_the_same_for_everyone(page)
           hands[1].snapshot(7);
           for (const hand of hands) for (let i = 0; i < 400; i++) hand.snapshot(2);
           const picture = hands[0].pictures[deal.truth[2]];
-          return [hands[0].averages[2], hands[1].averages[2], picture].map(({ pixels }) => [...pixels]);
+          const shown = [hands[0].averages[2], hands[1].averages[2], picture];
+          return shown.map(({ pixels }) => [...pixels]);
         }"""
     )
     assert first == second
