@@ -8,7 +8,7 @@ from acb_core.algorithms.method import Method
 from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Results
 from acb_core.paper import published
-from acb_core.paper.pictures import delta_line, picture, settings_of
+from acb_core.paper.pictures import delta_line, picture, settings_of, share_line, sweep
 from acb_core.paper.statement import (
     APPENDIX,
     CERTIFIER,
@@ -38,9 +38,9 @@ PUBLISHED = {
     ADAPTIVE: ("Unknown gap, ALT 2025", published.UNKNOWN_GAP_MEAN),
 }
 HINDSIGHT_NOTE = (
-    "A hindsight budget is the least at which under δ of the runs failed. That of k-means++ is "
-    "rough: its failures come from bad starts, so they fall slowly with the budget and depend on "
-    "the number of restarts, which is ten here and which the paper does not state."
+    "A hindsight budget is the least budget at which the share of failed runs was under δ. For "
+    "k-means++ it is only rough, because its failures come from bad starts. They fall slowly with "
+    "the budget, and depend on the number of restarts. We use ten; the paper states no number."
 )
 TOLERANCE = 0.15
 _RUNS = {
@@ -98,37 +98,31 @@ def figure(lab: Lab) -> Statement:
         pairs = list(zip(found[APPENDIX].values(), published.ACB_MEAN, strict=True))
         off = [summary.budget_mean / printed - 1 for summary, printed in pairs]
         lines = [budget_line(method, found[method]) for method in (APPENDIX, KMEANS, SPECTRAL)]
-        lines += [
-            Line(
-                PUBLISHED[method][0],
-                "published",
-                published.GROUPS,
-                PUBLISHED[method][1],
-                palette.method_colour(method),
-            )
-            for method in (APPENDIX, KMEANS)
-        ]
+        for method in (APPENDIX, KMEANS):
+            (name, ys), colour = PUBLISHED[method], palette.method_colour(method)
+            lines.append(Line(name, "published", published.GROUPS, ys, colour))
+        means = ", ".join(f"{s.budget_mean:,.0f} ({x:,})" for s, x in pairs)
         return Finding(
             [Check.controlled(near_the_figure, series[APPENDIX], faults)],
-            f"{min(off):+.0%} to {max(off):+.0%} from the published curve",
-            "; ".join(f"{s.budget_mean:,.0f} against {x:,}" for s, x in pairs) + ".",
-            picture(
+            f"it differs from the published curve by {min(off):+.0%} to {max(off):+.0%}",
+            f"As K grows, the mean budgets are {means}. The published values are in brackets.",
+            sweep(
                 "Figure 1, recomputed",
-                GROUPS.title,
-                [Pane("pulls", lines)],
-                settings_of(lab, series[APPENDIX], "K"),
-                HINDSIGHT_NOTE,
-                log_x=False,
+                lab,
+                series[APPENDIX],
+                "K",
+                Pane("pulls", lines),
+                note=HINDSIGHT_NOTE,
             ),
         )
 
     return Statement(
         name="Figure 1",
         claim="ACB spends what the figure shows.",
-        conditions="With the sizes of Appendix A. The published values were read off the figure.",
+        conditions="ACB has the sizes of Appendix A. We read the published values off the figure.",
         check=f"Each mean's interval is within {TOLERANCE:.0%} of the published one. That "
-        "tolerance is ours. The planted fault raises the budget, and one that lowered it would "
-        "have to be larger wherever the measured curve lies above the published one.",
+        "tolerance is ours. The planted fault raises the budget. Our curve lies above the "
+        "published one, so a fault that lowers the budget must be larger to be caught.",
         judge=judge,
         points=points_in(*series.values(), *misled.values()),
         view={"vary": "groups"},
@@ -145,17 +139,10 @@ def restarts(lab: Lab) -> Statement:
     def judge(results: Results) -> Finding:
         found = {method: found_along(series, results) for method, series in baselines.items()}
         few, many = (found[method][published.ACB_MEAN[1]] for method in baselines)
-        lines = [
-            Line(
-                f"{name} restarts",
-                "measured",
-                budgets,
-                [s.error_rate for s in found[method].values()],
-                palette.method_colour(method),
-                [s.error_interval for s in found[method].values()],
-            )
-            for method, name in ((KMEANS, 10), (PERSISTENT, 50))
-        ]
+        lines = []
+        for method, name in ((KMEANS, "10 restarts"), (PERSISTENT, "50 restarts")):
+            errors = {budget: s.errors for budget, s in found[method].items()}
+            lines.append(share_line(name, errors, few.trials, palette.method_colour(method)))
         pane = Pane.of_shares("wrong runs", [delta_line(budgets, 0.1), *lines])
         return Finding(
             [],
@@ -196,7 +183,7 @@ def against_batch(lab: Lab) -> Statement:
         trend *= ratios[-1] / trend[0]
         even = next((k for k, ratio in zip(groups, trend, strict=True) if ratio < 1), None)
         lines = [
-            Line("Level", "claimed", (10, groups[-1]), (1, 1), label="level: under this, ACB wins"),
+            Line("Equal", "claimed", (10, groups[-1]), (1, 1), label="ACB wins under this line"),
             Line("By the two rates", "extrapolated", groups, trend.tolist(), palette.GREY),
             Line("ACB ÷ spectral", "measured", list(acb), ratios, palette.method_colour(APPENDIX)),
         ]
@@ -223,8 +210,8 @@ def against_batch(lab: Lab) -> Statement:
         name="Section 1",
         claim="Active clustering beats the batch rate.",
         formula=r"N+A\ \ll\ N+\frac{\sigma^2}{\Delta^2}\sqrt{dK^2N}",
-        conditions="Equal groups, d ≥ N, and K far above log N. It compares rates, whose constants "
-        "are unknown, so no run can decide it.",
+        conditions="The groups are equal, d ≥ N, and K is far above log N. The statement compares "
+        "rates with unknown constants, so no run can decide it.",
         check="ACB's budget is divided by that of uniform sampling with the spectral method. That "
         "baseline cannot tell when to stop, so it is given the least budget that worked.",
         judge=judge,

@@ -7,7 +7,7 @@ import numpy as np
 from acb_core.bounds import lower
 from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Results
-from acb_core.paper.pictures import lower_bound_line, picture, settings_of
+from acb_core.paper.pictures import lower_bound_line, picture, sweep
 from acb_core.paper.statement import (
     CERTIFIER,
     EXACT,
@@ -16,6 +16,7 @@ from acb_core.paper.statement import (
     Series,
     Statement,
     found_along,
+    over_rate,
     points_in,
     times,
 )
@@ -23,7 +24,6 @@ from acb_core.paper.verdicts import Check, Verdict, mean_interval, together, wit
 from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
 from acb_core.plots.measured import budget_line
-from acb_core.problems.parameters import ARMS, DIM
 from acb_core.problems.problem import Task
 from acb_core.sizes import exact, plan_for
 from acb_core.support.arrays import Floats
@@ -33,67 +33,53 @@ TOLERANCE = 0.02
 """How near a measured value must come to count as equal."""
 _BALANCED = "N ≥ 2K, K is even and divides N, and the groups are equal."
 _FIXED = (
-    "ACB's mean budget is compared with the bound. This cannot fail, because ACB's last phase has "
-    "a fixed cost that is over the bound before any run. It shows only the slack."
+    "ACB's mean budget is compared with the lower bound. This check cannot fail, because the fixed "
+    "cost of ACB's last phase, ADC, is above the lower bound before any run."
 )
 
 
-def _over_the_bound(series: Series, bounds: Floats, results: Results) -> tuple[Check, str, str]:
+def _over_the_bound(
+    lab: Lab, series: Series, results: Results, title: str, bound: Line, other: Line, more: str = ""
+) -> Finding:
     """A check with no control, its slack, and how far the plan alone had settled it."""
     tasks = [point.setting.problem.task for point in series.values()]
     fixed = [plan_for(task, "exact").adc.cost(task.n_arms, task.n_groups) for task in tasks]
-    found = found_along(series, results).values()
-    pairs = zip(found, bounds, strict=True)
-    room = times(np.array([summary.budget_mean for summary in found]) / bounds)
-    return (
-        Check(together(within(summary.budget_interval, bound, inf) for summary, bound in pairs)),
-        f"ACB takes {room} the bound",
-        f"ACB with exact sizes takes {room} the bound. The fixed cost of its last phase, ADC, is "
-        f"already {times(fixed / bounds)} the bound.",
+    found, bounds = found_along(series, results), np.array(bound.ys)
+    pairs = list(zip(found.values(), bounds, strict=True))
+    room = times(summary.budget_mean / least for summary, least in pairs)
+    pane = Pane("mean pulls", [bound, other, budget_line(EXACT, found)])
+    return Finding(
+        [Check(together(within(summary.budget_interval, least, inf) for summary, least in pairs))],
+        f"ACB takes {room} the lower bound",
+        f"ACB with exact sizes takes {room} the lower bound. The fixed cost of ADC is already "
+        f"{times(fixed / bounds)} the lower bound.{more}",
+        sweep(title, lab, series, "d", pane),
     )
 
 
 def theorem(lab: Lab) -> Statement:
-    runs = lab.runs(10, 1000)
-    series = lab.along(
-        "dim", (1, 10**2, 10**3, 10**4, 10**5, 10**6), EXACT, runs, layout="paired", delta=DELTA
-    )
+    dims = (1, 10**2, 10**3, 10**4, 10**5, 10**6)
+    series = lab.along("dim", dims, EXACT, lab.runs(10, 1000), layout="paired", delta=DELTA)
 
     def judge(results: Results) -> Finding:
-        found = found_along(series, results)
         tasks = [p.setting.problem.task for p in series.values()]
-        bounds = np.array([lower.worst_case(task) for task in tasks])
-        shapes = [rates(task)["lower"].value or 0 for task in tasks]
-        means = np.array([summary.budget_mean for summary in found.values()])
-        lines = [
-            lower_bound_line("Lemmas B.10 and B.2", series, bounds.tolist()),
-            Line("The rate, with c = 1", "shape", list(series), shapes, palette.GREY),
-            budget_line(EXACT, found),
-        ]
-        check, slack, measured = _over_the_bound(series, bounds, results)
-        return Finding(
-            [check],
-            slack,
-            f"{measured} On these instances, for d from 1 to 10⁶, ACB takes "
-            f"{times(means / shapes)} the rate.",
-            picture(
-                "ACB on the proof's own instances",
-                DIM.title,
-                [Pane("mean pulls", lines)],
-                settings_of(lab, series, "d"),
-            ),
-        )
+        bound = lower_bound_line("Lemmas B.10 and B.2", dims, map(lower.worst_case, tasks))
+        shapes = [rates(task)["lower"].value for task in tasks]
+        rate = Line("The rate, with c = 1", "shape", dims, shapes, palette.GREY)
+        more = f" ACB takes {times(over_rate(series, results, 'lower'))} the rate with c = 1."
+        title = "ACB on the proof's own instances"
+        return _over_the_bound(lab, series, results, title, bound, rate, more)
 
     return Statement(
         name="Theorem 3.1",
-        claim="No δ-correct method needs less than the lower rate.",
+        claim="No δ-correct method needs fewer pulls than the lower bound.",
         formula=r"T^*\ \ge\ cN+c\,\frac{\sigma^2}{\Delta^2}\left[N\log\frac N\delta"
         r"+\sqrt{dKN\log\frac N\delta}\right]",
         conditions="δ < 1/12 and N ≥ 2K. T* is the least mean budget on the hardest instance. The "
-        "constant c is not stated, so the bound here is that of Lemmas B.10 and B.2.",
+        "constant c is not stated, so we use the lower bounds of Lemmas B.10 and B.2.",
         check=_FIXED,
         reading="These runs put no limit on c. T* covers every layout and every sub-Gaussian "
-        "noise, and they cover one layout under Gaussian noise.",
+        "noise, but the runs cover only one layout, with Gaussian noise.",
         judge=judge,
         points=points_in(series),
     )
@@ -113,6 +99,12 @@ def told_the_centres(task: Task, n_runs: int, rng: np.random.Generator) -> Float
     return np.asarray(pulls.reshape(n_runs, -1).sum(axis=1))
 
 
+def walds_bound(task: Task) -> float:
+    """The least mean budget of any test that misplaces each arm with a chance of at most δ/N."""
+    risk = task.delta / task.n_arms
+    return 2 * task.noise_ratio * task.n_arms * lower.kl(1 - risk, risk)
+
+
 def dimension_free(lab: Lab) -> Statement:
     sizes, hard = (20, 60, 200), {"n_groups": 2, "dim": 1, "layout": "line", "delta": DELTA}
     acb = lab.along("n_arms", sizes, EXACT, lab.runs(10, 1000), **hard)
@@ -123,30 +115,23 @@ def dimension_free(lab: Lab) -> Statement:
         bounds = np.array([lower.dimension_free(task).value for task in tasks])
         budgets = [told_the_centres(task, lab.runs(200, 2000), lab.rng()) for task in tasks]
         intervals = [mean_interval(each) for each in budgets]
-
-        def stays_over(claimed: Floats) -> Verdict:
-            return together(within(*pair, inf) for pair in zip(intervals, claimed, strict=True))
-
         means = [float(each.mean()) for each in budgets]
         lines = [
-            lower_bound_line("The lemma's bound", sizes, bounds.tolist()),
+            lower_bound_line("The lower bound", sizes, bounds.tolist()),
             Line("A test told the centres", "measured", sizes, means, palette.GREY, intervals),
             budget_line(CERTIFIER, found_along(certifier, results)),
             budget_line(EXACT, found_along(acb, results)),
         ]
         ratios = [times(np.array(line.ys) / bounds) for line in lines[1:]]
-        faults = {f"the bound × {f:g}": f * bounds for f in (1.5, 2, 2.5, 3, 4, 6)}
+        wald = [walds_bound(task) for task in tasks] / bounds
         return Finding(
-            [Check.controlled(stays_over, bounds, faults)],
-            f"the best test tried takes {ratios[0]} the bound",
-            f"The test that is told the centres takes {ratios[0]} the bound, the certifier "
-            f"{ratios[1]}, and ACB with exact sizes {ratios[2]}.",
-            picture(
-                "Two centres on a line",
-                ARMS.title,
-                [Pane("mean pulls", lines)],
-                settings_of(lab, acb, "N"),
-            ),
+            [Check(together(within(*pair, inf) for pair in zip(intervals, bounds, strict=True)))],
+            f"the best test tried takes {ratios[0]} the lower bound",
+            f"The test that is told the centres takes {ratios[0]} the lower bound. By Wald's "
+            f"bound, it must take at least {wald.min():.2f} to {wald.max():.2f} times the lower "
+            f"bound. The certifier takes {ratios[1]} the lower bound, and ACB with exact sizes "
+            f"takes {ratios[2]} the lower bound.",
+            sweep("Two centres on a line", lab, acb, "N", Pane("mean pulls", lines)),
         )
 
     return Statement(
@@ -154,10 +139,11 @@ def dimension_free(lab: Lab) -> Statement:
         claim="Even with known centres, each arm needs about log(N/δ) pulls.",
         formula=r"T^*\ \ge\ \frac{\sigma^2}{\Delta^2}\,N\,"
         r"\mathrm{kl}\left(1-\delta,\ \frac{2\delta}N\right)",
-        conditions=f"{_BALANCED} The proof needs 1−δ ≥ 2δ/N. This is the form of Lemma B.1 that "
-        "the paper proves.",
-        check="A δ-correct sequential test is told the two centres, and may stop after one pull "
-        "of each arm. The whole interval of its mean budget is over the bound.",
+        conditions=f"{_BALANCED} The proof also needs δ ≤ N/(N+2). This is the form of Lemma B.1 "
+        "that the paper proves.",
+        check="A δ-correct sequential test is told the two centres, and its mean budget is "
+        "compared with the lower bound. This check cannot fail, because Wald's bound for "
+        "sequential tests puts that mean above the lower bound before any run.",
         judge=judge,
         points=[acb[200], *points_in(acb, certifier)],
         view={"vary": "arms", "compare": "certify"},
@@ -165,48 +151,24 @@ def dimension_free(lab: Lab) -> Statement:
 
 
 def high_dimensional(lab: Lab) -> Statement:
-    # The prior's pairs lie 2Δ apart, so the lemma's Δ = 1 is a true gap of about 2.
-    series = lab.along(
-        "dim",
-        (10**3, 10**4, 10**5, 10**6),
-        EXACT,
-        lab.runs(10, 1000),
-        layout="paired",
-        delta=DELTA,
-        gap=2,
-    )
+    dims, runs = (10**3, 10**4, 10**5, 10**6), lab.runs(10, 1000)
+    series = lab.along("dim", dims, EXACT, runs, layout="paired", delta=DELTA, gap=2)
 
     def judge(results: Results) -> Finding:
         problems = [point.setting.problem for point in series.values()]
-        bounds = np.array([lower.high_dimensional(each.but(gap=1).task).value for each in problems])
-        told = [
-            exact.adc_plan(each.task, DELTA).cost(each.n_arms, each.n_groups) for each in problems
-        ]
-        lines = [
-            lower_bound_line("The lemma's bound", series, bounds.tolist()),
-            Line("ADC, told one arm of each group", "computed", list(series), told, palette.GREY),
-            budget_line(EXACT, found_along(series, results)),
-        ]
-        check, slack, measured = _over_the_bound(series, bounds, results)
-        return Finding(
-            [check],
-            slack,
-            measured,
-            picture(
-                "The lemma's own prior",
-                DIM.title,
-                [Pane("mean pulls", lines)],
-                settings_of(lab, series, "d"),
-                "The prior puts its pairs twice as far apart as the lemma's Δ, which is 1 here.",
-            ),
-        )
+        bounds = [lower.high_dimensional(each.but(gap=1).task).value for each in problems]
+        told = [exact.adc_plan(p.task, DELTA).cost(p.n_arms, p.n_groups) for p in problems]
+        bound = lower_bound_line("The lower bound", dims, bounds)
+        adc = Line("ADC, given the representatives", "computed", dims, told, palette.GREY)
+        more = " The lemma's Δ is 1 here, and its prior puts the centres of a pair 2Δ apart."
+        return _over_the_bound(lab, series, results, "The lemma's own prior", bound, adc, more)
 
     return Statement(
         name="Lemma B.2",
         claim="In high dimension, the budget must grow as √(dKN).",
         formula=r"T^*\ \ge\ \frac{\sigma^2}{\Delta^2}\sqrt{\frac{dKN}{72}\,"
         r"\mathrm{kl}\left(\frac13-2\delta,\ \frac{4\delta}N\right)}",
-        conditions=f"{_BALANCED} δ < 1/6. The main step of its proof is checked as Lemma B.14.",
+        conditions=f"{_BALANCED} Also, δ < 1/6. Lemma B.14 is the main step of the proof.",
         check=_FIXED,
         judge=judge,
         points=points_in(series),
@@ -256,13 +218,13 @@ def divergence(lab: Lab) -> Statement:
             Line("The lemma's formula", "proved", labelled, formula.tolist()),
         ]
         faults = {f"the formula × {f:g}": f * formula for f in (1.01, 1.02, 1.03, 1.05, 1.1)}
-        pairs = zip(means, formula, strict=True)
+        pairs = zip(means, formula, labelled, strict=True)
+        values = ", ".join(f"{mean:.3f} ({value:.3f}) at T = {n}" for mean, value, n in pairs)
         return Finding(
             [Check.controlled(equals, formula, faults)],
-            f"measured within {np.abs(means / formula - 1).max():.1%} of it",
-            f"Over {draws * batches:,} draws at each T: "
-            + "; ".join(f"{mean:.3f} against {value:.3f}" for mean, value in pairs)
-            + ".",
+            f"the measured value is within {np.abs(means / formula - 1).max():.1%} of the formula",
+            f"The mean of {draws * batches:,} draws is {values}. The formula's values are in "
+            "brackets.",
             picture(
                 "The divergence, measured and by the formula",
                 "labelled pulls T",
@@ -273,7 +235,7 @@ def divergence(lab: Lab) -> Statement:
 
     return Statement(
         name="Lemma B.14",
-        claim="The divergence behind the √d bound has this exact value.",
+        claim="The divergence behind the √d lower bound has this exact value.",
         formula=r"\mathrm{KL}(\mathbb P_1,\mathbb P_{-1})"
         r"=\frac{2tT\rho^4d}{\sigma^4+\sigma^2\rho^2(t+T)}",
         conditions="A centre μ is drawn with spread ρ on each coordinate. There are T pulls around "

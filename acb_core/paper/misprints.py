@@ -46,14 +46,17 @@ def misprint(
     "Remark 2.2",
     "Noise in [0, 1] has σ = ¼.",
     printed=r"\sigma=1/4",
-    correction="that is σ², so read σ = ½",
+    correction="¼ is the value of σ², so read σ = ½",
     credit="¼ is right for σ², which some authors call the sub-Gaussian parameter. This paper's "
     "Assumption 2.1 uses σ.",
     reading="No proof uses this value.",
 )
 def bounded() -> tuple[bool, str]:
     spread = float(np.std([0, 1]))
-    return spread > 1 / 4, f"A fair coin's standard deviation is {spread:g}, and σ can be no less."
+    return (
+        spread > 1 / 4,
+        f"A fair coin's standard deviation is {spread:g}, and σ is at least that.",
+    )
 
 
 def reversed_signs(lab: Lab) -> Statement:
@@ -63,7 +66,7 @@ def reversed_signs(lab: Lab) -> Statement:
         return Finding(
             [Check(within(results[point].error_interval, 0, point.setting.problem.delta))],
             "read ≥ for both, as Theorem 4.1 has",
-            f"With Δ* = 1 and Δ = 4: {errors_of(results[point])}.",
+            f"With Δ* = 1 and Δ = 4, {errors_of(results[point])}.",
         )
 
     return Statement(
@@ -83,25 +86,28 @@ def reversed_signs(lab: Lab) -> Statement:
 
 @misprint(
     "Lemma B.1",
-    "The bound has δ/N, and kl has 1−δ as a denominator.",
+    "For every δ, the lower bound has δ/N, and kl has 1−δ as a denominator.",
     printed=r"T^*\ge\frac{\sigma^2}{\Delta^2}N\,\mathrm{kl}\left(1-\delta,\frac\delta N\right),"
     r"\qquad\mathrm{kl}(x,y)=x\log\frac xy+(1-x)\log\frac{1-x}{1-\delta}",
-    correction="false as stated; read 2δ/N and 1−y, as its proof has",
-    credit="It is stated for every δ in (0, 1). What the paper proves is Lemma B.10, which has "
-    "2δ/N, and the proofs use the usual kl.",
-    reading="Theorem 3.1 is not affected, because its proof goes on with 2δ/N. The blind guess "
-    "needs a large δ, and says nothing of the stated bound at a small one.",
+    correction="read 2δ/N and 1−y, as its proof has, and add the condition δ ≤ N/(N+2)",
+    credit="The lemma is stated for every δ in (0, 1). The paper proves Lemma B.10, which has "
+    "2δ/N. That proof uses the usual kl, and needs δ ≤ N/(N+2).",
+    reading="Theorem 3.1 is not affected, because it has δ < 1/12 and its proof uses 2δ/N. The "
+    "blind guess needs a large δ. It says nothing about the stated lower bound at a small δ.",
 )
 def halved() -> tuple[bool, str]:
-    n_arms, delta = 4, Fraction(2, 3)
-    partitions = comb(n_arms, n_arms // 2) // 2
-    stated, proved = (n_arms * kl(float(1 - delta), float(f * delta / n_arms)) for f in (1, 2))
-    printed = 0.5 * log(0.5 / 0.5) + 0.5 * log(0.5 / 0.9)
-    return Fraction(1, partitions) >= 1 - delta and stated > 0, (
-        f"{n_arms} arms split into two equal groups in {partitions} ways, so at δ = {delta} a "
-        f"blind guess is δ-correct with no pulls. The stated bound asks for {stated:.3f}σ²/Δ² "
-        f"pulls, and the proved one for {proved:g}. Also, at δ = 0.1 the printed kl(½, ½) is "
-        f"{printed:.2f}, where it must be {kl(0.5, 0.5):g}."
+    n_arms, delta, larger = 4, Fraction(2, 3), 0.8
+    partitions, x, y = comb(n_arms, n_arms // 2) // 2, float(1 - delta), float(delta / n_arms)
+    usual, mended = n_arms * kl(x, y), n_arms * kl(x, 2 * y)
+    printed = n_arms * (x * log(x / y) + (1 - x) * log((1 - x) / (1 - delta)))
+    beyond = n_arms * kl(1 - larger, 2 * larger / n_arms)
+    return Fraction(1, partitions) >= 1 - delta and min(usual, printed) > 0, (
+        f"There are {partitions} ways to split {n_arms} arms into two equal groups, so at "
+        f"δ = {delta} a blind guess is δ-correct with no pulls. The stated lower bound asks for "
+        f"{usual:.3f}σ²/Δ² pulls with the usual kl, and for {printed:.2f}σ²/Δ² with the printed "
+        f"kl. With 2δ/N and the usual kl, it asks for {mended:g} pulls. At δ = {larger:g}, which "
+        f"is above N/(N+2), even that form asks for {beyond:.3f}σ²/Δ² pulls, so the same guess "
+        "refutes it. This is why the condition on δ is needed."
     )
 
 
@@ -134,18 +140,18 @@ def hoeffding() -> tuple[bool, str]:
     mean = share * candidates
     return chance > exp(-mean / 2), (
         f"With U = {candidates}, θ = {share:g} and α = ½, the chance is {chance:.1e}. The printed "
-        f"bound is {exp(-mean / 2):.1e}, and Chernoff's {exp(-mean / 8):.1e}."
+        f"bound is {exp(-mean / 2):.1e}, and Chernoff's is {exp(-mean / 8):.1e}."
     )
 
 
 @misprint(
     "Corollary E.4",
-    "The tail falls as the larger of x²/d and x.",
+    "The tail falls with the maximum of x²/d and x.",
     printed=r"\mathbb P\left(\langle\epsilon_1,\epsilon_2\rangle>x\right)"
     r"\le\exp\left(-\frac2{c_{HW}}\max\left(\frac{x^2}d,\ x\right)\right)",
-    correction="read the smaller of them, as the proofs have",
-    credit="Lemma E.3, from which it comes, has the smaller. So do the proofs of Lemmas C.8 and "
-    "C.9, and the corollary's own second form is right.",
+    correction="read the minimum, as the proofs have",
+    credit="The corollary comes from Lemma E.3, which has the minimum. The proofs of Lemmas C.8 "
+    "and C.9 also use the minimum, and the corollary's own second form is right.",
     reading="No proof uses the printed form.",
 )
 def hanson_wright() -> tuple[bool, str]:
@@ -154,7 +160,7 @@ def hanson_wright() -> tuple[bool, str]:
     printed, mended = (exp(-2 / proof.HANSON_WRIGHT * pick(1, sqrt(dim))) for pick in (max, min))
     return chance > printed, (
         f"At d = 1,000 and x = √d the chance is {chance:.3f}. The printed bound is {printed:.1e}, "
-        f"and tends to 0 as d grows, whatever the constant. With the smaller it is {mended:.2f}."
+        f"and tends to 0 as d grows, whatever the constant. With the minimum it is {mended:.2f}."
     )
 
 

@@ -6,11 +6,10 @@ from acb_core.paper.figure_one import ADAPTIVE, curves
 from acb_core.paper.pictures import (
     delta_line,
     lower_bound_line,
-    picture,
-    settings_of,
+    sweep,
     upper_bound_line,
 )
-from acb_core.paper.published import GROUPS as PUBLISHED_GROUPS
+from acb_core.paper.published import GROUPS
 from acb_core.paper.statement import (
     CERTIFIER,
     EXACT,
@@ -20,14 +19,14 @@ from acb_core.paper.statement import (
     Statement,
     errors_of,
     found_along,
+    over_rate,
     points_in,
     times,
 )
-from acb_core.paper.upper_bounds import error_verdict, over_rate, sweeps, upper_bound
+from acb_core.paper.upper_bounds import each_axis, error_verdict, spans, upper_bound
 from acb_core.paper.verdicts import Check, Verdict, budget_interval, together, within
 from acb_core.plots.lines import Pane
 from acb_core.plots.measured import budget_line, error_line
-from acb_core.problems.parameters import DIM, GROUPS
 
 _GAUSSIAN = "The noise is isotropic Gaussian, of a known level."
 
@@ -49,12 +48,13 @@ def correct(lab: Lab) -> Statement:
         return Finding(
             [Check.controlled(under_delta, series, faults)],
             f"it errs at most {max(s.error_rate for s in found.values()):.2%} at δ = {delta:.0%}",
-            " ".join(f"At d = {dim:,}: {errors_of(summary)}." for dim, summary in found.items()),
-            picture(
+            " ".join(f"At d = {dim:,}, {errors_of(summary)}." for dim, summary in found.items()),
+            sweep(
                 "Exact sizes against δ",
-                DIM.title,
-                [Pane.of_shares("wrong or unfinished", lines)],
-                settings_of(lab, series, "d"),
+                lab,
+                series,
+                "d",
+                Pane.of_shares("wrong or unfinished", lines),
             ),
         )
 
@@ -72,13 +72,13 @@ def correct(lab: Lab) -> Statement:
 
 
 def between_bounds(lab: Lab) -> Statement:
-    along = sweeps(lab, EXACT)
+    along = each_axis(lab, EXACT)
 
     def judge(results: Results) -> Finding:
         points, by_dim = points_in(*along.values()), along["d"]
         least = {p: lower.worst_case(p.setting.problem.task) or 0 for p in points}
         caps = {p: upper_bound(p, "hard_cap") for p in points}
-        ratios = {symbol: over_rate(series, results, "lower") for symbol, series in along.items()}
+        ratios = [ratio for each in along.values() for ratio in over_rate(each, results, "lower")]
         lines = [
             lower_bound_line("Lower bound", by_dim, [least[p] for p in by_dim.values()]),
             upper_bound_line("Hard cap", by_dim, [caps[p] for p in by_dim.values()]),
@@ -90,25 +90,19 @@ def between_bounds(lab: Lab) -> Statement:
         )
         return Finding(
             [Check(outcome)],
-            f"{times(ratio for each in ratios.values() for ratio in each)} the lower rate",
-            "Against the lower rate: "
-            + "; ".join(f"along {symbol}, {times(each)}" for symbol, each in ratios.items())
-            + ".",
-            picture(
-                "Exact sizes between the bounds",
-                DIM.title,
-                [Pane("mean pulls", lines)],
-                settings_of(lab, by_dim, "d"),
-            ),
+            f"the mean is {times(ratios)} the formula of Theorem 3.1",
+            "Compared with the formula of Theorem 3.1 with c = 1, the mean budget is "
+            f"{spans(along, results, 'lower')}.",
+            sweep("Exact sizes between the bounds", lab, by_dim, "d", Pane("mean pulls", lines)),
         )
 
     return Statement(
         name="Exact budget",
         claim="With exact sizes, the budget lies between the lower bound and the cap.",
-        conditions=f"{_GAUSSIAN} Most settings have δ = 0.1, where the lower bound is proved but "
-        "the lower rate is not.",
-        check="The budget is compared with both, along six settings. This cannot fail: ADC's fixed "
-        "cost is over the lower bound, and the cap is the limit of the code's own loop.",
+        conditions=f"{_GAUSSIAN} Most settings have δ = 0.1. The lower bounds of Lemmas B.10 and "
+        "B.2 hold there, but Theorem 3.1 needs δ < 1/12.",
+        check="The budget is compared with both, as d, N, K, Δ, δ and θ vary. This check cannot "
+        "fail: ADC's fixed cost is above the lower bound, and the cap is the limit of our loop.",
         judge=judge,
         points=points_in(*along.values()),
         view={"also": "hard_cap,predicted_mean"},
@@ -117,12 +111,8 @@ def between_bounds(lab: Lab) -> Statement:
 
 
 def unaided(lab: Lab) -> Statement:
-    series = {
-        method: each
-        for method, each in curves(lab).items()
-        if method in (CERTIFIER, EXACT, ADAPTIVE)
-    }
-    n_groups = PUBLISHED_GROUPS[0]
+    series = {method: curves(lab)[method] for method in (EXACT, ADAPTIVE, CERTIFIER)}
+    n_groups = GROUPS[0]
     gaps, runs = lab.ladder(1.25, 1.5, 1.75, 2, 2.5), series[EXACT][n_groups].trials
     favoured = lab.along("gap", gaps, EXACT, runs, n_groups=n_groups)
 
@@ -148,24 +138,24 @@ def unaided(lab: Lab) -> Statement:
         share, own = f"{min(certifier):.0%} to {max(certifier):.0%}", found[CERTIFIER].values()
         return Finding(
             [Check.controlled(cheaper_than, series[EXACT], faults)],
-            f"it takes {share} of the pulls",
+            f"it takes {share} of ACB's pulls",
             f"The certifier takes {share} of the pulls of ACB with exact sizes, with "
             f"{sum(s.errors for s in own)} errors in {sum(s.trials for s in own)} runs. ACB* with "
             f"exact sizes, which is not told Δ either, takes {times(adaptive)} as many as ACB.",
-            picture(
+            sweep(
                 "Not being told Δ",
-                GROUPS.title,
-                [Pane("mean pulls", [budget_line(m, each) for m, each in found.items()])],
-                settings_of(lab, series[EXACT], "K"),
-                log_x=False,
+                lab,
+                series[EXACT],
+                "K",
+                Pane("mean pulls", [budget_line(m, each) for m, each in found.items()]),
             ),
         )
 
     return Statement(
         name="The certifier",
-        claim="Though not told Δ, it needs fewer pulls than ACB.",
+        claim="The certifier is not told Δ, but it needs fewer pulls than ACB.",
         conditions="This is claimed only for the paper's setting.",
-        check="At each K, the whole interval of its mean is under that of ACB's. The fault, "
+        check="At each K, the whole interval of its mean must be under ACB's interval. The fault, "
         f"planted at K = {n_groups}, gives ACB an easier problem.",
         judge=judge,
         points=points_in(*series.values(), favoured),

@@ -6,18 +6,25 @@ from acb_core.experiments.summary import binomial_interval
 from acb_core.paper.statement import Lab, Series
 from acb_core.plots.chart import Chart
 from acb_core.plots.lines import Line, Pane, lines_figure
+from acb_core.problems.parameters import ARMS, DIM, GAP, GROUPS
 from acb_core.problems.problem import Problem, describe_sweep
+
+_AXES = {"d": DIM, "N": ARMS, "K": GROUPS, "Δ": GAP}
+_BARS = "Bars are 95% intervals."
 
 
 def picture(
-    title: str,
-    x_title: str,
-    panes: Sequence[Pane],
-    settings: str,
-    caption: str = "Bars are 95% intervals.",
-    log_x: bool = True,
+    title: str, x_title: str, panes: Sequence[Pane], settings: str, note: str = _BARS
 ) -> Chart:
-    return Chart(title, lines_figure(x_title, panes, log_x), caption, settings)
+    return Chart(title, lines_figure(x_title, panes, log_x=True), note, settings)
+
+
+def sweep(
+    title: str, lab: Lab, series: Series, symbol: str, *panes: Pane, note: str = _BARS
+) -> Chart:
+    """A picture of a series along which `symbol` varies."""
+    figure = lines_figure(_AXES[symbol].title, panes, log_x=symbol != "K")
+    return Chart(title, figure, note, settings_of(lab, series, symbol))
 
 
 def settings_of(lab: Lab, drawn: Series | Sequence[Problem], varied: str = "") -> str:

@@ -46,7 +46,8 @@ def sections(report: Report) -> list[Section]:
         "contradicts": ("Contradicted by experiment", ""),
         "agrees": (
             "Agrees with experiment",
-            "A control is the smallest fault that we planted and the same check caught.",
+            "We plant faults to show that each check could have failed. The control is the "
+            "smallest planted fault that the check caught.",
         ),
         "undecided": (
             "These experiments cannot decide",
@@ -55,8 +56,8 @@ def sections(report: Report) -> list[Section]:
         ),
         "misprint": (
             "Misprints",
-            "By our reading of the proofs, none of these harms a theorem. The rows of "
-            f"{elsewhere} each note one more.",
+            "By our reading of the proofs, none of these harms a theorem. The rows for "
+            f"{elsewhere} each note one more misprint.",
         ),
         "own": ("This project's own claims", ""),
     }
@@ -70,9 +71,9 @@ def sections(report: Report) -> list[Section]:
 def overview(report: Report) -> str:
     counts = Counter(map(_section_of, report["statements"]))
     return (
-        f"Of the paper's statements that are checked here, experiments agree with "
-        f"{counts['agrees']}, contradict {counts['contradicts']}, and cannot decide "
-        f"{counts['undecided']}. Misprints are listed apart."
+        f"Experiments agree with {counts['agrees']} of the paper's statements that are checked "
+        f"here. They contradict {counts['contradicts']}, and cannot decide {counts['undecided']}. "
+        "Misprints have their own list."
     )
 
 

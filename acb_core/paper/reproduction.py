@@ -73,7 +73,6 @@ class Reproduction:
     def row(self, key: str, results: Results) -> Report:
         statement = self.statements[key]
         words = ("name", "claim", "source", "kind", "formula", "conditions", "check", "reading")
-        setting = statement.points[0].setting if statement.points else None
         with one_thread():
             finding = statement.judge(results)
         return {
@@ -92,7 +91,7 @@ class Reproduction:
             "measured": finding.measured,
             "misprint": finding.misprint,
             "picture": finding.picture and asdict(finding.picture),
-            "link": setting and setting.query() | dict(statement.view),
+            "link": statement.setting and statement.setting.query() | dict(statement.view),
         }
 
     def report(self, results: Results) -> Report:
@@ -105,7 +104,7 @@ class Reproduction:
             }
             | {
                 "verdict": _CLAIM_VERDICTS[row["verdict"]],
-                "settings": (each.points[0].setting if each.points else usual).query(),
+                "settings": (each.setting or usual).query(),
             }
             for row, each in zip(rows, self.statements.values(), strict=True)
         ]

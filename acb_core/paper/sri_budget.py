@@ -1,18 +1,18 @@
 """What the search for representatives costs, above all when one group is rare."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from math import log, sqrt
 
 import numpy as np
 
 from acb_core.bounds import compute_bounds
+from acb_core.bounds.rates import terms_of_a
 from acb_core.experiments.curves import Results
 from acb_core.paper.lemmas import PROBLEM, RISK, search
 from acb_core.paper.pictures import picture, settings_of, upper_bound_line
 from acb_core.paper.statement import PROOF, Finding, Lab, Statement, times
-from acb_core.paper.verdicts import Check, Interval, Verdict, mean_interval, together, within
+from acb_core.paper.verdicts import Check, Verdict, mean_interval, together, within
 from acb_core.plots import palette
-from acb_core.plots.budgets import FLAT
 from acb_core.plots.lines import Line, Pane
 from acb_core.problems.parameters import BALANCE
 from acb_core.problems.problem import Problem, Task
@@ -95,7 +95,7 @@ def mean_budget(lab: Lab) -> Statement:
         panes = [pane("candidates", tried, most_tried), pane("pulls", spent, most_spent)]
         return Finding(
             [check(tried, most_tried, rare[-1], rarer), check(spent, most_spent, PROBLEM, larger)],
-            f"the bound is {times(most_spent / means)} its pulls",
+            f"the upper bound is {times(most_spent / means)} SRI's mean pulls",
             f"In {len(problems)} settings of {runs:,} runs, the bounds are "
             f"{times(most_tried / np.mean(tried, axis=1))} SRI's mean number of candidates, and "
             f"{times(most_spent / means)} its mean pulls.",
@@ -104,7 +104,7 @@ def mean_budget(lab: Lab) -> Statement:
                 BALANCE.title,
                 [*panes, Pane("pulls ÷ rate", ratios, height=100)],
                 settings_of(lab, rare, "θ"),
-                "Bars are 95% intervals. In the last pane, a right rate gives a level line.",
+                "Bars are 95% intervals. In the last pane, the correct rate gives a flat line.",
             ),
             "The rate that the lemma prints has the term log(K)/θ without a factor √d. Its proof "
             f"has that factor, and so does Theorem C.1. As θ falls from {shares[-1]:g} to "
@@ -114,92 +114,70 @@ def mean_budget(lab: Lab) -> Statement:
 
     return Statement(
         name="Lemma C.2",
-        claim="SRI's mean candidates and pulls are within the bounds of its proof.",
+        claim="On average, SRI's candidates and pulls stay under the proof's upper bounds.",
         formula=r"\mathbb E[\text{candidates}]\le\frac{4(1+\log K)}\theta,\qquad "
         r"\mathbb E[\tau_{\mathrm{SRI}}]\le T_{\max}\delta"
         r"+2K\Big(n_{\max}+\sum_{s>s_0}n_s\Big)+\frac{8(1+\log K)}\theta\Big(n_{s_0}+"
         r"\sum_{s>s_0}n_se^{-2^{s-4}}\Big)",
         conditions="SRI is the first phase of ACB, which finds a representative of each group. "
-        "That it finds the right ones is checked as Lemma D.2.",
-        check="The whole intervals of both means are under these bounds, along θ and along K. "
-        f"A rarer group is planted at θ = {shares[-1]:g}, and larger sizes in the paper's setting.",
+        "The row for Lemma D.2 checks that it finds the right ones.",
+        check="The whole intervals of both means must be under these bounds, as θ and K vary. One "
+        f"planted fault is a group that is rarer than the told θ = {shares[-1]:g}. The other is "
+        "larger sizes in the paper's setting.",
         judge=judge,
-        points=[lab.point(PROOF, 1, n_arms=2000, n_groups=2, dim=10**6, balance=0.001)],
+        example=lab.point(PROOF, 1, n_arms=2000, n_groups=2, dim=10**6, balance=0.001),
         view={"vary": "balance"},
     )
 
 
 def rare_threshold(problem: Problem) -> float:
-    """The θ under which, by the paper's Section 6, ACB's rate can pass the lower rate."""
+    """The θ under which, by the paper's Section 6, A may be larger than the lower bound."""
     n_arms, n_groups = problem.n_arms, problem.n_groups
     return log(n_groups) / sqrt(n_groups * n_arms * log(n_arms / problem.delta))
 
 
 def rare_group(lab: Lab) -> Statement:
-    runs, multiples = lab.runs(200, 2000), (1, 4, 16) if lab.quick else (0.25, 1, 4, 16)
+    runs, multiples = lab.runs(60, 2000), (1, 4, 16) if lab.quick else (0.25, 1, 4, 16)
     problems = [PROBLEM.but(n_arms=n, n_groups=2, dim=10**7) for n in (10**3, 10**4, 10**5)]
 
-    def extra_cost(equal: Problem, multiple: float) -> Floats:
-        """With θ at a multiple of the threshold, as a share of the mean with equal groups."""
-        rare = equal.but(balance=multiple * rare_threshold(equal))
-        usual = search(equal, runs, lab).budget.mean()
-        adc = proof.plan(equal.task).adc.cost(equal.n_arms, equal.n_groups)
-        return np.asarray((search(rare, runs, lab).budget - usual) / (usual + adc))
-
-    def steady(intervals: Sequence[Interval]) -> Verdict:
-        lows, highs = np.transpose(intervals)
-        return within((lows.max() / highs.min(), highs.max() / max(lows.min(), 1e-9)), 0, FLAT)
-
-    def with_power(power: float) -> Verdict:
-        """For a threshold that goes as 1/N to this power, and is the paper's at the largest N."""
-        factors = [(problems[-1].n_arms / each.n_arms) ** (power - 0.5) for each in problems]
-        return steady([mean_interval(each) for each in map(extra_cost, problems, factors)])
-
     def line(equal: Problem, colour: str) -> Line:
-        costs = [extra_cost(equal, multiple) for multiple in multiples]
+        usual, threshold = search(equal, runs, lab).budget.mean(), rare_threshold(equal)
+        whole = usual + proof.plan(equal.task).adc.cost(equal.n_arms, equal.n_groups)
+        rare = [equal.but(balance=multiple * threshold) for multiple in multiples]
+        added = [(search(each, runs, lab).budget - usual) / whole for each in rare]
         # A group is a whole number of arms, so θ is rounded up.
-        shares = [equal.but(balance=m * rare_threshold(equal)).task.balance for m in multiples]
-        return Line(
-            f"N = {equal.n_arms:,}",
-            "measured",
-            [share / rare_threshold(equal) for share in shares],
-            np.mean(costs, axis=1).tolist(),
-            colour,
-            [mean_interval(each) for each in costs],
-        )
+        xs, ys = [each.task.balance / threshold for each in rare], np.mean(added, axis=1).tolist()
+        intervals = [mean_interval(each) for each in added]
+        return Line(f"N = {equal.n_arms:,}", "measured", xs, ys, colour, intervals)
 
     def judge(results: Results) -> Finding:
         lines = list(map(line, problems, palette.GROUPS))
-        at, above = ([each.ys[multiples.index(m)] or 0 for each in lines] for m in (1, 16))
-        powers = lab.ladder(0.55, 0.6, 0.65, 0.7, 0.75, 0.8)
-        faults = {f"a threshold with N to the power −{power:g}": power for power in powers}
+        at, above = (times(each.ys[multiples.index(m)] or 0 for each in lines) for m in (1, 16))
+        terms = [terms_of_a(replace(p.task, balance=rare_threshold(p))) for p in problems]
+        pane = Pane("added pulls ÷ pulls with equal groups", lines)
+        title = "What a rare group adds to ACB's budget"
         return Finding(
-            [Check.controlled(with_power, 0.5, faults)],
-            f"there it adds {times(at)} the budget",
-            f"For N from {problems[0].n_arms:,} to {problems[-1].n_arms:,}, a group at the "
-            f"threshold adds {times(at)} the mean budget of equal groups. A group 16 times as "
-            f"large adds {times(above)} that budget.",
-            picture(
-                "What a rare group adds to ACB's budget",
-                "θ ÷ the threshold",
-                [Pane("added pulls ÷ pulls with equal groups", lines)],
-                settings_of(lab, problems, "Nθ"),
-                "If the threshold is right, the lines for different N lie together.",
-            ),
+            [],
+            f"at the threshold, a rare group adds {at} the budget of equal groups",
+            f"At the threshold, A is {times(sum(t) / sum(t[:2]) for t in terms)} its first two "
+            f"terms. For N from {problems[0].n_arms:,} to {problems[-1].n_arms:,} and K = 2, a "
+            f"group at the threshold adds {at} ACB's mean budget with equal groups. A group 16 "
+            f"times as large adds {above} that budget.",
+            picture(title, "θ ÷ the threshold", [pane], settings_of(lab, problems, "Nθ")),
         )
 
     return Statement(
         name="Section 6",
-        claim="A rare group starts to cost ACB extra at the stated threshold.",
+        claim="With a very rare group, the upper bound A may be larger than the lower bound.",
         formula=r"\theta_*\ \le\ \frac{\log K}{\sqrt{KN\log(N/\delta)}}",
-        conditions="Under this θ, the rare group's term leads ACB's rate in high dimension. The "
-        "terms' constants are unknown, so the check is of how the threshold moves with N. The "
-        "paper leaves open whether another method could avoid this cost.",
-        check="With one group at the threshold, the share that it adds to ACB's mean budget "
-        f"changes by less than a factor of {FLAT} while N grows a hundredfold. That tolerance is "
-        "ours. K stays at 2, so the factors in K are not tested.",
+        conditions="A is the rate in Theorem 4.1. Its third term grows as θ falls, and the lower "
+        "bound has no such term. The paper gives a threshold for θ, and conjectures that the upper "
+        "bound can be improved under that threshold.",
+        check="The statement compares two formulas with unknown constants, so no run can decide "
+        "it. The runs show only what a rare group costs ACB. They do not locate the threshold.",
+        reading="The algebra is right: at this threshold, the third term of A equals the second.",
         judge=judge,
-        points=[lab.point(PROOF, 1, n_arms=2000, n_groups=2, dim=10**6)],
+        example=lab.point(PROOF, 1, n_arms=2000, n_groups=2, dim=10**6),
         view={"vary": "balance"},
     )
 

@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from acb_core.algorithms.method import Method
+from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Results
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
@@ -59,11 +60,18 @@ class Statement:
     """What we conclude from reading the paper. It is shown apart from what is computed."""
     judge: Callable[[Results], Finding]
     points: Sequence[Point] = ()
-    """All that `judge` needs measured. The first is the setting that a reader is sent to."""
+    """All that `judge` needs measured."""
+    example: Point | None = None
+    """Where a reader is sent, if not to the first of `points`. It is not measured."""
     view: Mapping[str, str] = field(default_factory=dict)
     """The keys of a link that make the Budgets page show it."""
     source: Literal["paper", "this project"] = "paper"
     kind: Literal["claim", "misprint"] = "claim"
+
+    @property
+    def setting(self) -> Setting | None:
+        point = self.example or next(iter(self.points), None)
+        return point.setting if point else None
 
 
 @dataclass(frozen=True)
@@ -100,6 +108,14 @@ def points_in(*many: Series) -> list[Point]:
     return [point for series in many for point in series.values()]
 
 
+def rate_at(point: Point, rate: str) -> float:
+    return rates(point.setting.problem.task)[rate].value or 1
+
+
+def over_rate(series: Series, results: Results, rate: str) -> list[float]:
+    return [results[p].budget_mean / rate_at(p, rate) for p in series.values()]
+
+
 def times(ratios: Iterable[float]) -> str:
     """For example "5.9 to 6.1 times"."""
     values = sorted(float(f"{ratio:.2g}") for ratio in ratios)
@@ -109,6 +125,6 @@ def times(ratios: Iterable[float]) -> str:
 def errors_of(summary: Summary) -> str:
     low, high = summary.error_interval
     return (
-        f"{summary.errors - summary.unfinished:,} wrong and {summary.unfinished:,} unfinished in "
-        f"{summary.trials:,} runs ({low:.2%} to {high:.2%})"
+        f"{summary.errors - summary.unfinished:,} of {summary.trials:,} runs were wrong and "
+        f"{summary.unfinished:,} were unfinished (error rate {low:.2%} to {high:.2%})"
     )

@@ -1,14 +1,14 @@
 """The theorems on ACB and ACB*, with the paper's own sizes."""
 
 from dataclasses import replace
+from math import ceil, log2, sqrt
 
-from acb_core.algorithms.acb_star import first_guess
+from acb_core.algorithms.acb_star import first_guess, guesses
 from acb_core.algorithms.method import Method
 from acb_core.bounds import compute_bounds
-from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Results
 from acb_core.experiments.point import Point
-from acb_core.paper.pictures import picture, settings_of, upper_bound_line
+from acb_core.paper.pictures import sweep, upper_bound_line
 from acb_core.paper.published import paper_problem
 from acb_core.paper.statement import (
     PROOF,
@@ -18,14 +18,16 @@ from acb_core.paper.statement import (
     Statement,
     errors_of,
     found_along,
+    over_rate,
     points_in,
+    rate_at,
     times,
 )
 from acb_core.paper.verdicts import Check, Verdict, refuted, together, within
-from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
 from acb_core.plots.measured import budget_line
-from acb_core.problems.parameters import DIM, GAP
+from acb_core.plots.palette import method_colour
+from acb_core.problems.problem import Task
 from acb_core.sizes import proof
 
 AXES = {
@@ -46,18 +48,16 @@ _CONDITIONS = (
 )
 
 
-def sweeps(lab: Lab, method: Method) -> dict[str, Series]:
+def each_axis(lab: Lab, method: Method) -> dict[str, Series]:
     runs = lab.runs(10, 1000)
     return {
         symbol: lab.along(name, values, method, runs) for symbol, (name, values) in AXES.items()
     }
 
 
-def over_rate(series: Series, results: Results, rate: str) -> list[float]:
-    return [
-        results[p].budget_mean / (rates(p.setting.problem.task)[rate].value or 1)
-        for p in series.values()
-    ]
+def spans(along: dict[str, Series], results: Results, rate: str) -> str:
+    """For example "11 to 13 times along d, 8.5 to 21 times along N"."""
+    return ", ".join(f"{times(over_rate(s, results, rate))} along {x}" for x, s in along.items())
 
 
 def upper_bound(point: Point, name: str) -> float:
@@ -75,19 +75,42 @@ def first_pulls_of_acb_star(delta: float) -> float:
     return plan.copies * plan.representative_pulls / task.n_arms
 
 
+def adc_pulls_of_acb_star(n_arms: int) -> float:
+    """Per arm, at L = 1: the least that ADC spends when Δ̂² ≤ 2Δ², so that it is told at most Δ."""
+    task = Task(n_arms, 2, 1, 1, 0.1, 1, 1 / 2)
+    task = replace(task, gap=first_guess(task) / sqrt(2))
+    return proof.adc_plan(task, task.delta / 3).cost(n_arms, 2) / n_arms
+
+
+def levels(ratio: float) -> tuple[int, int]:
+    """L*, and the first level with a guess that covers Δ and θ, if Δ₀²/Δ² = 1/(Kθ) = `ratio`."""
+    task = paper_problem().task
+    task = replace(task, gap=first_guess(task) / sqrt(ratio), balance=1 / (task.n_groups * ratio))
+    covering = (at for at, _, g in guesses(task) if g.gap <= task.gap and g.balance <= task.balance)
+    return ceil(log2(ratio**2)), next(covering)
+
+
 def _vanishing_factor() -> str:
+    few, many = map(adc_pulls_of_acb_star, (200, 10**100))
+    usual, tiny = map(first_pulls_of_acb_star, (0.01, 1e-100))
+    last, needed = levels(1.2)
     return (
-        "The clause on ACB* has the factor L·log²L, which is 0 at L = 1. That is the value of L "
-        "with equal groups and Δ² = Δ₀²/2, so the bound there would be cN for every δ. Yet at "
-        f"d = 1, every run of ACB* spends {first_pulls_of_acb_star(0.01):,.0f}·N pulls on its "
-        f"first arm at δ = 0.01, and {first_pulls_of_acb_star(1e-100):,.0f}·N at δ = 10⁻¹⁰⁰. This "
-        "cost grows without limit as δ falls. The proof rightly counts L + 1 levels. By our "
-        "reading, taking L as at least 2 mends the clause."
+        "The bound for ACB* has the factor L·log²L. With equal groups and Δ² = Δ₀²/2, L is 1, so "
+        "this factor is 0 and the bound is cN. Now fix δ = 0.1, K = 2 and d = 1, and let N grow. "
+        "Whenever the estimate of the gap is as good as the proof says, ADC spends at least "
+        f"{few:,.0f} pulls per arm at N = 200, and {many:,.0f} at N = 10¹⁰⁰. This cost grows "
+        "without limit, so no constant c is enough. A small δ has the same effect, but the theorem "
+        "does not say that c is independent of δ. At N = 200, K = 10 and d = 1, the first "
+        f"representative costs {usual:,.0f}·N pulls at δ = 0.01, and {tiny:,.0f}·N at δ = 10⁻¹⁰⁰. "
+        "The proof counts the levels l = 0 to L*, where L* is L rounded up. That can be one level "
+        f"too few: with Δ₀²/Δ² = 1/(Kθ) = 1.2, L* is {last}, but the first guess that covers both "
+        f"Δ and θ is at l = {needed}. By our reading, the extra level changes only the constants, "
+        "and taking L as at least 2 corrects the bound."
     )
 
 
 def mean(lab: Lab) -> Statement:
-    along, shrinks = sweeps(lab, PROOF), (1, *lab.ladder(10, 12, 15, 20))
+    along, shrinks = each_axis(lab, PROOF), (1, *lab.ladder(10, 12, 15, 20))
     # A wide gap makes the sizes small. Only then are means of bounded pulls far from Gaussian.
     small = {"n_arms": 40, "n_groups": 4, "dim": 100, "gap": 4, "noise": "bounded"}
     by_noise = {
@@ -120,28 +143,29 @@ def mean(lab: Lab) -> Statement:
         if any(error_verdict(p, results) == "contradicts" for p in points):
             checks.append(Check("contradicts"))
         room = times(bound / results[p].budget_mean for p, bound in bounds.items())
-        ratios = {symbol: over_rate(each, results, "acb_mean") for symbol, each in along.items()}
-        spans = "; ".join(f"along {symbol}, {times(each)}" for symbol, each in ratios.items())
+        ratios = over_rate(by_dim, results, "acb_mean")
         lines = [
             upper_bound_line(
                 "The proof's bound on the mean", by_dim, [bounds[p] for p in by_dim.values()]
             ),
             budget_line(PROOF, found_along(by_dim, results)),
         ]
-        ratio = Line("Mean ÷ (N + A)", "measured", list(by_dim), ratios["d"], lines[1].colour)
+        ratio = Line("Mean ÷ (N + A)", "measured", list(by_dim), ratios, lines[1].colour)
         return Finding(
             checks,
-            f"the bound is {room} the mean",
-            f"Under Gaussian noise, at d = 10 and δ = 0.01: {errors_of(results[gaussian])}. Under "
-            f"noise of ±σ, at {bounded.setting.problem.describe(without='σθ').partition(';')[0]}: "
+            f"the upper bound is {room} the mean",
+            f"With Gaussian noise, at d = 10 and δ = 0.01, {errors_of(results[gaussian])}. With "
+            f"noise of ±σ, at {bounded.setting.problem.describe(without='σθ').partition(';')[0]}, "
             f"{errors_of(results[bounded])}. In {len(points)} other settings, "
-            f"{sum(results[p].errors for p in points)} errors in "
-            f"{sum(p.trials for p in points):,} runs. The mean against N + A is: {spans}.",
-            picture(
+            f"{sum(results[p].errors for p in points)} of {sum(p.trials for p in points):,} runs "
+            f"failed. Compared with N + A, the mean is {spans(along, results, 'acb_mean')}.",
+            sweep(
                 "ACB under its bound",
-                DIM.title,
-                [Pane("mean pulls", lines, height=220), Pane("÷ rate", [ratio], height=80)],
-                settings_of(lab, by_dim, "d"),
+                lab,
+                by_dim,
+                "d",
+                Pane("mean pulls", lines, height=220),
+                Pane("÷ rate", [ratio], height=80),
             ),
             _vanishing_factor(),
         )
@@ -151,71 +175,60 @@ def mean(lab: Lab) -> Statement:
         claim="ACB is δ-correct, and its mean budget is at most a constant times its rate.",
         formula=rf"\mathbb E[\tau]\le cN+c'A,\qquad {_A}",
         conditions=f"{_CONDITIONS} The theorem's other two clauses are Theorems C.1 and D.1.",
-        check="The error rate's whole interval is under δ, both with Gaussian and with bounded "
-        "noise. Along six settings, the mean's interval is under the proof's bound, and errors are "
-        "not significantly above δ. Sizes that are too small should break the first part, and a "
-        "told gap that is too small, planted at δ = 10⁻¹⁰, should break the second.",
+        check="The whole interval of the error rate must be under δ, with Gaussian noise and with "
+        "bounded noise. The planted fault for this part is sizes that are too small. Then d, N, K, "
+        "Δ, δ and θ vary one at a time. The interval of the mean must be under the proof's upper "
+        "bound, and the error rate must not be significantly above δ. The planted fault for this "
+        "part tells ACB a gap that is too small, at δ = 10⁻¹⁰.",
         judge=judge,
         points=[gaussian, *points_in(*by_noise.values(), *along.values(), wasteful)],
     )
 
 
-def _overshoot() -> str:
-    problem = paper_problem()
-    plan = proof.plan(problem.task).sri
-    accepted = problem.n_groups * plan.representative_pulls
-    most = plan.copies * (accepted + plan.max_candidates * plan.candidate_pulls)
-    return (
-        "SRI looks at its limit T_max only between candidates, and the cap here allows for that. "
-        f"In the paper's setting, all U candidates together can cost at most "
-        f"{most / plan.max_pulls:.0%} of T_max."
-    )
-
-
 def every_run(lab: Lab) -> Statement:
-    along = sweeps(lab, PROOF)
+    along = each_axis(lab, PROOF)
 
     def judge(results: Results) -> Finding:
         by_dim = along["d"]
         caps = {p: upper_bound(p, "hard_cap") for p in points_in(*along.values())}
         room = [cap / results[p].budget_max for p, cap in caps.items()]
-        shapes = [
-            results[p].budget_max / (rates(p.setting.problem.task)["acb_worst"].value or 1)
-            for p in caps
-        ]
+        shapes = [results[p].budget_max / rate_at(p, "acb_worst") for p in caps]
+        costliest = [results[p].budget_max for p in by_dim.values()]
         lines = [
             upper_bound_line("The proof's cap", by_dim, [caps[p] for p in by_dim.values()]),
-            Line(
-                "The costliest run",
-                "measured",
-                list(by_dim),
-                [results[p].budget_max for p in by_dim.values()],
-                palette.method_colour(PROOF),
-            ),
+            Line("The costliest run", "measured", list(by_dim), costliest, method_colour(PROOF)),
         ]
+        task = paper_problem().task
+        plan = proof.plan(task).sri
+        most = (
+            task.n_groups * plan.representative_pulls + plan.max_candidates * plan.candidate_pulls
+        )
         return Finding(
             [refuted(min(room) < 1)],
             f"the cap is {times(room)} the costliest run",
             f"In {len(caps)} settings of {by_dim[10].trials:,} runs, the cap is {times(room)} the "
-            f"costliest run, which is {times(shapes)} N + A + B. {_overshoot()}",
-            picture(
+            f"costliest run. That run takes {times(shapes)} N + A + B. SRI looks at its limit "
+            "T_max only between candidates, and the cap here allows for that. In the paper's "
+            f"setting, SRI can spend at most {plan.copies * most / plan.max_pulls:.0%} of T_max.",
+            sweep(
                 "The costliest run under the cap",
-                DIM.title,
-                [Pane("pulls", lines)],
-                settings_of(lab, by_dim, "d"),
-                "Each dot is the most of many runs.",
+                lab,
+                by_dim,
+                "d",
+                Pane("pulls", lines),
+                note="Each dot is the largest budget among many runs.",
             ),
         )
 
     return Statement(
         name="Theorem C.1",
-        claim="No single run of ACB passes its cap.",
+        claim="No run of ACB spends more than its cap.",
         formula=r"\tau\le cN+c'(A+B),\qquad B=\frac{\log(K/\delta)}\theta"
         r"\left(1+\frac{\sigma^2}{\Delta^2}\left[\sqrt d+\log\log\frac1{\theta\delta}\right]"
         r"\right)",
         conditions=_CONDITIONS,
-        check="The costliest run is compared with the proof's cap, along six settings. This cannot "
-        "fail, because the cap is the limit of the code's own loop. It shows only the slack.",
+        check="The costliest run is compared with the proof's cap, as d, N, K, Δ, δ and θ vary. "
+        "This check cannot fail, because the cap is the limit of the code's own loop.",
         judge=judge,
         points=points_in(*along.values()),
         view={"also": "hard_cap"},
@@ -236,15 +249,17 @@ def adaptive(lab: Lab) -> Statement:
         ratio = Line("ACB* ÷ its rate", "measured", gaps, ratios, lines[0].colour)
         return Finding(
             [Check(together(error_verdict(point, results) for point in series.values()))],
-            f"it costs {times(prices)} ACB",
+            f"ACB* takes {times(prices)} the pulls of ACB",
             f"Algorithm 2 as printed takes {times(prices)} the pulls of ACB, and {times(ratios)} "
             f"its rate, with {sum(s.errors for s in found.values())} errors in "
             f"{sum(s.trials for s in found.values())} runs.",
-            picture(
+            sweep(
                 "The price of not knowing Δ",
-                GAP.title,
-                [Pane("mean pulls", lines, height=220), Pane("÷ rate", [ratio], height=80)],
-                settings_of(lab, series, "Δ"),
+                lab,
+                series,
+                "Δ",
+                Pane("mean pulls", lines, height=220),
+                Pane("÷ rate", [ratio], height=80),
             ),
         )
 
@@ -255,8 +270,8 @@ def adaptive(lab: Lab) -> Statement:
         r"L=\log_2\left(\frac1{\theta K}\max\left(\frac{\Delta_0^2}{\Delta^2},1\right)\right)",
         conditions="This is the form that Theorem 4.1 gives it, with L taken as at least 2. No "
         "constant is stated, here or in the proof. Its main steps are checked as Lemma D.2.",
-        check="Errors are compared with δ, and the budget with the rate along Δ. No finite set of "
-        "runs can refute an unknown constant.",
+        check="As Δ varies, the error rate is compared with δ, and the budget with the rate. No "
+        "finite set of runs can refute an unknown constant.",
         judge=judge,
         points=[series[1], *points_in(series, informed)],
         view={"vary": "gap", "trials": "5"},

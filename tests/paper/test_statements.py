@@ -8,11 +8,13 @@ from scipy.spatial.distance import cdist, pdist
 
 from acb_core import Method
 from acb_core.bounds import lower
+from acb_core.bounds.rates import terms_of_a
 from acb_core.cli import printing
 from acb_core.experiments.trials import measure
 from acb_core.paper import lemmas, lower_bounds, report, sri_budget, upper_bounds
 from acb_core.paper.published import paper_problem
 from acb_core.paper.reproduction import FORMER_KEYS, STATEMENTS, Reproduction, shipped
+from acb_core.paper.statement import Lab
 from acb_core.problems import layouts
 from acb_core.runs.simulation import trial
 from acb_core.sizes import plan_for, proof
@@ -25,8 +27,8 @@ pytestmark = pytest.mark.xdist_group("paper")
 STUDY = Reproduction(quick=True)
 SECTIONS = {
     "contradicts": "A",
-    "agrees": "4.1 B.10 B.14 C.2 rare-group C.3 C.9 C.10 D.2 figure-1",
-    "undecided": "C.1 D.1 3.1 B.2 restarts batch",
+    "agrees": "4.1 B.14 C.2 C.3 C.9 C.10 D.2 figure-1",
+    "undecided": "C.1 D.1 3.1 B.2 B.10 rare-group restarts batch",
     "misprint": "2.2 4-signs B.1-stated B.11 C.12 E.4",
     "own": "exact certifier exact-budget",
 }
@@ -135,10 +137,59 @@ def test_theorem_4_1_fails_if_only_bounded_noise_breaks_it(results):
     assert statement.judge(broken).verdict == "contradicts"
 
 
-def test_the_stated_lemma_b_1_is_refuted_by_a_blind_guess():
-    assert all(
-        text in STUDY.row("B.1-stated", {})["measured"] for text in ("0.329σ²/Δ²", "one for 0.")
-    )
+def test_a_blind_guess_refutes_lemma_b_1_and_its_correction_without_the_condition(found):
+    row = by_key(found)["B.1-stated"]
+    assert "0.329σ²/Δ² pulls with the usual kl" in row["measured"]
+    assert "2.77σ²/Δ² with the printed kl" in row["measured"]
+    assert "even that form asks for 0.366σ²/Δ²" in row["measured"]
+    assert "δ ≤ N/(N+2)" in row["slack"]
+    assert "δ ≤ N/(N+2)" in by_key(found)["B.10"]["conditions"]
+
+
+def test_walds_bound_settles_lemma_b_10_before_any_run(found):
+    tasks = {point.setting.problem.task for point in STUDY.statements["B.10"].points}
+    assert all(lower_bounds.walds_bound(t) > 2 * lower.dimension_free(t).value for t in tasks)
+    row = by_key(found)["B.10"]
+    assert (row["verdict"], row["planted"]) == ("undecided", [])
+    assert "at least 2.36 to 2.46 times" in row["measured"]
+    assert "times the lower bound" in row["slack"]
+
+
+def test_section_6_is_algebra_that_no_run_decides(found):
+    for problem in (paper_problem(), paper_problem(2).but(n_arms=10**5, dim=7, delta=0.001)):
+        task = replace(problem.task, balance=sri_budget.rare_threshold(problem))
+        _, high, rare = terms_of_a(task)
+        assert rare == pytest.approx(high)
+    row = by_key(found)["rare-group"]
+    assert (row["verdict"], row["planted"]) == ("undecided", [])
+    assert "may be larger than the lower bound" in row["claim"]
+
+
+def test_lemma_c_9_names_the_stages_that_its_runs_can_confirm(quick):
+    for found, last, rest in ((quick, 2, "s = 3 and s = 4"), (shipped(), 3, "s = 4")):
+        row = by_key(found)["C.9"]
+        assert row["claim"].startswith(f"For s ≤ {last},")
+        assert f"At {rest}, the bound is too small" in row["measured"]
+
+
+@pytest.mark.parametrize(
+    ("passes", "verdict"),
+    [
+        ([0, 0, 0, 0], "agrees"),
+        ([0, 0, 6, 0], "undecided"),  # at s = 3, the bound allows 6.7 of 20,000
+        ([0, 0, 0, 5], "contradicts"),
+    ],
+)
+def test_lemma_c_9_agrees_only_if_each_named_stage_is_confirmed(passes, verdict, monkeypatch):
+    def planted(problem, shrink, n_runs, lab):
+        return passes if problem == lemmas.CLOSE_PAIR and shrink == 1 else [n_runs] * 4
+
+    monkeypatch.setattr(lemmas, "passes_by_stage", planted)
+    assert lemmas.each_stage(Lab(quick=False)).judge({}).verdict == verdict
+
+
+def test_appendix_a_gives_the_price_of_its_correction(found):
+    assert "at K = 10, 16β² would raise I from 169 to 283" in by_key(found)["A"]["measured"]
 
 
 def test_the_close_pair_is_the_hardest_case_that_the_lemmas_cover(rng):
@@ -175,6 +226,18 @@ def test_every_run_of_acb_star_pays_the_cost_that_refutes_the_vanishing_factor()
     assert costs[2] > 4 * costs[1] > 8 * costs[0]
 
 
+def test_the_cost_per_arm_at_l_1_grows_with_n_at_a_fixed_delta(found):
+    costs = [upper_bounds.adc_pulls_of_acb_star(10**power) for power in (3, 30, 300)]
+    assert costs[2] > 4 * costs[1] > 8 * costs[0]
+    words = by_key(found)["4.1"]["misprint"]
+    assert "At N = 200, K = 10 and d = 1, the first representative costs 37·N" in words
+
+
+def test_the_proof_for_acb_star_can_count_one_level_too_few():
+    assert upper_bounds.levels(1.2) == (1, 2)
+    assert upper_bounds.levels(1.9) == (2, 2)
+
+
 def test_sri_cannot_reach_its_limit_in_the_papers_setting():
     plan = proof.plan(paper_problem().task).sri
     most = 2 * (10 * plan.representative_pulls + plan.max_candidates * plan.candidate_pulls)
@@ -191,7 +254,9 @@ def test_a_picture_names_the_layouts_that_it_draws():
 
 def test_the_papers_claims_on_acb_use_the_papers_sizes():
     for key in (*upper_bounds.STATEMENTS, *lemmas.STATEMENTS, *sri_budget.STATEMENTS):
-        assert {point.setting.method.sizes for point in STUDY.statements[key].points} == {"proof"}
+        statement = STUDY.statements[key]
+        settings = [statement.setting, *(point.setting for point in statement.points)]
+        assert {setting.method.sizes for setting in settings} == {"proof"}
 
 
 def test_the_shipped_results_are_not_stale():
