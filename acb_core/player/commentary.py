@@ -79,13 +79,8 @@ def _verdict(lanes: Sequence[Lane], results: Sequence[Result]) -> tuple[str, str
     if not right:
         return "No method stopped by itself with every arm right.", detail
     budget, name = right[0]
-    if not marks and len(right) == 1:
-        return f"Only {name} stopped with every arm right.", detail
     if not marks:
-        slower, rival = right[1]
-        if slower < TIE * budget:
-            return f"About a tie: {name} and {rival} need nearly the same pulls.", detail
-        return f"{name} wins: it needs {budget / slower:.0%} of the pulls of {rival}.", detail
+        return _without_hindsight(pairs, right, detail)
     share = budget / marks[0][0]
     if share < 1 / TIE:
         return f"Adapting wins here: {name} needs {share:.0%} of uniform sampling's pulls.", detail
@@ -96,18 +91,45 @@ def _verdict(lanes: Sequence[Lane], results: Sequence[Result]) -> tuple[str, str
     )
 
 
+def _without_hindsight(
+    pairs: Sequence[tuple[Lane, Result]], right: Sequence[tuple[int, str]], detail: str
+) -> tuple[str, str]:
+    """`right` has the budgets and the names of those that stopped with every arm right."""
+    budget, name = right[0]
+    if not all(lane.stops for lane, _ in pairs):
+        return (
+            f"{name} knows when to stop. Uniform sampling does not, even when it is right.",
+            f"{detail} Uniform sampling may have been right earlier, but only we can see that.",
+        )
+    if len(right) == 1:
+        return f"Only {name} stopped with every arm right.", detail
+    slower, rival = right[1]
+    if slower < TIE * budget:
+        return f"About a tie: {name} and {rival} need nearly the same pulls.", detail
+    verdict = f"{name} needs {budget / slower:.0%} of the pulls of {rival}"
+    pulls = {lane.name: result.pulls for lane, result in pairs}
+    most, usual = pulls[name].max(), round(float(np.median(pulls[name])))
+    if np.ptp(pulls[rival]) or most < 2 * usual:
+        return f"{verdict}.", detail
+    return (
+        f"{verdict}: it measures only a few arms well.",
+        f"{name} gave up to {counted(most, 'pull')} to a representative, and then about {usual:,} "
+        f"were enough for each other arm. {rival} had to give {pulls[rival][0]:,} to every arm.",
+    )
+
+
 def fairness(lanes: Sequence[Lane], problem: Problem) -> str:
     """Where uniform sampling's budget comes from."""
     baselines = [lane for lane in lanes if not lane.stops]
     if not baselines and any(lane.film.query["algorithm"] == "pairwise" for lane in lanes):
         return (
             "Pairwise pulls all arms alike, and makes the same promise as ACB: to be wrong in at "
-            f"most {100 * problem.delta:g}% of its runs. Raise N or d, and ACB saves more."
+            f"most {100 * problem.delta:g}% of its runs. ACB's saving grows with N and d."
         )
     if not baselines:
         return "All the methods face the same arms, and each draws its own noise."
     if not (mark := baselines[0].hindsight):
-        return "Uniform sampling never stops. The budget that would do is too slow to find here."
+        return "Uniform sampling makes no promise: it cannot tell when its guess is right."
     rough = ""
     if problem.delta < 0.02:
         rough = " So few runs cannot show a risk as low as δ, so the mark is too low."

@@ -8,7 +8,6 @@ from acb_core.player.film import Plane, Range
 from acb_core.problems.problem import Problem
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.linalg import axis_titles, principal_axes
-from acb_core.support.phrases import number
 
 _GOLDEN = 0.618034
 
@@ -101,7 +100,7 @@ def _hidden_gap(resting: Floats, truth: Ints, gap: float) -> str:
     closest = float(pdist(centres).min()) if len(centres) > 1 else gap
     if closest >= gap / 2:
         return ""
-    return f"Two dimensions hide a gap: groups {number(gap)} apart look {number(closest)} apart."
+    return "Two dimensions hide a gap: some groups look much closer than they are."
 
 
 def _caption(dim: int) -> str:

@@ -80,19 +80,27 @@ def race(setting: Setting, rivals: Sequence[Method], seconds: float = math.inf) 
     for method in methods:
         film = develop(takes[method], truth, axes)
         stops = method.entry.stops_itself
-        lanes.append(Lane(method.title, _bare(film), _amiss(film), stops, marks.get(method)))
+        lanes.append(
+            Lane(_name(method, methods), _bare(film), _amiss(film), stops, marks.get(method))
+        )
     _share_one_plane([lane.film for lane in lanes])
     steps = commentary(
         lanes,
         [takes[method].result for method in methods],
         [f"{m.entry.title}: {m.entry.summary}" for m in methods],
     )
-    names = " against ".join(lane.name for lane in lanes)
+    names = " against ".join(method.title for method in methods)
     title = f"{names}; {problem.describe()}; seed {setting.seed}"
     query = setting.query() | {"race": ",".join(method.key for method in methods[1:])}
     return Race(
         FORMAT, VERSION, title, query, "Next finish", steps, lanes, fairness(lanes, problem)
     )
+
+
+def _name(method: Method, methods: Sequence[Method]) -> str:
+    """The usual sizes go without saying, unless the same algorithm races with others."""
+    alone = sum(each.algorithm == method.algorithm for each in methods) == 1
+    return method.entry.title if alone and method.sizes == "exact" else method.title
 
 
 def _hindsight(problem: Problem, method: Method) -> Milestone | None:

@@ -70,9 +70,11 @@ def test_it_plays_on_opening_in_full_view_and_with_no_help_from_the_server(
     assert not serious_faults(".acb-player")
 
 
-def test_while_it_plays_each_sentence_stays_and_follows_its_evidence(page, saved_page):
+def test_while_it_plays_each_sentence_stays_and_follows_its_evidence(context, tmp_path):
+    assert main(["run", "--arms", "12", "--groups", "3", "--out", str(tmp_path / "run.html")]) == 0
+    page = context.browser.new_page()  # a false clock would stay in the shared context
     page.clock.install()
-    saved_page("--arms 12 --groups 3")
+    open_run(page, f"{(tmp_path / 'run.html').as_uri()}#step=0")
     page.clock.pause_at(time.time() + 5)
     page.keyboard.press("Space")
     seen = []  # every fifth of a second: the sentence, its numbers, and the pulls so far
@@ -84,6 +86,7 @@ def test_while_it_plays_each_sentence_stays_and_follows_its_evidence(page, saved
                   (name) => document.querySelector(`[data-part=${name}]`).textContent)"""
             )
         )
+    page.close()
     spells = [(text, list(looks)) for text, looks in groupby(seen[:-1], lambda look: look[0])]
     assert sum(not text.startswith("Phase") for text, _ in spells) >= 5
     for text, looks in spells:
@@ -268,7 +271,7 @@ def test_a_race_is_one_click_and_goes_into_a_link(page, server, serious_faults):
     button(page, "Race").click()
     expect(page.locator(".acb-player")).to_have_attribute("data-title", re.compile("Pairwise"))
     to_the_end(page)
-    expect(narration(page)).to_contain_text("ACB, exact wins")
+    expect(narration(page)).to_contain_text("it measures only a few arms well")
     stage = page.locator("[data-part=lane-stage]").first
     usual = stage.bounding_box()["height"]
     button(page, "Present").click()

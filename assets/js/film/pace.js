@@ -2,7 +2,7 @@
 
 /** The first step of a kind, which the player then stops to explain. */
 const EXPLAINED_SECONDS = 2.4;
-const EARLY_SECONDS = 1.7;
+const EARLY_SECONDS = 1.3;
 /** After this many of a kind, a step takes half as long. */
 const FAMILIAR = 3.5;
 /** However many steps of a kind there are, they get this long in all… */
@@ -13,7 +13,9 @@ const UNHURRIED = 0.75;
 /** The second at which each step ends, and the steps to explain. The first step is the opening,
  * and takes no time. @param {Step[]} steps */
 export function pace(steps) {
-  const kinds = steps.map(({ phase, lines, again }) => `${phase} ${again ? "again" : lines}`);
+  const kinds = steps.map(
+    ({ phase, lines, again }) => `${phase} ${again ? "again" : lines.at(-1)}`,
+  );
   /** @type {Map<string, number>} */
   const counts = new Map();
   const ranks = kinds.map((kind) => {

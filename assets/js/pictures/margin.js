@@ -54,7 +54,7 @@ function drawChoice(pen, frame, index) {
   const x = linear(frame.panel.y_range, 3.2 * em, pen.width - 3 * em);
   const grown = frame.acted(index) ? ease(frame.act("compare", index)) : 1;
   const ends = choice.distances.map((distance) => x(grown * distance));
-  pen.note(`squared distance from arm ${arm}`, 0, 0.6 * em);
+  pen.note(`squared distance from arm ${arm}, minus what noise adds`, 0, 0.6 * em);
   choice.groups.forEach((group, row) => {
     const y = (2 + 1.5 * row) * em;
     pen.text(`to ${frame.reel.letter(group)}`, 0, y, { bold: !row });

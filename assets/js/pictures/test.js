@@ -31,7 +31,11 @@ export function drawTest(pen, frame) {
       const tallest = laws ? overall ** 0.4 * tallestOf([laws]) ** 0.6 : 1;
       drawLaws(pen, row, x, { laws, threshold, tallest, names: stage ? undefined : names });
     });
-    pen.note(counted(pulls, "pull"), row.right, row.top + 0.6 * em, { align: "right", halo: true });
+    const name = panel.stages.length > 1 ? `stage ${stage + 1}: ` : "";
+    pen.note(`${name}${counted(pulls, "pull")}`, row.right, row.top + 0.6 * em, {
+      align: "right",
+      halo: true,
+    });
   });
   pen.axis(box, x, ticks(panel.x_range, pen.width / (4 * em)), panel.x_title);
 

@@ -50,8 +50,8 @@ export function captionStage(root, { film, roles }, index, { ring, revealed }) {
     [film.steps.some(({ focus }) => focus?.length === 2), "dashes", "comparison"],
     [noise, "specks", "single pulls"],
     [noise && oneByOne, "trail", "path of the mean"],
-    [noise && (oneByOne || roles.has("leader")), "disc", "noise in this plane"],
-    [noise && oneByOne && film.plane.dim > 2, "halo", "noise in all dimensions"],
+    [noise && (oneByOne || roles.has("leader")), "disc", "doubt about the mean here"],
+    [noise && oneByOne && film.plane.dim > 2, "halo", "doubt in all dimensions"],
     [revealed, "alarm", missed ? "new, but missed" : "wrong"],
   ]);
   setText(part(root, "stage-caption"), ring < 0.5 ? film.plane.caption : RING_CAPTION);
