@@ -27,7 +27,7 @@ from acb_core.support.locations import ASSETS
 Data = dict[str, Any]
 
 TITLE = "Learn: which cards are alike?"
-PROMISE_RUNS, PROMISE_DELTAS = 200, (0.01, 0.05, 0.1, 0.2, 0.3, 0.5)
+PROMISE_RUNS, PROMISE_DELTAS = 2000, (0.01, 0.05, 0.1, 0.2, 0.3, 0.5)
 TEST_PICTURES, TEST_SIDES, TEST_PULLS = ["moon", "arrow"], (2, 4, 8, 16, 32), (5, 20, 80)
 MANY_CARDS = CARDS.but(n_arms=200)
 PLAN_DIMS = (1, 16, 256, 4096, 65_536)
@@ -116,7 +116,7 @@ def bounds() -> Data:
     )
     curves = [
         _curve("upper bound", "proved", [each.upper["mean"].value for each in theory]),
-        _curve("ACB as in the proof", "measured", cautious),
+        _curve("cautious ACB", "measured", cautious),
         _curve("ACB", "measured", usual),
         _curve("lower bound", "proved", [each.worst_case_lower for each in theory]),
     ]
@@ -163,13 +163,15 @@ def content() -> str:
     }
     many = f"{MANY_CARDS.n_arms} cards and {MANY_CARDS.n_groups} pictures"
     settings = {
-        "promise": f"Measured on {PROMISE_RUNS} games with {CARDS.n_arms} cards.",
+        "promise": f"Measured on {PROMISE_RUNS:,} games with {CARDS.n_arms} cards. "
+        "Each mark is 1% of them.",
         "plan": f"Computed for {many}. A plan is safe if its risk is proved to be under "
-        f"{CARDS.delta / 2:g}. SRI takes the other half of δ = {CARDS.delta:g}.",
+        f"{CARDS.delta / 2:g}. The search may fail as often, which makes δ = {CARDS.delta:g}.",
         "saving": f"With {CARDS.n_groups} pictures and δ = {CARDS.delta:g}. ACB's pulls are means "
         f"of {SAVING_RUNS} games, with its search included.",
         "bounds": f"With {many}, δ = {BOUNDS.delta:g}, and means of {BOUNDS_RUNS} games. The upper "
-        "bound is for ACB as in the paper's proof, which pulls far more than it needs to.",
+        "bound is for the paper's cautious numbers of pulls. You watched ours, which are proved "
+        "for this kind of noise. Each step of a log scale multiplies by ten.",
         "rivals": "In the paper's own experiment: 200 cards, 10 pictures with gap 1, d = 1,000 "
         "and δ = 0.1.",
     }

@@ -209,7 +209,7 @@ class Narrator:
             ("found",) if enough else ("level", "guess"),
             "This guess finds an arm of every group, so the search ends."
             if enough
-            else "This guess is too bold: some groups pass for twins. Try a finer one.",
+            else "This guess is too large: some groups look like twins. Try a smaller one.",
             f"Guessing Δ = {number(event.gap)} and θ = {number(event.balance)} (level "
             f"{event.level}, scale {event.scale}), SRI finds {len(found)} of {self._n_groups}.",
             landmark=enough,

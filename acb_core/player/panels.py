@@ -36,9 +36,8 @@ GUESSES = Panel(
     [ESTIMATE, TOO_FEW, ALL_FOUND], log_x=True, log_y=True,
 )  # fmt: skip
 EVIDENCE = Panel(
-    "The evidence", "arm", "evidence (nats)",
-    "Each arm's weakest case against another group: from that group's pool or, with a handicap, "
-    "from one arm.",
+    "The evidence", "arm", "evidence",
+    "An arm is settled once the evidence that it is in no other group passes the threshold.",
     [THRESHOLD, UNSETTLED, SETTLED], by_arm=True,
 )  # fmt: skip
 CLIMB = Panel(

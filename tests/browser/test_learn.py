@@ -45,7 +45,7 @@ def test_a_whole_game_by_keys_and_then_acbs(page, serious_faults):
         page.keyboard.press("Space")
         page.keyboard.press("bca"[(picture + (card == 4)) % 3])
         page.keyboard.press("ArrowRight")
-    expect(game).to_contain_text(re.compile(r"Card 18 has \d+ snapshots?\..*To A: .* too noisy"))
+    expect(game).to_contain_text(re.compile(r"Card 18 has \d+ snapshots?\..*pile A: too noisy"))
     assert not serious_faults("body")
     button(page, "I am done").click()
     expect(game).to_contain_text("You got 1 card wrong")
@@ -115,8 +115,8 @@ def test_sris_choice_comes_after_the_students(page):
     while "All found" not in call.inner_text():
         if said:
             button(page, "Next").click()
-        expect(call).to_contain_text("Your call?")
-        button(page, "Twin").click()
+        expect(call).to_contain_text("What would you do?")
+        button(page, "Twin: reject").click()
         expect(call).to_contain_text(re.compile("SRI (agrees|decides)"))
         said.append(call.locator("[data-part=prompt]").inner_text())
     assert all(("agrees" in each) == ("a twin of" in each) for each in said)

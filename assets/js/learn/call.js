@@ -49,7 +49,7 @@ export function makeTheCall(root, game, signal) {
     if (kind === "more") {
       const doubt =
         call === "pass"
-          ? "It looks new, but a twin can score high by luck"
+          ? "It looks new, but one wrong representative would ruin the answer"
           : "It is over the threshold, so it may be new";
       return `${start} pull more. ${doubt}. Only a card that passes all ${game.stages.length} stages is accepted.`;
     }
@@ -80,7 +80,7 @@ export function makeTheCall(root, game, signal) {
         ? [`${name}: ${/** @type {number[]} */ (each).map(grouped).join(", ")} pulls.`]
         : [],
     );
-    return told.length ? `What each card cost. ${told.join(" ")}` : "";
+    return told.length ? `All the pulls that each card cost. ${told.join(" ")}` : "";
   }
 
   function paint() {
@@ -104,7 +104,7 @@ export function makeTheCall(root, game, signal) {
     const again = move.again ? "By chance, this card is drawn a second time. " : "";
     const question =
       `${again}Stage ${move.stage + 1}: card ${move.card + 1} scores ${brief(Number(move.distance.toFixed(1)))} against ` +
-      `${PILES[move.pile]}, its nearest representative. A twin scores about 0, and a new picture about ${game.gap ** 2}. Your call?`;
+      `${PILES[move.pile]}, its nearest representative. A twin scores about 0, and a new picture about ${game.gap ** 2}. What would you do?`;
     setText(own("prompt"), call ? reason(move, stars) : question);
     setText(own("reading"), costs(done));
     for (const button of choices) {

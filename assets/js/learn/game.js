@@ -58,6 +58,7 @@ export function cardGame(root, game, signal) {
 
   /** @param {string} wanted */
   function show(wanted) {
+    if (view !== wanted) own("table").scrollIntoView({ block: "nearest" }); // on a phone
     view = wanted;
     clock.pause();
     if (!prefersStillness())
@@ -119,11 +120,14 @@ export function cardGame(root, game, signal) {
     }
     if (committed) return verdict(hand, game);
     if (chosen < 0)
-      return ["Press a card, and keep holding.", "Watch its picture come out of the noise."];
+      return [
+        "Press a card, and keep holding.",
+        "Watch its picture come out of the noise. Once you know the three pictures, a short look may do.",
+      ];
     if (!hand.unsorted)
       return ["Every card is sorted. Are you sure?", "You can still look again, or move a card."];
     return [
-      `Card ${chosen + 1} has ${counted(hand.averages[chosen].count, "snapshot")}. ${hand.piles[chosen] < 0 ? "Put it in pile A, B or C." : "Now hold another card."}`,
+      `Card ${chosen + 1} has ${counted(hand.averages[chosen].count, "snapshot")}. ${hand.piles[chosen] < 0 ? "Now choose its pile: A, B or C." : "Now hold another card."}`,
       `Cards with the same picture belong in one pile. ${counted(hand.unsorted, "card")} to go.`,
     ];
   }
@@ -212,12 +216,17 @@ export function cardGame(root, game, signal) {
 function verdict(hand, { delta }) {
   const wrong = hand.wrong.filter(Boolean).length;
   const result = wrong ? `You got ${counted(wrong, "card")} wrong` : "You got every card right";
-  const luck = wrong ? "" : "But being right once is not a promise. ";
+  const { chance } = hand;
+  let meaning = "Being right once is not a promise.";
+  if (wrong)
+    meaning =
+      chance < 1 - delta
+        ? "You took too few snapshots."
+        : "The eye needs more snapshots than arithmetic does.";
   return [
     `${result}, with ${counted(hand.total, "snapshot")}.`,
-    `${luck}With your numbers of snapshots and new noise, someone who already knew the three ` +
-      `pictures would get every card right in ${percent(Math.min(hand.chance, 0.999))} of games. ACB ` +
-      `does not know them, and still promises ${percent(1 - delta)}.`,
+    `${meaning} A computer that knew the three pictures, with as many snapshots of each card, would ` +
+      `win ${percent(Math.min(chance, 0.999))} of games. ACB does not know them, and promises to win ${percent(1 - delta)}.`,
   ];
 }
 

@@ -74,12 +74,13 @@ export class Hand {
       const sure =
         Math.abs(estimate - gap ** 2 / 2) + gap ** 2 / 2 > 3 * error && error < gap ** 2 / 2;
       const likely = estimate < gap ** 2 / 2 ? "probably alike" : "probably different";
-      const [shown, doubt] = [estimate, error].map((each) => brief(Number(each.toFixed(1))));
-      return [`To ${name}: ${shown} ± ${doubt}, ${sure ? likely : "too noisy to tell"}.`];
+      return [
+        `Compared with pile ${name}: ${sure ? likely : "too noisy to tell"} (distance ${brief(Number(estimate.toFixed(1)))}).`,
+      ];
     });
-    const scale = `Its distance is 0 to a like card, and about ${gap ** 2} to any other.`;
+    const scale = `Without noise the distance is 0 for the same picture, and about ${gap ** 2} for another.`;
     const rest = comparisons.length
-      ? [scale, ...comparisons]
+      ? [...comparisons, scale]
       : ["There is no sorted card to compare it with."];
     return [`Card ${card + 1} has ${counted(own.count, "snapshot")}.`, ...rest].join(" ");
   }

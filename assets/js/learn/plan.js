@@ -70,7 +70,7 @@ export function findThePlan(section, rows, { n_cards, n_pictures }, signal) {
     pen.text("too risky", box.left + 0.6 * em, box.bottom - em, { bold: true, halo: true });
     pen.text("safe", box.right - 0.6 * em, box.top + em, { bold: true, align: "right" });
     pen.note(
-      "dashes: plans that cost the same as yours",
+      "dashes: same cost as yours · dots: equal pulls",
       box.right - 0.6 * em,
       box.top + 2.3 * em,
       { align: "right", halo: true },
@@ -86,7 +86,7 @@ export function findThePlan(section, rows, { n_cards, n_pictures }, signal) {
         halo: true,
       });
     };
-    landmark([row.alike, row.alike], "all alike", pen.theme.ink);
+    landmark([row.alike, row.alike], "equal pulls", pen.theme.ink);
     if (revealed || (safe && cost(plan()) < NEAR * cost(row.acb))) landmark(row.acb, "ACB", ACCENT);
     const [across, down] = place(point);
     pen.dot(across, down, 1.2 * em, safe ? ACCENT : ALARM, 0.25);

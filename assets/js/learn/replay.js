@@ -56,7 +56,7 @@ export class Replay {
     const { moves } = this.deal;
     const { kind, snapshots } = moves[Math.min(Math.max(step, 1), moves.length) - 1];
     if (kind === "assign")
-      return `Each other card gets just ${snapshots} snapshots, and joins the closest star.`;
+      return `Each other card gets just ${snapshots} new snapshots, and joins the closest star.`;
     if (kind === "centre") return "ACB makes its three stars very clear.";
     return "ACB picks cards at random, and looks for one of each picture.";
   }

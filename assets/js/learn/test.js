@@ -68,7 +68,7 @@ export function buildTheTest(section, sizes, gap, signal) {
     if (!subtracted() && bias > gap ** 2) {
       return (
         `Noise adds a little distance in every pixel: ${brief(bias)} in all. Now even twins look ` +
-        `further apart than ${gap ** 2}. You could move the threshold for every d. But that amount is known, so subtract it.`
+        `further apart than ${gap ** 2}. That amount follows from d and the pulls, so it can be subtracted.`
       );
     }
     if (!dragged)
@@ -79,8 +79,8 @@ export function buildTheTest(section, sizes, gap, signal) {
       return `This is ACB's test. With ${grouped(dim)} pixels and ${pulls} pulls per card, it seldom errs. More pixels need more pulls.`;
     }
     return (
-      `The heaps are back around 0 and ${gap ** 2}, so a score can be below zero. But more pixels ` +
-      "make them wider. Move the threshold, or take more pulls per card."
+      `The scores are back around 0 and ${gap ** 2}, so some are below zero. But more pixels ` +
+      `spread them wider. ${pulls < size().by_pulls[2].pulls ? "Take more pulls per card." : "That is why dimension costs pulls. This is ACB's test."}`
     );
   }
 

@@ -46,6 +46,7 @@ function inDialog(root, signal) {
     for (const name of /** @type {const} */ (["question", "watch", "point"])) {
       setText(part(dialog, name), thing[name]);
     }
+    dialog.querySelector("details")?.removeAttribute("open");
     dialog.showModal();
     player.load(thing.film);
     arrive(thing.film.steps, player.clock);

@@ -78,7 +78,7 @@ function drawAxes(pen, { film }, { scale, field }) {
   const [right, y] = [field.right - 0.8 * em, field.bottom - 0.9 * em];
   pen.rule(right - length * scale, y, right, y, { colour: GREY, width: 2 });
   pen.note(brief(length), right - length * scale - 0.4 * em, y, { align: "right" });
-  if (pen.width < 32 * em || !film.plane.x_title) return;
+  if (pen.width < 32 * em || pen.context.canvas.closest("dialog") || !film.plane.x_title) return;
   const titles = [`${film.plane.x_title} →`, film.plane.y_title && `↑ ${film.plane.y_title}`];
   pen.note(titles.join("    "), field.left + 0.4 * em, y);
 }

@@ -11,7 +11,7 @@ const RING_CAPTION =
 /** What is going on, whichever arm it is about. @type {Record<string, string>} */
 export const PHASES = {
   SRI: "Phase 1 (SRI): find one arm of each group, to represent it.",
-  ADC: "Phase 2 (ADC): give every other arm to the nearest representative.",
+  ADC: "Phase 2: give every other arm to the nearest representative.",
   Compare: "Pull each arm alike, and compare it with the representatives so far.",
   Search: "Try ever smaller guesses of the gap, until every group is found.",
   Gap: "Measure the gap between the representatives.",
