@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from acb_core.algorithms.method import Method
 from acb_core.bounds import compute_bounds
+from acb_core.experiments.checking import check
 from acb_core.experiments.summary import Summary
 from acb_core.experiments.sweep import sweep
 from acb_core.experiments.trials import simulate
@@ -21,8 +22,10 @@ from acb_core.support.errors import GuaranteeWarning, InputError
 
 if TYPE_CHECKING:
     from acb_core.measurements.questions import cluster_file, read_classes
+    from acb_core.player.notebook import play
     from acb_core.plots.budgets import plot_budgets
     from acb_core.plots.regimes import plot_regimes
+    from acb_core.plots.saving import save_figure
 
 __all__ = [
     "GuaranteeWarning",
@@ -32,13 +35,16 @@ __all__ = [
     "Result",
     "Study",
     "Summary",
+    "check",
     "cluster",
     "cluster_file",
     "compute_bounds",
+    "play",
     "plot_budgets",
     "plot_regimes",
     "read_classes",
     "run",
+    "save_figure",
     "simulate",
     "sweep",
 ]
@@ -46,6 +52,8 @@ __all__ = [
 _ON_FIRST_USE = {  # these bring Plotly and Arrow, which a simulation should not wait for
     "cluster_file": "measurements.questions",
     "read_classes": "measurements.questions",
+    "play": "player.notebook",
+    "save_figure": "plots.saving",
     "plot_budgets": "plots.budgets",
     "plot_regimes": "plots.regimes",
 }
@@ -56,3 +64,6 @@ if not TYPE_CHECKING:
         if name not in _ON_FIRST_USE:
             raise AttributeError(f"module 'acb_core' has no attribute {name!r}")
         return getattr(import_module(f"acb_core.{_ON_FIRST_USE[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from acb_core.experiments.conjecture import probes_around
 from acb_core.ui.page import lesson_banner, page
 from acb_core.ui.views import budgets as view
 from acb_core.ui.views.formulas import formulas
@@ -11,8 +12,12 @@ with page() as visit:
     with st.container(gap="xsmall"):
         lesson_banner("budgets")
         setting, axis, curves = view.choose_curves(visit.setting())
-        work = Work(view.rough_first(curves), unasked=view.unasked_seconds(curves))
-        view.corridor(setting, axis, curves, work)
+        conjectures = view.typed_bound()
+        probes = probes_around(setting) if conjectures else {}
+        points = view.rough_first([*curves, *probes.values()])
+        work = Work(points, unasked=view.unasked_seconds(curves))
+        view.judge(conjectures, curves[0], probes, work)
+        view.corridor(setting, axis, curves, conjectures, work)
     with st.container():
         view.gaps(axis, curves)
     with st.container():

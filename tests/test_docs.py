@@ -26,6 +26,9 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "example-classes.csv").write_bytes(labelled_example())
     (tmp_path / "example-repeats.csv").write_bytes(repeats_example())
+    for code in blocks(page, "python"):
+        if code.startswith("# mine.py"):
+            (tmp_path / "mine.py").write_text(code, encoding="utf-8")
     for line in "".join(blocks(page, "bash")).splitlines():
         assert main(shlex.split(line, comments=True)[1:]) == 0, line
     exec("\n".join(blocks(page, "python")), {})

@@ -51,9 +51,9 @@ class Workload:
     """Where known."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Algorithm:
-    """An entry of the registry. Pages and commands know an algorithm through this alone."""
+    """Pages and commands know an algorithm, built in or a user's own, through this alone."""
 
     name: str
     title: str
@@ -71,3 +71,29 @@ class Algorithm:
     needs_sigma: bool = True
     """One that does not reads single pulls, column by column."""
     stops_itself: bool = True
+    fingerprint: str = ""
+    """Of a user's function: a digest of its code. A built-in algorithm has none."""
+    location: str = ""
+    """Of a user's function that was loaded from a file, such as "mine.py:mine"."""
+
+    @property
+    def is_own(self) -> bool:
+        return bool(self.fingerprint)
+
+    @property
+    def reads_columns(self) -> bool:
+        """It must be given the problem's own d coordinates, and not a rotated basis."""
+        return self.is_own or not self.needs_sigma
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Algorithm) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    def __repr__(self) -> str:
+        return self.name
+
+    @property
+    def _identity(self) -> tuple[str, str]:
+        return self.name, self.fingerprint

@@ -136,6 +136,24 @@ class Clustered:
     """(N, K): from each arm's mean to each centre."""
 
 
+@dataclass(frozen=True)
+class Pulled:
+    """A user's function called `pull`."""
+
+    arm: int | None
+    """If it named just one."""
+    n_arms: int | None
+    """None if this stands for many calls."""
+    pulls: int
+
+
+@dataclass(frozen=True)
+class Answered:
+    """A user's function returned."""
+
+    labels: Ints
+
+
 Event = (
     Tested
     | Accepted
@@ -148,4 +166,6 @@ Event = (
     | Tracked
     | Sampled
     | Clustered
+    | Pulled
+    | Answered
 )

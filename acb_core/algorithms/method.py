@@ -1,15 +1,31 @@
 """An algorithm with its options."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from acb_core.algorithms import ALGORITHMS
 from acb_core.algorithms.algorithm import Algorithm
+from acb_core.algorithms.own import Function, own_algorithm
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Parameter
 from acb_core.support.errors import InputError
 
-ALGORITHM = Parameter(
+
+class _Algorithms(Parameter):
+    """A name in the registry, or a user's function. Text never leads to code that is not loaded."""
+
+    def check(self, value: object) -> str | Algorithm:
+        if isinstance(value, Algorithm):
+            return value
+        if callable(value):
+            return own_algorithm(value)
+        if isinstance(value, str) and value in ALGORITHMS:
+            return value
+        raise self._refusal(value, f"one of {', '.join(ALGORITHMS)}")
+
+
+ALGORITHM = _Algorithms(
     "algorithm",
     "algorithm",
     "Method",
@@ -26,7 +42,7 @@ METHOD = (ALGORITHM, *OPTIONS, parameters.MAX_BUDGET, parameters.SHRINK)
 class Method:
     """Which algorithm to run, and how. Options of other algorithms are ignored."""
 
-    algorithm: str = ALGORITHM.default
+    algorithm: str | Function | Algorithm = ALGORITHM.default
     sizes: str | None = None
     threshold: str = parameters.THRESHOLD.default
     clusterer: str = parameters.CLUSTERER.default
@@ -49,7 +65,9 @@ class Method:
 
     @property
     def entry(self) -> Algorithm:
-        return ALGORITHMS[self.algorithm]
+        if isinstance(self.algorithm, Algorithm):
+            return self.algorithm
+        return ALGORITHMS[str(self.algorithm)]
 
     @property
     def options(self) -> dict[str, Any]:
@@ -64,14 +82,13 @@ class Method:
     @property
     def title(self) -> str:
         """For example "ACB, exact"."""
-        return ", ".join([self.entry.title, *self._choices]) + f" ÷ {self.shrink:g}" * (
-            self.shrink != 1
-        )
+        title = ", ".join([self.entry.title, *self._choices])
+        return title if self.shrink == 1 else f"{title} ÷ {self.shrink:g}"
 
     @property
     def key(self) -> str:
         """As a link names it, for example "acb-exact"."""
-        return "-".join([self.algorithm, *self._choices])
+        return "-".join([self.entry.name, *self._choices])
 
     @property
     def needs_sigma_itself(self) -> bool:
@@ -92,6 +109,25 @@ class Method:
         if "sizes" not in self.options or self.sizes:
             return self
         return replace(self, sizes="exact" if gaussian else "proof")
+
+
+MethodLike = Method | str | Function | None
+
+
+def as_method(given: MethodLike) -> Method:
+    """From a name such as "certify" or "acb-proof", or from a function. None stands for ACB."""
+    if given is None:
+        return Method()
+    if isinstance(given, Method):
+        return given
+    by_key = (each for each in every_method() if isinstance(given, str) and each.key == given)
+    return next(by_key, None) or Method(given)
+
+
+def as_methods(given: MethodLike | Sequence[MethodLike]) -> list[Method]:
+    if isinstance(given, str) or not isinstance(given, Sequence):
+        return [as_method(given)]
+    return list(map(as_method, given))
 
 
 def every_method() -> list[Method]:

@@ -10,6 +10,7 @@ from acb_core.bounds.rates import rates
 from acb_core.problems.problem import Problem
 from acb_core.sizes import plan_for
 from acb_core.sizes.plan import Plan
+from acb_core.support.phrases import aligned, number
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,12 @@ class Bounds:
     rates: dict[str, Bound]
     sizes: str
     plan: Plan
+
+    def __repr__(self) -> str:
+        return aligned(
+            (bound.label, bound.kind, number(bound.value) if bound.value else "does not apply")
+            for bound in (*self.lower.values(), *self.upper.values())
+        )
 
     def about(self, method: Method) -> list[Bound]:
         """The bounds that speak of this method."""

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from acb_core.cli import console
 from acb_core.cli.arguments import parser
-from acb_core.support.errors import GuaranteeWarning, InputError
+from acb_core.support.errors import GuaranteeWarning, InputError, users_traceback
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -19,8 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings(), _safe_path():
             warnings.simplefilter("ignore", GuaranteeWarning)  # each command prints them itself
             warnings.showwarning = console.note  # type: ignore[assignment]
-            arguments.act(arguments)
-        return 0
+            return arguments.act(arguments) or 0
     except InputError as error:
         print(f"acb: {error}", file=sys.stderr)
         return 2
@@ -30,6 +29,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except Exception as error:
+        if not users_traceback(error):
+            raise
+        print(users_traceback(error), end="", file=sys.stderr)
         return 1
 
 

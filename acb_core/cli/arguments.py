@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from acb_core.algorithms.certify_free import ASSUMPTION
-from acb_core.algorithms.method import METHOD
+from acb_core.algorithms.method import ALGORITHM, METHOD
 from acb_core.cli import commands, serve
+from acb_core.experiments.checking import CHECK_TRIALS
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Parameter
 from acb_core.support.errors import InputError
@@ -24,7 +25,7 @@ class _Checked(argparse.Action):
     """Reads a value as its setting's declaration says, with that declaration's own errors."""
 
     def __call__(self, parser: Any, namespace: Any, values: Any, flag: str | None = None) -> None:
-        setattr(namespace, self.dest, self.const.parse(values))
+        setattr(namespace, self.dest, commands.parsed(self.const, values))
 
 
 def _add(group: Any, parameter: Parameter, **options: Any) -> None:
@@ -73,10 +74,18 @@ def _add_problem(command: argparse.ArgumentParser, method: tuple[Parameter, ...]
         "--from", dest="file", type=Path, help="A table whose classes are the groups."
     )
     group.add_argument("--label", metavar="COLUMN", help="That table's class column.")
+    _add_method(command, method)
+    _add_reading(command)
+
+
+def _add_method(command: argparse.ArgumentParser, method: tuple[Parameter, ...]) -> None:
     group = command.add_argument_group("method")
     for parameter in method:
-        _add(group, parameter)
-    _add_reading(command)
+        if parameter is ALGORITHM:
+            own = "Or your own function, as FILE.py:FUNCTION. Default: acb."
+            _add(group, parameter, help=f"{parameter.help} {own}")
+        else:
+            _add(group, parameter)
 
 
 def _add_jobs(command: Any) -> None:
@@ -95,10 +104,18 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--port", type=int, help="Default: the first free one from 8501.")
     top.add_argument("--no-browser", action="store_true", help="Do not open a browser.")
     top.add_argument("--classroom", action="store_true", help="Serve the whole local network.")
+    top.add_argument(
+        "--with",
+        dest="functions",
+        action="append",
+        default=[],
+        metavar="FILE.py:FUNCTION",
+        help="Add your own algorithm to every page. Repeat it for several.",
+    )
     top.set_defaults(act=serve.serve)
     subparsers = top.add_subparsers(title="commands", metavar="COMMAND")
 
-    def command(act: Callable[[argparse.Namespace], None]) -> argparse.ArgumentParser:
+    def command(act: Callable[[argparse.Namespace], int | None]) -> argparse.ArgumentParser:
         sub = subparsers.add_parser(
             act.__name__, help=act.__doc__, description=act.__doc__, allow_abbrev=False
         )
@@ -136,6 +153,11 @@ def parser() -> argparse.ArgumentParser:
     _add_problem(sweep)
 
     _add_problem(command(commands.bounds), method=(parameters.SIZES,))
+
+    check = command(commands.check)
+    _add(check, CHECK_TRIALS, default=CHECK_TRIALS.default)
+    _add_jobs(check)
+    _add_method(check, METHOD)
 
     reproduce = command(commands.reproduce)
     reproduce.add_argument("--quick", action="store_true", help="Fewer runs, in seconds.")

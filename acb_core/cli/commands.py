@@ -8,11 +8,13 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from acb_core.algorithms import own
 from acb_core.algorithms.certify_free import ASSUMPTION
+from acb_core.algorithms.method import ALGORITHM
 from acb_core.bounds import compute_bounds
 from acb_core.cli import console, printing
+from acb_core.experiments import checking, trials
 from acb_core.experiments import sweep as sweeps
-from acb_core.experiments import trials
 from acb_core.experiments.point import Point
 from acb_core.measurements.log_format import is_log
 from acb_core.paper import report
@@ -20,6 +22,7 @@ from acb_core.paper.reproduction import Reproduction
 from acb_core.player import learn, saved
 from acb_core.player.recording import record
 from acb_core.player.standalone import standalone_html
+from acb_core.problems.parameters import Parameter
 from acb_core.runs import simulation
 from acb_core.runs.result import Result
 from acb_core.runs.setting import Setting
@@ -39,7 +42,7 @@ def run(arguments: Namespace) -> None:
         result = _save_film(setting, arguments.out)
     else:
         result = simulation.run(setting.problem, setting.method, setting.seed)
-    answer = asdict(result) | {"settings": printing.settings(setting)}
+    answer = asdict(result) | {"seed": setting.seed, "settings": printing.settings(setting)}
     _print(arguments, answer, printing.run(setting, result))
 
 
@@ -73,6 +76,7 @@ def simulate(arguments: Namespace) -> None:
         "budget_interval": summary.budget_interval if summary.trials > 1 else None,
         "error_interval": summary.error_interval,
         "warnings": warnings,
+        "seed": arguments.seed,
         "settings": printing.settings(point.setting),
     }
     del answer["failed_runs"], answer["histogram"]
@@ -89,7 +93,9 @@ def sweep(arguments: Namespace) -> None:
                 f"--vary takes a setting and its values, as in dim=10,100, not {quoted(text)}."
             )
         parameter = sweeps.variable(key.strip())
-        vary.setdefault(parameter.name, []).extend(map(parameter.parse, values.split(",")))
+        vary.setdefault(parameter.name, []).extend(
+            parsed(parameter, each) for each in values.split(",")
+        )
     vars(arguments).update({name: values[0] for name, values in vary.items()})
     base = _setting(arguments)
     _refuse_to_replace_data(arguments)
@@ -116,6 +122,16 @@ def bounds(arguments: Namespace) -> None:
     found = compute_bounds(setting.problem, setting.method.sizes)
     _warn(setting.problem.notes)
     _print(arguments, printing.bounds_json(found), printing.bounds(setting.problem, found))
+
+
+def check(arguments: Namespace) -> int:
+    """Try to break a method's promise on hard instances. It exits with 1 if it does."""
+    method = Setting.build(vars(arguments)).method
+    found = checking.check(
+        method, arguments.trials, arguments.seed, jobs=arguments.jobs, progress=True
+    )
+    _print(arguments, found.as_json(), str(found))
+    return 0 if found.passed else 1
 
 
 def reproduce(arguments: Namespace) -> None:
@@ -156,7 +172,14 @@ def cluster(arguments: Namespace) -> None:
         files.write(arguments.out, export.as_xlsx(groups) if workbook else export.as_csv(groups))
     free = arguments.algorithm == "certify-free" or (arguments.in_order and arguments.sigma is None)
     _warn([*groups.warnings, *[ASSUMPTION] * free])
-    _print(arguments, asdict(groups), printing.item_groups(groups, arguments.delta))
+    _print(arguments, asdict(groups), printing.item_groups(groups))
+
+
+def parsed(parameter: Parameter, text: str) -> Any:
+    """A flag's value. Only here, on a command line, can text name a file of code."""
+    if parameter is ALGORITHM and (":" in text or text.endswith(".py")):
+        return own.load(text)
+    return parameter.parse(text)
 
 
 def _setting(arguments: Namespace) -> Setting:

@@ -16,26 +16,29 @@ from acb_core.problems.problem import Problem
 from acb_core.runs.result import Result
 from acb_core.runs.setting import SETTINGS, Setting
 from acb_core.runs.simulation import allowed_failure
-from acb_core.support.phrases import counted, listed, number
+from acb_core.support.phrases import aligned, number
 
 if TYPE_CHECKING:
     from acb_core.measurements.groups import ItemGroups
 
 
 def _table(rows: Iterable[Sequence[str]]) -> str:
-    rows = list(rows)
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    return indent(aligned(rows), "  ")
 
 
 def _split(spent: Mapping[str, float]) -> list[tuple[str, str]]:
+    if len(spent) < 2:
+        return []
     return [(f"  {PURPOSES[purpose].label}", f"{pulls:,.0f}") for purpose, pulls in spent.items()]
 
 
 def settings(setting: Setting) -> dict[str, Any]:
     """By flag, with θ as it came out."""
     values = {parameter.key: setting.value(parameter) for parameter in SETTINGS}
-    return values | {"balance": setting.problem.true_task.balance}
+    return values | {
+        "algorithm": setting.method.entry.name,
+        "balance": setting.problem.true_task.balance,
+    }
 
 
 def run(setting: Setting, result: Result) -> str:
@@ -54,29 +57,10 @@ def run(setting: Setting, result: Result) -> str:
 
 
 def summary(setting: Setting, found: Summary) -> str:
-    low, high = found.error_interval
-    errors = f"{found.errors:,}, of which {found.unfinished:,} unfinished"
-    rows = [
-        ("Runs", f"{found.trials:,} in {found.seconds:.2f} s"),
-        ("Errors", errors),
-        ("Error rate", f"{found.error_rate:.1%} (95% interval {low:.1%} to {high:.1%})"),
-    ]
-    if found.hindsight:
-        rows.append(("Least budget", f"{found.budget_mean:,.0f}, found with hindsight"))
-    elif found.trials == 1:
-        rows.append(("Budget", f"{found.budget_mean:,.0f}"))
-    else:
-        interval = "{:,.0f} to {:,.0f}"
-        rows += [
-            (
-                "Mean budget",
-                f"{found.budget_mean:,.0f} (95% interval "
-                f"{interval.format(*found.budget_interval)})",
-            ),
-            *_split(found.spent),
-            ("Nine runs in ten", interval.format(*found.budget_spread)),
-        ]
-    return f"{setting.describe()}\n{_table(rows)}"
+    lines = [setting.describe(), indent(str(found), "  ")]
+    if split := _split(found.spent):
+        lines += ["  Mean pulls by purpose", _table(split)]
+    return "\n".join(lines)
 
 
 def sweep(points: Sequence[Mapping[Any, Any]], varied: Sequence[Parameter]) -> str:
@@ -165,18 +149,5 @@ def reproduction(report: Report) -> str:
     return "\n".join([*parts, "", fill(provenance(report), 96)])
 
 
-def item_groups(groups: "ItemGroups", delta: float) -> str:
-    rows = [("Status", groups.verdict(delta))]
-    rows.append(("Rows read", f"{groups.budget:,} of {sum(groups.repeats.values()):,}"))
-    rows.append(("Columns used", listed(groups.columns, 12)))
-    members: dict[int, list[str]] = {}
-    for item, group in groups.labels.items():
-        members.setdefault(group, []).append(item)
-    for group, items in members.items() if groups.budget else ():
-        rows.append((f"Group {group}", f"{counted(len(items), 'item')}: {listed(items)}"))
-    for count in sorted(set(groups.wanted.values())):
-        items = [item for item, wanted in groups.wanted.items() if wanted == count]
-        rows.append((f"Add {counted(count, 'row')} of", listed(items, len(items))))
-    if groups.status == "needs_more_data" and not groups.wanted:
-        rows.append(("Measure next", listed(groups.unsettled, 20)))
-    return _table(rows)
+def item_groups(groups: "ItemGroups") -> str:
+    return indent(str(groups), "  ")

@@ -5,14 +5,19 @@ import os
 import socket
 from argparse import Namespace
 
+from acb_core.algorithms import ALGORITHMS, own
 from acb_core.support.errors import InputError
 from acb_core.support.locations import APP_ROOT, CLASSROOM_VARIABLE
+from acb_core.support.phrases import quoted
 
 FIRST_PORT = 8501
 CLASSROOM_UPLOAD_MB = 20
 
 
 def serve(arguments: Namespace) -> None:
+    for entry in map(own.load, arguments.functions):
+        if ALGORITHMS.setdefault(entry.name, entry) is not entry:
+            raise InputError(f"Two functions are called {quoted(entry.name)}: rename one.")
     address = "0.0.0.0" if arguments.classroom else "127.0.0.1"
     port = _free_port(address, arguments.port)
     options = streamlit_options(address, port, arguments.classroom, not arguments.no_browser)

@@ -6,7 +6,7 @@ from math import inf, log
 
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
-from acb_core.support.errors import InputError
+from acb_core.support.errors import InputError, users_traceback
 
 SAMPLED_SECONDS = 1.0
 """Every job whose runs are predicted to be this short takes a step early, for a rough picture and
@@ -16,7 +16,7 @@ to learn its true pace."""
 class Job:
     def __init__(self, point: Point, summary: Summary | None = None, patience: float = inf) -> None:
         self.point, self.summary = point, summary
-        self.failure: InputError | TimeoutError | None = None
+        self.failure: Exception | None = None
         self.runs, self.seconds = 0, 0.0
         self._predicted = point.seconds
         self._steps = point.progressively(patience)
@@ -51,10 +51,10 @@ class Job:
         try:
             self.runs, summary = next(self._steps)
             self.summary = summary or self.summary
-        except TimeoutError:
-            self.failure = TimeoutError()
-        except InputError as error:
-            self.failure = error
+        except Exception as error:
+            if not isinstance(error, InputError | TimeoutError) and not users_traceback(error):
+                raise
+            self.failure = error.with_traceback(None)  # its frames hold the whole run
         self.seconds += time.monotonic() - start
 
 

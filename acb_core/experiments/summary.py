@@ -9,6 +9,7 @@ from scipy.special import betaincinv, stdtrit
 
 from acb_core.runs.result import Result
 from acb_core.support.arrays import Ints, Mask
+from acb_core.support.phrases import aligned
 
 HISTOGRAM_BINS = 40
 
@@ -77,6 +78,25 @@ class Summary:
     """The budget is the least that met δ on these very runs: no method could know it in advance."""
     histogram: tuple[tuple[float, int], ...] = ()
     """The middle of each of some equal ranges of the budget, and the runs in it."""
+    seed: int | None = None
+    """The seed that repeats these runs."""
+
+    def __repr__(self) -> str:
+        low, high = self.error_interval
+        rows = [
+            ("Runs", f"{self.trials:,} in {self.seconds:.2f} s"),
+            ("Errors", f"{self.errors:,}, of which {self.unfinished:,} unfinished"),
+            ("Error rate", f"{self.error_rate:.1%} (95% interval {low:.1%} to {high:.1%})"),
+        ]
+        mean, span = f"{self.budget_mean:,.0f}", "{:,.0f} to {:,.0f}".format
+        if self.hindsight:
+            rows.append(("Least budget", f"{mean}, found with hindsight"))
+        elif self.trials == 1:
+            rows.append(("Budget", mean))
+        else:
+            rows.append(("Mean budget", f"{mean} (95% interval {span(*self.budget_interval)})"))
+            rows.append(("Nine runs in ten", span(*self.budget_spread)))
+        return aligned(rows)
 
     @classmethod
     def of(cls, records: Runs, hindsight: bool = False) -> "Summary":

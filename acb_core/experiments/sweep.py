@@ -8,13 +8,13 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from acb_core.algorithms.method import ALGORITHM, OPTIONS, Method
+from acb_core.algorithms.method import ALGORITHM, OPTIONS, MethodLike, as_method
 from acb_core.experiments import sweep_file
 from acb_core.experiments.point import Point
 from acb_core.experiments.sweep_store import Store, key_of
 from acb_core.experiments.trials import measure
 from acb_core.experiments.workers import WorkersLostError
-from acb_core.problems.parameters import DATASET, TRIALS, Parameter
+from acb_core.problems.parameters import DATASET, SEED, TRIALS, Parameter, Seed
 from acb_core.problems.problem import Problem
 from acb_core.runs import simulation
 from acb_core.runs.setting import SETTINGS, Setting
@@ -29,11 +29,11 @@ MOST_POINTS = 10_000
 
 def sweep(
     problem: Problem,
-    method: Method | None = None,
+    method: MethodLike = None,
     *,
     vary: Mapping[str, Sequence[Any]],
     trials: int = TRIALS.default,
-    seed: int = 0,
+    seed: Seed = 0,
     out: str | Path | None = None,
     overwrite: bool = False,
     jobs: int = 1,
@@ -47,7 +47,7 @@ def sweep(
     """
     import pandas as pd  # slow to import, and the other commands do without it
 
-    points = grid(Setting(problem, method or Method(), seed), vary, trials)
+    points = grid(Setting(problem, as_method(method), SEED.check(seed)), vary, trials)
     for point in points:
         simulation.warn_if_unsuited(point.setting.problem, point.setting.method)
     wanted = {key_of(sweep_file.settings_of(point)): point for point in points}
@@ -103,6 +103,16 @@ def _check_same_sweep(store: Store, points: list[Point], varied: list[Parameter]
     free = {parameter.key for parameter in [*varied, *OPTIONS * (ALGORITHM in varied)]}
     saved = store.rows.values()
     wanted = [sweep_file.settings_of(point) for point in points]
+    versions = {row[ALGORITHM.key] for row in wanted}
+    functions = {version.partition("@")[0] for version in versions}
+    for name, _, _ in (
+        row[ALGORITHM.key].partition("@") for row in saved if row[ALGORITHM.key] not in versions
+    ):
+        if name in functions:
+            raise InputError(
+                f"{quoted(name)} has changed since {store.name} was made: choose another file, or "
+                "pass --overwrite."
+            )
     for column in (column for column in sweep_file.SETTING_COLUMNS if column not in free):
         if other := sorted({row[column] for row in saved} - {row[column] for row in wanted}):
             raise InputError(

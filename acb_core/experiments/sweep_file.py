@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import get_args
 
 from acb_core import bounds
+from acb_core.algorithms.method import ALGORITHM
 from acb_core.bandits.bandit import Purpose
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
@@ -42,11 +43,13 @@ FORMATS = {
 
 
 def settings_of(point: Point) -> Row:
-    """The cells that identify a point. A user's file appears as a digest of its rows."""
+    """The cells that identify a point. A user's file or function appears as a digest."""
     setting = point.setting
     cells = {parameter.key: _cell(setting.value(parameter)) for parameter in SETTINGS}
     if setting.from_file and setting.problem.data:
         cells[DATASET.key] = f"file:{setting.problem.data.fingerprint}"
+    if (entry := setting.method.entry).is_own:
+        cells[ALGORITHM.key] = f"{entry.name}@{entry.fingerprint}"
     return cells | {"trials": str(point.trials)}
 
 

@@ -8,11 +8,11 @@ from itertools import groupby
 
 from tqdm import tqdm
 
-from acb_core.algorithms.method import Method
+from acb_core.algorithms.method import MethodLike, as_method
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Runs, Summary
 from acb_core.experiments.workers import workers
-from acb_core.problems.parameters import TRIALS
+from acb_core.problems.parameters import SEED, TRIALS, Seed
 from acb_core.problems.problem import Problem
 from acb_core.runs import simulation
 from acb_core.runs.setting import Setting
@@ -24,9 +24,9 @@ CHUNK_SECONDS = 0.3
 
 def simulate(
     problem: Problem,
-    method: Method | None = None,
+    method: MethodLike = None,
     trials: int = TRIALS.default,
-    seed: int = 0,
+    seed: Seed = 0,
     *,
     jobs: int = 1,
     progress: bool = False,
@@ -35,10 +35,10 @@ def simulate(
 
     For uniform sampling without a `max_budget`, it finds the least budget in hindsight.
     """
-    point = Point(Setting(problem, method or Method(), seed), trials)
+    point = Point(Setting(problem, as_method(method), SEED.check(seed)), trials)
     simulation.warn_if_unsuited(problem, point.setting.method)
     (summary,) = measure([point], jobs=jobs, progress=progress)
-    return summary
+    return replace(summary, seed=point.setting.seed)
 
 
 def measure(

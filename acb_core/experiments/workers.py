@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from numbers import Integral
 from typing import Any
 
-from acb_core.support.errors import InputError
+from acb_core.support.errors import InputError, users_traceback
 from acb_core.support.phrases import quoted
 
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
@@ -86,6 +86,8 @@ def _awaited(client: Any, task: Any) -> Any:
     last_seen = time.monotonic()
     try:
         while time.monotonic() - last_seen < LOST_WORKER_SECONDS:
+            if task.status == "error" and users_traceback(task.exception()):
+                break
             with suppress(TimeoutError):
                 return task.result(timeout=1 if not task.done() else CONNECT_SECONDS)
             if not client.scheduler:
@@ -94,6 +96,10 @@ def _awaited(client: Any, task: Any) -> Any:
                 last_seen = time.monotonic()
     except KilledWorker:
         raise WorkersLostError("Dask's workers keep dying, perhaps for want of memory") from None
-    except (OSError, CancelledError):
+    except (OSError, CancelledError) as error:
+        if users_traceback(error):
+            raise
         raise WorkersLostError("The Dask scheduler was lost") from None
+    if task.status == "error":
+        raise task.exception()
     raise WorkersLostError("The last Dask worker is gone")

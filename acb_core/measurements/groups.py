@@ -22,7 +22,7 @@ from acb_core.runs.execution import execute
 from acb_core.runs.result import Result
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.errors import InputError
-from acb_core.support.phrases import number, quoted
+from acb_core.support.phrases import aligned, counted, listed, number, quoted
 from acb_core.support.threads import one_thread
 
 AHEAD = 0.4
@@ -56,6 +56,23 @@ class ItemGroups:
     """Those of a file that were used."""
     contradicted: bool = False
     """The rows contradict an assumption of the guarantee, as a warning says."""
+    delta: float = parameters.DELTA.default
+    """The risk that the answer carries."""
+
+    def __repr__(self) -> str:
+        rows = [("Status", self.verdict(self.delta))]
+        rows.append(("Rows read", f"{self.budget:,} of {sum(self.repeats.values()):,}"))
+        if self.columns:
+            rows.append(("Columns used", listed(self.columns, 12)))
+        for group in sorted(set(self.labels.values())) if self.budget else ():
+            items = [item for item, label in self.labels.items() if label == group]
+            rows.append((f"Group {group}", f"{counted(len(items), 'item')}: {listed(items)}"))
+        for count in sorted(set(self.wanted.values())):
+            items = [item for item, wanted in self.wanted.items() if wanted == count]
+            rows.append((f"Add {counted(count, 'row')} of", listed(items, len(items))))
+        if self.status == "needs_more_data" and not self.wanted:
+            rows.append(("Measure next", listed(self.unsettled, 20)))
+        return aligned(rows)
 
     def verdict(self, delta: float) -> str:
         """The status, in a sentence."""
@@ -183,6 +200,7 @@ class Question:
             certified=False,
             reason=f"Every item needs {first + 1} rows before there is a first guess.",
             warnings=[],
+            delta=self.delta,
             wanted={name: max(first + 1 - n, batch) for name, n in repeats.items() if n < first},
             progress=dict.fromkeys(repeats, 0.0),
         )
@@ -218,6 +236,7 @@ class Question:
             reason=result.reason.replace("arms", "items"),
             warnings=doubts,
             contradicted=bool(doubts),
+            delta=self.delta,
             progress=dict(zip(names, result.progress.round(3).tolist(), strict=True)),
         )
 

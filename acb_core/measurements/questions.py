@@ -13,17 +13,17 @@ from acb_core.measurements.groups import ItemGroups, Question
 from acb_core.measurements.log import unfinished_note
 from acb_core.problems import parameters
 from acb_core.problems.classes import Classes
-from acb_core.problems.parameters import BATCH
+from acb_core.problems.parameters import BATCH, Seed
 from acb_core.support import files
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import counted, listed, quoted
 from acb_core.tables import limits
-from acb_core.tables.reading import read_table
+from acb_core.tables.reading import TableLike, read_table
 from acb_core.tables.selection import Selection, select
 
 
 def read_classes(
-    path: str | Path,
+    path: TableLike,
     label: str,
     *,
     features: Sequence[str] | None = None,
@@ -54,7 +54,7 @@ def classes_of(selection: Selection, name: str) -> Classes:
 
 
 def cluster_file(
-    path: str | Path,
+    path: TableLike,
     item: str,
     n_groups: int,
     sigma: float | None = None,
@@ -65,7 +65,7 @@ def cluster_file(
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
-    seed: int = 0,
+    seed: Seed = 0,
     algorithm: str | None = None,
     in_order: bool = False,
     batch: int = 1,
@@ -84,7 +84,11 @@ def cluster_file(
     if in_order and sigma is None and algorithm == "certify":
         raise InputError("Rows in order need a σ fixed beforehand: give one, or use certify-free.")
     question = Question(
-        n_groups, sigma, delta, seed, algorithm == "certify-free" or (in_order and sigma is None)
+        n_groups,
+        sigma,
+        delta,
+        parameters.SEED.check(seed),
+        algorithm == "certify-free" or (in_order and sigma is None),
     )
     if isinstance(path, str | Path) and log_format.is_log(Path(path)):
         selection = _logged(Path(path))

@@ -60,6 +60,10 @@ class Narrator:
                 return self._sampled(event)
             case events.Clustered():
                 return self._clustered(event)
+            case events.Pulled():
+                return self._pulled(event)
+            case events.Answered():
+                return self._answered(event)
         assert_never(event)
 
     def _is_new(self, arm: int) -> bool:
@@ -308,6 +312,24 @@ class Narrator:
         scene.redraw(panels.NEAREST, arms, nearest)
         scene.redraw(panels.RUNNER_UP, arms, runner_up)
         scene.redraw(panels.WRONG, arms[wrong], nearest[wrong])
+        return scene
+
+    def _pulled(self, event: events.Pulled) -> Scene:
+        whom = "some arms" if event.n_arms is None else counted(event.n_arms, "arm")
+        text = f"The function pulls {whom if event.arm is None else f'arm {event.arm}'}."
+        focus = [] if event.arm is None else [event.arm]
+        detail = f"That takes {counted(event.pulls, 'pull')}."
+        return Scene("Pull", panels.OWN, ("pull",), text, detail, focus=focus)
+
+    def _answered(self, event: events.Answered) -> Scene:
+        """It may name more groups than the Ring has places."""
+        groups = renumbering(event.labels, self._truth, len(self._shown_as))[event.labels]
+        text = f"The function answers with {counted(len(np.unique(groups)), 'group')}."
+        scene = Scene("Answer", panels.OWN, ("answer",), text, landmark=True)
+        scene.roles = [(arm, "placed", group) for arm, group in enumerate(groups.tolist())]
+        places = np.arange(len(self._shown_as))
+        doubts = (groups[:, None] != places).astype(np.float64)
+        scene.ring = self.ring.drawn(list(range(len(groups))), places, doubts)
         return scene
 
     def _place_all(self, scene: Scene, roles: list[Role], labels: Ints, doubts: Floats) -> Ints:

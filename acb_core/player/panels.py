@@ -45,3 +45,7 @@ CLIMB = Panel(
     "The statistic says how much worse any other grouping fits. BOC stops at the threshold.",
     [THRESHOLD, STATISTIC], log_x=True,
 )  # fmt: skip
+OWN = Panel(
+    "Your function", "", "", "",
+    while_empty="The player sees the pulls that your function makes, and then its answer.",
+)  # fmt: skip

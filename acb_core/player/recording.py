@@ -146,7 +146,7 @@ def _seat_the_undecided(steps: list[Step], ring: Ring) -> None:
 
 def _names(instance: Instance, truth: Ints, n_groups: int) -> list[str]:
     names = list(map(letter, range(n_groups)))
-    if data := instance.problem.data:
+    if (data := instance.problem.data) and not data.centres_only:
         for group, original in zip(truth.tolist(), instance.truth, strict=True):
             names[group] = f"{letter(group)} (class {data.names[original]})"
     return names

@@ -1,26 +1,29 @@
 """Measured budgets in the corridor between the paper's bounds."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from html import escape
 from itertools import pairwise
 from math import log10
 from typing import Any
 
-from acb_core.algorithms.method import Method
+from acb_core.algorithms.method import Method, MethodLike, as_methods
 from acb_core.bounds import Bounds, compute_bounds
+from acb_core.bounds.formula import Formula
 from acb_core.bounds.rates import LOWER_RATE_NEEDS, boundary, lower_rate_holds, rates
+from acb_core.experiments.conjecture import Conjecture, probes_around
 from acb_core.experiments.curves import AXES, Curve, Results, position, usual_values
 from acb_core.experiments.summary import Summary, binomial_interval
 from acb_core.experiments.sweep import variable
 from acb_core.experiments.trials import measure
 from acb_core.plots import palette
-from acb_core.plots.chart import Chart, Figure, saving
+from acb_core.plots.chart import Chart, Figure
 from acb_core.plots.lines import Kind, Line, Pane, lines_figure
 from acb_core.plots.measured import budget_line, error_line, name_of
 from acb_core.plots.parts import remark, upright
-from acb_core.problems.parameters import DIM, SHRINK, Parameter
+from acb_core.problems.parameters import DIM, SEED, SHRINK, Parameter, Seed
 from acb_core.problems.problem import Problem, describe_sweep
-from acb_core.runs.setting import Setting
+from acb_core.runs.setting import Setting, with_imports
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import compact, number
 
@@ -38,41 +41,61 @@ FLAT = 2
 """A ratio that varies by less than this factor is called steady."""
 
 
+OwnBounds = Mapping[str, str | Callable[[Problem], float]]
+
+
 def plot_budgets(
     problem: Problem,
-    methods: Method | Sequence[Method] | None = None,
+    methods: MethodLike | Sequence[MethodLike] = None,
     vary: str = "dim",
     values: Sequence[float] | None = None,
     trials: int | Sequence[int] = 20,
-    seed: int = 0,
+    seed: Seed = 0,
     *,
-    also: Sequence[str] = ("instance", "hard_cap", "predicted_mean"),
+    also: Sequence[str | OwnBounds] | OwnBounds = ("instance", "hard_cap", "predicted_mean"),
 ) -> Any:
     """Measure `methods` along one of N, K, d, Δ, δ, θ and F, and return the Plotly figure.
 
     `trials` may give a number for each method. `also` names further bounds and rates to draw, as
-    `compute_bounds` does.
+    `compute_bounds` does, or maps names to bounds of your own.
     """
-    methods = methods if isinstance(methods, Sequence) else [methods or Method()]
-    along = variable(vary)
-    counts = trials if isinstance(trials, Sequence) else [trials] * len(methods)
-    if along not in AXES or not methods:
+    chosen, along, seed = as_methods(methods), variable(vary), SEED.check(seed)
+    counts = trials if isinstance(trials, Sequence) else [trials] * len(chosen)
+    if along not in AXES or not chosen:
         raise InputError(f"Give a method, and vary one of {', '.join(each.key for each in AXES)}.")
-    if len(counts) != len(methods) or not set(also) <= set(OTHER_BOUNDS):
-        raise InputError(
-            f"Give trials for each method, and for also any of {', '.join(OTHER_BOUNDS)}."
-        )
-    base = Setting(problem, methods[0], seed)
+    if len(counts) != len(chosen):
+        raise InputError("Give one number of trials, or one for each method.")
+    known, conjectures = _read_also(also)
+    base = Setting(problem, chosen[0], seed)
     values = usual_values(base, along) if values is None else values
     curves = [
         Curve.along(Setting(problem, method, seed), along, values, count)
-        for method, count in zip(methods, counts, strict=True)
+        for method, count in zip(chosen, counts, strict=True)
     ]
-    if reasons := [reason for curve in curves for reason in curve.skipped.values()]:
+    if reasons := list(curves[0].skipped.values()):
         raise InputError(reasons[0])
-    points = [point for curve in curves for point in curve.points.values()]
+    probes = probes_around(base) if conjectures else {}
+    points = [point for curve in [*curves, *probes.values()] for point in curve.points.values()]
     results = {point: summary for summary, point in zip(measure(points), points, strict=True)}
-    return budget_chart(base, along, curves, results, also).as_plotly()
+    figure = budget_chart(base, along, curves, results, known, conjectures).as_plotly()
+    verdicts = {each.name: each.verdict(curves[0], probes, results) for each in conjectures}
+    if verdicts:
+        figure.layout.meta |= {"verdicts": verdicts}
+    return figure
+
+
+def _read_also(also: Sequence[str | OwnBounds] | OwnBounds) -> tuple[list[str], list[Conjecture]]:
+    known, conjectures = [], []
+    for each in [also] if isinstance(also, Mapping | str) else also:
+        if isinstance(each, Mapping):
+            conjectures += [Conjecture.of(*named) for named in each.items()]
+        elif isinstance(each, str) and each in OTHER_BOUNDS:
+            known.append(each)
+        else:
+            raise InputError(
+                f'also takes {{"a name": "a formula"}}, or any of {", ".join(OTHER_BOUNDS)}.'
+            )
+    return known, conjectures
 
 
 def budget_chart(
@@ -81,12 +104,17 @@ def budget_chart(
     curves: Sequence[Curve],
     results: Results,
     also: Sequence[str] = (),
+    conjectures: Sequence[Conjecture] = (),
     earlier: Sequence[Line] = (),
 ) -> Chart:
+    """The strip under the budgets divides them by the first conjecture, or by the lower rate."""
     own = curves[0]
     measured = [budget_line(curve.method, curve.measured(results)) for curve in curves]
     lower, upper = corridor(own)
-    ratios = [_ratio_line(curve, results) for curve in curves]
+    ratios = [
+        _ratio_line(curve, results, "the lower rate", _over_the_rate(curve, results))
+        for curve in curves
+    ]
     errors = [error_line(curve.method, curve.measured(results), "") for curve in curves]
     problems = [point.setting.problem for point in own.points.values()]
     deltas = [problem.delta for problem in problems]
@@ -97,11 +125,21 @@ def budget_chart(
     xs = list(own.points)
     rate = Line("The lower rate", "shape", xs, own.rate("lower", xs), palette.GREY)
     ratio_title, outside = _about_the_rate(problems)
+    strip = ratios
+    for conjecture in reversed(conjectures):
+        name = escape(conjecture.name, quote=False)
+        others.append(
+            Line(name, "your own", xs, list(map(conjecture.value, problems)), palette.RED)
+        )
+        strip = [
+            _ratio_line(curve, results, name, conjecture.ratios(curve, results)) for curve in curves
+        ]
+        ratio_title = f"Measured ÷ {name}: a flat line means that it has the right shape"
     # Shrunk sizes end up always failing, and δ would be lost at the foot of that scale.
     top = min(4 * max(deltas), 1) if along is SHRINK else None
     panes = [
         Pane("mean pulls", [lower, rate, upper, *earlier, *others, *measured], height=245),
-        Pane("", ratios, title=ratio_title, height=62),
+        Pane("", strip, title=ratio_title, height=62),
         Pane.of_shares(
             "", [promise, *errors], title="Runs that were wrong or unfinished", height=62, top=top
         ),
@@ -117,8 +155,8 @@ def budget_chart(
         "The lower bound holds for any δ-correct method, on its hardest instance. Its rate has no "
         f"constants, and bends sooner. {outside}The upper bound is for proof sizes. Bars are 95% "
         "intervals.",
-        f"{settings}; {counts} runs a point; seed {base.seed}",
-        _code(base, along, curves, also),
+        f"{settings}; {counts} runs per point; seed {base.seed}",
+        _code(base, along, curves, also, conjectures),
     )
 
 
@@ -167,17 +205,16 @@ def _other_line(name: str, curve: Curve, results: Results) -> Line:
     return Line(label, kind, xs, _along(curve, curve.method.sizes, value), palette.GREY)
 
 
-def _ratio_line(curve: Curve, results: Results) -> Line:
+def _over_the_rate(curve: Curve, results: Results) -> dict[float, float]:
     found = curve.measured(results)
-    ratios = [
-        s.budget_mean / rate
-        for s, rate in zip(found.values(), curve.rate("lower", found), strict=True)
-    ]
-    line = budget_line(curve.method, found)
-    label = f"{_span(ratios)} times" if ratios else ""
-    return replace(
-        line, name=f"{line.name} ÷ the lower rate", ys=ratios, intervals=(), hover=(), label=label
-    )
+    rates = dict(zip(found, curve.rate("lower", found), strict=True))
+    return {x: summary.budget_mean / rates[x] for x, summary in found.items()}
+
+
+def _ratio_line(curve: Curve, results: Results, divisor: str, ratios: dict[float, float]) -> Line:
+    line, ys = budget_line(curve.method, curve.measured(results)), list(ratios.values())
+    label = f"{_span(ys)} times" if ys else ""
+    return Line(f"{line.name} ÷ {divisor}", line.kind, list(ratios), ys, line.colour, label=label)
 
 
 def _span(values: Sequence[float]) -> str:
@@ -246,13 +283,19 @@ def _mark(figure: Figure, base: Setting, along: Parameter, curve: Curve) -> None
                 layout["annotations"].append(remark(f" {text} ", power, 0, **place))
 
 
-def _code(base: Setting, along: Parameter, curves: Sequence[Curve], also: Sequence[str]) -> str:
+def _code(
+    base: Setting,
+    along: Parameter,
+    curves: Sequence[Curve],
+    also: Sequence[str],
+    conjectures: Sequence[Conjecture],
+) -> str:
     methods = ", ".join(replace(base, method=curve.method).method_code() for curve in curves)
-    shared = [x for x in curves[0].points if all(x in curve.points for curve in curves)]
     trials = [max((p.trials for p in curve.points.values()), default=1) for curve in curves]
-    return (
-        f"import acb_core\n\nproblem = {base.problem_code()}\nmethods = [{methods}]\n"
+    typed = [{c.name: c.function.text} for c in conjectures if isinstance(c.function, Formula)]
+    return with_imports(
+        f"problem = {base.problem_code()}\nmethods = [{methods}]\n"
         f"figure = acb_core.plot_budgets(\n    problem, methods, vary={along.key!r}, "
-        f"values={shared},\n"
-        f"    trials={trials}, seed={base.seed}, also={list(also)},\n)\n{saving('budgets')}"
+        f"values={list(curves[0].points)},\n"
+        f"    trials={trials}, seed={base.seed}, also={[*also, *typed]},\n)\n"
     )

@@ -1,8 +1,10 @@
 """A figure with all that it takes to read it, on a page or in print."""
 
+import json
 from dataclasses import dataclass
 from html import escape
-from textwrap import wrap
+from pprint import pformat
+from textwrap import indent, wrap
 from typing import Any
 
 from acb_core.plots.palette import INK
@@ -10,8 +12,11 @@ from acb_core.plots.palette import INK
 Figure = dict[str, Any]
 """Plotly's JSON. Plotly itself is slow to import, and pages do without it."""
 
-PRINT_WIDTH = 960
-_LINE_HEIGHT, _CHARACTERS = 17, 128
+# In print, in pixels. Set in a column 3.3 inches wide, the type is 7 points.
+PRINT_WIDTH, PRINT_TYPE = 400, 12
+_TALLEST_PLOT, _LEGEND_ROW, _SETTINGS_ROW, _SETTINGS_CHARACTERS = 430, 20, 14, 76
+_ONLY_ON_SCREEN = ("here", "end", "aside")
+"""The names of annotations. In print, the legend takes their place."""
 
 
 @dataclass(frozen=True)
@@ -23,46 +28,71 @@ class Chart:
     """How to read it."""
     settings: str = ""
     code: str = ""
-    """Python that measures and draws it again. Without it, a page offers the figure's own data."""
+    """Python that measures it again, and leaves it in `figure`."""
 
-    def print_layout(self) -> dict[str, Any]:
-        """On white, with the title and the caption as part of the picture."""
+    def for_print(self) -> Figure:
+        """One column wide and on white, with a legend. A paper gives it a caption of its own."""
+        data = [trace for trace in self.figure["data"] if not trace.get("meta", {}).get("screen")]
         layout: dict[str, Any] = self.figure["layout"]
-        lines = [*wrap(self.settings, _CHARACTERS), *wrap(self.caption, _CHARACTERS)]
-        title = wrap(self.title, 84)
-        above = 30 + 24 * len(title) + _LINE_HEIGHT * len(lines)
-        margin = layout["margin"] | {"t": layout["margin"]["t"] + above, "l": 20, "b": 20}
-        return layout | {
+        settings = [escape(line, quote=False) for line in wrap(self.settings, _SETTINGS_CHARACTERS)]
+        above = 14 + _SETTINGS_ROW * len(settings)
+        entries = sum(bool(trace.get("name") and trace.get("showlegend", True)) for trace in data)
+        height = above + min(layout["height"], _TALLEST_PLOT) + _LEGEND_ROW * entries
+        corner = {"xref": "container", "x": 0.01, "yref": "container"}
+        printed = {
             "title": {
-                "text": f"<b>{_joined(title)}</b>",
-                "font": {"size": 17},
-                "subtitle": {"text": _joined(lines), "font": {"size": 12.5}},
-                **{"xref": "container", "x": 0.015, "yref": "container", "yanchor": "top"},
-                "y": 1 - 32 / (layout["height"] + above),
+                "text": "<br>".join(settings),
+                "font": {"size": PRINT_TYPE - 2},
+                **corner | {"y": 1 - 14 / height, "yanchor": "top" if settings[1:] else "bottom"},
             },
+            "legend": corner | {"y": 0, "yanchor": "bottom", "maxheight": 0.6},
+            "showlegend": True,
+            "annotations": _for_print(layout.get("annotations", [])),
             "width": PRINT_WIDTH,
-            "height": layout["height"] + above,
-            "margin": margin,
-            "font": {"color": INK, "size": 13, "family": "Helvetica, Arial, sans-serif"},
+            "height": height,
+            "margin": {"l": 10, "r": 14, "t": above, "b": 10},
+            "font": {"color": INK, "size": PRINT_TYPE, "family": "Helvetica, Arial, sans-serif"},
             "paper_bgcolor": "#fff",
             "plot_bgcolor": "#fff",
+            "template": {},
+            "meta": {"finding": self.title, "caption": self.caption},
         }
+        axes = {key: _in_powers(value) for key, value in layout.items() if "axis" in key}
+        return {"data": data, "layout": layout | axes | printed}
 
     def as_plotly(self) -> Any:
         from plotly.graph_objects import Figure
 
-        data = [trace for trace in self.figure["data"] if not trace.get("meta", {}).get("screen")]
-        return Figure(data, self.print_layout() | {"template": "none"})
+        return Figure(self.for_print())
+
+    def script(self) -> str:
+        """Python that draws the printed figure from its numbers, and can measure them again."""
+        numbers = pformat(json.loads(json.dumps(self.for_print())), width=96, compact=True)
+        again = ""
+        if self.code:
+            again = f"\ndef measure_again():\n{indent(self.code, '    ')}    return figure\n\n\n"
+        return (
+            f"import plotly.graph_objects\n\nNUMBERS = {numbers}\n\n{again}"
+            "figure = plotly.graph_objects.Figure(NUMBERS)\n"
+            '# To save it, call acb_core.save_figure(figure, "figure.pdf").\n'
+            'if __name__ == "__main__":\n    figure.show()\n'
+        )
 
 
-def saving(name: str) -> str:
-    """The last lines of a chart's code."""
-    return (
-        f'figure.write_html("acb-{name}.html")\n'
-        f'# figure.write_image("acb-{name}.pdf")  # this needs: pip install kaleido\n'
-        "figure.show()\n"
-    )
+def _for_print(annotations: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A pane's title loses the explanation after its colon."""
+    kept = [each for each in annotations if each.get("name") not in _ONLY_ON_SCREEN]
+    return [
+        each | {"text": each["text"].removeprefix("<b>").removesuffix("</b>").partition(": ")[0]}
+        if each.get("name") == "pane"
+        else each
+        for each in kept
+    ]
 
 
-def _joined(lines: list[str]) -> str:
-    return "<br>".join(escape(line, quote=False) for line in lines)
+def _in_powers(axis: dict[str, Any]) -> dict[str, Any]:
+    """A log axis that spans several powers of ten is marked with those."""
+    if axis.get("type") != "log" or axis["range"][1] - axis["range"][0] < 2:
+        return axis
+    step = 1 + (axis["range"][1] - axis["range"][0]) // 8
+    return axis | {"tickformat": "", "exponentformat": "power", "minexponent": 0, "dtick": step}

@@ -14,11 +14,11 @@ from acb_core.plots.parts import Trace, axis, figure, log_axis, remark
 
 Kind = Literal[
     "measured", "found with hindsight", "published", "computed", "proved", "claimed", "predicted",
-    "shape", "extrapolated", "earlier",
+    "shape", "extrapolated", "earlier", "your own",
 ]  # fmt: skip
 
 _DASHES = {"found with hindsight": "dashdot", "predicted": "dash", "claimed": "dash"}
-_DASHES |= {"shape": "dot", "extrapolated": "dot"}
+_DASHES |= {"shape": "dot", "extrapolated": "dot", "your own": "longdash"}
 _MARKERS = {"measured": "circle", "found with hindsight": "square-open", "published": "diamond"}
 _LABEL_CHARACTERS, _LABEL_PIXELS, _LINE_PIXELS = 27, 200, 16
 _BETWEEN_PANES, _AROUND_PANES = 40, 75
@@ -72,11 +72,12 @@ def lines_figure(x_title: str, panes: Sequence[Pane], log_x: bool = True) -> Fig
         top = top - pane.height - _BETWEEN_PANES
         layout[name.replace("y", "yaxis")], across["anchor"] = up, name
         for line in pane.lines:
-            listed = number == 1 and line.kind != "earlier"
+            listed = (number == 1 and line.kind != "earlier") or line.kind == "claimed"
             data += [trace | {"yaxis": name} for trace in _traces(line, up, listed)]
         layout["annotations"] += _end_labels(pane, up, name)
         if pane.title:
             place = {
+                "name": "pane",
                 "xref": "paper",
                 "yref": f"{name} domain",
                 "xanchor": "left",
@@ -126,6 +127,8 @@ def _traces(line: Line, up: dict[str, Any], listed: bool) -> list[Trace]:
         "opacity": 0.25 if faint else 1,
         "showlegend": listed,
     }
+    if faint:
+        trace["meta"] = {"screen": True}
     if line.hover:
         trace |= {"hovertext": list(line.hover), "hoverinfo": "text"}
     else:

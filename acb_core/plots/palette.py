@@ -27,6 +27,8 @@ _METHODS = (
     TEAL,
     "#b5527c",
 )
+_OWN = ("#d6336c", "#7048e8", "#0c8599", "#a9560a")
+"""For users' functions, by their names."""
 
 INK = "#31333f"
 """The colour of theory. On a dark page, assets/js/chart puts the page's own ink in its place."""
@@ -59,6 +61,8 @@ def translucent(colour: str, opacity: float) -> str:
 def method_colour(method: Method) -> str:
     if method.shrink != 1:
         return PURPLE
+    if method.entry.is_own:
+        return _OWN[sum(method.entry.name.encode()) % len(_OWN)]
     keys = [each.key for each in every_method()]
     return _METHODS[keys.index(method.suited(gaussian=True).key) % len(_METHODS)]
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from acb_core.algorithms.method import Method
+from acb_core.algorithms.method import Method, MethodLike, as_method
 from acb_core.bounds import lower
 from acb_core.experiments import batch, maps
 from acb_core.experiments.curves import Results
@@ -16,13 +16,13 @@ from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.experiments.trials import measure
 from acb_core.plots import palette
-from acb_core.plots.chart import Chart, saving
+from acb_core.plots.chart import Chart
 from acb_core.plots.measured import describe, name_of
 from acb_core.plots.parts import Trace
 from acb_core.plots.tiles import GRID_NOTE, boundary_line, map_settings, tiled
-from acb_core.problems.parameters import ARMS, GROUPS, Parameter
+from acb_core.problems.parameters import ARMS, GROUPS, SEED, Parameter, Seed
 from acb_core.problems.problem import Problem
-from acb_core.runs.setting import Setting
+from acb_core.runs.setting import Setting, with_imports
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import compact, number
 
@@ -31,11 +31,11 @@ ROWS = {"groups": GROUPS, "arms": ARMS}
 
 def plot_regimes(
     problem: Problem,
-    method: Method | None = None,
+    method: MethodLike = None,
     rows: str = "groups",
     show: str = "price",
     trials: int = 10,
-    seed: int = 0,
+    seed: Seed = 0,
 ) -> Any:
     """Measure `method` over d and one of "groups" and "arms", and return the Plotly figure.
 
@@ -45,7 +45,7 @@ def plot_regimes(
         raise InputError(
             "A map needs made-up centres, rows groups or arms, and show price or ratio."
         )
-    grid = grid_for(Setting(problem, method or Method(), seed), ROWS[rows])
+    grid = grid_for(Setting(problem, as_method(method), SEED.check(seed)), ROWS[rows])
     points = maps.points_of(grid, grid.base.method, trials)
     results = dict(zip(points.values(), list(measure(list(points.values()))), strict=True))
     return budget_map(grid, points, results, show, problem).as_plotly()
@@ -116,11 +116,11 @@ def budget_map(
 
 
 def _code(setting: Setting, rows: Parameter, show: str, runs: int) -> str:
-    return (
-        f"import acb_core\n\n# The map sweeps {rows.name} and dim.\n"
+    return with_imports(
+        f"# The map sweeps {rows.name} and dim.\n"
         f"problem = {setting.problem_code()}\nmethod = {setting.method_code()}\n"
         f"figure = acb_core.plot_regimes(problem, method, {rows.key!r}, {show!r}, "
-        f"trials={runs}, seed={setting.seed})\n{saving('regimes')}"
+        f"trials={runs}, seed={setting.seed})\n"
     )
 
 

@@ -2,14 +2,16 @@
 
 import hashlib
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.spatial.distance import pdist
 
-from acb_core.problems.parameters import DATASET, GROUPS
-from acb_core.support.arrays import Floats
+from acb_core.problems.parameters import ARMS, DATASET, GROUPS
+from acb_core.support.arrays import LARGEST_VALUE, Floats
 from acb_core.support.errors import InputError
 from acb_core.support.linalg import top_eigenvalue
 from acb_core.support.phrases import quoted
@@ -32,6 +34,24 @@ class Classes:
     notes: tuple[str, ...] = ()
     """What was left out or guessed in reading the rows."""
     bundled: bool = False
+    centres_only: bool = False
+    """The rows have no columns, and only give the sizes. Δ and d are then free to change."""
+
+    @classmethod
+    def from_centres(cls, centres: ArrayLike, sizes: ArrayLike) -> "Classes":
+        try:
+            means = np.array(centres, dtype=np.float64)
+            means = means[:, None] if means.ndim == 1 else means
+        except (TypeError, ValueError):
+            means = np.zeros(0)
+        if means.ndim != 2 or not means.size or not (np.abs(means) <= LARGEST_VALUE).all():
+            raise InputError("The centres must be an array of finite numbers, of shape (K, d).")
+        counts = _checked_sizes(sizes, GROUPS.check(len(means)))
+        if not (gap := float(pdist(means).min())):
+            raise InputError("Two centres are the same, so no number of pulls tells them apart.")
+        digest = hashlib.sha256(repr((means.shape, counts)).encode() + means.tobytes()).hexdigest()
+        rows, names = tuple(np.zeros((n, 0)) for n in counts), tuple(map(str, range(len(means))))
+        return cls("your centres", digest[:16], names, gap, 0, rows, means, centres_only=True)
 
     @classmethod
     def from_rows(cls, rows: Floats, labels: Sequence[str], name: str) -> "Classes":
@@ -68,6 +88,16 @@ class Classes:
     @property
     def sizes(self) -> tuple[int, ...]:
         return tuple(len(block) for block in self.rows)
+
+
+def _checked_sizes(sizes: ArrayLike, n_groups: int) -> list[int]:
+    with suppress(TypeError, ValueError, OverflowError):
+        counts = np.broadcast_to(sizes, n_groups).tolist()
+        if all(count == int(count) and 1 <= count <= ARMS.limits[1] for count in counts):
+            return list(map(int, counts))
+    raise InputError(
+        f"The sizes must be {n_groups} whole numbers of at least 1, or one such number for all."
+    )
 
 
 @cache

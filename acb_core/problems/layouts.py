@@ -16,7 +16,7 @@ WIDE_GAP = 4
 def centres(problem: Problem, rng: np.random.Generator) -> Floats:
     """The K centres, (K, at most d), the closest two exactly Δ apart."""
     if problem.data:
-        return problem.data.means
+        return problem.data.means * (problem.gap / problem.data.gap)
     n_groups, dim = problem.n_groups, problem.dim
     points: Floats
     match problem.drawn_layout:

@@ -186,11 +186,23 @@ MAX_BUDGET = Parameter(
     int, limits=(1, MOST_PULLS), stops=_one_two_five(1, 12), unset="none",
 )  # fmt: skip
 
-SEED = Parameter(
+Seed = int | np.random.Generator | None
+
+
+class _Seeds(Parameter):
+    """None and a NumPy generator each give a fresh whole number, which repeats the run."""
+
+    def check(self, value: object) -> int:
+        if value is None or isinstance(value, np.random.Generator):
+            return int(np.random.default_rng(value).integers(2**32))
+        return int(super().check(value))
+
+
+SEED = _Seeds(
     "seed", "seed", "Seed", "The same seed repeats the same run.", int, 0, limits=(0, 2**53 - 1)
 )
 TRIALS = Parameter(
-    "trials", "trials", "Runs a point", "How many independent runs to measure.",
+    "trials", "trials", "Runs per point", "How many independent runs to measure.",
     int, 100, limits=(1, 1_000_000), stops=(5, 10, 20, 50, 100, 200, 500, 1000, 5000, 20_000),
 )  # fmt: skip
 BATCH = Parameter(

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from acb_core.problems import parameters
 from acb_core.problems.classes import Classes, bundled
 from acb_core.support.errors import InputError
@@ -66,6 +68,9 @@ def fixed_by(data: Classes | None, noise: str | None) -> dict[str, Any]:
     if not data:
         return {}
     n_groups, dim = data.means.shape
+    if data.centres_only:
+        layout = parameters.LAYOUT.default
+        return {"n_groups": n_groups, "n_arms": sum(data.sizes), "layout": layout, "balance": None}
     fixed = {"n_groups": n_groups, "dim": dim, "gap": data.gap, "layout": parameters.LAYOUT.default}
     return fixed | ({"sigma": data.sigma} if noise in (None, "rows") else {})
 
@@ -91,16 +96,19 @@ class Problem:
     def __post_init__(self) -> None:
         if not isinstance(self.data, Classes | None):
             raise InputError("For real data, use Problem.from_data(…).")
+        has_rows = self.data is not None and not self.data.centres_only
         if self.noise is None:
-            object.__setattr__(self, "noise", "rows" if self.data else "gaussian")
+            object.__setattr__(self, "noise", "rows" if has_rows else "gaussian")
         for name, value in self.fixed_by_data.items():
             object.__setattr__(self, name, value)
         if self.data and self.noise == "rows" and self.sigma == 0:
             raise InputError("No class has rows that differ: choose gaussian noise and give σ.")
         for parameter in parameters.PROBLEM:
             object.__setattr__(self, parameter.name, parameter.check(getattr(self, parameter.name)))
-        if self.noise == "rows" and not self.data:
+        if self.noise == "rows" and not has_rows:
             raise InputError("The noise “rows” resamples real data: choose a data set or a file.")
+        if self.data and self.dim < (width := self.data.means.shape[1]):
+            raise InputError(f"The centres have {width:,} coordinates, so d must be at least that.")
         check_balance(self.balance or 0, self.n_groups)
         check_gap(self.gap, self.sigma)
         check_gap(self.told_gap or self.gap, self.sigma)
@@ -115,6 +123,18 @@ class Problem:
         """
         data = data if isinstance(data, Classes) else bundled(parameters.DATASET.check(str(data)))
         problem = cls(data=data, **{"n_arms": sum(data.sizes), **settings})
+        problem._refuse_fixed(settings)
+        return problem
+
+    @classmethod
+    def from_centres(cls, centres: ArrayLike, sizes: ArrayLike, **settings: Any) -> "Problem":
+        """A problem whose groups have these centres (K, d), and these numbers of arms.
+
+        Δ is the least distance between the centres. Another `gap` scales them all, and a larger
+        `dim` pads them with zeros.
+        """
+        data = Classes.from_centres(centres, sizes)
+        problem = cls(data=data, **{"gap": data.gap, "dim": data.means.shape[1], **settings})
         problem._refuse_fixed(settings)
         return problem
 

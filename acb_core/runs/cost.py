@@ -19,10 +19,10 @@ _ROW_WEIGHT = 6e-8
 
 def width(problem: Problem, method: Method) -> int:
     """About how wide the run's means get."""
-    if problem.noise != "gaussian" or not method.entry.needs_sigma:
+    if problem.noise != "gaussian" or method.entry.reads_columns:
         return problem.dim
     load = method.entry.workload(problem.true_task, **method.suited(True).options)
-    fixed = problem.dim if problem.data else problem.n_groups
+    fixed = problem.data.means.shape[1] if problem.data else problem.n_groups
     at_once = min(problem.n_arms, 4096)
     return int(
         min(problem.dim, fixed + load.means, widest(problem.dim, fixed + load.held) + at_once)

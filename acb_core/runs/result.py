@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from acb_core.algorithms.algorithm import Status
+from acb_core.algorithms.algorithm import STATUS_WORDS, Status
 from acb_core.support.arrays import Floats, Ints
+from acb_core.support.phrases import counted, first_few
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,18 @@ class Result:
     """The run is done and found the true partition; None where the truth is unknown."""
     progress: Floats | None = None
     """(N,): for the certifier, each arm's evidence as a share of what settles it."""
+    seed: int | None = None
+    """The seed that repeats the run."""
+
+    def __repr__(self) -> str:
+        lines = [f"{STATUS_WORDS[self.status]} after {counted(self.budget, 'pull')}. {self.reason}"]
+        if self.labels is not None:
+            sizes = np.unique(self.labels, return_counts=True)[1].tolist()
+            lines.append(f"Group sizes: {first_few(sizes)}.")
+        if self.correct is not None and self.status == "done":
+            lines.append(f"The grouping is {'exact' if self.correct else 'wrong'}.")
+        lines.append("It is certified." if self.certified else "It is not certified.")
+        return "\n".join(line.strip() for line in [*lines, *self.warnings])
 
 
 def same_partition(left: Ints, right: Ints) -> bool:

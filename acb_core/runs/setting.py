@@ -84,7 +84,8 @@ class Setting:
     def command(self) -> str:
         """The command that repeats the run."""
         words = ["acb", "run", *["--from", "FILE", "--label", "COLUMN"] * self.from_file]
-        for key, text in self.query().items():
+        loaded = {ALGORITHM.key: self.method.entry.location} if self.method.entry.location else {}
+        for key, text in (self.query() | loaded).items():
             words += [] if text == "auto" else [f"--{key}", text]
         return shlex.join(words)
 
@@ -94,6 +95,9 @@ class Setting:
         return [f"{p.name}={self.value(p)!r}" for p in given]
 
     def problem_code(self) -> str:
+        if (data := self.problem.data) and data.centres_only:
+            given = [repr(data.means.tolist()), repr(list(data.sizes)), *self._arguments(Problem)]
+            return f"acb_core.Problem.from_centres({', '.join(given)})"
         source = [repr(self.value(DATASET))] if self.problem.data else []
         if self.from_file:
             source = ["acb_core.read_classes('FILE', label='COLUMN')"]
@@ -101,12 +105,21 @@ class Setting:
         return f"acb_core.{build}({', '.join(source + self._arguments(Problem))})"
 
     def method_code(self) -> str:
-        return f"acb_core.Method({', '.join(self._arguments(Method))})"
+        algorithm, *options = self._arguments(Method)
+        if self.method.entry.location:
+            file, _, name = self.method.entry.location.rpartition(":")
+            algorithm = f"runpy.run_path({file!r})[{name!r}]"
+        return f"acb_core.Method({', '.join([algorithm, *options])})"
 
     def python(self) -> str:
         """The Python that repeats the run."""
-        return (
-            f"import acb_core\n\nproblem = {self.problem_code()}\nmethod = {self.method_code()}\n"
+        return with_imports(
+            f"problem = {self.problem_code()}\nmethod = {self.method_code()}\n"
             f"result = acb_core.run(problem, method, seed={self.seed})\n"
             "print(result.status, result.budget)\n"
         )
+
+
+def with_imports(code: str) -> str:
+    loader = "import runpy\n\n" if "runpy." in code else ""
+    return f"{loader}import acb_core\n\n{code}"

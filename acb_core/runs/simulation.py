@@ -7,10 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from acb_core.algorithms.method import Method
+from acb_core.algorithms.method import Method, MethodLike, as_method
 from acb_core.algorithms.trace import Trace
 from acb_core.bandits.simulated import Instance
 from acb_core.problems import parameters
+from acb_core.problems.parameters import Seed
 from acb_core.problems.problem import Problem
 from acb_core.runs import cost
 from acb_core.runs.execution import execute
@@ -22,13 +23,13 @@ from acb_core.support.threads import one_thread
 RESAMPLED = "σ is estimated from the rows, so on them success is measured, not proved."
 
 
-def run(problem: Problem, method: Method | None = None, seed: int = 0) -> Result:
+def run(problem: Problem, method: MethodLike = None, seed: Seed = 0) -> Result:
     """Simulate one run of `method`, by default ACB. The same seed gives the same run."""
-    method = method or Method()
+    method, seed = as_method(method), parameters.SEED.check(seed)
     check_kinds(problem, method)
     method = prepare(problem, method)
     warn_if_unsuited(problem, method)
-    return trial(problem, method, parameters.SEED.check(seed))[0]
+    return replace(trial(problem, method, seed)[0], seed=seed)
 
 
 def check_kinds(problem: object, method: object) -> None:
@@ -90,7 +91,7 @@ def trial(
     streams = np.random.SeedSequence(seed, spawn_key=(index,)).spawn(3)
     truth_rng, noise_rng, choice_rng = map(np.random.default_rng, streams)
     instance = Instance.draw(problem, truth_rng)
-    bandit = instance.bandit(noise_rng, in_columns=not method.entry.needs_sigma)
+    bandit = instance.bandit(noise_rng, in_columns=method.entry.reads_columns)
     bandit.observer, bandit.deadline = trace, time.monotonic() + seconds
     task = problem.task if method.entry.needs_gap else replace(problem.task, gap=problem.gap)
     caveat = caveat_for(problem, method)

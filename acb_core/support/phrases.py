@@ -1,6 +1,6 @@
 """Numbers and names as they read in a sentence."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
 
 
@@ -45,13 +45,25 @@ def listed(names: Sequence[object], most: int = 8) -> str:
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
 
 
+def first_few(numbers: Sequence[int], most: int = 12) -> str:
+    """For example "4, 8, 15 and 3 more"."""
+    shown = ", ".join(map(str, numbers[:most]))
+    return shown if len(numbers) <= most else f"{shown} and {len(numbers) - most:,} more"
+
+
+def aligned(rows: Iterable[Sequence[str]]) -> str:
+    """A table of plain text."""
+    rows = list(rows)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
 def named(arms: Sequence[int], names: Sequence[str] | None = None, most: int = 5) -> str:
     """For example "arms 3, 17"; or with names, "item “S07”"."""
-    plural = "s" * (len(arms) > 1)
+    plural = "s" if len(arms) > 1 else ""
     if names:
         return f"item{plural} {listed([names[arm] for arm in arms], most)}"
-    more = f" and {len(arms) - most:,} more" * (len(arms) > most)
-    return f"arm{plural} {', '.join(map(str, arms[:most]))}{more}"
+    return f"arm{plural} {first_few(arms, most)}"
 
 
 def on_lines(lines: Collection[int]) -> str:

@@ -1,10 +1,11 @@
 """From a file to a table: finding the header, and gathering the rows under it."""
 
+import io
 import itertools
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from statistics import median_high
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 import pyarrow as pa
@@ -13,7 +14,7 @@ import pyarrow.compute as pc
 from acb_core.support.errors import InputError
 from acb_core.support.files import unreadable
 from acb_core.support.phrases import counted, quoted
-from acb_core.tables import limits
+from acb_core.tables import frames, limits
 from acb_core.tables.lines import Line, body, units_rows
 from acb_core.tables.sources import Source
 from acb_core.tables.table import Table
@@ -22,11 +23,19 @@ _BLOCK_CELLS = 2**18
 _HEADER_SEARCH = 40
 
 
-def read_table(path: str | Path, encoding: str | None = None, sheet: str | None = None) -> Table:
-    """Read a CSV, TSV or xlsx file. Its kind and its encoding are found from its content."""
-    if not isinstance(path, str | Path):
-        raise InputError("Give the path of a file; a data frame can be saved with to_csv first.")
-    path = Path(path)
+TableLike = Any
+"""A path, an open file, or a data frame of pandas, Polars or Arrow."""
+
+
+def read_table(given: TableLike, encoding: str | None = None, sheet: str | None = None) -> Table:
+    """Read CSV, TSV, xlsx or Parquet, zipped with gzip or not. The content says which it is."""
+    if hasattr(given, "columns"):
+        return _from_frame(given, "the data frame")
+    if hasattr(given, "read"):
+        return _from_open_file(given, encoding, sheet)
+    if not isinstance(given, str | Path):
+        raise InputError("Give a table as a path, an open file or a data frame.")
+    path = Path(given)
     try:
         if path.exists() and not path.is_file():
             raise InputError(f"{quoted(path, 200)} is not a regular file.")
@@ -36,9 +45,34 @@ def read_table(path: str | Path, encoding: str | None = None, sheet: str | None 
         raise unreadable(path, error) from None
 
 
+def _from_open_file(stream: Any, encoding: str | None, sheet: str | None) -> Table:
+    name = Path(str(getattr(stream, "name", "the file"))).name
+    try:
+        content = stream.read(limits.MOST["bytes"] + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"{quoted(name)} cannot be read ({error}): open it with mode rb."
+        ) from None
+    if isinstance(content, str):
+        content, encoding = content.encode(errors="replace"), "utf-8"
+    return parse_table(io.BytesIO(content), name, encoding, sheet)
+
+
+def _from_frame(frame: Any, name: str) -> Table:
+    header, lines = frames.frame_lines(frame)
+    numbers: list[int] = []
+    blocks = tuple(_blocks(lines, len(header), numbers, ragged=False))
+    if not blocks:
+        raise InputError("The table has no rows.")
+    return Table(name, tuple(header), blocks, np.array(numbers), "", (), by_number=True)
+
+
 def parse_table(
     stream: BinaryIO, name: str, encoding: str | None = None, sheet: str | None = None
 ) -> Table:
+    stream = frames.unzipped(stream)
+    if (frame := frames.parquet(stream)) is not None:
+        return _from_frame(frame, name)
     source = Source(stream, encoding, sheet)
     raw = source.lines()
     first = list(

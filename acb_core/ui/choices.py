@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from acb_core.algorithms.method import every_method
+from acb_core.bounds import formula
 from acb_core.experiments.curves import AXES
 from acb_core.paper.reproduction import FORMER_KEYS, STATEMENTS
 from acb_core.player.lessons import LESSONS
@@ -28,6 +29,15 @@ class _Several(Parameter):
 
     def spell(self, value: Any) -> str:
         return ",".join(value)
+
+
+class _Text(Parameter):
+    """A formula as it was typed. The page says what is wrong with it, and keeps it for mending."""
+
+    def parse(self, text: str) -> str:
+        if len(text) > formula.LONGEST:
+            raise InputError(f"a formula has at most {formula.LONGEST} characters.")
+        return text
 
 
 VARY = Parameter(
@@ -56,6 +66,12 @@ RUNS = replace(parameters.TRIALS, default=None, unset="1,000 where quick")
 ALSO = replace(
     COMPARE, name="also", key="also", label="Also draw", choices=tuple(OTHER_BOUNDS),
     help="Other bounds, where they apply. Rates have no known constant, so one is fitted.",
+)  # fmt: skip
+BOUND = _Text(
+    "bound", "bound", "Your bound",
+    "A formula in N, K, d, gap, delta, sigma and theta, or in Δ, δ, σ and θ. It may use + − * / ^, "
+    "log, sqrt, exp, ceil, min and max.",
+    str, "",
 )  # fmt: skip
 STATEMENT = replace(COMPARE, name="statement", key="statement", choices=(*STATEMENTS, *FORMER_KEYS))
 ROWS = Parameter(
@@ -93,7 +109,21 @@ TALLY = Parameter(
 QUESTION = Parameter(
     "question", "question", "Your question", "", str, "cost", choices=("cost", "groups")
 )
-VIEWS = (RACE, VARY, COMPARE, ALSO, RUNS, STATEMENT, ROWS, MAP, EFFORT, LESSON, TALLY, QUESTION)
+VIEWS = (
+    RACE,
+    VARY,
+    COMPARE,
+    ALSO,
+    BOUND,
+    RUNS,
+    STATEMENT,
+    ROWS,
+    MAP,
+    EFFORT,
+    LESSON,
+    TALLY,
+    QUESTION,
+)
 """What the pages show of a setting. A link names them only if they are not at their defaults."""
 
 FILE_GROUPS = replace(parameters.GROUPS, name="file_groups", key="file-groups", default=3)

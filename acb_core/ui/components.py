@@ -3,6 +3,7 @@
 import hashlib
 import json
 import mimetypes
+from base64 import b64encode
 from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
@@ -14,7 +15,10 @@ from streamlit.components.v1 import declare_component
 
 from acb_core.player import standalone
 from acb_core.plots.chart import Chart
+from acb_core.plots.saving import rendered
+from acb_core.support.errors import InputError
 from acb_core.support.locations import ASSETS, version_of
+from acb_core.ui.allowance import my_turn
 
 
 @cache
@@ -71,10 +75,33 @@ def learn(content: str) -> str | None:
 
 def chart(shown: Chart, key: str) -> tuple[int, int] | None:
     """Returns the row and the column of the cell just clicked, if any."""
-    content = json.dumps(vars(shown) | {"name": key, "print": shown.print_layout()})
+    content = json.dumps(vars(shown) | {"name": key, "code": ""})
     data = {"chart": content, "plotly": f"{_serve(*_plotly())}plotly.min.js"}
-    clicked = _mount("chart", data, key=key, on_clicked_change=lambda: None).clicked
+    if asked := st.session_state.get(f"{key}-asked"):
+        data["export"] = _export(shown, asked)
+
+    def ask() -> None:
+        st.session_state[f"{key}-asked"] = dict(st.session_state[key]["save"] or {})
+
+    events = {"on_clicked_change": lambda: None, "on_save_change": ask}
+    clicked = _mount("chart", data, key=key, **events).clicked
     return (int(clicked[0]), int(clicked[1])) if clicked else None
+
+
+def _export(shown: Chart, asked: dict[str, Any]) -> str:
+    """What the chart needs to save a file. It is sent until the chart says that it has come."""
+    if "answer" not in asked and asked.get("kind"):
+        answer: dict[str, Any] = dict(asked)
+        try:
+            if asked["kind"] == "pdf":
+                with my_turn():
+                    answer["content"] = b64encode(rendered(shown.as_plotly(), "pdf")).decode()
+            else:
+                answer["content"] = shown.script() if asked["kind"] == "py" else shown.for_print()
+        except InputError as error:
+            answer["error"] = str(error)
+        asked["answer"] = json.dumps(answer)
+    return str(asked.get("answer", ""))
 
 
 def download(

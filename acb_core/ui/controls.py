@@ -151,3 +151,8 @@ def field(parameter: Parameter) -> None:
     options: dict[str, Any] = {"min_value": low, "max_value": high, "value": shown}
     options |= {"format": "%g", "step": 0.5} if parameter.kind is float else {}
     st.number_input(**options, placeholder=parameter.unset, **_bound(parameter, shown))
+
+
+def text(parameter: Parameter, example: str, longest: int) -> None:
+    shown = visit()[parameter]
+    st.text_input(value=shown, placeholder=example, max_chars=longest, **_bound(parameter, shown))

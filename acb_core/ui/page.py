@@ -9,11 +9,11 @@ import streamlit as st
 from acb_core.player.lessons import LESSONS, Lesson
 from acb_core.problems.parameters import SEED
 from acb_core.runs.setting import SETTINGS
-from acb_core.support.errors import InputError
+from acb_core.support.errors import InputError, users_traceback
 from acb_core.support.locations import APP_ROOT
 from acb_core.ui.address import go
 from acb_core.ui.choices import LESSON, read_link
-from acb_core.ui.text import literal
+from acb_core.ui.text import literal, show_traceback
 from acb_core.ui.visit import Visit, visit
 
 _SHELL_RAN = "shell-ran"
@@ -53,6 +53,10 @@ def page(needs_link: bool = True) -> Iterator[Visit]:
         yield here
     except InputError as error:
         st.error(literal(str(error)))
+    except Exception as error:
+        if not users_traceback(error):
+            raise
+        show_traceback(error)
 
 
 def lesson_banner(page_name: str) -> Lesson | None:

@@ -68,7 +68,9 @@ def _method(mapping: bool) -> None:
 
     left, right = st.columns([4, 3])
     with left:
-        controls.menu(ALGORITHM, name=lambda name: ALGORITHMS[name].title, then=consequences)
+        controls.menu(
+            ALGORITHM, list(ALGORITHMS), lambda name: ALGORITHMS[name].title, consequences
+        )
     with right:
         controls.field(p.SEED)
     entry = ALGORITHMS[visit()[ALGORITHM]]

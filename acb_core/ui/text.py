@@ -5,6 +5,8 @@ from collections.abc import Iterable
 
 import streamlit as st
 
+from acb_core.support.errors import users_traceback
+
 _QUOTED = re.compile("“([^”]+)”")
 
 
@@ -32,3 +34,8 @@ def _code(text: str) -> str:
 def notes(sentences: Iterable[str]) -> None:
     if items := [f"- {literal(sentence)}" for sentence in sentences]:
         st.markdown("\n".join(items))
+
+
+def show_traceback(error: Exception | None) -> None:
+    st.error("Your function raised an exception. Mend it, and start the explorer again.")
+    st.code(users_traceback(error), None, wrap_lines=True)

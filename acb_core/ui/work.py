@@ -10,10 +10,10 @@ from cachetools import LRUCache
 from acb_core.experiments.jobs import Job, seconds_left
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
-from acb_core.support.errors import InputError
+from acb_core.support.errors import InputError, users_traceback
 from acb_core.support.phrases import duration
 from acb_core.ui.allowance import LIMITS, TURN, agreed, too_slow
-from acb_core.ui.text import literal
+from acb_core.ui.text import literal, show_traceback
 
 FIRST_SLICE_SECONDS, SLICE_SECONDS = 0.15, 0.5
 """The first is short, so that a slider is answered at once."""
@@ -79,6 +79,8 @@ class Work:
             if allowed and st.session_state.get("stopped") != self._name and not self.finished:
                 self._work()
             self._running = allowed and self._show_progress()
+            if raised := [job.failure for job in self._jobs if users_traceback(job.failure)]:
+                show_traceback(raised[0])
 
     @property
     def results(self) -> dict[Point, Summary]:

@@ -110,10 +110,7 @@ interface Chart {
   title: string;
   settings: string;
   caption: string;
-  code: string;
   figure: Figure;
-  /** The layout for print. */
-  print: any;
 }
 
 interface PlotlyLibrary {

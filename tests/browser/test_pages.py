@@ -1,4 +1,5 @@
 import csv
+import json
 import re
 import runpy
 import tempfile
@@ -138,7 +139,7 @@ def test_the_choices_about_a_file_last_as_long_as_it_does(page, server):
     groups.press("Enter")
     expect(page.get_by_text("More groups than K")).to_be_visible()
     page.get_by_role("link", name="Learn").click()
-    expect(page.get_by_text("Which items belong together?")).to_be_visible()
+    expect(page.get_by_text("Which cards are alike?")).to_be_visible()
     page.get_by_role("link", name="Your data").click()
     expect(groups).to_have_value("2")
 
@@ -184,9 +185,7 @@ def test_present_has_a_way_out_after_a_lesson_is_closed(page, server):
     expect(page.get_by_role("link", name="Learn")).to_be_visible()
 
 
-def test_a_chart_saves_for_print_and_its_script_draws_it_again(
-    page, server, serious_faults, monkeypatch, tmp_path
-):
+def test_a_chart_saves_for_print_and_its_script_draws_it_again(page, server, serious_faults):
     page.emulate_media(color_scheme="dark")
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto(f"{server}budgets?arms=10&trials=10&vary=gap")
@@ -196,22 +195,21 @@ def test_a_chart_saves_for_print_and_its_script_draws_it_again(
     ).to_be_in_viewport()
     assert not serious_faults("[data-testid=stMain]")
     saved = {}
-    for kind in ("SVG", "PNG", "CSV", "Python"):
+    for kind in ("SVG", "PNG", "CSV", "Python", "PDF"):
         with page.expect_download() as download:
             page.get_by_role("button", name=kind).first.click()
         saved[kind] = download.value.path()
     picture = Image.open(saved["PNG"]).convert("L")
-    assert picture.width > 2000
+    assert picture.width == 2000
     assert picture.crop((picture.width - 4, 0, *picture.size)).getextrema() == (255, 255)
     assert "N = 10, K = 4" in saved["SVG"].read_text(encoding="utf-8")
-    page.get_by_label("no heading").first.check()
-    with page.expect_download() as download:
-        page.get_by_role("button", name="SVG").first.click()
-    assert "N = 10, K = 4" not in download.value.path().read_text(encoding="utf-8")
+    assert saved["PDF"].read_bytes().startswith(b"%PDF")
+    assert b"/Image" not in saved["PDF"].read_bytes().replace(b"/ImageB /ImageC /ImageI", b"")
 
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("plotly.graph_objects.Figure.show", lambda figure: None)
-    drawn = runpy.run_path(str(saved["Python"]))["figure"]
+    script = runpy.run_path(str(saved["Python"]))
+    drawn = script["figure"]
+    again = script["measure_again"]()
+    assert json.loads(again.to_json()) == json.loads(drawn.to_json())
     name = "ACB with exact sizes (measured)"
     rows = csv.DictReader(saved["CSV"].read_text(encoding="utf-8-sig").splitlines())
     (again,) = (trace.y for trace in drawn.data if trace.name == name)

@@ -36,6 +36,19 @@ def after_a_point(monkeypatch):
     return arrange
 
 
+def test_a_users_function_runs_on_dask_and_its_own_error_comes_back(cluster):
+    def halves(pull, task, rng):
+        if task.dim == 9:
+            raise TimeoutError("mine")
+        return pull(range(task.n_arms), 9)[:, 0] > 0.3
+
+    there = {"trials": 4, "scheduler": cluster["address"]}
+    here = sweep(SMALL, halves, vary={"dim": [3]}, trials=4)
+    assert sweep(SMALL, halves, vary={"dim": [3]}, **there).equals(here)
+    with pytest.raises(TimeoutError, match="mine"):
+        sweep(SMALL, halves, vary={"dim": [9]}, **there)
+
+
 def test_two_jobs_give_the_results_of_one():
     assert sweep(SMALL, **GRID, jobs=2).equals(sweep(SMALL, **GRID))
 

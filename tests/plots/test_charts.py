@@ -27,12 +27,14 @@ def test_the_budgets_figure_names_each_kind_of_knowledge_and_draws_the_corridor(
     bounds = compute_bounds(Problem(), "proof")
     assert traces["The paper's upper bound (proved)"].y[1] == bounds.upper["mean"].value
     assert traces["The paper's lower bound (proved)"].y[1] == bounds.worst_case_lower
-    assert "stays between the paper's bounds" in figure.layout.title.text
+    assert "stays between the paper's bounds" in figure.layout.meta["finding"]
+    assert figure.layout.showlegend, "so a trace that a user adds is named too"
+    assert "N = 40" in figure.layout.title.text
 
 
 def test_the_title_tells_of_a_broken_promise():
     figure = plot_budgets(Problem(), Method(sizes="proof"), "shrink", [1, 100], 50)
-    assert "keep δ when divided by 1, and break it at 100" in figure.layout.title.text
+    assert "keep δ when divided by 1, and break it at 100" in figure.layout.meta["finding"]
     figure = plot_budgets(Problem(told_gap=2), Method(), "gap", [1, 2], 50)
     assert "more often than δ allows, at Δ = 1" in figure.layout.title.text
 
@@ -49,7 +51,7 @@ def test_runs_that_our_cap_stops_are_not_held_against_the_appendix_sizes():
 )
 def test_flat_is_called_optimal_only_where_the_theorem_holds(deltas, note):
     layout = plot_budgets(Problem(), Method(), "delta", deltas, 2).layout
-    caption = layout.title.subtitle.text.replace("<br>", " ")
+    caption = layout.meta["caption"]
     assert (f"{note} are outside Theorem 3.1" in caption) == ("outside" in caption) == bool(note)
     assert any("optimal only for δ < 1/12" in each.text for each in layout.annotations) == bool(
         note
@@ -57,8 +59,8 @@ def test_flat_is_called_optimal_only_where_the_theorem_holds(deltas, note):
 
 
 def test_a_sweep_names_the_layouts_that_it_draws():
-    caption = plot_budgets(Problem(dim=1), Method(), "dim", [1, 100], 2).layout.title.subtitle.text
-    assert "equidistant centres" in caption
+    caption = plot_budgets(Problem(dim=1), Method(), "dim", [1, 100], 2).layout.title.text
+    assert "equidistant centres" in caption.replace("<br>", " ")
     assert "on a grid" in caption.replace("<br>", " ")
 
 

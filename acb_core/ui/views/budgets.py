@@ -6,8 +6,9 @@ from dataclasses import replace
 import streamlit as st
 
 from acb_core.algorithms.method import Method
-from acb_core.bounds import compute_bounds
+from acb_core.bounds import compute_bounds, formula
 from acb_core.experiments import batch, sweep_file
+from acb_core.experiments.conjecture import Conjecture, Probes
 from acb_core.experiments.curves import AXES, Curve, Results, position, usual_values
 from acb_core.experiments.point import Point
 from acb_core.plots.budgets import OTHER_BOUNDS, budget_chart
@@ -20,7 +21,7 @@ from acb_core.support.errors import InputError
 from acb_core.support.phrases import number
 from acb_core.ui import components, controls, text
 from acb_core.ui.allowance import LIMITS
-from acb_core.ui.choices import ALSO, COMPARE, METHODS, RUNS, VARY
+from acb_core.ui.choices import ALSO, BOUND, COMPARE, METHODS, RUNS, VARY
 from acb_core.ui.visit import visit
 from acb_core.ui.work import UNASKED_SECONDS, Work
 
@@ -33,13 +34,15 @@ PAPERS = Method("acb", "proof")
 def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
     """The page's own controls, and the curves that they ask for. The sidebar's method is first."""
     here = visit()
-    sweep, compare, also, runs = st.columns([9, 7, 7, 5])
+    sweep, compare, also, bound, runs = st.columns([10, 6, 6, 8, 5])
     with sweep:
         controls.switch(VARY, lambda key: BY_KEY[key].symbol)
     with compare:
         controls.several(COMPARE, lambda name: METHODS[name].title)
     with also:
         controls.several(ALSO, OTHER_BOUNDS.__getitem__)
+    with bound:
+        controls.text(BOUND, "N*log(N/δ)/Δ^2 + sqrt(d*K*N)", formula.LONGEST)
     with runs:
         controls.menu(RUNS, RUNS.stops)
     axis, fixed = BY_KEY[here[VARY]], setting.problem.fixed_by_data
@@ -92,7 +95,34 @@ def unasked_seconds(curves: Sequence[Curve]) -> float:
     return LIMITS.page_seconds if quick else UNASKED_SECONDS
 
 
-def corridor(setting: Setting, axis: Parameter, curves: Sequence[Curve], work: Work) -> None:
+def typed_bound() -> list[Conjecture]:
+    """The visitor's formula, if there is a sound one."""
+    typed = visit()[BOUND].strip()
+    with st.container(gap=None):
+        try:
+            return [Conjecture.of("The formula", typed)] if typed else []
+        except InputError as error:
+            st.error(text.literal(str(error)))
+            return []
+
+
+def judge(conjectures: Sequence[Conjecture], curve: Curve, probes: Probes, work: Work) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
+        for each in conjectures:
+            assert isinstance(each.function, formula.Formula)
+            st.latex(each.function.latex, width="content")
+            st.markdown(
+                each.verdict(curve, probes if work.finished else {}, work.results), width="stretch"
+            )
+
+
+def corridor(
+    setting: Setting,
+    axis: Parameter,
+    curves: Sequence[Curve],
+    conjectures: Sequence[Conjecture],
+    work: Work,
+) -> None:
     """The main chart, over a ghost of the last one along the same axis."""
     name = axis, setting
     shown, lines, earlier = st.session_state.get("curves", (None, [], []))
@@ -105,7 +135,8 @@ def corridor(setting: Setting, axis: Parameter, curves: Sequence[Curve], work: W
     lines = [budget_line(curve.method, curve.measured(work.results)) for curve in curves]
     st.session_state.curves = name, lines, earlier
     components.chart(
-        budget_chart(setting, axis, curves, work.results, visit()[ALSO], earlier), "budgets"
+        budget_chart(setting, axis, curves, work.results, visit()[ALSO], conjectures, earlier),
+        "budgets",
     )
 
 

@@ -46,6 +46,8 @@ def _act(action: str) -> None:
 
 def _usual_rival(setting: Setting) -> str:
     """Pairwise, wherever its promise holds."""
+    if setting.method.entry.is_own:
+        return "acb-exact" if setting.problem.noise == "gaussian" else "acb-proof"
     if setting.problem.noise != "gaussian":
         return "uniform-spectral" if setting.method.algorithm == "certify" else "certify"
     return "acb-exact" if setting.method.algorithm == "pairwise" else "pairwise"

@@ -155,7 +155,7 @@ def _file(kind: str, example: Callable[[], bytes]) -> _File | None:
         take_example()
     drop, sample = st.columns([3, 1], vertical_alignment="bottom")
     drop.file_uploader(
-        "A CSV, TSV or xlsx file",
+        "A CSV, TSV, xlsx or Parquet file",
         key="upload",
         max_upload_size=limits.MOST["bytes"] >> 20,
         on_change=take_upload,

@@ -1,7 +1,7 @@
 import { part, setText } from "../dom.js";
 import { readTheme } from "../draw/theme.js";
 import { fitted, loadPlotly } from "./plotly.js";
-import { SAVERS, withoutHeading } from "./saving.js";
+import { save } from "./saving.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
 /** One click serves every chart on the page. */
@@ -11,7 +11,7 @@ const RETRY = "acb-retry";
  * A Plotly figure from Python, updated in place: a curve can fill in without a flicker.
  * @param {HTMLElement} root
  * @param {Host} host
- * @returns {Widget<{chart: string, plotly: string}>}
+ * @returns {Widget<{chart: string, plotly: string, export?: string}>}
  */
 export function mount(root, { send }) {
   const plot =
@@ -51,12 +51,25 @@ export function mount(root, { send }) {
   part(root, "retry").addEventListener("click", () => dispatchEvent(new Event(RETRY)));
   addEventListener(RETRY, redraw);
 
-  const bare = /** @type {HTMLInputElement} */ (part(root, "bare"));
-  for (const [kind, save] of Object.entries(SAVERS)) {
-    part(root, kind).addEventListener("click", async () =>
-      save(bare.checked ? withoutHeading(chart) : chart, await loadPlotly(address)),
-    );
+  /** The number of the request for a file that is not yet answered. */
+  let awaited = 0;
+  for (const button of root.querySelectorAll(".acb-save > button")) {
+    button.addEventListener("click", () => {
+      awaited = Date.now();
+      setText(part(root, "saving"), "Saving…");
+      send?.("save", { kind: button.getAttribute("value"), number: awaited });
+    });
   }
+
+  /** @param {{kind: string, number: number, content?: unknown, error?: string}} answer */
+  async function receive({ kind, number, content, error }) {
+    if (number !== awaited) return;
+    awaited = 0;
+    send?.("save", { received: number });
+    setText(part(root, "saving"), error ?? "");
+    if (!error) await save(chart.name, kind, content, await loadPlotly(address));
+  }
+
   return {
     show(data) {
       address = data.plotly;
@@ -66,6 +79,7 @@ export function mount(root, { send }) {
       }
       plot.ariaLabel = `${chart.title}. Its numbers can be saved as CSV.`;
       plot.style.height ||= `${chart.figure.layout.height}px`;
+      if (data.export) receive(JSON.parse(data.export));
       resizes.observe(root);
       redraw();
     },

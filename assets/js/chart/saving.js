@@ -1,51 +1,23 @@
-// A chart as a file. Pictures are on white, and hold their title and settings.
+// A chart as a file. Python sends the figure as it is in print, or the finished file.
 
-/** Three times 960 pixels is 300 dots an inch at the width of a page. */
-const PRINT_SCALE = 3;
-const BARE_WIDTH = 660;
+/** As in acb_core/plots/saving.py. */
+const PNG_SCALE = 5;
 
-/** @type {Record<string, (chart: Chart, plotly: PlotlyLibrary) => unknown>} */
-export const SAVERS = {
-  svg: (chart, plotly) => savePicture(chart, plotly, "svg", 1),
-  png: (chart, plotly) => savePicture(chart, plotly, "png", PRINT_SCALE),
-  csv: (chart) => saveText(chart, "csv", `\ufeff${numbers(forPrint(chart).data)}`),
-  py: (chart) => saveText(chart, "py", chart.code || script(forPrint(chart))),
-};
-
-/** For a paper, which has its own caption. Narrower, so that its type is larger. @param {Chart} chart */
-export function withoutHeading(chart) {
-  const { height, margin } = chart.figure.layout;
-  const room = { ...chart.print.margin, t: margin.t };
-  return {
-    ...chart,
-    print: { ...chart.print, title: {}, width: BARE_WIDTH, height, margin: room },
-  };
-}
-
-/** Without what only helps on screen. @param {Chart} chart @returns {Figure} */
-function forPrint({ figure, print }) {
-  const data = figure.data.filter(({ meta, opacity = 1 }) => !meta?.screen && opacity === 1);
-  const annotations = print.annotations?.filter((/** @type {any} */ { name }) => name !== "here");
-  return structuredClone({ data, layout: { ...print, annotations } });
-}
-
-/** @param {Chart} chart @param {PlotlyLibrary} plotly @param {string} format @param {number} scale */
-async function savePicture(chart, plotly, format, scale) {
-  const { width, height } = chart.print;
-  const address = await plotly.toImage(forPrint(chart), { format, width, height, scale });
-  save(chart, format, await (await fetch(address)).blob());
-}
-
-/** @param {Chart} chart @param {string} ending @param {string} text */
-function saveText(chart, ending, text) {
-  save(chart, ending, new Blob([text]));
-}
-
-/** @param {Chart} chart @param {string} ending @param {Blob} content */
-function save({ name }, ending, content) {
-  const href = URL.createObjectURL(content);
-  Object.assign(document.createElement("a"), { href, download: `acb-${name}.${ending}` }).click();
+/** @param {string} name @param {string} kind @param {any} content @param {PlotlyLibrary} plotly */
+export async function save(name, kind, content, plotly) {
+  const href = URL.createObjectURL(await asFile(kind, content, plotly));
+  Object.assign(document.createElement("a"), { href, download: `acb-${name}.${kind}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** @param {string} kind @param {any} content @param {PlotlyLibrary} plotly */
+async function asFile(kind, content, plotly) {
+  if (kind === "py") return new Blob([content]);
+  if (kind === "csv") return new Blob([`\ufeff${numbers(content.data)}`]);
+  if (kind === "pdf") return new Blob([Uint8Array.from(atob(content), (c) => c.charCodeAt(0))]);
+  const { width, height } = content.layout;
+  const options = { format: kind, width, height, scale: kind === "png" ? PNG_SCALE : 1 };
+  return (await fetch(await plotly.toImage(content, options))).blob();
 }
 
 /** One row for each point or cell. @param {any[]} traces */
@@ -88,12 +60,4 @@ function cell(value = "") {
     (found) => entities[/** @type {"<br>"} */ (found)],
   );
   return text && `"${text.replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"`;
-}
-
-/** A JSON string is also a Python one. @param {Figure} figure */
-function script(figure) {
-  const drawn = { ...figure, layout: { ...figure.layout, template: {} } };
-  const lines = JSON.stringify(drawn).match(/.{1,80}/gsu) ?? [];
-  const literal = lines.map((line) => `    ${JSON.stringify(line)}\n`).join("");
-  return `import plotly.io\n\nfigure = plotly.io.from_json(\n${literal})\nfigure.show()\n`;
 }

@@ -19,6 +19,8 @@ export const PHASES = {
   Focus: "Pull only the doubtful arms, and the representatives.",
   Track: "Keep pulling until no other grouping fits.",
   Sample: "Pull every arm the same number of times.",
+  Pull: "The function chooses which arms to pull.",
+  Answer: "The function gives its answer.",
   Cluster: "Group the means of the arms.",
 };
 

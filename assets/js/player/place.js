@@ -31,7 +31,7 @@ export function spell({ step, reveal, view }) {
 
 /** @param {() => Place | undefined} place Asked a moment later; nothing, if the page has changed. */
 export function keepPlace(place) {
-  if (timer) return;
+  if (timer || location.protocol === "about:") return; // a notebook's frame has no address
   timer = setTimeout(() => {
     timer = 0;
     const now = place();

@@ -14,8 +14,8 @@ const MORPH_MS = 800;
 const GLANCE_MS = 300;
 
 const isLandmark = (/** @type {Cue} */ { landmark }) => landmark;
-const isRejection = (/** @type {Cue & Partial<Step>} */ { roles }) =>
-  roles?.some(([, role]) => role === "rejected");
+const isRejection = (/** @type {Cue & Partial<Step>} */ { roles, again, probe }) =>
+  (again && probe?.rejected) || roles?.some(([, role]) => role === "rejected");
 
 /** The problem, in one line. @param {number[]} truth */
 function statement(truth) {

@@ -1,0 +1,163 @@
+"""A bound that a user types. The text is parsed into a tree and walked; it is never executed."""
+
+import ast
+import math
+import operator
+import re
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from acb_core.problems.problem import Problem
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import quoted
+
+LONGEST, DEEPEST = 300, 30
+
+_SYMBOLS = {
+    "N": ("n_arms", "N"),
+    "K": ("n_groups", "K"),
+    "d": ("dim", "d"),
+    **dict.fromkeys(("gap", "Delta", "Δ"), ("gap", r"\Delta")),
+    **dict.fromkeys(("delta", "δ"), ("delta", r"\delta")),
+    **dict.fromkeys(("sigma", "σ"), ("sigma", r"\sigma")),
+    **dict.fromkeys(("theta", "θ", "balance"), ("balance", r"\theta")),
+}
+"""For each spelling: the field of a task, and its LaTeX."""
+_CONSTANTS = {"e": (math.e, "e"), "pi": (math.pi, r"\pi"), "π": (math.pi, r"\pi")}
+_FUNCTIONS: dict[str, tuple[Callable[..., float], str]] = {
+    "log": (math.log, r"\log\left(%s\right)"),
+    "ln": (math.log, r"\log\left(%s\right)"),
+    "log2": (math.log2, r"\log_2\left(%s\right)"),
+    "log10": (math.log10, r"\log_{10}\left(%s\right)"),
+    "exp": (math.exp, r"\exp\left(%s\right)"),
+    "sqrt": (math.sqrt, r"\sqrt{%s}"),
+    "ceil": (math.ceil, r"\left\lceil %s\right\rceil"),
+    "min": (min, r"\min\left(%s\right)"),
+    "max": (max, r"\max\left(%s\right)"),
+}
+_OPERATORS: dict[type[ast.operator], Callable[[float, float], float]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: math.pow,
+}
+_SPELLINGS = str.maketrans(
+    {"^": "**", "²": "**2", "³": "**3", "·": "*", "×": "*", "−": "-", "∆": "Δ", "{": "(", "}": ")"}
+)
+_ALLOWED = "N, K, d, gap, delta, sigma, theta, + − * / ^, and log, sqrt, exp, ceil, min and max"
+
+
+@dataclass(frozen=True)
+class Formula:
+    text: str
+    tree: ast.expr
+
+    @classmethod
+    def parse(cls, text: str) -> "Formula":
+        if len(text) > LONGEST:
+            raise InputError(
+                f"A formula has at most {LONGEST} characters, and this has {len(text):,}."
+            )
+        plain = re.sub(r"√\s*(\w+)", r"sqrt(\1)", " ".join(text.split()).translate(_SPELLINGS))
+        try:
+            if "#" in plain:
+                raise SyntaxError
+            with warnings.catch_warnings(action="ignore"):
+                tree = ast.parse(plain.replace("√", "sqrt"), mode="eval").body
+        except (SyntaxError, ValueError, MemoryError, RecursionError):
+            raise InputError(
+                f"The formula {quoted(text)} cannot be read: check its brackets, and write every "
+                "product with *."
+            ) from None
+        _check(tree, DEEPEST)
+        return cls(text, tree)
+
+    def __call__(self, problem: Problem) -> float:
+        """NaN where it is undefined, or too large."""
+        try:
+            return _value(self.tree, problem)
+        except (ArithmeticError, ValueError):
+            return math.nan
+
+    @property
+    def latex(self) -> str:
+        return _latex(self.tree)
+
+
+def _check(node: ast.expr, depth: int) -> None:
+    if not depth:
+        raise InputError("The formula is nested too deeply: write it more simply.")
+    parts: list[ast.expr] = []
+    match node:
+        case ast.Constant(value) if type(value) in (int, float):
+            pass
+        case ast.Name(name) if name in _SYMBOLS or name in _CONSTANTS:
+            pass
+        case ast.UnaryOp(ast.USub(), operand):
+            parts = [operand]
+        case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
+            parts = [left, right]
+        case ast.Call(ast.Name(name), parts, []) if name in _FUNCTIONS:
+            several = name in ("min", "max")
+            if not parts or (len(parts) > 1) != several:
+                count = "two or more values" if several else "one value"
+                raise InputError(f"In a formula, {name} takes {count}.")
+        case _:
+            shown = ast.unparse(node.func if isinstance(node, ast.Call) else node)
+            raise InputError(f"A formula cannot hold {quoted(shown)} there: it takes {_ALLOWED}.")
+    for part in parts:
+        _check(part, depth - 1)
+
+
+def _value(node: ast.expr, problem: Problem) -> float:
+    """In floats throughout, so that no power can take long."""
+    match node:
+        case ast.Constant(int() | float() as value):
+            return float(value)
+        case ast.Name(name) if name in _CONSTANTS:
+            return _CONSTANTS[name][0]
+        case ast.Name(name):
+            return float(getattr(problem.true_task, _SYMBOLS[name][0]))
+        case ast.UnaryOp(_, operand):
+            return -_value(operand, problem)
+        case ast.BinOp(left, sign, right):
+            return _OPERATORS[type(sign)](_value(left, problem), _value(right, problem))
+        case ast.Call(ast.Name(name), parts):
+            return float(_FUNCTIONS[name][0](*(_value(part, problem) for part in parts)))
+    raise AssertionError(node)
+
+
+def _latex(node: ast.expr) -> str:
+    match node:
+        case ast.Constant(value):
+            return re.sub(r"e\+?(-?)0*(\d+)", r"\\cdot 10^{\1\2}", repr(value))
+        case ast.Name(name):
+            return (_SYMBOLS.get(name) or _CONSTANTS[name])[1]
+        case ast.UnaryOp(_, operand):
+            return f"-{_as_factor(operand)}"
+        case ast.BinOp(left, ast.Add(), right):
+            return f"{_latex(left)} + {_latex(right)}"
+        case ast.BinOp(left, ast.Sub(), right):
+            return f"{_latex(left)} - {_as_factor(right)}"
+        case ast.BinOp(left, ast.Mult(), right):
+            return rf"{_as_factor(left)} \cdot {_as_factor(right)}"
+        case ast.BinOp(left, ast.Div(), right):
+            return rf"\frac{{{_latex(left)}}}{{{_latex(right)}}}"
+        case ast.BinOp(left, _, right):
+            base = _latex(left)
+            if not isinstance(left, ast.Name) and not base.isdecimal():
+                base = rf"\left({base}\right)"
+            return f"{base}^{{{_latex(right)}}}"
+        case ast.Call(ast.Name(name), parts):
+            return _FUNCTIONS[name][1] % ", ".join(map(_latex, parts))
+    raise AssertionError(node)
+
+
+def _as_factor(node: ast.expr) -> str:
+    """In brackets if it is a sum, or has a sign."""
+    is_sum = isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub)
+    if is_sum or isinstance(node, ast.UnaryOp):
+        return rf"\left({_latex(node)}\right)"
+    return _latex(node)

@@ -1,0 +1,182 @@
+"""Tries to break a method's promise, on instances that are known to be hard."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from textwrap import fill
+from typing import Any
+
+import numpy as np
+from scipy.special import bdtrc
+from tqdm import tqdm
+
+from acb_core.algorithms.method import Method, MethodLike, as_method
+from acb_core.bounds import compute_bounds
+from acb_core.experiments.summary import Runs, Summary, binomial_interval
+from acb_core.experiments.trials import simulate
+from acb_core.experiments.workers import workers
+from acb_core.problems.parameters import SEED, TRIALS, Seed
+from acb_core.problems.problem import Problem
+from acb_core.runs import simulation
+from acb_core.runs.setting import Setting
+from acb_core.support.phrases import aligned, first_few, number
+
+INSTANCES = {
+    "low dimension": Problem(30, 4, 2, layout="grid"),
+    "high dimension": Problem(20, 3, 2000),
+    "a small gap": Problem(20, 3, 10, gap=0.3),
+    "a close pair": Problem(30, 5, 10, layout="close-pair"),
+    "a rare group": Problem(50, 3, 10, balance=0.02),
+    "many groups": Problem(60, 15, 20),
+    "many arms": Problem(200, 10, 100, delta=0.01),
+    "a small δ": Problem(100, 6, 30, delta=1e-4),
+    "the paper's prior": Problem(24, 4, 200, delta=0.05, layout="paired"),
+}
+"""All have isotropic Gaussian noise, and the method is told the true K, Δ, σ and θ."""
+CHECK_TRIALS = replace(TRIALS, default=300, help="How many runs to make on each instance.")
+FALSE_ALARM = 0.01
+"""The greatest chance that a method which keeps its promise does not pass."""
+RUNS_AT_ONCE = 20
+
+
+@dataclass(frozen=True)
+class CheckedInstance:
+    name: str
+    problem: Problem
+    summary: Summary
+    failures: int
+    """Runs that were wrong or unfinished."""
+    failed_seeds: tuple[int, ...]
+    """`run(problem, method, seed)` repeats each of them."""
+    broken: bool
+    """The failure rate is shown to be above δ."""
+    acb_budget: float
+    """The mean pulls of ACB with exact sizes."""
+    lower_bound: float | None
+    """The paper's, for the hardest instance with these N, K, d, Δ, σ and δ."""
+
+    @property
+    def failure_interval(self) -> tuple[float, float]:
+        return binomial_interval(self.failures, self.summary.trials)
+
+
+@dataclass(frozen=True)
+class CheckReport:
+    method: Method
+    instances: tuple[CheckedInstance, ...]
+
+    @property
+    def passed(self) -> bool:
+        return not any(each.broken for each in self.instances)
+
+    def as_json(self) -> dict[str, Any]:
+        rows = [
+            {
+                "name": each.name,
+                "settings": Setting(each.problem, self.method).query(),
+                "delta": each.problem.delta,
+                "trials": each.summary.trials,
+                "failures": each.failures,
+                "failure_interval": each.failure_interval,
+                "failed_seeds": each.failed_seeds,
+                "broken": each.broken,
+                "budget_mean": each.summary.budget_mean,
+                "acb_budget": each.acb_budget,
+                "lower_bound": each.lower_bound,
+            }
+            for each in self.instances
+        ]
+        return {"method": self.method.title, "passed": self.passed, "instances": rows}
+
+    def __repr__(self) -> str:
+        rows = [("Instance", "δ", "Failed", "95% interval", "", "Pulls", "ACB's", "Lower bound")]
+        rows += [
+            (
+                each.name,
+                f"{each.problem.delta:g}",
+                f"{each.failures:,} of {each.summary.trials:,}",
+                "{:.1%} to {:.1%}".format(*each.failure_interval),
+                "ABOVE δ" if each.broken else "",
+                number(each.summary.budget_mean),
+                number(each.acb_budget),
+                number(each.lower_bound) if each.lower_bound else "none",
+            )
+            for each in self.instances
+        ]
+        parts = [f"Check of {self.method.title}", aligned(rows), fill(self._verdict(), 96)]
+        for each in (each for each in self.instances if each.broken):
+            parts.append(
+                f"Seeds that fail with {each.name}: {first_few(each.failed_seeds, 8)}. The first "
+                f"is repeated by\n  {self._replay(each)}"
+            )
+        return "\n\n".join(parts)
+
+    def _verdict(self) -> str:
+        if self.passed:
+            return (
+                "Passed: no failure rate is shown to be above δ. Passing proves nothing: the "
+                "method may fail on other instances, or too seldom for these runs to show."
+            )
+        return (
+            "Not passed: a failure rate is shown to be above δ. A method that keeps its promise "
+            f"gets this verdict with probability under {FALSE_ALARM:g}, over all the instances."
+        )
+
+    def _replay(self, instance: CheckedInstance) -> str:
+        setting = Setting(instance.problem, self.method, instance.failed_seeds[0])
+        entry = self.method.entry
+        if entry.is_own and not entry.location:
+            at = self.instances.index(instance)
+            return (
+                f"acb_core.run(report.instances[{at}].problem, {entry.name}, seed={setting.seed})"
+            )
+        return setting.command()
+
+
+def check(
+    method: MethodLike = None,
+    trials: int = CHECK_TRIALS.default,
+    seed: Seed = 0,
+    *,
+    jobs: int = 1,
+    progress: bool = False,
+) -> CheckReport:
+    """Run `method` on hard instances, and test whether it fails more often than δ allows."""
+    method, trials = as_method(method).suited(gaussian=True), CHECK_TRIALS.check(trials)
+    first = SEED.check(seed) * trials % int(SEED.limits[1] - trials)
+    seeds = range(first, first + trials)
+    pieces = [seeds[start : start + RUNS_AT_ONCE] for start in range(0, trials, RUNS_AT_ONCE)]
+    work = [(problem, method, piece) for problem in INSTANCES.values() for piece in pieces]
+    with workers(jobs, None) as mapper:
+        shown = {"total": len(work), "disable": not progress, "leave": False, "delay": 0.5}
+        parts = list(tqdm(mapper(_runs, work), **shown))  # type: ignore[call-overload]
+    checked = (
+        _judged(name, method, seeds, parts[at * len(pieces) : (at + 1) * len(pieces)])
+        for at, name in enumerate(INSTANCES)
+    )
+    return CheckReport(method, tuple(checked))
+
+
+def _runs(work: tuple[Problem, Method, range]) -> Runs:
+    """One by one, and never in a batch, so that each seed repeats its run."""
+    problem, method, seeds = work
+    method = simulation.prepare(problem, method)
+    return Runs.joined([Runs.one(simulation.trial(problem, method, s)[0], 0) for s in seeds])
+
+
+def _judged(name: str, method: Method, seeds: range, parts: Sequence[Runs]) -> CheckedInstance:
+    problem, runs = INSTANCES[name], Runs.joined(parts)
+    failed = ~runs.correct
+    if method.sizes == "appendix" and not method.max_budget:
+        failed &= runs.finished  # the cap that stops them is ours, and not the paper's
+    failures = int(failed.sum())
+    chance = float(bdtrc(failures - 1, len(runs), problem.delta))
+    return CheckedInstance(
+        name,
+        problem,
+        Summary.of(runs),
+        failures,
+        tuple(seeds[at] for at in np.flatnonzero(failed).tolist()),
+        chance < FALSE_ALARM / len(INSTANCES),
+        simulate(problem, trials=len(runs)).budget_mean,
+        compute_bounds(problem).worst_case_lower,
+    )

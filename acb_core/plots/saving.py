@@ -1,0 +1,37 @@
+"""Figures as files. Kaleido draws them in a browser that has no window."""
+
+from pathlib import Path
+from typing import Any
+
+from acb_core.support import files
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import quoted
+
+PNG_SCALE = 5
+"""This gives 600 dots per inch in a column 3.3 inches wide."""
+
+
+def save_figure(figure: Any, path: str | Path) -> None:
+    """Save a Plotly figure as .pdf, .svg or .png, with no outside request."""
+    path = Path(path)
+    kind = path.suffix.lower().removeprefix(".")
+    if kind not in ("pdf", "svg", "png"):
+        raise InputError(f"A figure is saved as .pdf, .svg or .png, not as {quoted(path.name)}.")
+    files.check_writable(path)
+    files.write(path, rendered(figure, kind))
+
+
+def rendered(figure: Any, kind: str) -> bytes:
+    import kaleido  # slow to import
+    from kaleido.errors import ChromeNotFoundError
+
+    size = {"width": figure.layout.width or 700, "height": figure.layout.height or 500}
+    options = {"format": kind, "scale": PNG_SCALE if kind == "png" else 1, **size}
+    try:
+        # Left to itself, Kaleido would fetch MathJax from the internet.
+        return bytes(kaleido.calc_fig_sync(figure, opts=options, kopts={"mathjax": False}))
+    except ChromeNotFoundError:
+        raise InputError(
+            f"Making a {kind.upper()} file needs Chrome or Chromium on the computer that runs "
+            "Python: install one, or save an SVG file from the explorer."
+        ) from None

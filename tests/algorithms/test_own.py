@@ -1,0 +1,169 @@
+"""A user's function works wherever a method does."""
+
+import numpy as np
+import pytest
+from sklearn.cluster import KMeans
+
+import acb_core
+from acb_core import InputError, Method, Problem, run, simulate, sweep
+from acb_core.algorithms import own
+from acb_core.cli import main
+from acb_core.experiments import checking
+from acb_core.player import saved
+from acb_core.player.race import race
+from acb_core.player.recording import record
+from acb_core.runs.setting import Setting
+from acb_core.ui.choices import read_link
+
+SMALL = Problem(12, 3, 5, gap=2)
+SOURCE = """
+import numpy as np
+PULLS = 50
+
+def side(means):
+    return means[:, 0] > 1
+
+def mine(pull, task, rng):
+    return side(pull(range(task.n_arms), PULLS))
+"""
+
+
+def mine(pull, task, rng):
+    means = pull(range(task.n_arms), 50)
+    return KMeans(task.n_groups, n_init=3, random_state=0).fit_predict(means)
+
+
+def from_a_notebook(source=SOURCE):
+    cell = {"__name__": "__main__"}
+    exec(source, cell)
+    return cell["mine"]
+
+
+def test_the_package_counts_and_judges_and_never_certifies():
+    result = run(SMALL, Method(mine))
+    assert (result.correct, result.certified, result.budget) == (True, False, 600)
+    assert simulate(SMALL, mine, 5).budget_mean == 600
+    assert run(SMALL, lambda pull, task, rng: ["a"] * 12).correct is False
+    assert run(SMALL, Method(mine, max_budget=599)).status == "budget_exhausted"
+
+
+def test_it_gets_plain_vectors_with_the_stated_noise():
+    seen = []
+
+    def look(pull, task, rng):
+        seen.extend([pull([0, 0], [1, 100]), pull(np.int64(3), 4.0), pull([], 5)])
+        return np.zeros(task.n_arms)
+
+    assert run(Problem(dim=20_000, sigma=3), look).budget == 105
+    assert [each.shape for each in seen] == [(2, 20_000), (20_000,), (0, 20_000)]
+    assert [*seen[0].std(axis=1), seen[1].std()] == pytest.approx([3, 0.3, 1.5], rel=0.03)
+
+
+def test_a_notebooks_function_gives_the_same_results_in_several_processes():
+    function, problem = from_a_notebook(), Problem(8, 2, 3, gap=2, layout="line", sigma=4)
+    alone, shared = (simulate(problem, function, 12, jobs=jobs) for jobs in (1, 2))
+    assert alone.failed_runs == shared.failed_runs != ()
+
+
+def endless(pull, task, rng):
+    while True:
+        try:
+            pull(0, 1)
+        except Exception:
+            continue
+
+
+@pytest.mark.parametrize(
+    ("function", "cause"),
+    [
+        (lambda pull, task, rng: None, "returned nothing"),
+        (lambda pull, task, rng: [0, 1], r"shape \(2,\)"),
+        (lambda pull, task, rng: np.full(12, np.nan), "missing"),
+        (lambda pull, task, rng: [[0], [1, 2]], "a list"),
+        (lambda pull, task, rng: pull([12], 1), "from 0 to 11"),
+        (lambda pull, task, rng: pull([-1], 1), "from 0 to 11"),
+        (lambda pull, task, rng: pull([0, 1], 2.5), "whole number"),
+        (lambda pull, task, rng: pull([0, 1], [1, 2, 3]), "for each arm"),
+        (lambda pull, task, rng: [pull(range(12), 10**4) for _ in range(10**9)], "without end"),
+        (lambda pull: None, "three arguments"),
+        (endless, "without end"),
+    ],
+)
+def test_a_fault_gets_one_sentence(function, cause, monkeypatch):
+    monkeypatch.setattr(own, "ENDLESS_CALLS", 2000)
+    with pytest.raises(InputError, match=cause):
+        run(SMALL, function)
+
+
+def test_an_exception_shows_the_users_own_traceback(tmp_path, capsys):
+    (tmp_path / "bad.py").write_text("def f(pull, task, rng):\n    return 1 / 0\n")
+    for jobs in "12":
+        assert main(["simulate", "--algorithm", f"{tmp_path}/bad.py:f", "--jobs", jobs]) == 1
+        printed = capsys.readouterr().err
+        assert all(text in printed for text in ('bad.py", line 2', "1 / 0", "ZeroDivisionError"))
+        assert "acb_core" not in printed
+    with pytest.raises(ZeroDivisionError):
+        run(SMALL, lambda pull, task, rng: 1 / 0)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("= 50", "= 51"), ("> 1", "< 1"), ("side(pull", "side(-pull")]
+)
+def test_a_sweep_resumes_only_with_the_same_code(old, new, tmp_path):
+    out = tmp_path / "sweep.csv"
+    for dims in ([2], [2, 3]):
+        table = sweep(SMALL, from_a_notebook(), vary={"dim": dims}, trials=2, out=out)
+    assert len(table) == 2
+    with pytest.raises(InputError, match="“mine” has changed"):
+        sweep(
+            SMALL, from_a_notebook(SOURCE.replace(old, new)), vary={"dim": [4]}, trials=2, out=out
+        )
+
+
+def test_only_a_command_line_loads_code(tmp_path, acb, refusal):
+    (tmp_path / "mine.py").write_text(f"{SOURCE}\nopen({str(tmp_path / 'ran')!r}, 'w').close()")
+    location = f"{tmp_path}/mine.py:mine"
+    assert read_link({"algorithm": location})[1]
+    assert read_link({"race": location})[1]
+    with pytest.raises(InputError):
+        Method(location)
+    assert not (tmp_path / "ran").exists()
+    assert acb("run --algorithm", location)["settings"]["algorithm"] == "mine"
+    assert "no function" in refusal("run --algorithm", f"{tmp_path}/mine.py:other")
+    assert "no file" in refusal("run --algorithm nowhere.py:mine")
+
+
+@pytest.mark.parametrize("calls", [0, 5, 3000])
+def test_it_plays_and_races_from_its_pulls(calls):
+    def scattered(pull, task, rng):
+        for _ in range(calls):
+            pull(rng.integers(task.n_arms - 1), 2)
+        return np.arange(task.n_arms) % 7
+
+    film, result = record(Setting(SMALL, Method(scattered)))
+    assert film.steps[-1].budget == result.budget == 2 * calls
+    assert len(film.steps) < 600
+    found = race(Setting(SMALL, Method(scattered)), [Method()])
+    assert saved.loads(saved.dumps(found)) == found
+
+
+def test_check_catches_a_fixed_budget_and_each_seed_replays_its_failure():
+    report = acb_core.check(mine, trials=12)
+    assert not report.passed
+    broken = next(each for each in report.instances if each.broken)
+    assert not any(run(broken.problem, mine, seed).correct for seed in broken.failed_seeds[:3])
+    assert "ABOVE δ" in str(report)
+
+
+def test_check_passes_the_exact_sizes_although_they_fail_at_times(acb):
+    found = acb("check --sizes exact --trials 40")
+    assert found["passed"]
+    assert sum(row["failures"] for row in found["instances"]) > 0
+
+
+def test_check_catches_the_appendix_sizes(acb, capsys, monkeypatch):
+    for name in set(checking.INSTANCES) - {"many arms"}:  # to save time; the level stays the same
+        monkeypatch.setitem(checking.INSTANCES, name, Problem(4, 2, 100))
+    assert main(["check", "--sizes", "appendix"]) == 1
+    replay = capsys.readouterr().out.splitlines()[-1].removeprefix("  acb ")
+    assert acb(replay)["correct"] is False
