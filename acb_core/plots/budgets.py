@@ -129,7 +129,7 @@ def budget_chart(
     for conjecture in reversed(conjectures):
         name = escape(conjecture.name, quote=False)
         others.append(
-            Line(name, "your own", xs, list(map(conjecture.value, problems)), palette.RED)
+            Line(name, "your own", xs, list(map(conjecture.value, problems)), palette.PURPLE)
         )
         strip = [
             _ratio_line(curve, results, name, conjecture.ratios(curve, results)) for curve in curves
@@ -274,7 +274,7 @@ def _mark(figure: Figure, base: Setting, along: Parameter, curve: Curve) -> None
     for (left, low), (right, high) in pairwise(excess.items()):
         if low * high < 0:
             power = log10(left) + log10(right / left) * low / (low - high)
-            layout["shapes"].append(upright(10**power, yref="y domain"))
+            layout["shapes"].append(upright(10**power, yref="y domain", name="aside"))
             names = ["low dimension", "high dimension"]
             if along is DIM:
                 names = ["the rate is flat", f"and grows as √d from d = {10**power:,.0f}"]

@@ -16,7 +16,7 @@ Figure = dict[str, Any]
 PRINT_WIDTH, PRINT_TYPE = 400, 12
 _TALLEST_PLOT, _LEGEND_ROW, _SETTINGS_ROW, _SETTINGS_CHARACTERS = 430, 20, 14, 76
 _ONLY_ON_SCREEN = ("here", "end", "aside")
-"""The names of annotations. In print, the legend takes their place."""
+"""The names of annotations and shapes. In print, the legend takes their place."""
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,10 @@ class Chart:
                 "font": {"size": PRINT_TYPE - 2},
                 **corner | {"y": 1 - 14 / height, "yanchor": "top" if settings[1:] else "bottom"},
             },
-            "legend": corner | {"y": 0, "yanchor": "bottom", "maxheight": 0.6},
+            "legend": corner | {"y": 0, "yanchor": "bottom", "orientation": "h", "maxheight": 0.6},
             "showlegend": True,
             "annotations": _for_print(layout.get("annotations", [])),
+            "shapes": _for_print(layout.get("shapes", [])),
             "width": PRINT_WIDTH,
             "height": height,
             "margin": {"l": 10, "r": 14, "t": above, "b": 10},

@@ -62,7 +62,7 @@ RACE = replace(
     COMPARE, name="race", key="race", label="Race against",
     help="One or two other methods, to run on the same arms.",
 )  # fmt: skip
-RUNS = replace(parameters.TRIALS, default=None, unset="1,000 where quick")
+RUNS = replace(parameters.TRIALS, default=None, unset="automatic")
 ALSO = replace(
     COMPARE, name="also", key="also", label="Also draw", choices=tuple(OTHER_BOUNDS),
     help="Other bounds, where they apply. Rates have no known constant, so one is fitted.",

@@ -100,7 +100,7 @@ def typed_bound() -> list[Conjecture]:
     typed = visit()[BOUND].strip()
     with st.container(gap=None):
         try:
-            return [Conjecture.of("The formula", typed)] if typed else []
+            return [Conjecture.of("the formula", typed)] if typed else []
         except InputError as error:
             st.error(text.literal(str(error)))
             return []
