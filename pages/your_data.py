@@ -13,19 +13,15 @@ QUESTIONS = {
     "groups": "How do my items group, and have I measured enough?",
 }
 NEEDS = {
-    "cost": "Bring a table with a class column: each class becomes a group. Digits, iris and wine "
-    "are on the Run page, under More settings.",
-    "groups": "Bring a table of repeated measurements, one a row, with a column that names the "
-    "item.",
+    "cost": "Bring a table with a class column. Each class becomes a group.",
+    "groups": "Bring a table with one row for each measurement, and a column that names the item.",
 }
 
-with page(needs_link=False) as visit:
+with page(needs_link=False) as visit, st.container(gap="xsmall"):
     controls.radio(QUESTION, QUESTIONS.__getitem__)
-    st.caption(NEEDS[visit[QUESTION]])
     repeats = visit[QUESTION] == "groups"
-    if chosen := chosen_rows(repeats):
-        selection, name = chosen
-        if repeats:
-            answers.groups(selection)
-        else:
-            answers.cost(selection, name)
+    selection, name = chosen_rows(repeats, NEEDS[visit[QUESTION]])
+    if repeats:
+        answers.groups(selection)
+    else:
+        answers.cost(selection, name)

@@ -15,7 +15,7 @@ STATUS_WORDS: dict[Status, str] = {
     "gave_up": "Gave up",
     "budget_exhausted": "Stopped at the cap",
     "needs_more_data": "More measurements needed",
-    "too_few_groups": "More groups than K",
+    "too_few_groups": "No exact grouping into K",
 }
 """People read these; programs read the codes."""
 
@@ -68,6 +68,7 @@ class Algorithm:
     """Called as `caveat(gaussian, **options)`: why the guarantee does not hold, if it does not."""
     options: tuple[Parameter, ...] = ()
     needs_gap: bool = False
+    needs_groups: bool = True
     needs_sigma: bool = True
     """One that does not reads single pulls, column by column."""
     stops_itself: bool = True

@@ -109,6 +109,20 @@ class Weighed:
 
 
 @dataclass(frozen=True)
+class Bounded:
+    """Discover finished a round."""
+
+    representatives: Ints
+    labels: Ints
+    """(N,): −1 for an unsettled arm."""
+    distances: Floats
+    """(N, representatives)."""
+    reach: Floats
+    """(N,): each arm is surely within this distance, not squared, of some representative."""
+    gap: float
+
+
+@dataclass(frozen=True)
 class Tracked:
     """BOC pulled a batch and took its statistic."""
 
@@ -163,6 +177,7 @@ Event = (
     | Guessed
     | GapMeasured
     | Weighed
+    | Bounded
     | Tracked
     | Sampled
     | Clustered

@@ -11,6 +11,8 @@ import numpy as np
 from acb_core.problems.parameters import MOST_PULLS
 from acb_core.support.arrays import Floats, Ints
 
+MOST_VALUES_AT_ONCE = 2**20
+
 Purpose = Literal[
     "test", "representative", "gap", "centre", "classify", "survey", "anchor", "focus"
 ]
@@ -70,6 +72,16 @@ class Bandit(ABC):
         self._count(arms, np.full(len(arms), count), count * len(arms), rows.mean(axis=1), purpose)
         return rows
 
+    def means_and_scatter(
+        self, arms: Ints, counts: Ints, purpose: Purpose
+    ) -> tuple[Floats, Floats]:
+        """As `means`, each with the sum of the squared distances from its pulls to it."""
+        cost = sum(counts.tolist())
+        self._allow(cost)
+        means, scatter = self._draw_with_scatter(arms, counts)
+        self._count(arms, counts, cost, means, purpose)
+        return means, scatter
+
     def lacking(self, counts: Ints) -> Ints:
         """(N,): of so many further pulls of each arm, those that cannot be had for now."""
         return np.zeros_like(counts)
@@ -90,6 +102,21 @@ class Bandit(ABC):
     def _draw_rows(self, arms: Ints, count: int) -> Floats:
         singles = arms.repeat(count)
         return self._draw(singles, np.ones_like(singles)).reshape(len(arms), count, self.dim)
+
+    def _draw_with_scatter(self, arms: Ints, counts: Ints) -> tuple[Floats, Floats]:
+        """From single pulls, in pieces of bounded size."""
+        means, scatter = np.zeros((len(arms), self.dim)), np.zeros(len(arms))
+        piece = max(1, MOST_VALUES_AT_ONCE // self.dim)
+        for at, count in enumerate(counts.tolist()):
+            for done in range(0, count, piece):
+                self._allow(0)
+                (rows,) = self._draw_rows(arms[at, None], min(piece, count - done))
+                surprise, share = rows.mean(axis=0) - means[at], len(rows) / (done + len(rows))
+                scatter[at] += len(rows) * rows.var(axis=0).sum() + done * share * (
+                    surprise @ surprise
+                )
+                means[at] += share * surprise
+        return means, scatter
 
     def reserve(self, n_means: int, held: Floats) -> Floats:
         """Prepare for `n_means` more means, and return `held` (..., width) in their coordinates.

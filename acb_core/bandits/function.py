@@ -4,10 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from acb_core.bandits.bandit import Bandit
+from acb_core.bandits.bandit import MOST_VALUES_AT_ONCE, Bandit
 from acb_core.support.arrays import Floats, Ints
-
-MOST_VALUES_A_CALL = 2**20
 
 
 class FunctionBandit(Bandit):
@@ -24,7 +22,7 @@ class FunctionBandit(Bandit):
         self._pull, self._on_rows = pull, on_rows
 
     def _draw(self, arms: Ints, counts: Ints) -> Floats:
-        piece = max(1, MOST_VALUES_A_CALL // self.dim)
+        piece = max(1, MOST_VALUES_AT_ONCE // self.dim)
         totals = np.zeros((len(arms), self.dim))
         for total, arm, count in zip(totals, arms.tolist(), counts.tolist(), strict=True):
             for start in range(0, count, piece):

@@ -62,6 +62,11 @@ class RotatedGaussian(Bandit):
         means[:, : self._fixed] += self._centres[self._truth[arms]]
         return means
 
+    def _draw_with_scatter(self, arms: Ints, counts: Ints) -> tuple[Floats, Floats]:
+        """The scatter is σ² times a χ², and independent of the mean."""
+        freedom = self.dim * (counts - 1.0)
+        return self._draw(arms, counts), 2 * self._sigma**2 * self._rng.standard_gamma(freedom / 2)
+
     def _noise(self, n_vectors: int) -> Floats:
         """Standard normal vectors, each of which takes one new coordinate while any are left."""
         used, left = self._used, self.dim - self._used

@@ -64,6 +64,15 @@ class CoordinateNoise(Bandit):
         means[:, : centres.shape[1]] += centres[self._instance.truth[arms]]
         return means
 
+    def _draw_with_scatter(self, arms: Ints, counts: Ints) -> tuple[Floats, Floats]:
+        means, centres = self._draw(arms, counts), self._instance.centres
+        if self._instance.problem.noise == "bounded":  # each square is σ², so the mean says it all
+            noise = means.copy()
+            noise[:, : centres.shape[1]] -= centres[self._instance.truth[arms]]
+            return means, counts * np.maximum(self._scales**2 - noise**2, 0).sum(axis=1)
+        squares = 2 * self._rng.standard_gamma((counts[:, None] - 1) / 2, means.shape)
+        return means, squares @ self._scales**2
+
 
 class ResampledRows(Bandit):
     """A pull is one row of the arm's class, drawn with replacement."""

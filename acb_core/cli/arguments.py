@@ -173,14 +173,24 @@ def parser() -> argparse.ArgumentParser:
     cluster.add_argument(
         "--item", required=True, metavar="COLUMN", help="The column that names items."
     )
-    _add(cluster, parameters.GROUPS, required=True, help="K: how many groups there are.")
+    _add(cluster, parameters.GROUPS, help="K: how many groups there are. Give this or --gap.")
+    _add(cluster, parameters.LEAST_DIFFERENCE, help=parameters.LEAST_DIFFERENCE.help)
+    cluster.add_argument(
+        "--drop",
+        action="append",
+        default=[],
+        metavar="ITEM",
+        help="Go on without this item; repeat it for several. A study's log records it.",
+    )
     _add(cluster, parameters.SIGMA, help=f"σ: {parameters.SIGMA.help} Default: estimated.")
     _add(cluster, parameters.DELTA, default=parameters.DELTA.default)
     cluster.add_argument(
         "--out", type=Path, metavar="FILE.csv", help="Save the groups, as CSV or xlsx."
     )
     cluster.add_argument(
-        "--algorithm", choices=("certify", "certify-free"), help=f"certify-free: {ASSUMPTION}"
+        "--algorithm",
+        choices=("certify", "certify-free", "discover"),
+        help=f"certify-free: {ASSUMPTION}",
     )
     cluster.add_argument(
         "--in-order",

@@ -161,6 +161,8 @@ def cluster(arguments: Namespace) -> None:
         arguments.n_groups,
         arguments.sigma,
         arguments.delta,
+        gap=arguments.gap,
+        drop=arguments.drop,
         seed=arguments.seed,
         algorithm=arguments.algorithm,
         in_order=arguments.in_order,
@@ -171,7 +173,7 @@ def cluster(arguments: Namespace) -> None:
         workbook = arguments.out.suffix.lower() == ".xlsx"
         files.write(arguments.out, export.as_xlsx(groups) if workbook else export.as_csv(groups))
     free = arguments.algorithm == "certify-free" or (arguments.in_order and arguments.sigma is None)
-    _warn([*groups.warnings, *[ASSUMPTION] * free])
+    _warn([*groups.warnings, ASSUMPTION] if free and not groups.gap else groups.warnings)
     _print(arguments, asdict(groups), printing.item_groups(groups))
 
 

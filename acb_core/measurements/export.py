@@ -4,38 +4,43 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from acb_core.measurements.groups import ItemGroups
+from acb_core.measurements.item_groups import ItemGroups
 
 HEADER = ("item", "group", "repeats", "measure_next", "status")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def rows(groups: ItemGroups) -> list[tuple[str, int, int, str, str]]:
-    unsettled = set(groups.wanted or groups.unsettled)
-    return [
-        (item, group, groups.repeats[item], "yes" if item in unsettled else "no", groups.status)
-        for item, group in groups.labels.items()
-    ]
+def _table(groups: ItemGroups) -> list[tuple[object, ...]]:
+    """The header, and a row for each item. A file's own text columns come last."""
+    unsettled, details = set(groups.wanted or groups.unsettled), groups.details.values()
+    rows: list[tuple[object, ...]] = [(*HEADER, *groups.details)]
+    for item, group in groups.labels.items():
+        own = item, group, groups.repeats[item], "yes" if item in unsettled else "no", groups.status
+        rows.append((*own, *(column.get(item, "") for column in details)))
+    return rows
 
 
 def as_csv(groups: ItemGroups) -> bytes:
-    return _csv(HEADER, rows(groups))
+    return _csv(_table(groups))
 
 
-def _csv(header: Sequence[str], lines: Iterable[tuple[str, *tuple[object, ...]]]) -> bytes:
-    """A name that a spreadsheet would run as a formula gets an apostrophe in front."""
+def _csv(rows: Iterable[Sequence[object]]) -> bytes:
+    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
     text = io.StringIO()
-    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(header)
-    for item, *rest in lines:
-        writer.writerow(("'" * item.startswith(_FORMULA_STARTS) + item, *rest))
+    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(
+        [
+            f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+            for cell in row
+        ]
+        for row in rows
+    )
     content = text.getvalue()
     return content.encode("utf-8" if content.isascii() else "utf-8-sig")  # Excel needs the mark
 
 
 def wanted_csv(groups: ItemGroups) -> bytes:
     """The list to take to the bench."""
-    return _csv(("item", "rows_to_add"), groups.wanted.items())
+    return _csv([("item", "rows_to_add"), *groups.wanted.items()])
 
 
 def as_xlsx(groups: ItemGroups) -> bytes:
@@ -45,11 +50,14 @@ def as_xlsx(groups: ItemGroups) -> bytes:
 
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("groups")
-    sheet.append(HEADER)
-    for item, *rest in rows(groups):
-        name = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", item))
-        name.data_type = "s"
-        sheet.append([name, *rest])
+
+    def as_text(text: str) -> object:
+        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", text))
+        cell.data_type = "s"
+        return cell
+
+    for row in _table(groups):
+        sheet.append([as_text(cell) if isinstance(cell, str) else cell for cell in row])
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()

@@ -49,8 +49,9 @@ def _checked(answer: ArrayLike, said: str, n: int | None, dim: int | None) -> Fl
         values = np.asarray(answer, dtype=np.float64)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{said} something other than an array of real numbers.") from None
-    if values.ndim == 1 and dim == 1:
-        values = values[:, None]
+    labelled = any(isinstance(label, str) for label in getattr(answer, "keys", tuple)())
+    if values.ndim < 2 and (dim == 1 or not (dim or labelled)):  # a pandas row has its labels
+        values = values.reshape(-1, 1)
     if (
         values.ndim != 2
         or not values.size

@@ -1,19 +1,20 @@
-"""How measured items group, and whether they have been measured enough."""
+"""How measured items fall into K groups, and whether they have been measured enough."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from acb_core.algorithms.algorithm import STATUS_WORDS, Status
 from acb_core.algorithms.certify_free import PILOT
 from acb_core.algorithms.method import Method
 from acb_core.bandits.bandit import Bandit
 from acb_core.bandits.in_order import InOrderBandit
 from acb_core.bandits.recorded import RecordedBandit
 from acb_core.measurements import checks
+from acb_core.measurements.advice import advised
 from acb_core.measurements.checks import order
 from acb_core.measurements.column_noise import in_noise_units
+from acb_core.measurements.item_groups import ItemGroups
 from acb_core.measurements.repeats import Repeats
 from acb_core.problems import parameters
 from acb_core.problems.problem import Task
@@ -22,70 +23,11 @@ from acb_core.runs.execution import execute
 from acb_core.runs.result import Result
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.errors import InputError
-from acb_core.support.phrases import aligned, counted, listed, number, quoted
+from acb_core.support.phrases import number, quoted
 from acb_core.support.threads import one_thread
 
 AHEAD = 0.4
 """An item is asked for at least this share more rows. More spends spare rows to save trips."""
-
-
-@dataclass(frozen=True)
-class ItemGroups:
-    """How the items of a table group, and whether they have been measured enough."""
-
-    status: Status
-    labels: dict[str, int]
-    """Each item's group, from 0. Unless the status is "done", a best guess."""
-    unsettled: list[str]
-    """The items to measure next."""
-    budget: int
-    """The rows that the certifier read."""
-    repeats: dict[str, int]
-    """The usable rows of each item."""
-    sigma: float | None
-    """None if the rule needs none, or if it was not given and no item has a repeat."""
-    certified: bool
-    """Done, under assumptions that the data do not contradict, and with no σ estimated."""
-    reason: str
-    warnings: list[str]
-    wanted: dict[str, int] = field(default_factory=dict)
-    """When rows are read in order: how many more of which items to add."""
-    progress: dict[str, float] = field(default_factory=dict)
-    """Each item's evidence, as a share of what settles it."""
-    columns: list[str] = field(default_factory=list)
-    """Those of a file that were used."""
-    contradicted: bool = False
-    """The rows contradict an assumption of the guarantee, as a warning says."""
-    delta: float = parameters.DELTA.default
-    """The risk that the answer carries."""
-
-    def __repr__(self) -> str:
-        rows = [("Status", self.verdict(self.delta))]
-        rows.append(("Rows read", f"{self.budget:,} of {sum(self.repeats.values()):,}"))
-        if self.columns:
-            rows.append(("Columns used", listed(self.columns, 12)))
-        for group in sorted(set(self.labels.values())) if self.budget else ():
-            items = [item for item, label in self.labels.items() if label == group]
-            rows.append((f"Group {group}", f"{counted(len(items), 'item')}: {listed(items)}"))
-        for count in sorted(set(self.wanted.values())):
-            items = [item for item, wanted in self.wanted.items() if wanted == count]
-            rows.append((f"Add {counted(count, 'row')} of", listed(items, len(items))))
-        if self.status == "needs_more_data" and not self.wanted:
-            rows.append(("Measure next", listed(self.unsettled, 20)))
-        return aligned(rows)
-
-    def verdict(self, delta: float) -> str:
-        """The status, in a sentence."""
-        doubt = "The data contradict an assumption, so do not rely on these groups: see the notes"
-        if self.status == "done" and self.contradicted:
-            return f"Done. {doubt}."
-        if self.certified:
-            return f"Done: if K is right, so are these groups, except with probability {delta:g}."
-        if self.status == "done":
-            return "Done: every item is settled, subject to the notes."
-        guess = "The groups are a best guess, not certified." * bool(self.budget)
-        guess = f"{doubt} before you measure more." if self.contradicted else guess
-        return f"{STATUS_WORDS[self.status]}. {self.reason} {guess}".strip()
 
 
 @dataclass(frozen=True)
@@ -113,7 +55,7 @@ class Question:
         if len(names) <= self.n_groups:
             raise InputError(
                 f"There must be more items than groups, but K is {self.n_groups} and the items are "
-                f"only {', '.join(map(quoted, names[:4]))}{'…' * (len(names) > 4)}."
+                f"only {', '.join(map(quoted, names[:4]))}{'…' if len(names) > 4 else ''}."
             )
         cost.check_size(len(names), 8 * self.n_groups)
 
@@ -142,16 +84,19 @@ class Question:
                 f"{quoted(names[int(np.bincount(items).argmin())])} has {few}."
             )
         repeats = None if self.free else Repeats.of(rows, items)
-        reported, caveats = _noise_level(repeats, self.sigma) if repeats else (None, [])
+        reported, caveats = noise_level(repeats, self.sigma) if repeats else (None, [])
+        as_given = rows
         sigma, rng = reported, np.random.default_rng(self.seed)
         if repeats and self.sigma is None:
             repeats = None  # it is as large as the table
+            caveats[0] += " Each column was weighed by its own noise." if reported else ""
             rows = in_noise_units(rows, items)
             repeats = Repeats.of(rows, items)
             sigma = reported and repeats.residuals.sigma
         places, widest = _places(names), max(float(np.ptp(rows, axis=0).max()), 1)
         result = self._run(RecordedBandit(rows, places[items], rng), sigma or widest, rng, places)
         found = self._answer(names, rows, items, result, sigma, repeats)
+        found = advised(found, as_given, items, self.n_groups, self.sigma)
         certified = found.certified and not caveats
         return replace(
             found, sigma=reported, certified=certified, warnings=found.warnings + caveats
@@ -181,9 +126,9 @@ class Question:
             & short.any()
         )
         found = self._answer(names, rows, items, result, self.sigma)
-        if unordered := order.objection(rows, items, names):
-            warnings = [unordered, *found.warnings]
-            found = replace(found, certified=False, contradicted=True, warnings=warnings)
+        found = with_order_checked(
+            advised(found, rows, items, self.n_groups, self.sigma), rows, items
+        )
         return replace(
             found, wanted={names[at]: int(more[at]) for at in np.flatnonzero(asked).tolist()}
         )
@@ -200,7 +145,7 @@ class Question:
             certified=False,
             reason=f"Every item needs {first + 1} rows before there is a first guess.",
             warnings=[],
-            delta=self.delta,
+            risk=self.delta,
             wanted={name: max(first + 1 - n, batch) for name, n in repeats.items() if n < first},
             progress=dict.fromkeys(repeats, 0.0),
         )
@@ -236,9 +181,16 @@ class Question:
             reason=result.reason.replace("arms", "items"),
             warnings=doubts,
             contradicted=bool(doubts),
-            delta=self.delta,
+            risk=self.delta,
             progress=dict(zip(names, result.progress.round(3).tolist(), strict=True)),
         )
+
+
+def with_order_checked(found: ItemGroups, rows: Floats, items: Ints) -> ItemGroups:
+    if not (unordered := order.objection(rows, items, list(found.labels))):
+        return found
+    warnings = [unordered, *found.warnings]
+    return replace(found, certified=False, contradicted=True, warnings=warnings, advice="")
 
 
 def _places(names: Sequence[str]) -> Ints:
@@ -246,7 +198,7 @@ def _places(names: Sequence[str]) -> Ints:
     return np.argsort(sorted(range(len(names)), key=lambda at: (len(names[at]), names[at])))
 
 
-def _noise_level(repeats: Repeats, given: float | None) -> tuple[float | None, list[str]]:
+def noise_level(repeats: Repeats, given: float | None) -> tuple[float | None, list[str]]:
     """σ, and what it means for the guarantee if it is not given."""
     if given is not None:
         return given, []
@@ -256,6 +208,5 @@ def _noise_level(repeats: Repeats, given: float | None) -> tuple[float | None, l
         raise InputError("Each item's rows are all the same, so σ cannot be estimated: give it.")
     sigma = parameters.SIGMA.check(repeats.residuals.sigma)
     return sigma, [
-        f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate. "
-        "Each column was weighed by its own noise."
+        f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate."
     ]

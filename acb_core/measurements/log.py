@@ -1,21 +1,54 @@
-"""Keeps a study's measurements on disk, whatever happens to the process or to the file."""
+"""Keeps a study's measurements and changes: in memory, or on disk whatever happens to the file."""
 
 import warnings
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from acb_core.measurements import log_format
+from acb_core.measurements.changes import Aim, Change, Terms, terms_after
 from acb_core.measurements.log_format import Contents, Entry, Item
 from acb_core.support import files
 from acb_core.support.arrays import Floats
 from acb_core.support.errors import InputError
 from acb_core.support.held_file import HeldFile
-from acb_core.support.phrases import counted, quoted
+from acb_core.support.phrases import counted, exact, quoted
 
 
-class Log:
+class Record:
+    """A study's measurements and changes, in memory."""
+
+    def __init__(self, items: Sequence[Item], aim: Aim) -> None:
+        self._first_items, self._first_aim = list(map(str, items)), aim
+        self.columns: tuple[str, ...] = ()
+        self.entries: list[Entry] = []
+        self.changes: list[Change] = []
+
+    @property
+    def terms(self) -> Terms:
+        return self.terms_with(())
+
+    def terms_with(self, further: Sequence[Change]) -> Terms:
+        return terms_after(self._first_items, self._first_aim, [*self.changes, *further])
+
+    def append(self, item: Item, rows: Floats, columns: tuple[str, ...]) -> None:
+        self.columns = columns
+        self.entries += [(str(item), row) for row in rows.copy()]
+
+    def change(self, item: str = "", dropped: bool = False, aim: Aim | None = None) -> None:
+        self.changes.append(Change(len(self.entries), item, dropped, aim))
+
+    def follow_file(self) -> bool:
+        return False
+
+    def close(self) -> None:
+        pass
+
+
+class Log(Record):
     """One process holds it at a time. Opening it again in the same process takes it over.
 
     Its user may correct the file at any time, and the log follows. But if rows vanish, as when an
@@ -23,24 +56,33 @@ class Log:
     beside the file, and closes.
     """
 
-    def __init__(self, path: str | Path, items: Sequence[Item], **settings: object) -> None:
+    def __init__(
+        self, path: str | Path, items: Sequence[Item], aim: Aim, sigma: float | None, seed: int
+    ) -> None:
+        """`items` are those at its start, or at any later time. Another `aim` is a change."""
         if not isinstance(path, str | Path):
             raise InputError("The log must be the path of a file.")
-        path, self._items = Path(path), set(map(str, items))
-        self._study = log_format.identity(items, **settings)
+        super().__init__(items, aim)
+        path, self._given = Path(path), list(map(str, items))
+        self._study = {"items": log_format.identity(self._given), **log_format.words_of(aim)}
+        self._study |= {"sigma": exact(sigma), "seed": exact(seed)}
         self._numbered = all(isinstance(item, int) for item in items)
-        self._name = quoted(path.name)
-        self.columns: tuple[str, ...] = ()
-        self.entries: list[Entry] = []
-        self._appendable = False
+        self._name, self._appendable = quoted(path.name), False
         if path.is_file():  # a call that will be refused must not take the log from its holder
             self._parse(files.read(path))
         self._file = HeldFile(path, take_over=True)
         try:
             self.follow_file()
+            if self.terms.aim != aim:
+                self.change(aim=aim)
         except InputError:
             self._file.close()
             raise
+
+    @property
+    def seed(self) -> int:
+        """That with which the study began. Another would be a second try on the same rows."""
+        return int(self._study["seed"]) if self._study.get("seed", "").isdecimal() else 0
 
     def follow_file(self, new: Sequence[Entry] = ()) -> bool:
         """Read the file again if someone has changed it, and say whether that was so.
@@ -56,32 +98,43 @@ class Log:
             if not self.entries:
                 raise
             raise self._rescue(str(error), new) from None
-        lost = Counter(name for name, _ in self.entries) - Counter(n for n, _ in found.entries)
-        if lost:
-            cause = f"Another program has taken {counted(lost.total(), 'row')} out of {self._name}."
+        missing = Counter(name for name, _ in self.entries) - Counter(n for n, _ in found.entries)
+        if lost := missing.total() + max(len(self.changes) - len(found.changes), 0):
+            cause = f"Another program has taken {counted(lost, 'row')} out of {self._name}."
             raise self._rescue(cause, new)
         if found.unfinished:
             warnings.warn(unfinished_note(found, self._name), stacklevel=3)
-        self.columns, self.entries = found.columns, found.entries
+        if found.study:
+            self._study, self._first_items = found.study, first_items(found, self._given)
+            self._first_aim = log_format.aim_in(found.study, f"The first line of {self._name}")
+        self.columns, self.entries, self.changes = found.columns, found.entries, found.changes
         self._appendable = found.appendable
         self._file.accept(stamp)
         return True
 
     def append(self, item: Item, rows: Floats, columns: tuple[str, ...]) -> None:
         """The rows are on disk when it returns. If it raises, the file is as it was."""
-        if self._file.closed:
-            raise InputError(f"{self._name} was closed, or opened again elsewhere: use that study.")
-        new = [(str(item), row) for row in rows.copy()]
+        self._check_open()
+        new = [(str(item), row) for row in rows]
         self.follow_file(new)
         try:
             if self._appendable and columns == self.columns:
                 self._file.append(log_format.lines(new, self._numbered))
             else:
-                self._file.replace(self._whole(columns, new))
+                self._file.replace(self._whole(columns=columns, entries=[*self.entries, *new]))
         except InputError as error:
             raise InputError(f"{error} These rows were not kept: give them again.") from None
-        self.columns, self._appendable = columns, True
-        self.entries += new
+        self._appendable = True
+        super().append(item, rows, columns)
+
+    def change(self, item: str = "", dropped: bool = False, aim: Aim | None = None) -> None:
+        self._check_open()
+        self.follow_file()
+        change = Change(len(self.entries), item, dropped, aim)
+        self._numbered &= not item or item.isdecimal()
+        self._file.replace(self._whole(changes=[*self.changes, change]))
+        self._appendable = True
+        self.changes.append(change)
 
     def close(self) -> None:
         """Rows that have vanished since the last look are still saved, with a warning."""
@@ -91,38 +144,56 @@ class Log:
             warnings.warn(str(error), stacklevel=3)
         self._file.close()
 
+    def _check_open(self) -> None:
+        if self._file.closed:
+            raise InputError(f"{self._name} was closed, or opened again elsewhere: use that study.")
+
     def _parse(self, content: bytes) -> Contents:
         found = log_format.parse(content, self._name)
-        for key, value in self._study.items():
-            if found.study and found.study.get(key) != value:
+        if not found.study:
+            return found
+        first = first_items(found, self._given)
+        for key, value in (("items", log_format.identity(first)), ("sigma", self._study["sigma"])):
+            if found.study.get(key) != value:
                 raise InputError(
-                    f"{self._name} is the log of another study, which differs in {key}: "
-                    "choose another file."
+                    f"{self._name} is the log of another study, which differs in {key}: open it as "
+                    "it began, or choose another file."
                 )
         if self.entries and found.entries and found.columns != self.columns:
             raise InputError(f"Another program has changed the columns of {self._name}.")
+        known = {*first, *(change.item for change in found.changes if change.item)}
         for name, _ in found.entries:
-            if name not in self._items:
+            if name not in known:
                 raise InputError(
                     f"{self._name} has a row of {quoted(name)}, which is not an item: "
                     "mend or remove it."
                 )
         return found
 
-    def _whole(self, columns: Sequence[str], new: Sequence[Entry]) -> bytes:
-        body = log_format.lines([*self.entries, *new], self._numbered)
-        return log_format.header(self._study, columns) + body
+    def _whole(self, **newer: Any) -> bytes:
+        contents = Contents(self._study, self.columns, self.entries, self.changes)
+        return log_format.whole(replace(contents, **newer), self._numbered)
 
     def _rescue(self, cause: str, new: Sequence[Entry]) -> InputError:
         path = self._file.path
         names = (f"{path.stem}.rescued-{number}{path.suffix}" for number in count(1))
         spare = next(path.with_name(name) for name in names if not path.with_name(name).exists())
-        files.write(spare, self._whole(self.columns, new))
+        files.write(spare, self._whole(entries=[*self.entries, *new]))
         self._file.close()
         return InputError(
             f"{cause} Every row that was measured, {len(self.entries) + len(new):,} in all, is in "
             f"{quoted(spare.name, 200)}: open the study again on the file that is right."
         )
+
+
+def first_items(found: Contents, later: Sequence[str]) -> list[str]:
+    """The items with which a study began, from those that it had at some later time."""
+    first_change = {change.item: change for change in reversed(found.changes) if change.item}
+    return [
+        item
+        for item in dict.fromkeys([*later, *first_change])
+        if item not in first_change or first_change[item].dropped
+    ]
 
 
 def unfinished_note(found: Contents, name: str) -> str:

@@ -1,8 +1,12 @@
-"""The saved format "acb-log/1".
+"""The saved formats "acb-log/1" and "acb-log/2".
 
-It is a CSV file with one measurement a row: the item, its values, and an empty cell. That last
+A log is a CSV file with one measurement a row: the item, its values, and an empty cell. That last
 column's header names the format and the study, and the cell shows that a row was written in full.
 It is written in one form, and read in all the forms in which a spreadsheet saves it again.
+
+Version 2 adds a gap in place of K, and rows that record a change. Those have no values, and their
+last cell is "drop", "add", or a new aim such as "groups=None gap=2 delta=0.1". A log takes version
+2 only if it needs to, so that older readers keep working.
 """
 
 import csv
@@ -17,12 +21,13 @@ from pathlib import Path
 
 import numpy as np
 
+from acb_core.measurements.changes import Aim, Change
 from acb_core.support.arrays import LARGEST_VALUE, Floats
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import exact, quoted
 from acb_core.tables import encoding
 
-FORMAT = "acb-log/1"
+FORMATS = ("acb-log/1", "acb-log/2")
 Item = str | int
 Entry = tuple[str, Floats]
 """An item's name, and one measurement."""
@@ -38,17 +43,37 @@ class Contents:
     study: dict[str, str] = field(default_factory=dict)
     columns: tuple[str, ...] = ()
     entries: list[Entry] = field(default_factory=list)
+    changes: list[Change] = field(default_factory=list)
     unfinished: str = ""
     """A last line that may have been cut short, and so was not read."""
     appendable: bool = False
     """It is in the form that `lines` writes, so more lines can follow."""
 
 
-def identity(items: Sequence[Item], **settings: object) -> dict[str, str]:
-    digest = hashlib.sha256(json.dumps(sorted(map(str, items))).encode()).hexdigest()[:12]
-    return {"items": f"{len(items)}:{digest}"} | {
-        key: exact(value) for key, value in settings.items()
-    }
+def identity(items: Iterable[str]) -> str:
+    names = sorted(items)
+    return f"{len(names)}:{hashlib.sha256(json.dumps(names).encode()).hexdigest()[:12]}"
+
+
+def words_of(aim: Aim) -> dict[str, str]:
+    gap = {"gap": exact(aim.gap)} if aim.gap else {}
+    return {"groups": exact(aim.n_groups), **gap, "delta": exact(aim.delta)}
+
+
+def aim_in(words: Mapping[str, str], where: str) -> Aim:
+    try:
+        values = (words.get(key, "None") for key in ("groups", "gap", "delta"))
+        return Aim.checked(*(None if text == "None" else float(text) for text in values))
+    except ValueError:
+        raise InputError(f"{where} does not give a sound K or gap, and δ: mend it.") from None
+
+
+def _spelled(words: Mapping[str, str]) -> str:
+    return " ".join(f"{key}={value}" for key, value in words.items())
+
+
+def _words(text: str) -> dict[str, str]:
+    return dict(word.partition("=")[::2] for word in text.split())
 
 
 def is_log(path: Path) -> bool:
@@ -60,9 +85,19 @@ def is_log(path: Path) -> bool:
     return False
 
 
-def header(study: Mapping[str, str], columns: Sequence[str]) -> bytes:
-    marker = " ".join([FORMAT, *(f"{key}={value}" for key, value in study.items())])
-    return _as_csv([["item", *map(_as_text, columns), marker]])
+def whole(contents: Contents, numbered: bool) -> bytes:
+    study, columns, entries = contents.study, contents.columns, contents.entries
+    name = FORMATS[bool(contents.changes) or "gap" in study]
+    parts, done = [_as_csv([["item", *map(_as_text, columns), f"{name} {_spelled(study)}"]])], 0
+    for change in contents.changes:
+        what = "drop" if change.dropped else "add"
+        if change.aim:
+            what = _spelled(words_of(change.aim))
+        item = change.item if numbered or change.aim else _as_text(change.item)
+        parts.append(lines(entries[done : change.after_rows], numbered))
+        parts.append(_as_csv([[item, *[""] * len(columns), what]]))
+        done = change.after_rows
+    return b"".join([*parts, lines(entries[done:], numbered)])
 
 
 def lines(entries: Iterable[Entry], numbered: bool) -> bytes:
@@ -87,10 +122,10 @@ def parse(content: bytes, name: str) -> Contents:
     if not re.search(rb"[\r\n]", content) and b"item,x1,".startswith(content[:8]):
         return Contents()  # it is empty, or its writer was killed in the header
     foreign = InputError(f"{name} is not a study's log: choose another file.")
-    if FORMAT.encode() in content[:10_000]:
+    if b"acb-log/" in content[:10_000]:
         foreign = InputError(
             f"{name} looks like a study's log whose layout was changed: it must be text that "
-            f"starts with a line of “item”, the columns, and the cell “{FORMAT} …”."
+            f"starts with a line of “item”, the columns, and the cell “acb-log/…”."
         )
     text, in_utf8 = _decoded(content, foreign)
     if not (start := _HEADER_START.match(text)):
@@ -103,8 +138,8 @@ def parse(content: bytes, name: str) -> Contents:
         raise InputError(f"{name} has a stray quotation mark or a huge cell: mend it.") from None
     while not head[-1].strip():
         head.pop()
-    marker, *words = head[-1].split()
-    if marker.lower() != FORMAT:
+    marker, _, words = head[-1].strip().partition(" ")
+    if marker.lower() not in FORMATS:
         later = InputError(f"{name} was written by a later version: upgrade to open it.")
         raise later if marker.startswith("acb-log/") else foreign
 
@@ -112,17 +147,19 @@ def parse(content: bytes, name: str) -> Contents:
     if rows and not ended and len(rows[-1]) < len(head):
         unfinished = delimiter.join(rows.pop()).strip()
     columns = tuple(cell.strip().removeprefix("'") for cell in head[1:-1])
-    cells = [cell for row in rows for cell in row[1:]]
+    cells = [cell for row in rows for cell in row[1 : len(columns) + 1]]
     commas = any("," in cell for cell in cells) and not any("." in cell for cell in cells)
     first_line = 2 + text.count("\n", 0, start.start(1))
-    entries = [
-        _entry(row, len(columns), commas, f"Line {number:,} of {name}")
-        for number, row in enumerate(rows, start=first_line)
-        if "".join(row).strip()
-    ]
-    study = dict(word.partition("=")[::2] for word in words)
+    entries, changes = list[Entry](), list[Change]()
+    for number, row in enumerate(rows, start=first_line):
+        where, note = f"Line {number:,} of {name}", "".join(row[len(columns) + 1 :]).strip()
+        if note and not "".join(row[1 : len(columns) + 1]).strip():
+            changes.append(_change(_name(row[0]), note, len(entries), where))
+        elif "".join(row).strip():
+            entries.append(_entry(row, len(columns), commas, where))
+    study = _words(words)
     appendable = in_utf8 and delimiter == "," and ended and not commas
-    return Contents(study, columns, entries, unfinished, appendable)
+    return Contents(study, columns, entries, changes, unfinished, appendable)
 
 
 def _decoded(content: bytes, foreign: InputError) -> tuple[str, bool]:
@@ -137,6 +174,16 @@ def _decoded(content: bytes, foreign: InputError) -> tuple[str, bool]:
         raise foreign from None
 
 
+def _name(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") else cell.strip()
+
+
+def _change(item: str, note: str, after_rows: int, where: str) -> Change:
+    if item and note in ("drop", "add"):
+        return Change(after_rows, item, dropped=note == "drop")
+    return Change(after_rows, aim=aim_in(_words(note), where))
+
+
 def _entry(row: list[str], dim: int, decimal_commas: bool, where: str) -> Entry:
     cells = [cell.replace("−", "-") for cell in row[1 : dim + 1]]
     if decimal_commas:
@@ -145,7 +192,7 @@ def _entry(row: list[str], dim: int, decimal_commas: bool, where: str) -> Entry:
         values = np.array(cells, dtype=np.float64)
         fits = len(values) == dim and not "".join(row[dim + 1 :]).strip()
         if fits and (np.abs(values) <= LARGEST_VALUE).all():
-            return row[0][1:] if row[0].startswith("'") else row[0].strip(), values
+            return _name(row[0]), values
     raise InputError(
         f"{where} is not an item and {dim} plain numbers with one decimal mark "
         f"({quoted(' | '.join(row), 60)}): mend or remove it."

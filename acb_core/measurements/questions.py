@@ -1,6 +1,7 @@
 """The two questions that a user's table can answer."""
 
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,9 +9,11 @@ import numpy as np
 import pyarrow as pa
 
 from acb_core.measurements import log_format
+from acb_core.measurements.answering import answer, question_for
+from acb_core.measurements.changes import Aim, Change, Terms, terms_after
 from acb_core.measurements.column_noise import too_noisy
-from acb_core.measurements.groups import ItemGroups, Question
-from acb_core.measurements.log import unfinished_note
+from acb_core.measurements.item_groups import ItemGroups
+from acb_core.measurements.log import Log, first_items, unfinished_note
 from acb_core.problems import parameters
 from acb_core.problems.classes import Classes
 from acb_core.problems.parameters import BATCH, Seed
@@ -56,10 +59,12 @@ def classes_of(selection: Selection, name: str) -> Classes:
 def cluster_file(
     path: TableLike,
     item: str,
-    n_groups: int,
+    n_groups: int | None,
     sigma: float | None = None,
     delta: float = parameters.DELTA.default,
     *,
+    gap: float | None = None,
+    drop: Sequence[str] = (),
     features: Sequence[str] | None = None,
     standardise: bool = False,
     encoding: str | None = None,
@@ -79,40 +84,49 @@ def cluster_file(
     With `in_order`, the guarantee covers every rerun as rows are added, and the result's `wanted`
     says which to add: at least `batch` of an item at a time. σ is then never estimated.
     """
-    if algorithm not in (None, "certify", "certify-free"):
-        raise InputError(f"A file is grouped by certify or certify-free, not {quoted(algorithm)}.")
+    aim = Aim.checked(n_groups, gap, delta)
+    if algorithm not in ((None, "discover") if aim.gap else (None, "certify", "certify-free")):
+        raise InputError(
+            f"A file is grouped by certify or certify-free with K, or by discover with a gap, and "
+            f"not by {quoted(algorithm)} here."
+        )
     if in_order and sigma is None and algorithm == "certify":
         raise InputError("Rows in order need a σ fixed beforehand: give one, or use certify-free.")
-    question = Question(
-        n_groups,
-        sigma,
-        delta,
-        parameters.SEED.check(seed),
-        algorithm == "certify-free" or (in_order and sigma is None),
-    )
+    if in_order and standardise:
+        raise InputError("Standardising would change earlier rows with each new one: leave it out.")
+    drop = [drop] if isinstance(drop, str) else list(dict.fromkeys(map(str, drop)))
     if isinstance(path, str | Path) and log_format.is_log(Path(path)):
-        selection = _logged(Path(path))
+        selection, terms = _logged(Path(path), aim, drop)
     else:
         selection = select(
             read_table(path, encoding, sheet), item, True, features=features, exclude=exclude,
             standardise=standardise, decimal=decimal, shape=shape,
         )  # fmt: skip
         pa.default_memory_pool().release_unused()  # or Arrow keeps the room that the text took
-    if in_order and standardise:
-        raise InputError("Standardising would change earlier rows with each new one: leave it out.")
-    return group_items(selection, question, BATCH.check(batch) if in_order else None)
+        terms = terms_after(
+            selection.names, aim, _drops(drop, selection.names, len(selection.codes))
+        )
+    free = algorithm == "certify-free" or (in_order and sigma is None)
+    least = BATCH.check(batch) if in_order else None
+    return group_items(selection, terms, sigma, least, free, parameters.SEED.check(seed))
 
 
-def group_items(selection: Selection, question: Question, batch: int | None = None) -> ItemGroups:
+def group_items(
+    selection: Selection,
+    terms: Terms,
+    sigma: float | None,
+    batch: int | None = None,
+    free: bool = False,
+    seed: int = 0,
+) -> ItemGroups:
     """With a least `batch`, the rows are read in order."""
     names, rows, items = selection.names, selection.values, selection.codes
-    if selection.hints and len(names) <= question.n_groups:
+    if selection.hints and len(names) <= (terms.aim.n_groups or 1):
         raise InputError(selection.hints[0])
-    found = (
-        question.in_order(names, rows, items, batch)
-        if batch
-        else question.at_once(names, rows, items)
-    )
+    question, measured = question_for(terms, sigma, seed, free), set(names)
+    if not batch and (unmeasured := [name for name in terms.items if name not in measured]):
+        raise InputError(f"There is no row of {listed(unmeasured)} yet: measure it, or drop it.")
+    found = answer(question, terms, names, rows, items, batch)
     loud = too_noisy(rows, items, selection.columns, question.sigma) if question.sigma else []
     doubts = list(loud)
     if batch and selection.wavering:
@@ -127,20 +141,45 @@ def group_items(selection: Selection, question: Question, batch: int | None = No
         certified=found.certified and not doubts,
         contradicted=found.contradicted or bool(loud),
         columns=list(selection.columns),
+        details=selection.details,
     )
 
 
-def _logged(path: Path) -> Selection:
+def _drops(names: Sequence[str], items: Sequence[str], n_rows: int) -> list[Change]:
+    if unknown := [name for name in names if name not in items]:
+        raise InputError(f"{quoted(unknown[0])} cannot be dropped: it is not one of the items.")
+    return [Change(n_rows, name, dropped=True) for name in names]
+
+
+def _logged(path: Path, aim: Aim, drop: Sequence[str]) -> tuple[Selection, Terms]:
+    """A study's rows, and its terms with `aim`. Items to `drop` are recorded in its log."""
+    name = quoted(path.name)
     limits.check(path.stat().st_size, "bytes")
-    found = log_format.parse(files.read(path), quoted(path.name))
-    names = [name for name, _ in found.entries]
-    codes = {name: code for code, name in enumerate(dict.fromkeys(names))}
-    if log_format.identity(list(codes))["items"] != found.study.get("items"):
+    found = log_format.parse(files.read(path), name)
+    codes = {
+        item: code for code, item in enumerate(dict.fromkeys(each for each, _ in found.entries))
+    }
+    first = first_items(found, list(dict.fromkeys([*codes, *drop])))
+    if log_format.identity(first) != found.study.get("items") or not found.entries:
         raise InputError(
-            f"{quoted(path.name)} does not have rows of just its study's items: measure each of "
-            "them once."
+            f"{name} does not have rows of just its study's items: measure each of them once."
         )
+    began = log_format.aim_in(found.study, f"The first line of {name}")
+    own = terms_after(first, began, found.changes)
+    drops = _drops(
+        [item for item in drop if item not in own.dropped], own.items, len(found.entries)
+    )
+    other_aim = [] if aim == own.aim else [Change(len(found.entries), aim=aim)]
+    terms = terms_after(first, began, [*found.changes, *drops, *other_aim])
+    if drops:
+        question_for(terms_after(first, began, [*found.changes, *drops]), None, 0, False)
+        sigma = found.study.get("sigma", "None")
+        with closing(
+            Log(path, first, own.aim, None if sigma == "None" else parameters.SIGMA.parse(sigma), 0)
+        ) as log:
+            for change in drops:
+                log.change(change.item, dropped=True)
     values = np.array([row for _, row in found.entries])
-    notes = (unfinished_note(found, quoted(path.name)),) if found.unfinished else ()
-    items = np.array([codes[name] for name in names])
-    return Selection(values, tuple(codes), items, found.columns, notes)
+    items = np.array([codes[item] for item, _ in found.entries])
+    notes = (unfinished_note(found, name),) if found.unfinished else ()
+    return Selection(values, tuple(codes), items, found.columns, notes), terms

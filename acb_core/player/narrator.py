@@ -7,7 +7,7 @@ import numpy as np
 from acb_core.algorithms import events
 from acb_core.algorithms.clustering.labels import renumbering
 from acb_core.player import panels
-from acb_core.player.film import Choice, Probe, Role
+from acb_core.player.film import Choice, Probe, Role, Spots
 from acb_core.player.ring import Ring
 from acb_core.player.scene import Scene, short
 from acb_core.problems.problem import Problem
@@ -54,6 +54,8 @@ class Narrator:
                 return self._gap_measured(event)
             case events.Weighed():
                 return self._weighed(event)
+            case events.Bounded():
+                return self._bounded(event)
             case events.Tracked():
                 return self._tracked(event, budget)
             case events.Sampled():
@@ -253,7 +255,7 @@ class Narrator:
             "Focus" if event.focused else "Survey",
             panels.EVIDENCE,
             ("focus" if event.focused else "survey", "weigh"),
-            "Settled arms rest. Only the doubtful ones and their anchors are pulled."
+            "Settled arms rest. Only the doubtful ones and the representatives are pulled."
             if event.focused
             else "Every arm is pulled alike, and evidence on its group builds up.",
             f"{n_settled:,} of {n_arms:,} arms are settled. The median evidence is "
@@ -269,6 +271,38 @@ class Narrator:
         evidence = np.clip(event.evidence, -event.threshold, 2 * event.threshold)
         for series, mask in ((panels.SETTLED, event.settled), (panels.UNSETTLED, ~event.settled)):
             scene.redraw(series, np.flatnonzero(mask), evidence[mask])
+        return scene
+
+    def _bounded(self, event: events.Bounded) -> Scene:
+        leaders, settled = event.representatives.tolist(), event.labels >= 0
+        born, self._leaders = leaders[len(self._leaders) :], leaders
+        text = "An arm joins a representative once it is surely nearer than the gap."
+        if born:
+            last = f"arm {born[-1]} represents {self._name(len(leaders) - 1)}"
+            text = f"A new group is found: {last}, since it is surely far from all the others."
+        if len(born) == len(leaders):
+            text = f"K is not known. To start, arm {leaders[0]} represents the first group."
+        scene = Scene(
+            "Discover",
+            panels.REACH,
+            ("pull", "found" if born else "join"),
+            text,
+            f"So far it has found {counted(len(leaders), 'group')}, and settled "
+            f"{settled.sum():,} of {len(settled):,} arms.",
+            landmark=bool(born),
+        )
+        groups = self._shown_as[: len(leaders)]
+        others = [arm for arm in range(len(settled)) if arm not in leaders]
+        scene.roles = [
+            (arm, "placed", int(groups[event.labels[arm]])) for arm in others if settled[arm]
+        ]
+        scene.roles += [(arm, "leader", int(groups[at])) for at, arm in enumerate(leaders)]
+        spots = self.ring.drawn(others, groups, event.distances[others] / self._unit, 0.5)
+        places = self.ring.leaders(leaders, groups.tolist())
+        scene.ring = Spots(spots.arms + places.arms, spots.x + places.x, spots.y + places.y)
+        scene.redraw(panels.THE_GAP, (-0.5, len(settled) - 0.5), [event.gap] * 2)
+        for series, mask in ((panels.SETTLED, settled), (panels.UNSETTLED, ~settled)):
+            scene.redraw(series, np.flatnonzero(mask), np.minimum(event.reach[mask], 3 * event.gap))
         return scene
 
     def _tracked(self, event: events.Tracked, budget: int) -> Scene:

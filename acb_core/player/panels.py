@@ -11,6 +11,7 @@ ALL_FOUND = Series("K found", "accept")
 ESTIMATE = Series("estimated gap", "limit")
 UNSETTLED = Series("unsettled", "ring")
 SETTLED = Series("settled", "dot")
+THE_GAP = Series("the gap", "limit")
 STATISTIC = Series("statistic", "path")
 
 _CURVES = "The purple curve is what a twin, an arm of a known group, would score."
@@ -39,6 +40,11 @@ EVIDENCE = Panel(
     "The evidence", "arm", "evidence",
     "An arm is settled once the evidence that it is in no other group passes the threshold.",
     [THRESHOLD, UNSETTLED, SETTLED], by_arm=True,
+)  # fmt: skip
+REACH = Panel(
+    "The distances", "arm", "upper bound on the distance to a representative",
+    "An arm under the line has joined a group. One that stays high may start a new group.",
+    [THE_GAP, UNSETTLED, SETTLED], by_arm=True,
 )  # fmt: skip
 CLIMB = Panel(
     "BOC's stopping rule", "pulls so far", "statistic (nats)",

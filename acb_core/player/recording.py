@@ -66,6 +66,8 @@ class Take:
                 isinstance(event, events.Compared) and event.is_new
             ):
                 found[event.arm] = event.group
+            elif isinstance(event, events.Bounded):
+                found[event.representatives] = np.arange(len(event.representatives))
         return found
 
     @property
@@ -108,7 +110,7 @@ def develop(take: Take, truth: Ints, shared: Floats | None = None) -> Film:
         VERSION,
         setting.describe(),
         setting.query(),
-        leader="anchor" if panels.EVIDENCE in shown else "representative",
+        leader="representative",
         landmark="Next accept" if panels.TEST in shown else "Next milestone",
         truth=truth.tolist(),
         group_names=_names(take.instance, truth, n_shown),

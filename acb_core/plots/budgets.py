@@ -248,6 +248,11 @@ def _finding(
     if broken:
         places = " to ".join(dict.fromkeys(map(number, (broken[0], broken[-1]))))
         return f"{name} fails more often than δ allows, at {along.symbol} = {places}"
+    told = next((each for each in curves if each.method.algorithm == "acb"), None)
+    if told and not own.method.entry.needs_groups and (theirs := told.measured(results)):
+        prices = [found[x].budget_mean / theirs[x].budget_mean for x in found if x in theirs]
+        if prices:
+            return f"Not knowing K takes {_span(prices)} times the pulls of {name_of(told.method)}"
     limits = dict(zip(bounds[0].xs, zip(bounds[0].ys, bounds[1].ys, strict=True), strict=True))
     inside = all(
         (limits[x][0] or 0) <= s.budget_mean <= (limits[x][1] or s.budget_mean)

@@ -26,6 +26,7 @@ _METHODS = (
     OLIVE,
     TEAL,
     "#b5527c",
+    "#7b5ea7",
 )
 _OWN = ("#d6336c", "#7048e8", "#0c8599", "#a9560a")
 """For users' functions, by their names."""
@@ -42,13 +43,13 @@ class Use(NamedTuple):
 
 
 PURPOSES: dict[str, Use] = {
-    "test": Use("SRI: tests", ORANGE),
-    "representative": Use("SRI: representatives", RED),
+    "test": Use("tests of candidates", ORANGE),
+    "representative": Use("representatives", RED),
     "gap": Use("gap estimate", PINK),
-    "centre": Use("ADC: centres", BLUE),
-    "classify": Use("ADC: other arms", SKY),
+    "centre": Use("centres", BLUE),
+    "classify": Use("other arms", SKY),
     "survey": Use("all arms", SKY),
-    "anchor": Use("anchors", BLUE),
+    "anchor": Use("representatives", BLUE),
     "focus": Use("unsettled arms", ORANGE),
 }
 

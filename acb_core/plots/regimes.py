@@ -110,7 +110,7 @@ def budget_map(
         "Left of the measured line the budget has not doubled; far right of it, it grows as √d. "
         "The theory's line is where the lower rate's two terms are equal, and a method's constants "
         f"can move its own far from that. {GRID_NOTE}",
-        f"{map_settings(grid)}; {runs} runs a cell",
+        f"{name_of(method)}; {map_settings(grid)}; {runs} runs a cell",
         _code(replace(grid.base, problem=here), grid.rows, show, runs),
     )
 

@@ -47,7 +47,7 @@ def tiled(
             for row, level in enumerate(grid.levels)
         ],
         "hoverinfo": "text",
-        "meta": {"clickable": True, "levels": grid.levels, "dims": grid.dims},
+        "meta": {"clickable": True, "logarithms": True, "levels": grid.levels, "dims": grid.dims},
         **style,
     }
     problems = [grid.setting((row, 0)).problem for row in range(len(grid.levels))]

@@ -4,7 +4,7 @@ These declarations feed the sliders, the command's flags, the keys of a link and
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import Any
 
@@ -144,7 +144,8 @@ NOISE = Parameter(
     str, choices=("gaussian", "anisotropic", "bounded", "rows"), unset="gaussian, or rows on data",
 )  # fmt: skip
 TOLD_GAP = Parameter(
-    "told_gap", "told-gap", "Gap told to ACB", "The gap that ACB assumes, if not the true one.",
+    "told_gap", "told-gap", "Gap told to the method",
+    "The gap that it assumes, if not the true one.",
     float, limits=GAP.limits, stops=_GAPS, unset="the true gap",
 )  # fmt: skip
 TOLD_GROUPS = Parameter(
@@ -204,6 +205,11 @@ SEED = _Seeds(
 TRIALS = Parameter(
     "trials", "trials", "Runs per point", "How many independent runs to measure.",
     int, 100, limits=(1, 1_000_000), stops=(5, 10, 20, 50, 100, 200, 500, 1000, 5000, 20_000),
+)  # fmt: skip
+LEAST_DIFFERENCE = replace(
+    GAP, label="Least difference", symbol="", default=None, unset="not given",
+    help="The least difference between groups that matters, in the units of the data. Give it in "
+    "place of K, and the number of groups is found.",
 )  # fmt: skip
 BATCH = Parameter(
     "batch", "batch", "Fewest rows a trip",

@@ -34,6 +34,8 @@ def execute(
             task.sigma * GAP_TO_NOISE[0] if capped else min(task.gap, task.sigma) / SEARCH_DEPTH
         )
         task = replace(task, gap=finest, balance=1 / task.n_arms)
+    if not method.entry.needs_groups:
+        task = replace(task, n_groups=1, balance=1 / task.n_arms)
     try:
         outcome = method.entry.run(bandit, task, rng, trace, **method.options)
     except BudgetExhaustedError:

@@ -36,6 +36,8 @@ class Result:
     """(N,): for the certifier, each arm's evidence as a share of what settles it."""
     seed: int | None = None
     """The seed that repeats the run."""
+    risk: float | None = None
+    """From `cluster`: δ, or more if its log has been opened with another K or δ."""
 
     def __repr__(self) -> str:
         lines = [f"{STATUS_WORDS[self.status]} after {counted(self.budget, 'pull')}. {self.reason}"]

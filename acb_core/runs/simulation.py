@@ -55,7 +55,7 @@ def caveat_for(problem: Problem, method: Method) -> str | None:
     """Why the guarantee does not cover this run, if it does not."""
     if caveat := method.entry.caveat(problem.noise == "gaussian", **method.options):
         return caveat
-    if problem.task.n_groups != problem.n_groups:
+    if method.entry.needs_groups and problem.task.n_groups != problem.n_groups:
         return f"It is told of {problem.task.n_groups} groups, but there are {problem.n_groups}."
     if method.entry.needs_gap and problem.task.gap > problem.gap:
         return "It is told a wider gap than the true one, so its guarantee does not hold."

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -17,6 +17,8 @@ from acb_core.tables.lines import SUMMARIES
 from acb_core.tables.outliers import outlying_cells
 from acb_core.tables.table import Table
 from acb_core.tables.workbooks import UNSAVED
+
+MOST_DETAILS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,8 @@ class Selection:
     suspected_shape: str | None = None
     wavering: tuple[str, ...] = ()
     """Numeric columns left out for what their cells hold, which further rows could bring back."""
+    details: dict[str, dict[str, str]] = field(default_factory=dict)
+    """For each text column that has one value for each item: those values, by item."""
 
     @property
     def hints(self) -> list[str]:
@@ -141,7 +145,22 @@ def _select(
         if not named_as_identifier(table, at)
     )
     used = tuple(names[kept])
-    return Selection(values, tuple(position), codes[rows], used, tuple(notes), wavering=wavering)
+    details = _details(table, key_column, keys) if repeats else {}
+    return Selection(
+        values, tuple(position), codes[rows], used, tuple(notes), None, wavering, details
+    )
+
+
+def _details(table: Table, key_column: int, keys: list[str]) -> dict[str, dict[str, str]]:
+    profile, details = table.profile, {}
+    columns = [
+        at for at in np.flatnonzero(profile.text > profile.numbers).tolist() if at != key_column
+    ]
+    for at in columns[:MOST_DETAILS]:
+        pairs = dict.fromkeys(pair for pair in zip(keys, table.text(at), strict=True) if all(pair))
+        if len(by_item := dict(pairs.keys())) == len(pairs):
+            details[table.columns[at]] = by_item
+    return details
 
 
 def _key_notes(table: Table, column: int, names: list[str], codes: Ints) -> list[str]:

@@ -107,7 +107,7 @@ TALLY = Parameter(
     int, 0, limits=(0, 1),
 )  # fmt: skip
 QUESTION = Parameter(
-    "question", "question", "Your question", "", str, "cost", choices=("cost", "groups")
+    "question", "question", "Your question", "", str, "groups", choices=("groups", "cost")
 )
 VIEWS = (
     RACE,
@@ -127,6 +127,13 @@ VIEWS = (
 """What the pages show of a setting. A link names them only if they are not at their defaults."""
 
 FILE_GROUPS = replace(parameters.GROUPS, name="file_groups", key="file-groups", default=3)
+FILE_GAP = replace(
+    parameters.LEAST_DIFFERENCE,
+    name="file_gap",
+    key="file-gap",
+    label="Or the gap that matters",
+    unset="K is known",
+)
 FILE_SIGMA = replace(
     parameters.SIGMA, name="file_sigma", key="file-sigma", default=None, unset="not known"
 )
@@ -136,7 +143,7 @@ IN_ORDER = Parameter(
     "every rerun. Without σ that can take twice the rows of one analysis with σ estimated.",
     int, 0, limits=(0, 1),
 )  # fmt: skip
-ABOUT_THE_FILE = (FILE_GROUPS, FILE_SIGMA, IN_ORDER, parameters.BATCH)
+ABOUT_THE_FILE = (FILE_GROUPS, FILE_GAP, FILE_SIGMA, IN_ORDER, parameters.BATCH)
 """Like the file itself, these are in no link."""
 
 _PLAYER = (

@@ -113,7 +113,12 @@ def radio(parameter: Parameter, name: Callable[[str], str]) -> None:
     shown, options = _shown(parameter), parameter.choices
     bound = _bound(parameter, shown)
     st.radio(
-        options=options, index=options.index(shown), format_func=name, horizontal=True, **bound
+        options=options,
+        index=options.index(shown),
+        format_func=name,
+        horizontal=True,
+        label_visibility="collapsed",
+        **bound,
     )
 
 
@@ -146,9 +151,14 @@ def fold(parameter: Parameter, choice: str, label: str) -> Any:
     return st.expander(label, shown, **_widget(f"{parameter.key}-{choice}", shown).tie(store))
 
 
-def field(parameter: Parameter) -> None:
+def field(parameter: Parameter, disabled: bool = False) -> None:
     shown, (low, high) = visit()[parameter], map(parameter.kind, parameter.limits)
-    options: dict[str, Any] = {"min_value": low, "max_value": high, "value": shown}
+    options: dict[str, Any] = {
+        "min_value": low,
+        "max_value": high,
+        "value": shown,
+        "disabled": disabled,
+    }
     options |= {"format": "%g", "step": 0.5} if parameter.kind is float else {}
     st.number_input(**options, placeholder=parameter.unset, **_bound(parameter, shown))
 

@@ -104,6 +104,7 @@ def _more(fixed: dict[str, Any], mapping: bool) -> None:
     controls.slider(p.BALANCE)
     if entry.needs_gap:
         controls.slider(p.TOLD_GAP)
-    controls.slider(p.TOLD_GROUPS)
+    if entry.needs_groups:
+        controls.slider(p.TOLD_GROUPS)
     if entry.stops_itself:
         controls.slider(p.MAX_BUDGET)

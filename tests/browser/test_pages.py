@@ -115,29 +115,26 @@ def test_a_mangled_link_gets_one_sentence_and_a_way_on(page, server):
 
 def test_from_upload_to_download(page, server):
     page.goto(f"{server}your_data")
-    page.get_by_text("How do my items group").click()
-    expect(page.get_by_text("repeated measurements")).to_be_visible()
+    expect(page.get_by_text("The distance between each two items")).to_be_in_viewport()
     text = repeats_example().decode().replace(",", ";").replace(".", ",")
     upload(
         page, text.replace("S07;", "![](/x) <img src=/y>;").replace("S01;", "=A1;").encode("utf-16")
     )
-    expect(page.get_by_text("More measurements needed").first).to_be_visible()
+    expect(page.get_by_text("mine.csv is read as")).to_be_visible()
     expect(page.get_by_text("Measure next:").locator("..")).to_contain_text("![](/x) <img src=/y>")
     expect(page.get_by_test_id("stMain").locator("img")).to_have_count(0)
     rows = downloaded_rows(page, "Download as CSV")
-    assert (len(rows), rows[0]["item"]) == (24, "'=A1")
+    assert (len(rows), rows[0]["item"], rows[0]["site"]) == (24, "'=A1", "north")
     assert [row["measure_next"] for row in rows].count("yes") == 2
 
 
 def test_the_choices_about_a_file_last_as_long_as_it_does(page, server):
     page.goto(f"{server}your_data")
-    page.get_by_text("How do my items group").click()
-    expect(page.get_by_text("repeated measurements")).to_be_visible()
-    page.get_by_role("button", name="Try the example").click()
+    expect(page.get_by_text("The distance between each two items")).to_be_in_viewport()
     groups = page.get_by_role("spinbutton", name="Groups K")
     groups.fill("2")
     groups.press("Enter")
-    expect(page.get_by_text("More groups than K")).to_be_visible()
+    expect(page.get_by_text("No exact grouping into K")).to_be_visible()
     page.get_by_role("link", name="Learn").click()
     expect(page.get_by_text("Which cards are alike?")).to_be_visible()
     page.get_by_role("link", name="Your data").click()
@@ -145,7 +142,7 @@ def test_the_choices_about_a_file_last_as_long_as_it_does(page, server):
 
 
 def test_an_upload_runs_but_stays_in_its_session_and_out_of_links(page, server):
-    page.goto(f"{server}your_data")
+    page.goto(f"{server}your_data?question=cost")
     upload(page, labelled_example())
     page.get_by_role("button", name="Play it").click()
     expect(page.locator(".acb-player")).to_have_attribute(
@@ -161,7 +158,7 @@ def test_an_upload_runs_but_stays_in_its_session_and_out_of_links(page, server):
 
 
 def test_an_upload_outlasts_its_question_and_is_what_budgets_measures(page, server):
-    page.goto(f"{server}your_data?trials=1")
+    page.goto(f"{server}your_data?question=cost&trials=1")
     upload(page, labelled_example())
     page.get_by_text("How do my items group").click()
     expect(page.get_by_label("Groups K", exact=True)).to_have_count(1)
@@ -231,7 +228,10 @@ def test_paper_opens_on_its_summary_and_a_statement_has_a_link(
         page.get_by_role("button", name="Python").click()
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("plotly.graph_objects.Figure.show", lambda figure: None)
-    assert "ADC misplaces" in runpy.run_path(str(download.value.path()))["figure"].layout.title.text
+    assert (
+        "ADC misplaces"
+        in runpy.run_path(str(download.value.path()))["figure"].layout.meta["finding"]
+    )
     page.goto(f"{server}paper?statement=exact")
     expect(page.locator(".acb-chart h2")).to_be_in_viewport()
     page.goto(f"{server}paper?statement={','.join(STATEMENTS)}")

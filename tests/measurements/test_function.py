@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from acb_core import GuaranteeWarning, InputError, cluster
-from acb_core.bandits.function import MOST_VALUES_A_CALL, FunctionBandit
+from acb_core.bandits.bandit import MOST_VALUES_AT_ONCE
+from acb_core.bandits.function import FunctionBandit
 from acb_core.bandits.recorded import RecordedBandit
 from acb_core.runs.result import same_partition
 
@@ -91,7 +92,7 @@ def test_large_requests_come_in_bounded_pieces():
     )
     assert (bandit.means(np.array([1]), 5000, "test") == 2).all()
     assert sum(asked) == 5000
-    assert max(asked) * 1000 <= MOST_VALUES_A_CALL
+    assert max(asked) * 1000 <= MOST_VALUES_AT_ONCE
 
 
 def test_recorded_rows_are_each_used_once(rng):

@@ -134,7 +134,7 @@ def test_the_workers_of_a_pull_do_not_keep_the_log_locked(log):
         cluster(lambda *asked: pool.submit(measure, *asked).result(), 4, 2, 2, log=log)
         pool.submit(open_and_close, log).result()
         with Study(4, 2, sigma=1, log=log), pytest.raises(InputError, match="another study"):
-            Study(4, 3, sigma=1, log=log)
+            Study(4, 2, sigma=2, log=log)
 
 
 def test_a_file_system_with_no_locks_is_named_and_still_serves(log, monkeypatch):

@@ -5,15 +5,21 @@ import numpy as np
 import openpyxl
 import pytest
 
+from acb_core.algorithms.discover.intervals import Samples
+from acb_core.measurements.changes import Aim, terms_after
 from acb_core.measurements.examples import labelled_example, repeats_example
-from acb_core.measurements.groups import Question
 from acb_core.measurements.questions import group_items
 from acb_core.measurements.repeats import Residuals
-from acb_core.plots.data import points_figure
+from acb_core.plots.data import distances_figure
 from acb_core.runs.result import same_partition
 from acb_core.tables.selection import Selection
 
 TRUTH = np.arange(30) % 3
+
+
+def grouped(selection, n_groups, sigma, delta, seed):
+    terms = terms_after(selection.names, Aim(n_groups, None, delta), ())
+    return group_items(selection, terms, sigma, seed=seed)
 
 
 def log(rng, repeats, gap, dim=8, spread=0.0):
@@ -31,7 +37,7 @@ def exact(found):
 def test_enough_repeats_give_the_exact_groups(sigma, repeats, gap, dim, rng):
     for seed in range(5):
         counts = rng.integers(repeats, 2 * repeats, 30)
-        found = group_items(log(rng, counts, gap, dim), Question(3, sigma, 0.05, seed))
+        found = grouped(log(rng, counts, gap, dim), 3, sigma, 0.05, seed)
         assert (found.status, exact(found), found.unsettled) == ("done", True, [])
         assert found.budget <= counts.sum()
         assert found.certified == bool(sigma)
@@ -42,7 +48,7 @@ def test_enough_repeats_give_the_exact_groups(sigma, repeats, gap, dim, rng):
 def test_too_few_repeats_never_give_a_false_done(sigma, rng):
     statuses = set()
     for seed, repeats in enumerate(np.repeat([1, 2, 4, 8, 16, 24, 48], 8)):
-        found = group_items(log(rng, repeats, 2), Question(3, sigma, 0.05, seed))
+        found = grouped(log(rng, repeats, 2), 3, sigma, 0.05, seed)
         assert exact(found) if found.status == "done" else found.unsettled
         statuses.add(found.status)
     assert statuses == {"done", "needs_more_data"}
@@ -50,7 +56,7 @@ def test_too_few_repeats_never_give_a_false_done(sigma, rng):
 
 def test_the_items_to_measure_next_are_those_short_of_repeats(rng):
     counts = np.where(np.isin(np.arange(30), [4, 17]), 1, 30)
-    found = group_items(log(rng, counts, 4), Question(3, 1.0, 0.1, 0))
+    found = grouped(log(rng, counts, 4), 3, 1.0, 0.1, 0)
     assert (found.status, found.unsettled, len(found.labels)) == (
         "needs_more_data",
         ["4", "17"],
@@ -71,9 +77,9 @@ def test_sigma_is_estimated_on_the_safe_side(scales, most, rng):
 
 
 def test_data_that_contradict_the_model_are_flagged(rng):
-    uneven = group_items(log(rng, 10, 12, spread=0.7), Question(3, 1.0, 0.1, 0))
-    assert any("differ in mean" in warning for warning in uneven.warnings)
-    understated = group_items(log(rng, 10, 12), Question(3, 0.5, 0.1, 0))
+    uneven = grouped(log(rng, 10, 12, spread=0.7), 3, 1.0, 0.1, 0)
+    assert "differ a little" in uneven.advice
+    understated = grouped(log(rng, 10, 12), 3, 0.5, 0.1, 0)
     assert any("vary more than σ" in warning for warning in understated.warnings)
     assert not uneven.certified
     assert not understated.certified
@@ -104,14 +110,11 @@ def test_names_stay_text_in_json_csv_and_xlsx(acb, hostile):
     assert [(cell.value, cell.data_type) for cell in cells] == [("=1+1", "s"), ("007", "s")]
 
 
-def test_names_stay_text_in_hover_labels(rng):
-    figure = points_figure(
-        rng.normal(size=(2, 3)), ["<b>a</b>", "b"], np.zeros(2, int), ["<i>"], np.zeros(2, bool)
-    )
-    assert (figure["data"][0]["hovertext"][0], figure["data"][0]["name"]) == (
-        "&lt;b&gt;a&lt;/b&gt;",
-        "&lt;i&gt;",
-    )
+def test_the_distances_stand_in_the_order_of_the_groups_and_names_stay_text():
+    samples = Samples(np.full(4, 5), np.array([[0.0], [9], [0], [9]]), np.zeros(4))
+    figure = distances_figure(samples, ["<b>", *"bcd"], np.array([0, 1, 0, 1]), np.zeros(4, bool))
+    assert figure["data"][0]["z"] == (9 * np.kron(1 - np.eye(2), np.ones((2, 2)))).tolist()
+    assert "<b>" not in str(figure)
 
 
 def test_the_input_is_never_written_over(refusal, hostile):

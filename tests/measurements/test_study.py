@@ -145,9 +145,9 @@ def test_bad_rows_are_refused_whole(item, rows, cause, log):
 def test_another_studys_log_and_other_files_are_left_as_they_are(log):
     shutil.copy(Path(__file__).parents[1] / "data" / "log-v1.csv", log)
     before = log.read_bytes()
-    for other, cause in (((NAMES, 2), "groups"), ((NAMES[1:], 3), "items")):
+    for items, sigma, cause in ((NAMES, 2, "sigma"), (NAMES[1:], None, "items")):
         with pytest.raises(InputError, match=f"another study.*{cause}"):
-            Study(*other, log=log)
+            Study(items, 3, sigma=sigma, log=log)
     assert Study(NAMES, 3, log=log).result.repeats == dict.fromkeys(NAMES, 4)
     assert log.read_bytes() == before
     for content, cause in (

@@ -36,7 +36,7 @@ def test_the_title_tells_of_a_broken_promise():
     figure = plot_budgets(Problem(), Method(sizes="proof"), "shrink", [1, 100], 50)
     assert "keep δ when divided by 1, and break it at 100" in figure.layout.meta["finding"]
     figure = plot_budgets(Problem(told_gap=2), Method(), "gap", [1, 2], 50)
-    assert "more often than δ allows, at Δ = 1" in figure.layout.title.text
+    assert "more often than δ allows, at Δ = 1" in figure.layout.meta["finding"]
 
 
 def test_runs_that_our_cap_stops_are_not_held_against_the_appendix_sizes():
@@ -53,9 +53,7 @@ def test_flat_is_called_optimal_only_where_the_theorem_holds(deltas, note):
     layout = plot_budgets(Problem(), Method(), "delta", deltas, 2).layout
     caption = layout.meta["caption"]
     assert (f"{note} are outside Theorem 3.1" in caption) == ("outside" in caption) == bool(note)
-    assert any("optimal only for δ < 1/12" in each.text for each in layout.annotations) == bool(
-        note
-    )
+    assert not any("optimal" in each.text for each in layout.annotations), "not in print"
 
 
 def test_a_sweep_names_the_layouts_that_it_draws():

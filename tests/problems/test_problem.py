@@ -37,7 +37,7 @@ def test_impossible_settings_name_their_cause(settings, cause):
 @pytest.mark.parametrize(
     "slip",
     [
-        lambda: run(Problem(), "certify"),
+        lambda: run(Problem(), 3),
         lambda: simulate("digits"),
         lambda: sweep(Problem(), vary="dim"),
         lambda: sweep(Problem(), vary={"dim": 10}),

@@ -89,8 +89,8 @@ def _outcome(bandit: Bandit, standing: Standing, lacking: Ints) -> Outcome:
     labels, unsettled = standing.labels, np.flatnonzero(~standing.settled)
     if standing.too_few_groups:
         reason = (
-            f"Some arms differ from all {standing.against.shape[1]} groups: K is too small, or an "
-            "assumption is wrong."
+            f"Some arms differ from all {standing.against.shape[1]} groups. There may be more "
+            "groups than K, or the arms of a group may differ a little."
         )
         return Outcome("too_few_groups", labels, reason, unsettled)
     if not len(unsettled) and not lacking.any():

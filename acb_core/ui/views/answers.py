@@ -6,19 +6,21 @@ import numpy as np
 import streamlit as st
 
 from acb_core.algorithms.certify_free import ASSUMPTION
+from acb_core.algorithms.discover.intervals import Samples
 from acb_core.measurements import export
-from acb_core.measurements.groups import ItemGroups, Question
+from acb_core.measurements.changes import Aim, terms_after
+from acb_core.measurements.item_groups import ItemGroups
 from acb_core.measurements.questions import classes_of, group_items
-from acb_core.measurements.repeats import item_means
+from acb_core.measurements.repeats import Repeats
 from acb_core.plots.chart import Chart, Figure
-from acb_core.plots.data import classes_figure, points_figure
+from acb_core.plots.data import classes_figure, distances_figure
 from acb_core.problems import parameters as p
 from acb_core.problems.classes import Classes
 from acb_core.support.phrases import counted, listed, number
 from acb_core.tables.selection import Selection
 from acb_core.ui import components, controls, text
 from acb_core.ui.address import go
-from acb_core.ui.choices import FILE_GROUPS, FILE_SIGMA, IN_ORDER, UPLOAD
+from acb_core.ui.choices import FILE_GAP, FILE_GROUPS, FILE_SIGMA, IN_ORDER, UPLOAD
 from acb_core.ui.views.upload import lasting, remembered
 from acb_core.ui.visit import visit
 
@@ -70,37 +72,47 @@ def _adopt(classes: Classes, noise: str) -> None:
 
 
 def groups(selection: Selection) -> None:
-    """The certifier's verdict on the items."""
-    here, row = visit(), st.columns(5, vertical_alignment="bottom")
+    """The verdict on the items, and the distances behind it."""
+    here, row = visit(), st.columns([4, 5, 4, 3, 5, 4], vertical_alignment="bottom")
+    gap, sigma = here[FILE_GAP], here[FILE_SIGMA]
     with row[0]:
-        controls.field(FILE_GROUPS)
+        controls.field(FILE_GROUPS, disabled=gap is not None)
     with row[1]:
-        controls.field(FILE_SIGMA)
+        controls.field(FILE_GAP)
     with row[2]:
-        controls.menu(p.DELTA, p.DELTA.stops)
+        controls.field(FILE_SIGMA)
     with row[3]:
+        controls.menu(p.DELTA, p.DELTA.stops)
+    with row[4]:
         controls.toggle(IN_ORDER)
     if here[IN_ORDER]:
-        with row[4]:
+        with row[5]:
             controls.field(p.BATCH)
-    free = bool(here[IN_ORDER]) and here[FILE_SIGMA] is None
-    question = Question(here[FILE_GROUPS], here[FILE_SIGMA], here[p.DELTA], free=free)
-    inputs = selection, question, here[p.BATCH] if here[IN_ORDER] else None
+    free = bool(here[IN_ORDER]) and sigma is None and not gap
+    aim = Aim.checked(None if gap else here[FILE_GROUPS], gap, here[p.DELTA])
+    batch = here[p.BATCH] if here[IN_ORDER] else None
+    inputs = selection, terms_after(selection.names, aim, ()), sigma, batch, free
     found = remembered("groups-found", inputs, lambda: group_items(*inputs))
 
     sound = found.status == "done" and not found.contradicted
-    (st.success if sound else st.warning)(text.literal(found.verdict(question.delta)))
-    if free:
-        st.caption(f"This is the certifier without σ. {ASSUMPTION}")
-    _measure_next(found)
-    text.notes(found.warnings)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        (st.success if sound else st.warning)(text.literal(found.verdict(found.risk)))
+        if offered := found.suggested_gap:
+            st.button(f"Use gap {offered:g}", on_click=lambda: visit().change(file_gap=offered))
     picture, listing = st.columns(2)
     with picture:
-        figure = remembered("groups-figure", inputs, lambda: _items_figure(selection, found))
-        caption = "Each point is an item's mean. Hollow ones are unsettled."
-        components.chart(Chart("The items, by group", figure, caption), "items-chart")
+        figure = remembered("groups-figure", inputs, lambda: _distances(selection, found))
+        caption = (
+            "Clean groups are dark squares with light all around. A band that fades from the "
+            "diagonal means that there are no clean groups. An item marked ? is unsettled."
+        )
+        components.chart(
+            Chart("The distance between each two items", figure, caption), "items-chart"
+        )
     with listing:
+        _measure_next(found)
         _listing(found)
+    text.notes([ASSUMPTION, *found.warnings] if free else found.warnings)
 
 
 def _measure_next(found: ItemGroups) -> None:
@@ -109,9 +121,8 @@ def _measure_next(found: ItemGroups) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(
                 f"**Measure next:** {counted(rows, 'row')} of {counted(items, 'item')}, as the "
-                "table says; some serve as yardsticks for others. Put them under each item's "
-                "earlier "
-                "rows, and upload the file again."
+                "table says. Some settled items are asked for too, since others are compared with "
+                "them. Put the rows under each item's earlier ones, and upload the file again."
             )
             components.download(
                 "Download the list", partial(export.wanted_csv, found), "measure-next.csv"
@@ -132,8 +143,12 @@ def _listing(found: ItemGroups) -> None:
         **({} if found.contradicted else {"evidence": [found.progress[item] for item in items]}),
         **({"rows to add": [found.wanted.get(item, 0) for item in items]} if found.wanted else {}),
     }
+    for name, column in found.details.items():
+        table[f"{name} (yours)" if name in table else name] = [
+            column.get(item, "") for item in items
+        ]
     bar = st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1)
-    st.dataframe(table, column_config={"evidence": bar}, hide_index=True, height=330)
+    st.dataframe(table, column_config={"evidence": bar}, hide_index=True, height=320)
     with st.container(horizontal=True):
         for kind, write in (("CSV", export.as_csv), ("xlsx", export.as_xlsx)):
             components.download(
@@ -141,11 +156,10 @@ def _listing(found: ItemGroups) -> None:
             )
 
 
-def _items_figure(selection: Selection, found: ItemGroups) -> Figure:
-    labels, unsettled = np.array(list(found.labels.values())), set(found.unsettled)
-    hollow = np.array([found.contradicted or name in unsettled for name in selection.names])
-    titles = [
-        f"group {group}" if found.budget else "no guess yet" for group in range(labels.max() + 1)
-    ]
-    means = item_means(selection.values, selection.codes)
-    return points_figure(means, selection.names, labels, titles, hollow)
+def _distances(selection: Selection, found: ItemGroups) -> Figure:
+    repeats = Repeats.of(selection.values, selection.codes)
+    samples = Samples(repeats.counts.astype(np.int64), repeats.means, repeats.scatter)
+    unsettled = np.isin(selection.names, found.unsettled)
+    return distances_figure(
+        samples, selection.names, np.array(list(found.labels.values())), unsettled
+    )

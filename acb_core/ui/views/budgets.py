@@ -51,6 +51,8 @@ def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
         st.caption(f"The data fix {BY_KEY[here[VARY]].symbol}, so {axis.symbol} is swept instead.")
     own = setting.method.suited(setting.problem.noise == "gaussian").essentials()
     methods = [own, PAPERS, *(METHODS[name] for name in here[COMPARE])]
+    if not own.entry.needs_groups:  # to show the price of not knowing K
+        methods.insert(1, Method().suited(setting.problem.noise == "gaussian"))
     if axis is SHRINK:
         methods = [own if own.sizes == "proof" else PAPERS]
         st.caption("F divides every proof size, so only those sizes are measured.")

@@ -45,12 +45,16 @@ def lasting(key: str) -> dict[str, Any]:
     return {"key": key, "persist_state": "session"}
 
 
-def chosen_rows(repeats: bool) -> tuple[Selection, str] | None:
-    """The measurements of the visitor's file and its name, once there is one."""
+def chosen_rows(repeats: bool, needs: str) -> tuple[Selection, str]:
+    """The measurements of the visitor's file, or else of the example; and its name."""
     kind = "repeats" if repeats else "classes"
-    file = _file(kind, repeats_example if repeats else labelled_example)
-    if not file:
-        return None
+    file = _file(kind, repeats_example if repeats else labelled_example, needs)
+    title = "This is an example. See its rows, and how they are read"
+    with st.expander(title) if file.is_example else st.container():
+        return _selection(file, kind, repeats), file.name
+
+
+def _selection(file: _File, kind: str, repeats: bool) -> Selection:
     name = f"{kind}-{hash(file)}"
     further = st.expander("More on reading this file").columns(4, vertical_alignment="bottom")
     table = _table(file, further)
@@ -87,8 +91,7 @@ def chosen_rows(repeats: bool) -> tuple[Selection, str] | None:
         _preview(tidy, tidy_key, repeats, selection)
     if (suspect := selection.suspected_shape) and not shape:
         _offer(suspect, f"shape-{name}")
-    told = remembered(f"{kind}-told", selection, lambda: replace(selection, suspected_shape=None))
-    return told, file.name
+    return remembered(f"{kind}-told", selection, lambda: replace(selection, suspected_shape=None))
 
 
 def _table(file: _File, slots: Sequence[Any]) -> Table:
@@ -140,29 +143,31 @@ def _offer(shape: str, widget: str) -> None:
         )
 
 
-def _file(kind: str, example: Callable[[], bytes]) -> _File | None:
-    """One file serves both questions. Only an example gives way to the other question's."""
+def _file(kind: str, example: Callable[[], bytes], needs: str) -> _File:
+    """One file serves both questions. Each has an example of its own."""
     slot, name = "file", f"example-{kind}.csv"
 
     def take_upload() -> None:
         upload = st.session_state["upload"]
         st.session_state[slot] = upload and _File(upload.name, upload.getvalue())
 
-    def take_example() -> None:
-        st.session_state[slot] = _File(name, example(), is_example=True)
-
-    if (held := st.session_state.get(slot)) and held.is_example and held.name != name:
-        take_example()
-    drop, sample = st.columns([3, 1], vertical_alignment="bottom")
+    held: _File | None = st.session_state.get(slot)
+    if not held or (held.is_example and held.name != name):
+        held = st.session_state[slot] = _File(name, example(), is_example=True)
+    drop, sample = st.columns([4, 1], vertical_alignment="bottom")
     drop.file_uploader(
-        "A CSV, TSV, xlsx or Parquet file",
+        needs,
         key="upload",
         max_upload_size=limits.MOST["bytes"] >> 20,
         on_change=take_upload,
-        help=f"{limits.describe()} It stays in this tab's session, and out of links.",
+        help=f"CSV, TSV, xlsx or Parquet. {limits.describe()} It stays in this tab's session, "
+        "and out of links.",
     )
     with sample, st.container(gap=None):
-        st.button("Try the example", on_click=take_example, width="stretch")
+        if not held.is_example:
+            st.button(
+                "Back to the example", on_click=st.session_state.pop, args=[slot], width="stretch"
+            )
         st.download_button(
             "Download the example",
             example,
@@ -172,8 +177,7 @@ def _file(kind: str, example: Callable[[], bytes]) -> _File | None:
             type="tertiary",
             width="stretch",
         )
-    found: _File | None = st.session_state.get(slot)
-    return found
+    return held
 
 
 def _key(slot: Any, table: Table, name: str, repeats: bool) -> str:

@@ -41,11 +41,11 @@ function points({ name, x, y, error_y: bars, hovertext }) {
 
 /** @param {any} trace @returns {unknown[][]} */
 function cells({ name, z, text, hovertext, meta }) {
-  return meta.levels.flatMap((/** @type {number} */ y, /** @type {number} */ row) =>
-    meta.dims.map((/** @type {number} */ x, /** @type {number} */ column) => {
+  return meta.levels.flatMap((/** @type {unknown} */ y, /** @type {number} */ row) =>
+    meta.dims.map((/** @type {unknown} */ x, /** @type {number} */ column) => {
       const height = z[row][column];
-      const value =
-        text?.[row][column] ?? (height === null ? "" : Number((10 ** height).toPrecision(4)));
+      const plain = meta.logarithms ? Number((10 ** height).toPrecision(4)) : height;
+      const value = text?.[row][column] ?? (height === null ? "" : plain);
       return [name, x, y, "", "", value, hovertext[row][column]];
     }),
   );

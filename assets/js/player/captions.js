@@ -17,6 +17,7 @@ export const PHASES = {
   Gap: "Measure the gap between the representatives.",
   Survey: "Pull every arm, and gather evidence on its group.",
   Focus: "Pull only the doubtful arms, and the representatives.",
+  Discover: "Pull the doubtful arms, until each joins a group or starts a new one.",
   Track: "Keep pulling until no other grouping fits.",
   Sample: "Pull every arm the same number of times.",
   Pull: "The function chooses which arms to pull.",

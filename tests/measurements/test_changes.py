@@ -1,0 +1,185 @@
+"""Items come and go, K turns out wrong, and the study goes on."""
+
+import io
+import shutil
+import warnings
+from math import comb
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from acb_core import GuaranteeWarning, InputError, Study, cluster, cluster_file
+from acb_core.measurements import export
+from acb_core.measurements.changes import Aim, Change, terms_after
+from acb_core.runs.result import same_partition
+
+NAMES = [f"S{number}" for number in range(12)]
+METHODS = {
+    "certify": {"n_groups": 3, "sigma": 1},
+    "certify-free": {"n_groups": 3},
+    "discover": {"n_groups": None, "gap": 3, "sigma": 1},
+    "discover, no σ": {"n_groups": None, "gap": 3},
+}
+
+
+class Lab:
+    def __init__(self, seed=0, spread=0.0):
+        self.rng, self.rows = np.random.default_rng(seed), 0
+        offsets = self.rng.normal(size=(13, 4))
+        offsets *= spread / 2 / np.linalg.norm(offsets, axis=1, keepdims=True)
+        self.means = 3 * np.eye(3, 4)[np.arange(13) % 3] + offsets
+
+    def pull(self, item, n):
+        self.rows += n
+        return self.rng.normal(self.means[int(str(item).lstrip("S"))], 1, (n, 4))
+
+    def work(self, study, trips=99, lost=None):
+        for _ in range(trips):
+            if study.result.advice or not (wanted := study.ask()):
+                break
+            for item, n in wanted.items():
+                if item != lost:
+                    study.tell(item, self.pull(item, n))
+        return study.result
+
+
+def is_right(found):
+    truth = np.array([int(name.lstrip("S")) % 3 for name in found.labels])
+    return found.status == "done" and same_partition(np.array(list(found.labels.values())), truth)
+
+
+@pytest.fixture
+def log(tmp_path):
+    return tmp_path / "log.csv"
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_sample_is_lost_and_another_comes_and_the_log_remembers(method, log):
+    lab, options = Lab(), METHODS[method] | {"log": log}
+    with Study(NAMES, **options) as study:
+        lab.work(study, trips=1)
+        study.drop("S4")
+        with pytest.raises(InputError, match="was dropped"):
+            study.tell("S4", lab.pull(4, 1))
+        lab.rows -= 1
+    with Study(NAMES, **options) as study:
+        assert "S4" not in study.ask()
+        study.add("S12")
+        found = lab.work(study)
+    assert is_right(found)
+    assert (found.dropped, len(found.labels)) == (["S4"], 12)
+    assert found.risk == pytest.approx(0.1 * (1 + 2 / 13 if found.gap else 1 + 1 / 2 + 1 / 6))
+    assert len(pd.read_csv(log).dropna(subset="x1")) == lab.rows, "no row is thrown away"
+    with Study([*NAMES[:4], *NAMES[5:], "S12"], **options) as study:
+        assert (study.result.status, study.result.risk) == ("done", found.risk)
+        study.add("S4")
+        assert study.result.repeats["S4"] > 0
+
+
+def test_the_levels_of_all_the_tests_that_could_have_been_chosen_add_up_to_the_risk():
+    aim, changes, spent = Aim(3, None, 0.1), [], 0.1
+    for count, name in enumerate(NAMES[:5], start=1):
+        changes.append(Change(9, name, dropped=True))
+        terms = terms_after(NAMES, aim, changes)
+        spent += comb(12, count) * terms.level
+        assert terms.risk == pytest.approx(spent)
+    assert spent < 0.2
+
+
+def test_with_a_gap_a_drop_leaves_every_pairs_level_as_it_was():
+    changes = [Change(9, "S1", dropped=True), Change(9, aim=Aim(None, 5, 0.1))]
+    terms = terms_after(NAMES, Aim(None, 1, 0.1), changes)
+    assert (terms.level / comb(11, 2), terms.risk) == pytest.approx((0.1 / comb(12, 2), 0.1))
+
+
+def test_a_change_before_the_first_row_is_free_and_numbers_stay_numbers(log):
+    with Study(12, 3, log=log) as study:
+        study.drop(0)
+        study.add(12)
+    with Study(12, 3, log=log) as study:
+        assert (list(study.ask()), study.result.risk) == (list(range(1, 13)), 0.1)
+
+
+def test_a_drop_that_leaves_too_few_items_is_refused_and_not_recorded():
+    study = Study(4, 3)
+    with pytest.raises(InputError, match="more items than groups"):
+        study.drop(0)
+    assert len(study.ask()) == 4
+
+
+def test_the_command_drops_an_item_of_a_log_and_of_a_table(log, acb):
+    with Study(NAMES, 3, sigma=1, log=log) as study:
+        Lab().work(study, trips=1)
+    table = log.with_name("table.csv")
+    pd.read_csv(log).iloc[:, :-1].to_csv(table, index=False)
+    for file in (log, table):
+        found = acb("cluster --item item --groups 3 --sigma 1 --in-order --drop S2", file)
+        assert (found["dropped"], found["risk"]) == (["S2"], pytest.approx(0.15))
+    assert Study(NAMES, 3, sigma=1, log=log).result.wanted == found["wanted"]
+
+
+@pytest.mark.parametrize("sigma", [1, None])
+@pytest.mark.parametrize(("spread", "said"), [(0, "A fourth, if there is one"), (0.8, "")])
+def test_a_k_that_is_too_large_is_named_and_the_offered_gap_settles_it(sigma, spread, said, log):
+    lab = Lab(spread=spread)
+    with Study(NAMES, 4, sigma=sigma, log=log) as study, pytest.warns(GuaranteeWarning):
+        found = lab.work(study)
+    assert found.advice.startswith("3 groups are certain")
+    assert said in found.advice
+    assert "too small" not in f"{found} {found.warnings}"
+    with Study(NAMES, None, gap=found.suggested_gap, sigma=sigma, log=log) as study:
+        assert is_right(lab.work(study))
+        assert study.result.risk == pytest.approx(0.2)
+    assert lab.rows < 2775
+
+
+def test_small_differences_inside_the_groups_are_not_blamed_on_k():
+    lab = Lab(spread=0.8)
+    rows = pd.DataFrame(np.vstack([lab.pull(item, 400) for item in NAMES]))
+    found = cluster_file(rows.assign(item=np.repeat(NAMES, 400)), "item", 4, sigma=1)
+    assert "differ a little" in found.verdict(0.1)
+    assert "too small" not in f"{found} {found.warnings}"
+
+
+def test_a_k_that_is_too_small_is_named():
+    lab = Lab()
+    rows = pd.DataFrame(np.vstack([lab.pull(item, 60) for item in NAMES]))
+    found = cluster_file(rows.assign(item=np.repeat(NAMES, 60)), "item", 2, sigma=1)
+    assert "K = 2 is too small: 3 groups are certain" in found.advice
+
+
+def test_cluster_says_early_that_the_last_group_will_not_appear():
+    lab = Lab()
+    with warnings.catch_warnings(action="error"), pytest.raises(GuaranteeWarning, match="A fourth"):
+        cluster(lab.pull, 12, 4, 4)
+    assert lab.rows < 5000
+
+
+def test_a_log_of_version_2_opens_whole(log):
+    shutil.copy(Path(__file__).parents[1] / "data" / "log-v2.csv", log)
+    before, found = log.read_bytes(), Study(list("abcd"), None, gap=2, sigma=1, log=log).result
+    assert (found.repeats, found.dropped) == ({"a": 2, "b": 2, "d": 2, "007": 1}, ["c"])
+    assert log.read_bytes() == before
+
+
+def test_plain_numbers_will_do_in_one_dimension():
+    study = Study(3, 2)
+    study.tell(0, [1.5, 2.5])
+    study.tell(0, 3)
+    assert study.result.repeats["0"] == 3
+    with pytest.raises(InputError, match="shape"):
+        Study(3, 2).tell(0, pd.Series({"mass": 1, "pH": 7}))
+
+
+def test_an_items_text_columns_reach_the_results_as_text():
+    lab = Lab()
+    rows = pd.DataFrame(np.vstack([lab.pull(item, 9) for item in NAMES]))
+    rows = rows.assign(item=np.repeat(NAMES, 9), day=list("abc") * 36)
+    found = cluster_file(rows.assign(**{"=site": "=" + rows["item"]}), "item", None, gap=3)
+    assert list(found.details) == ["=site"]
+    assert pd.read_csv(io.BytesIO(export.as_csv(found)))["'=site"][1] == "'=S1"
+    sheet = openpyxl.load_workbook(io.BytesIO(export.as_xlsx(found))).active
+    assert (sheet["F3"].value, sheet["F3"].data_type) == ("=S1", "s")
