@@ -6,6 +6,7 @@ from math import floor, log10
 import numpy as np
 from scipy.cluster.hierarchy import linkage
 from scipy.spatial.distance import squareform
+from scipy.special import chdtri
 
 from acb_core.algorithms.discover.intervals import Intervals, Samples
 from acb_core.measurements.item_groups import ItemGroups
@@ -16,7 +17,7 @@ from acb_core.support.phrases import counted
 MOST_ITEMS = 400
 """Every pair is compared, so more would take long."""
 LEVEL = 0.01
-"""The chance, at one look, that something which is called certain is false."""
+"""The level of the intervals. It is exact for one look at rows whose number was fixed before."""
 OFFERED_SHARE = 0.85
 """Of the estimated distance between the closest groups. The rest allows for its error."""
 _BLAMES_K = "K may be too small"
@@ -50,6 +51,8 @@ class ClearGroups:
         certain = f"{self.count} groups are certain, at least {closest:g} apart."
         widest = f"{_rounded(self.widest, up=True):g}"
         offer = f"If smaller differences do not matter, give gap {self.gap:g} in place of K."
+        if self.widest > self.gap / 2:
+            offer += f" It can still part {noun}s that are more than {self.gap / 2:g} apart."
         if self.count > n_groups:
             return f"K = {n_groups} is too small: {certain} Give a larger K, or gap {self.gap:g}."
         few = counted(self.left_out, noun)
@@ -76,7 +79,7 @@ def clear_groups(repeats: Repeats, sigma: float | None) -> ClearGroups | None:
         return None
     samples = Samples(repeats.counts.astype(np.int64), repeats.means, repeats.scatter)
     intervals = Intervals(
-        n_items, repeats.width, sigma or repeats.residuals.sigma, LEVEL, on_ladder=False
+        n_items, repeats.width, sigma or _loudest(repeats), LEVEL, on_ladder=False
     )
     ends = np.array([intervals.to_arm(samples, item) for item in range(n_items)])
     low, estimates, high = np.sqrt(np.maximum(ends, 0)).transpose(1, 0, 2)
@@ -90,6 +93,15 @@ def clear_groups(repeats: Repeats, sigma: float | None) -> ClearGroups | None:
         if found := _clearest(low[pairs], estimates[pairs], high[pairs], int((~kept).sum())):
             return found
     return None
+
+
+def _loudest(repeats: Repeats) -> float:
+    """Groups may differ in noise. If some item is surely noisier than the rest, σ is its level."""
+    freedom = (repeats.counts - 1) * repeats.width
+    pooled = repeats.scatter.sum() / freedom.sum()
+    louder = repeats.scatter > pooled * chdtri(freedom, LEVEL / len(freedom))
+    ratio = np.max((repeats.scatter / freedom)[louder] / pooled, initial=1)
+    return repeats.residuals.sigma * float(np.sqrt(ratio))
 
 
 def _clearest(low: Floats, estimates: Floats, high: Floats, left_out: int) -> ClearGroups | None:

@@ -1,7 +1,8 @@
 """What a change to a study does to its risk. docs/no-k.md has the argument."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from fractions import Fraction
 from math import comb
 
 from acb_core.problems import parameters
@@ -55,7 +56,7 @@ class Terms:
 
 def terms_after(items: Sequence[str], aim: Aim, changes: Sequence[Change]) -> Terms:
     """`items` and `aim` are those with which the study began."""
-    ever, dropped = list(items), list[str]()
+    ever, dropped, unused = list(items), list[str](), list[str]()
     n_tests = 0
     risk_with_k = aim.delta if aim.n_groups else 0.0
     gap_delta, gap_factor = (0.0 if aim.n_groups else aim.delta), 1.0
@@ -65,10 +66,10 @@ def terms_after(items: Sequence[str], aim: Aim, changes: Sequence[Change]) -> Te
         dropped = [item for item in dropped if item != change.item]
         dropped += [change.item] if change.dropped else []
         if not change.after_rows:  # nothing has been seen, so it is as if the study began like this
-            kept = [item for item in ever if item not in dropped]
-            later = terms_after(kept, aim, changes[changes.index(change) + 1 :])
-            unused = (item for item in dropped if item not in (*later.items, *later.dropped))
-            return replace(later, dropped=(*unused, *later.dropped))
+            ever = [item for item in ever if item not in dropped]
+            unused, dropped = list(dict.fromkeys(unused + dropped)), []
+            risk_with_k, gap_delta = (aim.delta, 0.0) if aim.n_groups else (0.0, aim.delta)
+            continue
         if is_new and gap_delta:
             gap_factor += 2 / len(ever)
         if aim.n_groups:
@@ -81,5 +82,7 @@ def terms_after(items: Sequence[str], aim: Aim, changes: Sequence[Change]) -> Te
     if not aim.n_groups:
         level *= comb(len(present), 2) / comb(len(ever), 2)
     elif n_tests:
-        level /= n_tests * (n_tests + 1) * comb(len(ever), len(dropped))
-    return Terms(present, tuple(dropped), aim, level, min(risk_with_k + gap_delta * gap_factor, 1))
+        sets = (len(dropped) + 1) * (len(dropped) + 2) * comb(len(ever), len(dropped))
+        level = float(Fraction(level) / (n_tests * (n_tests + 1) * sets))
+    gone = (*(item for item in unused if item not in ever), *dropped)
+    return Terms(present, gone, aim, level, min(risk_with_k + gap_delta * gap_factor, 1))

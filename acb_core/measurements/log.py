@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from acb_core.measurements import log_format
+from acb_core.measurements.answering import question_for
 from acb_core.measurements.changes import Aim, Change, Terms, terms_after
 from acb_core.measurements.log_format import Contents, Entry, Item
 from acb_core.support import files
@@ -74,6 +75,8 @@ class Log(Record):
         try:
             self.follow_file()
             if self.terms.aim != aim:
+                wanted = self.terms_with([Change(len(self.entries), aim=aim)])
+                question_for(wanted, None, 0, False)  # what is refused must not be recorded
                 self.change(aim=aim)
         except InputError:
             self._file.close()

@@ -24,6 +24,8 @@ from acb_core.tables import limits
 from acb_core.tables.reading import TableLike, read_table
 from acb_core.tables.selection import Selection, select
 
+_NOT_IN_ORDER = "A study chose these rows as it went, so δ holds only if they are read in order."
+
 
 def read_classes(
     path: TableLike,
@@ -95,7 +97,8 @@ def cluster_file(
     if in_order and standardise:
         raise InputError("Standardising would change earlier rows with each new one: leave it out.")
     drop = [drop] if isinstance(drop, str) else list(dict.fromkeys(map(str, drop)))
-    if isinstance(path, str | Path) and log_format.is_log(Path(path)):
+    is_log = False
+    if isinstance(path, str | Path) and (is_log := log_format.is_log(Path(path))):
         selection, terms = _logged(Path(path), aim, drop)
     else:
         selection = select(
@@ -108,7 +111,10 @@ def cluster_file(
         )
     free = algorithm == "certify-free" or (in_order and sigma is None)
     least = BATCH.check(batch) if in_order else None
-    return group_items(selection, terms, sigma, least, free, parameters.SEED.check(seed))
+    found = group_items(selection, terms, sigma, least, free, parameters.SEED.check(seed))
+    if is_log and not in_order:
+        return replace(found, certified=False, warnings=[*found.warnings, _NOT_IN_ORDER])
+    return found
 
 
 def group_items(

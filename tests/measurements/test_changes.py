@@ -13,7 +13,9 @@ import pytest
 
 from acb_core import GuaranteeWarning, InputError, Study, cluster, cluster_file
 from acb_core.measurements import export
+from acb_core.measurements.advice import clear_groups
 from acb_core.measurements.changes import Aim, Change, terms_after
+from acb_core.measurements.repeats import Repeats
 from acb_core.runs.result import same_partition
 
 NAMES = [f"S{number}" for number in range(12)]
@@ -84,7 +86,8 @@ def test_the_levels_of_all_the_tests_that_could_have_been_chosen_add_up_to_the_r
     for count, name in enumerate(NAMES[:5], start=1):
         changes.append(Change(9, name, dropped=True))
         terms = terms_after(NAMES, aim, changes)
-        spent += comb(12, count) * terms.level
+        # The data may also choose how many are dropped, and the shares of 0, 1, 2, … add up to 1.
+        spent += comb(12, count) * terms.level * (count + 1) * (count + 2)
         assert terms.risk == pytest.approx(spent)
     assert spent < 0.2
 
@@ -183,3 +186,40 @@ def test_an_items_text_columns_reach_the_results_as_text():
     assert pd.read_csv(io.BytesIO(export.as_csv(found)))["'=site"][1] == "'=S1"
     sheet = openpyxl.load_workbook(io.BytesIO(export.as_xlsx(found))).active
     assert (sheet["F3"].value, sheet["F3"].data_type) == ("=S1", "s")
+
+
+def test_noisier_items_are_not_taken_for_different_ones():
+    rng, items = np.random.default_rng(0), np.repeat(np.arange(40), 20)
+    far = items[:, None] >= 36
+    for _ in range(10):
+        rows = rng.normal(60 * far, 1 + 9 * far, (800, 2))
+        clear = clear_groups(Repeats.of(rows, items), None)
+        assert not (clear and clear.uneven)
+
+
+def test_a_reopening_that_is_refused_costs_nothing(log):
+    with Study(NAMES[:5], None, gap=3, sigma=1, log=log) as study:
+        Lab().work(study, trips=1)
+        study.drop("S0")
+        study.drop("S1")
+    before = log.read_bytes()
+    with pytest.raises(InputError, match="more items than groups"):
+        Study(NAMES[:5], 3, sigma=1, log=log)
+    assert log.read_bytes() == before
+
+
+def test_a_log_that_is_not_read_in_order_is_not_certified(log):
+    with Study(NAMES, None, gap=3, sigma=1, log=log) as study:
+        Lab().work(study)
+    assert cluster_file(log, "item", None, 1, gap=3, in_order=True).certified
+    found = cluster_file(log, "item", None, 1, gap=3)
+    assert not found.certified
+    assert "read in order" in found.warnings[-1]
+
+
+@pytest.mark.parametrize("after_rows", [0, 9])
+def test_very_many_drops_have_terms(after_rows):
+    names = [str(number) for number in range(2200)]
+    drops = [Change(after_rows, name, dropped=True) for name in names[:1100]]
+    terms = terms_after(names, Aim(3, None, 0.1), drops)
+    assert (len(terms.dropped), terms.level) == (1100, 0 if after_rows else 0.1)
