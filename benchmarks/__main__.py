@@ -2,12 +2,13 @@
 
 import sys
 
-from benchmarks import classroom, engine, player, tables
+from benchmarks import classroom, engine, pages, player, tables
 
 GROUPS = {
     "engine": engine.main,
     "tables": tables.main,
     "classroom": classroom.main,
+    "pages": pages.main,
     "player": player.main,
     "player-memory": player.memory,
 }

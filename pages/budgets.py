@@ -6,7 +6,6 @@ from acb_core.experiments.conjecture import probes_around
 from acb_core.ui.page import lesson_banner, page
 from acb_core.ui.views import budgets as view
 from acb_core.ui.views.formulas import formulas
-from acb_core.ui.work import Work
 
 with page() as visit:
     with st.container(gap="xsmall"):
@@ -14,8 +13,7 @@ with page() as visit:
         setting, axis, curves = view.choose_curves(visit.setting())
         conjectures = view.typed_bound()
         probes = probes_around(setting) if conjectures else {}
-        points = view.rough_first([*curves, *probes.values()])
-        work = Work(points, unasked=view.unasked_seconds(curves))
+        work = view.work_on([*curves, *probes.values()])
         view.judge(conjectures, curves[0], probes, work)
         view.corridor(setting, axis, curves, conjectures, work)
     with st.container():

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from acb_core.algorithms.method import Method
+from acb_core.bounds import upper
 from acb_core.bounds.rates import rates
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
@@ -64,6 +65,14 @@ class Curve:
         pairs = zip(measured.values(), self.rate(name, measured), strict=True)
         ratios = [summary.budget_mean / rate for summary, rate in pairs if rate]
         return float(np.exp(np.log(ratios).mean())) if ratios else None
+
+
+def predicted_budget(setting: Setting) -> float | None:
+    """The mean that the plan of ACB with exact sizes predicts. No other method makes one."""
+    method = setting.method
+    if method.algorithm != "acb" or method.max_budget:
+        return None
+    return upper.predicted_mean(setting.problem, str(method.sizes)).value
 
 
 def position(setting: Setting, axis: Parameter) -> float:

@@ -1,16 +1,17 @@
 """Points that are measured a step at a time, and how long the rest will take."""
 
+import os
+import threading
 import time
 from collections.abc import Sequence
 from math import inf, log
 
-from acb_core.experiments.point import Point
-from acb_core.experiments.summary import Summary
+from acb_core.experiments.point import HINDSIGHT_PASSES, ROUGH_RUNS, Point
+from acb_core.experiments.summary import Runs, Summary
 from acb_core.support.errors import InputError, users_traceback
 
-SAMPLED_SECONDS = 1.0
-"""Every job whose runs are predicted to be this short takes a step early, for a rough picture and
-to learn its true pace."""
+QUICK_SECONDS = 2.0
+"""A job that is predicted to be this short is finished before any slow one begins."""
 
 
 class Job:
@@ -40,11 +41,22 @@ class Job:
         return self.seconds / self.point.seconds_for(self.runs)
 
     @property
-    def rank(self) -> float:
-        """The lowest goes next: like jobs take turns, and quick ones finish before slow ones."""
-        if not self.runs and self.point.seconds_a_run <= SAMPLED_SECONDS:
-            return 0
-        return (self.seconds + self.point.seconds_a_run) * self._predicted
+    def quick(self) -> bool:
+        return self.point.batched and self._predicted <= QUICK_SECONDS
+
+    def rank(self, landmark: bool = False) -> tuple[int, float]:
+        """The lowest goes next. Quick jobs come before slow ones, and a rough answer before a fine
+        one. Of the slow jobs, a `landmark` gets its rough answer first. Like jobs then take turns.
+        """
+        point = self.point
+        if point.row or (point.batched and not self.summary):
+            return 0, 0
+        if self.quick:
+            return 1, self._predicted
+        if not self.summary:
+            rough = point.seconds_a_run * (ROUGH_RUNS * HINDSIGHT_PASSES if point.hindsight else 1)
+            return 2 if landmark else 3, rough
+        return 4, (self.seconds + point.seconds_a_run) * self._predicted
 
     def step(self) -> None:
         start = time.monotonic()
@@ -76,3 +88,21 @@ def seconds_left(jobs: Sequence[Job]) -> float:
 
 def _size(job: Job) -> int:
     return round(2 * log(job.point.seconds_a_run))
+
+
+def finish(points: Sequence[Point]) -> list[Summary]:
+    """For points that run in batches: what their jobs end with."""
+    return [Summary.of(Runs.joined(list(map(p.records, p.batches)))) for p in points]
+
+
+def serve(parent: int) -> None:
+    """Prepares a helper process. It yields the cores to other work, and ends with its parent."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(0)
+
+    if hasattr(os, "nice"):
+        os.nice(10)
+    threading.Thread(target=watch, daemon=True).start()

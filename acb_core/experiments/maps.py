@@ -1,16 +1,16 @@
 """A map of settings over d and one of K or N."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import count, product
+from math import gcd, log
 
 import numpy as np
-from scipy.spatial import QhullError
 
 from acb_core.algorithms.method import Method
-from acb_core.experiments.curves import Results
+from acb_core.experiments.curves import Results, predicted_budget
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.problems.parameters import ARMS, DIM, GROUPS, Parameter
@@ -26,6 +26,8 @@ FINE, COARSE = (17, 25), (5, 7)
 """Rows and columns. Only ACB on many runs at once is quick enough for the fine map."""
 MOST_GROUPS = 50
 """Unless the setting has more. Rows beyond it would take most of the time."""
+MOST_IN_ROWS = 100
+"""Runs a cell. With more, a cell fills its own batches."""
 COSTLY = 2
 """Dimension starts to cost where it has multiplied the budget by this. There the lower rate's two
 terms are equal."""
@@ -75,32 +77,46 @@ def _spread(low: int, high: int, wanted: int) -> tuple[int, ...]:
 
 @lru_cache(maxsize=64)
 def points_of(grid: Grid, method: Method, trials: int) -> dict[Cell, Point]:
-    """For each cell that is not too large. A sparse lattice comes first, then ever finer ones."""
+    """For each cell that is not too large. Rows far apart come first, then those between.
 
-    def coarseness(cell: Cell) -> int:
-        return max(step for step in (1, 2, 4, 8) if not cell[0] % step and not cell[1] % step)
-
-    points = {}
-    for cell in sorted(grid.cells, key=coarseness, reverse=True):
+    Where ACB runs in batches, the cells of a row share them.
+    """
+    last, points = len(grid.levels) - 1, dict[Cell, Point]()
+    for row in sorted(range(last + 1), key=lambda at: -gcd(0 if at == last else at, 8)):
+        own = {}
         with suppress(InputError):
-            points[cell] = Point(replace(grid.setting(cell), method=method), trials)
+            start = replace(grid.setting((row, 0)), method=method)
+            for column, dim in enumerate(grid.dims):
+                with suppress(InputError):
+                    own[row, column] = Point(
+                        replace(start, problem=start.problem.but(dim=dim)), trials
+                    )
+        if trials <= MOST_IN_ROWS and all(point.batched for point in own.values()):
+            dims = tuple(grid.dims[column] for _, column in own)
+            own = {cell: point.in_row(dims) for cell, point in own.items()}
+        points |= own
     return points
 
 
-def filled(shape: tuple[int, int], known: dict[Cell, float]) -> Floats:
-    """Each cell's value, or for now one interpolated from the cells that have theirs."""
-    if not known:
-        return np.full(shape, np.nan)
-    from scipy.interpolate import griddata  # slow to import, and only maps need it
+def predicted(grid: Grid, points: Mapping[Cell, Point]) -> dict[Cell, float]:
+    """The plans' own predictions on a sparse lattice, where they make any. It is quick."""
+    rows, columns = (
+        np.linspace(0, n - 1, k).round().astype(int).tolist()
+        for n, k in zip(grid.shape, (2, 5), strict=True)
+    )
+    settings = {cell: points[cell].setting for cell in product(rows, columns) if cell in points}
+    return {cell: value for cell, each in settings.items() if (value := predicted_budget(each))}
 
-    cells = np.array(list(known))
-    logs = np.log(list(known.values()))
-    everywhere = tuple(np.indices(shape))
-    found = griddata(cells, logs, everywhere, method="nearest")
-    with suppress(QhullError):  # the cells so far lie on one line
-        between = griddata(cells, logs, everywhere)
-        found = np.where(np.isnan(between), found, between)
-    return np.asarray(np.exp(found))
+
+def filled(shape: tuple[int, int], known: Mapping[Cell, float]) -> Floats:
+    """Each cell's value, or for now one interpolated along its row, and then between the rows."""
+    logs = np.full(shape, np.nan)
+    for cell, value in known.items():
+        logs[cell] = log(value)
+    for line in (*logs, *logs.T):
+        if len(at := np.flatnonzero(np.isfinite(line))):
+            line[:] = np.interp(np.arange(len(line)), at, line[at])
+    return np.asarray(np.exp(logs))
 
 
 def crossing(dims: Sequence[int], prices: Floats) -> float | None:
@@ -110,6 +126,33 @@ def crossing(dims: Sequence[int], prices: Floats) -> float | None:
     last = int(np.flatnonzero(prices < COSTLY)[-1])
     pair = slice(last, last + 2)
     return float(np.exp(np.interp(np.log(COSTLY), np.log(prices[pair]), np.log(dims[pair]))))
+
+
+@dataclass(frozen=True)
+class Doubling:
+    """The d at which a row's budget has doubled, and the ends of its approximate 95% interval."""
+
+    dim: float
+    low: float
+    high: float
+
+
+def doublings(grid: Grid, found: Mapping[Cell, Summary]) -> dict[int, Doubling]:
+    """By level, for the rows whose measured cells reach that far."""
+    result = {}
+    for row, level in enumerate(grid.levels):
+        own = {dim: found[row, at] for at, dim in enumerate(grid.dims) if (row, at) in found}
+        if grid.dims[0] not in own or len(own) < 2:
+            continue
+        means, tops = np.array([(s.budget_mean, s.budget_interval[1]) for s in own.values()]).T
+        margins = np.hypot(tops / means - 1, tops[0] / means[0] - 1)  # both means are uncertain
+        margins[0] = 0
+        dim, low, high = (
+            crossing(list(own), means / means[0] * np.exp(side * margins)) for side in (0, 1, -1)
+        )
+        if dim and low:
+            result[level] = Doubling(dim, low, high or grid.dims[-1])
+    return result
 
 
 def ranking(points: Sequence[Point], results: Results) -> list[tuple[Method, Summary]]:

@@ -3,8 +3,10 @@
 import math
 import time
 from collections.abc import Generator, Iterator
+from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import chain
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from acb_core.algorithms.method import Method
 from acb_core.experiments import batch
 from acb_core.experiments.summary import Runs, Summary
 from acb_core.problems.parameters import MOST_PULLS, TRIALS
+from acb_core.problems.problem import Problem
 from acb_core.runs import cost, simulation
 from acb_core.runs.setting import Setting
 from acb_core.support.errors import InputError
@@ -21,7 +24,9 @@ FIRST_BATCHES = (10, 50, 200, 1000)
 HINDSIGHT_PRECISION = 0.03
 HINDSIGHT_PASSES = 5
 """About how many times over a hindsight search runs its trials."""
-_PLAN_SECONDS = 0.008
+ROUGH_RUNS, ROUGH_PRECISION = 3, 0.3
+"""Of the quick hindsight search that a page shows until the real one ends."""
+_PLAN_SECONDS = 0.004
 
 Progress = tuple[int, Summary | None]
 """The runs made so far, and at times their summary."""
@@ -35,6 +40,9 @@ class Point:
     trials: int
     precision: float = HINDSIGHT_PRECISION
     """Of a hindsight search."""
+    row: tuple[int, ...] = ()
+    """On a map: the values of d, its own among them, whose runs are made in the same batches. Its
+    runs then depend on these too, and none of them is the one that `run` makes."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "trials", TRIALS.check(self.trials))
@@ -42,6 +50,12 @@ class Point:
         method = method.suited(problem.noise == "gaussian").essentials()
         cost.check(problem, method)
         object.__setattr__(self, "setting", replace(self.setting, method=method))
+
+    def in_row(self, dims: tuple[int, ...]) -> "Point":
+        """Like `replace`, without the checks, which hundreds of cells would wait for."""
+        point = copy(self)
+        object.__setattr__(point, "row", dims)
+        return point
 
     @property
     def hindsight(self) -> bool:
@@ -71,12 +85,16 @@ class Point:
         if not self.batched or not n_runs:
             return self.seconds_a_run * n_runs
         a_batch, a_run = batch.predicted_seconds(self.setting.problem, self.setting.method)
+        if self.row:
+            return _PLAN_SECONDS + a_batch / len(self.row) + a_run * n_runs
         n_batches = sum(runs.start < n_runs for runs in self.batches)
         return _PLAN_SECONDS + self.seconds_a_run + a_batch * n_batches + a_run * n_runs
 
     @cached_property
     def batches(self) -> list[range]:
         """The runs that are made together. The last may reach past `trials`, and is cut after."""
+        if self.row:
+            return [range(self.trials)]
         most, ends = batch.most_runs(self.setting.problem, self.setting.method), [0]
         while ends[-1] < self.trials:
             ends.append(min([ends[-1] + most, *(end for end in FIRST_BATCHES if end > ends[-1])]))
@@ -91,6 +109,12 @@ class Point:
         if not self.batched:
             return Runs.joined([self._record(self.setting.method, index) for index in indices])
         setting = self.setting
+        if self.row:
+            problem = setting.problem
+            found = _row(
+                problem.but(dim=self.row[0]), setting.method, setting.seed, self.row, self.trials
+            )
+            return found[self.row.index(problem.dim)]
         parts = [self._record(setting.method, 0)] if indices.start == 0 else []  # as `run` makes it
         wanted = min(indices.stop, self.trials) - indices.start
         size = len(indices) - len(parts)
@@ -104,7 +128,10 @@ class Point:
     def progressively(self, patience: float = math.inf) -> Iterator[Progress]:
         """After each run or batch. A run past `patience` seconds times out."""
         if self.hindsight:
-            for n_runs, found in enumerate(self._search(patience), start=1):
+            rough = replace(self, trials=ROUGH_RUNS, precision=ROUGH_PRECISION)
+            searches = [rough, self] if self.trials > 4 * ROUGH_RUNS else [self]
+            attempts = chain.from_iterable(each._search(patience) for each in searches)
+            for n_runs, found in enumerate(attempts, start=1):
                 yield n_runs, Summary.of(found, hindsight=True) if found else None
             return
         steps = (
@@ -153,3 +180,13 @@ class Point:
             if errors >= self.setting.problem.delta * self.trials * (1 - 1e-12):
                 return None
         return Runs.joined(records)
+
+
+@lru_cache(maxsize=32)
+def _row(
+    first: Problem, method: Method, seed: int, dims: tuple[int, ...], trials: int
+) -> list[Runs]:
+    """The first cell to ask measures its whole row."""
+    key = 0, 4, first.n_arms, first.n_groups
+    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
+    return batch.run_across([first.but(dim=dim) for dim in dims], method, trials, rng)

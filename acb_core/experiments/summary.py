@@ -45,8 +45,16 @@ class Runs:
         return len(self.finished)
 
     def first(self, count: int) -> "Runs":
-        spent = {purpose: pulls[:count] for purpose, pulls in self.spent.items()}
-        return Runs(self.finished[:count], self.correct[:count], spent, self.seconds)
+        return self._some(slice(count), self.seconds)
+
+    def split(self, n_parts: int) -> list["Runs"]:
+        size = len(self) // n_parts
+        starts = range(0, len(self), size)
+        return [self._some(slice(at, at + size), self.seconds / n_parts) for at in starts]
+
+    def _some(self, runs: slice, seconds: float) -> "Runs":
+        spent = {purpose: pulls[runs] for purpose, pulls in self.spent.items()}
+        return Runs(self.finished[runs], self.correct[runs], spent, seconds)
 
     @property
     def budgets(self) -> Ints:

@@ -43,7 +43,7 @@ def search(
     problem: Problem, n_runs: int, lab: Lab, shrink: float = 1, told: Task | None = None
 ) -> Search:
     plan = proof.sri_plan(told or problem.task, RISK, shrink)
-    return Search(Space.of(problem, 2, n_runs, lab.rng()), plan, MOST_PULLS)
+    return Search(Space.of(problem, 2, n_runs, lab.rng()), [plan], MOST_PULLS)
 
 
 @lru_cache(maxsize=32)

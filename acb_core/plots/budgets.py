@@ -12,7 +12,14 @@ from acb_core.bounds import Bounds, compute_bounds
 from acb_core.bounds.formula import Formula
 from acb_core.bounds.rates import LOWER_RATE_NEEDS, boundary, lower_rate_holds, rates
 from acb_core.experiments.conjecture import Conjecture, probes_around
-from acb_core.experiments.curves import AXES, Curve, Results, position, usual_values
+from acb_core.experiments.curves import (
+    AXES,
+    Curve,
+    Results,
+    position,
+    predicted_budget,
+    usual_values,
+)
 from acb_core.experiments.summary import Summary, binomial_interval
 from acb_core.experiments.sweep import variable
 from acb_core.experiments.trials import measure
@@ -122,6 +129,7 @@ def budget_chart(
         "δ, the most allowed", "claimed", list(own.points), deltas, label="δ, the most allowed"
     )
     others = [_other_line(name, own, results) for name in also]
+    others += [line for curve in curves if (line := _stand_in(curve, results))]
     xs = list(own.points)
     rate = Line("The lower rate", "shape", xs, own.rate("lower", xs), palette.GREY)
     ratio_title, outside = _about_the_rate(problems)
@@ -138,7 +146,7 @@ def budget_chart(
     # Shrunk sizes end up always failing, and δ would be lost at the foot of that scale.
     top = min(4 * max(deltas), 1) if along is SHRINK else None
     panes = [
-        Pane("mean pulls", [lower, rate, upper, *earlier, *others, *measured], height=245),
+        Pane("mean pulls", [lower, rate, upper, *earlier, *others, *measured], height=225),
         Pane("", strip, title=ratio_title, height=62),
         Pane.of_shares(
             "", [promise, *errors], title="Runs that were wrong or unfinished", height=62, top=top
@@ -158,6 +166,15 @@ def budget_chart(
         f"{settings}; {counts} runs per point; seed {base.seed}",
         _code(base, along, curves, also, conjectures),
     )
+
+
+def _stand_in(curve: Curve, results: Results) -> Line | None:
+    """The predicted budgets, until every point has been measured."""
+    if all(point in results for point in curve.points.values()):
+        return None
+    values = [predicted_budget(point.setting) for point in curve.points.values()]
+    name, colour = name_of(curve.method), palette.method_colour(curve.method)
+    return Line(name, "predicted", list(curve.points), values, colour) if any(values) else None
 
 
 def _about_the_rate(problems: Sequence[Problem]) -> tuple[str, str]:

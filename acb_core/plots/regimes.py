@@ -1,7 +1,7 @@
 """The map of one method's budget over d and one of K or N."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from math import log10
 from typing import Any
 
@@ -9,9 +9,10 @@ import numpy as np
 
 from acb_core.algorithms.method import Method, MethodLike, as_method
 from acb_core.bounds import lower
+from acb_core.bounds.rates import boundary
 from acb_core.experiments import batch, maps
 from acb_core.experiments.curves import Results
-from acb_core.experiments.maps import Cell, Grid
+from acb_core.experiments.maps import Cell, Doubling, Grid
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.experiments.trials import measure
@@ -46,9 +47,9 @@ def plot_regimes(
             "A map needs made-up centres, rows groups or arms, and show price or ratio."
         )
     grid = grid_for(Setting(problem, as_method(method), SEED.check(seed)), ROWS[rows])
-    points = maps.points_of(grid, grid.base.method, trials)
-    results = dict(zip(points.values(), list(measure(list(points.values()))), strict=True))
-    return budget_map(grid, points, results, show, problem).as_plotly()
+    plan = MapPlan.of(grid, trials)
+    results = dict(zip(plan.every_point, list(measure(plan.every_point)), strict=True))
+    return budget_map(plan, results, show, problem, on_a_page=False).as_plotly()
 
 
 def grid_for(setting: Setting, rows: Parameter) -> Grid:
@@ -59,22 +60,45 @@ def grid_for(setting: Setting, rows: Parameter) -> Grid:
     return fine if quick else Grid.around(setting, rows, maps.COARSE)
 
 
+@dataclass(frozen=True)
+class MapPlan:
+    """A map's cells, and a few rows of ACB with other sizes, for their boundary alone."""
+
+    grid: Grid
+    points: Mapping[Cell, Point]
+    other_grid: Grid
+    other_points: Mapping[Cell, Point]
+
+    @classmethod
+    def of(cls, grid: Grid, trials: int) -> "MapPlan":
+        points = maps.points_of(grid, grid.base.method, trials)
+        method = grid.base.method.suited(grid.base.problem.noise == "gaussian")
+        other = Method("acb", "exact" if method.sizes == "proof" else "proof")
+        levels = tuple(dict.fromkeys(grid.levels[at] for at in (0, len(grid.levels) // 2, -1)))
+        few = Grid(replace(grid.base, method=other), grid.rows, levels, grid.dims[::2])
+        quick = all(point.batched for point in points.values())
+        return cls(grid, points, few, maps.points_of(few, other, trials) if quick else {})
+
+    @property
+    def every_point(self) -> list[Point]:
+        return [*self.points.values(), *self.other_points.values()]
+
+
+def _found(points: Mapping[Cell, Point], results: Results) -> dict[Cell, Summary]:
+    return {cell: s for cell, p in points.items() if (s := results.get(p)) and s.budget_mean}
+
+
 def budget_map(
-    grid: Grid,
-    points: Mapping[Cell, Point],
-    results: Results,
-    show: str,
-    here: Problem,
+    plan: MapPlan, results: Results, show: str, here: Problem, on_a_page: bool = True
 ) -> Chart:
-    found = {
-        cell: results[p] for cell, p in points.items() if p in results and results[p].budget_mean
-    }
-    budgets = maps.filled(
-        grid.shape, {cell: summary.budget_mean for cell, summary in found.items()}
-    )
-    prices = budgets / budgets[:, :1]
-    crossings = [maps.crossing(grid.dims, row) for row in prices]
-    values = prices if show == "price" else maps.filled(grid.shape, _over_the_bound(points, found))
+    grid, points = plan.grid, plan.points
+    found = _found(points, results)
+    finished = len(found) == len(points)
+    predicted = {} if finished else maps.predicted(grid, points)
+    means = predicted | {cell: summary.budget_mean for cell, summary in found.items()}
+    values = maps.filled(grid.shape, means if show == "price" else _over_the_bound(points, means))
+    if show == "price":
+        values = values / values[:, :1]
     meaning = "pulls ÷ those at d = 1" if show == "price" else "pulls ÷ the lower bound"
     hover = {
         cell: f"{meaning}: {number(values[cell])}<br>{describe(s)}" for cell, s in found.items()
@@ -97,22 +121,51 @@ def budget_map(
             "outlinewidth": 0,
         },
     }
-    doubled = boundary_line(
-        "The budget has doubled (measured)", crossings, grid.levels, palette.RED, "solid"
-    )
     method = grid.base.method.suited(grid.base.problem.noise == "gaussian")
+    lines = {method: maps.doublings(grid, found)}
+    if others := maps.doublings(plan.other_grid, _found(plan.other_points, results)):
+        lines[plan.other_grid.base.method] = others
+    over = [
+        trace
+        for (each, line), colour in zip(lines.items(), (palette.RED, palette.PURPLE), strict=False)
+        for trace in _boundary(each, line, colour)
+    ]
     runs = max((p.trials for p in points.values()), default=1)
+    rest = "predicted or interpolated" if predicted else "interpolated"
+    title = (
+        _finding(grid, lines, here)
+        if finished
+        else f"Where dimension starts to cost {name_of(method)}: cells not measured yet are {rest}"
+    )
     return Chart(
-        _finding(grid, method, crossings, getattr(here, grid.rows.name))
-        if len(found) == len(points)
-        else f"Where dimension starts to cost {name_of(method)}",
-        tiled(grid, np.log10(values), hover, style, [doubled, _here(grid, here)]),
-        "Left of the measured line the budget has not doubled; far right of it, it grows as √d. "
-        "The theory's line is where the lower rate's two terms are equal, and a method's constants "
-        f"can move its own far from that. {GRID_NOTE}",
-        f"{name_of(method)}; {map_settings(grid)}; {runs} runs a cell",
+        title,
+        tiled(grid, np.log10(values), hover, style, [*over, _here(grid, here)], 440),
+        "Click a cell to play it. "
+        * on_a_page
+        + "At a solid line the budget has doubled since d = 1, and its band is an approximate 95% "
+        "interval. The theory's line is where the lower rate's two terms are equal. It has no "
+        f"constants, so a method's own line can lie far from it. {GRID_NOTE}",
+        f"{name_of(method)}; {map_settings(grid)}; {runs} runs per cell",
         _code(replace(grid.base, problem=here), grid.rows, show, runs),
     )
+
+
+def _boundary(method: Method, line: Mapping[int, Doubling], colour: str) -> list[Trace]:
+    levels, found = list(line), list(line.values())
+    name = f"Doubled: {name_of(method)} (measured)"
+    band = {
+        "type": "scatter",
+        "mode": "none",
+        "name": f"{name}, 95% band",
+        "x": [each.low for each in found] + [each.high for each in found[::-1]],
+        "y": levels + levels[::-1],
+        "fill": "toself",
+        "fillcolor": colour,
+        "opacity": 0.3,
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }
+    return [boundary_line(name, [each.dim for each in found], levels, colour, "solid"), band]
 
 
 def _code(setting: Setting, rows: Parameter, show: str, runs: int) -> str:
@@ -124,23 +177,36 @@ def _code(setting: Setting, rows: Parameter, show: str, runs: int) -> str:
     )
 
 
-def _over_the_bound(
-    points: Mapping[Cell, Point], found: Mapping[Cell, Summary]
-) -> dict[Cell, float]:
-    floors = {cell: lower.worst_case(points[cell].setting.problem.true_task) for cell in found}
-    return {cell: found[cell].budget_mean / floor for cell, floor in floors.items() if floor}
+def _over_the_bound(points: Mapping[Cell, Point], means: Mapping[Cell, float]) -> dict[Cell, float]:
+    floors = {cell: lower.worst_case(points[cell].setting.problem.true_task) for cell in means}
+    return {cell: means[cell] / floor for cell, floor in floors.items() if floor}
 
 
-def _finding(grid: Grid, method: Method, crossings: Sequence[float | None], level: int) -> str:
-    """Where the measured line passes the chosen level of the rows, or the nearest that it does."""
-    known = {row: dim for row, dim in zip(grid.levels, crossings, strict=True) if dim}
-    if not known:
+def _finding(grid: Grid, lines: Mapping[Method, Mapping[int, Doubling]], here: Problem) -> str:
+    """Where each line passes the chosen level of the rows, or the nearest that the first does."""
+    (method, own), *_ = lines.items()
+    if not own:
         return f"Dimension never doubles the budget of {name_of(method)} here"
-    level = min(max(level, min(known)), max(known))
-    dim = np.exp(np.interp(np.log(level), np.log(list(known)), np.log(list(known.values()))))
+    level = min(max(getattr(here, grid.rows.name), min(own)), max(own))
+
+    def place(line: Mapping[int, Doubling]) -> float:
+        dims = [each.dim for each in line.values()]
+        return float(np.exp(np.interp(np.log(level), np.log(list(line)), np.log(dims))))
+
+    def rounded(dim: float) -> str:
+        return number(float(f"{dim:.2g}"))
+
+    problem = grid.base.but(**{grid.rows.name: level}).problem
+    theory = boundary(problem.n_arms, problem.n_groups, problem.delta)
+    places = " and ".join(
+        f"{rounded(place(line))} "
+        + (f"with {each.sizes} sizes" if len(lines) > 1 else f"for {name_of(each)}")
+        for each, line in lines.items()
+        if min(line) <= level <= max(line)
+    )
     return (
-        f"At {grid.rows.symbol} = {level:,}, dimension has doubled the budget of {name_of(method)} "
-        f"by d ≈ {number(float(f'{dim:.2g}'))}"
+        f"At {grid.rows.symbol} = {level:,} the budget doubles by d ≈ {places}; "
+        f"the theory's boundary is {rounded(theory)}"
     )
 
 

@@ -9,10 +9,15 @@ from scipy.special import chdtri, chndtrix, gammaincinv, log_ndtr, logsumexp, nd
 from acb_core.support.arrays import Floats
 
 _SADDLES = -1 / (1 + np.exp(-np.arange(-12, 8, 0.125)))
+_ROOM = 1 - _SADDLES**2
+_AT_SADDLES = np.array(
+    [-np.log(_ROOM) / 2, _SADDLES / _ROOM, _SADDLES**2 / 2 / _ROOM, -np.log(-_SADDLES)]
+).T
+"""Times (d, ab, a² + b², 1), this is the log of the integrand at each of `_SADDLES`."""
 _STEP = 0.05
 _NODES = np.arange(0, 24, _STEP)
 _USUAL_NODES = 90
-_HEIGHTS = np.sinh(_NODES)
+_HEIGHTS = 1j * np.sinh(_NODES)
 _WEIGHTS = _STEP * np.cosh(_NODES) * np.where(_NODES == 0, 0.5, 1)
 
 
@@ -22,25 +27,24 @@ def log_product_tail(dim: int, a: float, b: float) -> float:
     It inverts the moment generating function along a vertical line through its saddle point.
     Nothing cancels there, so the relative error stays small however far out the tail is.
     """
-
-    def log_integrand(s: np.ndarray) -> np.ndarray:
-        room = 1 - s * s
-        cumulant = -dim / 2 * np.log(room) + (a * b * s + (a * a + b * b) * s * s / 2) / room
-        return np.asarray(cumulant - np.log(-s))
-
-    heights = log_integrand(_SADDLES)
-    saddle, peak = _SADDLES[heights.argmin()], heights.min()
-    room = 1 - saddle**2
-    spread = 1 / math.sqrt(1 / saddle**2 + (dim + a * a + b * b) / room**2)
+    product, squares = a * b, a * a + b * b
+    heights = _AT_SADDLES.dot((dim, product, squares, 1.0))
+    lowest = heights.argmin()
+    saddle, peak = float(_SADDLES[lowest]), float(heights[lowest])
+    spread = 1 / math.sqrt(1 / saddle**2 + (dim + squares) / (1 - saddle**2) ** 2)
     total = 0.0
     for nodes in (slice(_USUAL_NODES), slice(_USUAL_NODES, None)):
-        terms = (
-            np.exp(log_integrand(saddle + 1j * spread * _HEIGHTS[nodes]) - peak) * _WEIGHTS[nodes]
-        )
-        total += terms.real.sum()
-        if abs(terms[-1]) < 1e-16:  # only in low dimension does the integrand die slowly
-            break
-    return float(peak) + math.log(max(spread * total / math.pi, 1e-300))
+        s = saddle + spread * _HEIGHTS[nodes]
+        room = 1 - s * s
+        exponent = (product + squares / 2 * s) * s / room
+        # NumPy's complex logarithm is several times slower than its two parts.
+        exponent.real -= dim / 2 * np.log(np.abs(room)) + peak
+        exponent.imag -= dim / 2 * np.arctan2(room.imag, room.real)
+        terms = np.exp(exponent) / s
+        total -= terms.real.dot(_WEIGHTS[nodes])
+        if abs(terms.item(-1)) * _WEIGHTS[nodes].item(-1) < 1e-16:
+            break  # only in low dimension does the integrand die slowly
+    return peak + math.log(max(spread * total / math.pi, 1e-300))
 
 
 def product_quantile(dim: int, level: float) -> float:

@@ -5,7 +5,9 @@ oracle in the tests.
 """
 
 import time
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby, islice
 from math import log
 
 import numpy as np
@@ -83,15 +85,38 @@ def plan_of(problem: Problem, method: Method) -> Plan:
 
 
 def run_many(problem: Problem, method: Method, n_runs: int, rng: np.random.Generator) -> Runs:
-    start, plan = time.perf_counter(), plan_of(problem, method)
-    cap, adc = min(method.max_budget or MOST_PULLS, MOST_PULLS), plan.adc
-    space = Space.of(problem, adc.copies, n_runs, rng)
-    with one_thread():
-        search = Search(space, plan.sri, cap)
-        misplaced = misplaces(space, adc)
+    return _run_together([problem], [plan_of(problem, method)], method, n_runs, rng)
 
-    left, each = cap - search.budget, adc.copies * adc.arm_pulls
-    centres = adc.copies * adc.centre_pulls * problem.n_groups
+
+def run_across(
+    problems: Sequence[Problem], method: Method, n_runs: int, rng: np.random.Generator
+) -> list[Runs]:
+    """So many runs of each of some problems that differ only in d, in as few batches as fit."""
+    size = max(min(most_runs(problem, method) for problem in problems) // n_runs, 1)
+    pairs, found = [(problem, plan_of(problem, method)) for problem in problems], list[Runs]()
+    for _, alike in groupby(pairs, lambda pair: len(pair[1].sri.stages)):
+        while some := list(islice(alike, size)):
+            own, plans = zip(*some, strict=True)
+            found += _run_together(own, plans, method, n_runs, rng).split(len(some))
+    return found
+
+
+def _run_together(
+    problems: Sequence[Problem],
+    plans: Sequence[Plan],
+    method: Method,
+    n_runs: int,
+    rng: np.random.Generator,
+) -> Runs:
+    start, problem, adcs = time.perf_counter(), problems[0], [plan.adc for plan in plans]
+    cap, copies = min(method.max_budget or MOST_PULLS, MOST_PULLS), adcs[0].copies
+    space = Space.joined([Space.of(each, copies, n_runs, rng) for each in problems])
+    with one_thread():
+        search = Search(space, [plan.sri for plan in plans], cap)
+        misplaced = misplaces(space, *adcs)
+
+    left, each = cap - search.budget, copies * space.by_run([adc.arm_pulls for adc in adcs])
+    centres = copies * problem.n_groups * space.by_run([adc.centre_pulls for adc in adcs])
     centred = search.complete & (left >= centres)
     # The cap refuses a whole request, and ADC asks for so many arms at a time.
     n_others = problem.n_arms - problem.n_groups + search.taken_again
@@ -106,5 +131,7 @@ def run_many(problem: Problem, method: Method, n_runs: int, rng: np.random.Gener
     }
     correct = finished & ~search.took_a_twin & ~misplaced
     if len(doubled := np.flatnonzero(finished & (search.taken_again > 0))):
-        correct[doubled] = right_by_luck(space.of_runs(doubled), adc, search.arms[doubled])
+        correct[doubled] = right_by_luck(
+            space.of_runs(doubled), [adcs[run // n_runs] for run in doubled], search.arms[doubled]
+        )
     return Runs(finished, correct, spent, time.perf_counter() - start)

@@ -6,6 +6,8 @@ proportion to its chance, draw all the arms given that event, and call the run w
 probability one over the number of events that occur. That has exactly the chance of their union.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.special import ndtr, ndtri
 
@@ -15,23 +17,26 @@ from acb_core.sizes.plan import AdcPlan
 from acb_core.support.arrays import Floats, Ints, Mask
 
 
-def _measure_centres(space: Space, plan: AdcPlan, groups: Ints) -> tuple[Floats, Floats]:
+def _measure_centres(space: Space, plans: Sequence[AdcPlan], groups: Ints) -> tuple[Floats, Floats]:
     """Given the representatives' `groups` (runs, K): the scores and loadings of their centres.
 
     An arm of group g, with noise z, takes the centre k with most scores[g, k] + ⟨z, loadings[k]⟩.
     """
     runs, kept = np.arange(space.n_runs), Kept(space)
+    arm_pulls, pulls = space.by_run([(plan.arm_pulls, plan.centre_pulls) for plan in plans]).T
     for slot in range(space.n_groups):
-        kept.keep(runs, slot, space.measure(runs, groups[:, slot], plan.centre_pulls, slot))
-    both = kept.means.sum(axis=0) * (2 / plan.copies)
+        kept.keep(runs, slot, space.measure(runs, groups[:, slot], pulls, slot))
+    both = kept.means.sum(axis=0) * (2 / space.copies)
     scores = space.centres @ both[..., : space.centres.shape[2]].mT - kept.squares[:, None]
-    return scores, np.concatenate(kept.means, axis=-1) * (2 / plan.copies / plan.arm_pulls**0.5)
+    return scores, np.concatenate(kept.means, axis=-1) * (2 / space.copies / arm_pulls**0.5)[
+        :, None, None
+    ]
 
 
-def right_by_luck(space: Space, plan: AdcPlan, representatives: Ints) -> Mask:
+def right_by_luck(space: Space, plans: Sequence[AdcPlan], representatives: Ints) -> Mask:
     """(runs,). If SRI took one arm twice, its spare centre may yet gather the group it missed."""
     truth = space.group_of_arm
-    scores, loadings = _measure_centres(space, plan, truth[representatives])
+    scores, loadings = _measure_centres(space, plans, truth[representatives])
     right = np.zeros(space.n_runs, dtype=bool)
     for run, arms in enumerate(representatives):
         noise = space.rng.standard_normal((len(truth), loadings.shape[2]))
@@ -41,10 +46,10 @@ def right_by_luck(space: Space, plan: AdcPlan, representatives: Ints) -> Mask:
     return right
 
 
-def misplaces(space: Space, plan: AdcPlan) -> Mask:
-    """(runs,), given one representative of each group."""
+def misplaces(space: Space, *plans: AdcPlan) -> Mask:
+    """(runs,), given one representative of each group, and a plan for each joined problem."""
     n_groups = space.n_groups
-    scores, loadings = _measure_centres(space, plan, np.tile(range(n_groups), (space.n_runs, 1)))
+    scores, loadings = _measure_centres(space, plans, np.tile(range(n_groups), (space.n_runs, 1)))
     margins = np.diagonal(scores, axis1=1, axis2=2)[..., None] - scores
     gram = loadings @ loadings.mT
     lengths = np.diagonal(gram, axis1=1, axis2=2)

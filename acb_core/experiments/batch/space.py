@@ -4,9 +4,13 @@ As in `RotatedGaussian`, a fresh mean is normal in the coordinates used so far, 
 takes one new coordinate. Here only kept means use up coordinates, so vectors stay short at any d.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from acb_core.problems import layouts
 from acb_core.problems.problem import Problem
@@ -18,7 +22,8 @@ class Space:
     centres: Floats
     """(runs, K, at most K + 1)."""
     group_sizes: Ints
-    dim: int
+    dims: Ints
+    """(runs,). A run's coordinates past its own d are zero."""
     copies: int
     rng: np.random.Generator
 
@@ -31,7 +36,27 @@ class Space:
         if problem.data:  # only their span matters
             centres = np.asarray(np.linalg.qr((centres - centres[:, :1]).mT, mode="r")).mT
         centres = np.broadcast_to(centres, (n_runs, *centres.shape[1:]))
-        return cls(centres, np.array(problem.group_sizes), problem.dim, copies, rng)
+        dims = np.full(n_runs, problem.dim)
+        return cls(centres, np.array(problem.group_sizes), dims, copies, rng)
+
+    @classmethod
+    def joined(cls, spaces: Sequence["Space"]) -> "Space":
+        """The runs of problems that differ only in d."""
+        if len(spaces) == 1:
+            return spaces[0]
+        dims, first = np.concatenate([space.dims for space in spaces]), spaces[0]
+        centres = np.zeros((len(dims), first.n_groups, max(s.centres.shape[2] for s in spaces)))
+        for part, space in zip(np.split(centres, len(spaces)), spaces, strict=True):
+            part[..., : space.centres.shape[2]] = space.centres
+        return replace(first, centres=centres, dims=dims)
+
+    def by_run(self, values: Sequence[Any]) -> NDArray[Any]:
+        """From one value for each of the joined problems."""
+        return np.repeat(values, self.n_runs // len(values), axis=0)
+
+    @cached_property
+    def _dim_range(self) -> tuple[int, int]:
+        return int(self.dims.min()), int(self.dims.max())
 
     @property
     def n_runs(self) -> int:
@@ -46,19 +71,23 @@ class Space:
         return np.repeat(np.arange(self.n_groups), self.group_sizes)
 
     def of_runs(self, runs: Ints) -> "Space":
-        return replace(self, centres=self.centres[runs])
+        return replace(self, centres=self.centres[runs], dims=self.dims[runs])
 
     def width(self, n_kept: int) -> int:
         """The coordinates that the centres and so many kept measurements use."""
-        return min(self.dim, int(self.centres.shape[2]) + self.copies * n_kept)
+        return min(self._dim_range[1], int(self.centres.shape[2]) + self.copies * n_kept)
 
     def measure(self, runs: Ints, groups: Ints, pulls: Ints | int, n_kept: int) -> Floats:
         """Of an arm of each of `groups`: (*groups.shape, copies, width(n_kept + 1))."""
         used, width = self.width(n_kept), self.width(n_kept + 1)
         means = self.rng.standard_normal((*groups.shape, self.copies, width))
+        least, most = self._dim_range
+        dims = self.dims[runs] if least < most else np.array(most)
         for copy, new in enumerate(range(used, width)):
-            means[..., copy, new] = np.sqrt(self.rng.chisquare(self.dim - new, groups.shape))
-            means[..., copy, new + 1 :] = 0
+            squares = 2 * self.rng.standard_gamma(np.maximum(dims - new, 0) / 2, groups.shape)  # χ²
+            means[..., copy, new], means[..., copy, new + 1 :] = np.sqrt(squares), 0
+        if least < width:
+            means *= np.arange(width) < dims[..., None, None]
         means *= (np.asarray(pulls) ** -0.5)[..., None, None]
         centres = self.centres[runs, groups]
         means[..., : centres.shape[-1]] += centres[..., None, :]

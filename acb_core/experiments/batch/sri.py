@@ -1,5 +1,7 @@
 """SRI for many runs, which all look for their next representative together."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from acb_core.experiments.batch.space import Kept, Space
@@ -19,14 +21,17 @@ def _repeats(rows: Ints) -> Ints:
 
 
 class Search:
-    """Each field has one entry a run."""
+    """Each field has one entry a run. Each joined problem has a plan, all with as many stages."""
 
-    def __init__(self, space: Space, plan: SriPlan, cap: int) -> None:
-        self._space, self._plan, self._cap, self._kept = space, plan, cap, Kept(space)
+    def __init__(self, space: Space, plans: Sequence[SriPlan], cap: int) -> None:
+        self._space, self._cap, self._kept = space, cap, Kept(space)
         self._group_of_arm = space.group_of_arm
-        self._pulls = np.array([stage.pulls for stage in plan.stages])
-        self._limits = np.array([stage.threshold + stage.bias for stage in plan.stages])
-        self._costs = plan.copies * np.append(0, self._pulls.cumsum())
+        self._pulls = space.by_run([[s.pulls for s in plan.stages] for plan in plans])
+        self._limits = space.by_run([[s.threshold + s.bias for s in plan.stages] for plan in plans])
+        self._costs = space.copies * np.pad(self._pulls.cumsum(axis=1), ((0, 0), (1, 0)))
+        self._kept_pulls = space.by_run([plan.representative_pulls for plan in plans])
+        self._max_candidates = space.by_run([plan.max_candidates for plan in plans])
+        self._max_pulls = space.by_run([float(plan.max_pulls) for plan in plans])
         self.arms = np.full((space.n_runs, space.n_groups), -1)
         """The representatives."""
         self.candidates, self.test_pulls, self.representative_pulls = np.zeros(
@@ -66,26 +71,24 @@ class Search:
 
     def _accept(self, runs: Ints, arms: Ints, slot: int) -> Ints:
         """Returns the runs that could afford it."""
-        pulls = self._plan.representative_pulls
-        affords = self.budget[runs] + self._plan.copies * pulls <= self._cap
+        affords = self.budget[runs] + self._space.copies * self._kept_pulls[runs] <= self._cap
         runs, arms = runs[affords], arms[affords]
+        pulls = self._kept_pulls[runs]
         self._kept.keep(
             runs, slot, self._space.measure(runs, self._group_of_arm[arms], pulls, slot)
         )
         self.arms[runs, slot] = arms
-        self.representative_pulls[runs] += self._plan.copies * pulls
-        return runs
+        self.representative_pulls[runs] += self._space.copies * pulls
+        return np.asarray(runs)
 
     def _next_to_pass(self, runs: Ints, n_kept: int) -> tuple[Ints, Ints]:
         """The runs in which a candidate passed before a limit came, and that candidate."""
-        plan, passed = self._plan, np.full(self._space.n_runs, -1)
-        wait = self._space.n_groups / (
-            self._space.n_groups - n_kept
-        )  # for a new group, if balanced
+        passed, n_groups = np.full(self._space.n_runs, -1), self._space.n_groups
+        wait = n_groups / (n_groups - n_kept)  # for a new group, if balanced
         while True:
             runs = runs[
-                (self.candidates[runs] < plan.max_candidates)
-                & (self.budget[runs] <= plan.max_pulls)
+                (self.candidates[runs] < self._max_candidates[runs])
+                & (self.budget[runs] <= self._max_pulls[runs])
             ]
             if not len(runs):
                 return np.flatnonzero(passed >= 0), passed[passed >= 0]
@@ -102,12 +105,12 @@ class Search:
         # A run's survivors go on one by one, since the first of them usually passes.
         while len(rows := np.flatnonzero(alive.any(axis=1))):
             at = rows, alive[rows].argmax(axis=1)
-            again = groups[at][:, None].repeat(len(self._pulls) - 1, axis=1)
+            again = groups[at][:, None].repeat(self._pulls.shape[1] - 1, axis=1)
             cleared = (
                 self._clears(runs[rows], again, slice(1, None), n_kept).cumprod(axis=1).sum(axis=1)
             )
             taken[at], passes[at] = (
-                np.minimum(2 + cleared, len(self._pulls)),
+                np.minimum(2 + cleared, self._pulls.shape[1]),
                 cleared == again.shape[1],
             )
             alive[at] = alive[rows[passes[at]]] = False
@@ -115,23 +118,26 @@ class Search:
 
     def _clears(self, runs: Ints, groups: Ints, stages: slice, n_kept: int) -> Mask:
         """Whether fresh means stay over their threshold. Columns may be `stages`."""
-        fresh = self._space.measure(runs[:, None], groups, self._pulls[stages], n_kept)
-        return np.asarray(self._kept.least_distance(runs, n_kept, fresh) > self._limits[stages])
+        fresh = self._space.measure(runs[:, None], groups, self._pulls[runs, stages], n_kept)
+        return np.asarray(
+            self._kept.least_distance(runs, n_kept, fresh) > self._limits[runs, stages]
+        )
 
     def _count(self, runs: Ints, taken: Ints, passes: Mask) -> tuple[Ints, Mask]:
         """Charge each run for its candidates, in order, until one passes or a limit comes.
 
         Returns which one passed, or −1; and whether the cap cut the run short.
         """
-        plan, each = self._plan, np.arange(len(runs))
-        costs = self._costs[taken]
+        each, prices = np.arange(len(runs)), self._costs[runs]
+        costs = prices[each[:, None], taken]
         after = self.budget[runs, None] + costs.cumsum(axis=1)
         tried = self.candidates[runs, None] + np.arange(1, taken.shape[1] + 1)
-        ends = passes | (after > min(self._cap, plan.max_pulls)) | (tried >= plan.max_candidates)
+        ends = passes | (after > np.minimum(self._cap, self._max_pulls[runs, None]))
+        ends |= tried >= self._max_candidates[runs, None]
         ends[:, -1] = True
         last = ends.argmax(axis=1)
         before, stopped = (after - costs)[each, last], after[each, last] > self._cap
-        affordable = self._costs[np.searchsorted(self._costs, self._cap - before, side="right") - 1]
+        affordable = (prices * (prices <= self._cap - before[:, None])).max(axis=1)
         spent = before + np.minimum(costs[each, last], affordable)
         self.test_pulls[runs] += spent - self.budget[runs]
         self.candidates[runs] = tried[each, last]

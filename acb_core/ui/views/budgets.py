@@ -10,7 +10,6 @@ from acb_core.bounds import compute_bounds, formula
 from acb_core.experiments import batch, sweep_file
 from acb_core.experiments.conjecture import Conjecture, Probes
 from acb_core.experiments.curves import AXES, Curve, Results, position, usual_values
-from acb_core.experiments.point import Point
 from acb_core.plots.budgets import OTHER_BOUNDS, budget_chart
 from acb_core.plots.distribution import distribution_chart
 from acb_core.plots.measured import budget_line
@@ -20,13 +19,13 @@ from acb_core.runs.setting import BY_KEY, Setting
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import number
 from acb_core.ui import components, controls, text
-from acb_core.ui.allowance import LIMITS
 from acb_core.ui.choices import ALSO, BOUND, COMPARE, METHODS, RUNS, VARY
 from acb_core.ui.visit import visit
-from acb_core.ui.work import UNASKED_SECONDS, Work
+from acb_core.ui.work import Work
 
 MANY_RUNS, FEWER_RUNS, FEW_RUNS = 1000, 200, 50
-"""A point's runs by default: in batches; in batches, if the curve would be slow; one by one."""
+"""A point's runs by default: in batches; in batches, if the curve would be slow or is only there
+to compare with; one by one."""
 SLOW_CURVE_SECONDS = 60
 PAPERS = Method("acb", "proof")
 
@@ -59,7 +58,7 @@ def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
     setting = replace(setting, method=methods[0])
     values, unique = usual_values(setting, axis), {each.title: each for each in methods[::-1]}
     curves = [
-        _curve(replace(setting, method=each), axis, values)
+        _curve(replace(setting, method=each), axis, values, each is methods[0])
         for each in methods
         if unique.pop(each.title, None)
     ]
@@ -68,10 +67,9 @@ def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
     return setting, axis, curves
 
 
-def _curve(setting: Setting, axis: Parameter, values: list[float]) -> Curve:
-    runs = visit()[RUNS] or (
-        MANY_RUNS if batch.applies(setting.problem, setting.method) else FEW_RUNS
-    )
+def _curve(setting: Setting, axis: Parameter, values: list[float], own: bool) -> Curve:
+    batched = batch.applies(setting.problem, setting.method)
+    runs = visit()[RUNS] or ((MANY_RUNS if own else FEWER_RUNS) if batched else FEW_RUNS)
     curve = Curve.along(setting, axis, values, runs)
     slow = sum(point.seconds for point in curve.points.values()) > SLOW_CURVE_SECONDS
     return (
@@ -81,20 +79,11 @@ def _curve(setting: Setting, axis: Parameter, values: list[float]) -> Curve:
     )
 
 
-def rough_first(curves: Sequence[Curve]) -> list[Point]:
-    """Each curve's ends and middle come before the rest, so that its shape shows at once."""
-    ranked = [
-        (at not in (0, len(curve.points) // 2, len(curve.points) - 1), point)
-        for curve in curves
-        for at, point in enumerate(curve.points.values())
-    ]
-    return [point for _, point in sorted(ranked, key=lambda pair: pair[0])]
-
-
-def unasked_seconds(curves: Sequence[Curve]) -> float:
-    """Runs in batches give a rough curve at once, so they never wait for a click."""
-    quick = all(point.batched for curve in curves for point in curve.points.values())
-    return LIMITS.page_seconds if quick else UNASKED_SECONDS
+def work_on(curves: Sequence[Curve]) -> Work:
+    """Each curve's ends and middle come before the rest, so that its shape shows soon."""
+    lines = [list(curve.points.values()) for curve in curves if curve.points]
+    landmarks = [line[at] for line in lines for at in (0, len(line) // 2, -1)]
+    return Work([point for line in lines for point in line], landmarks)
 
 
 def typed_bound() -> list[Conjecture]:

@@ -10,7 +10,7 @@ from acb_core.plots.chart import Chart
 from acb_core.problems.parameters import SEED
 from acb_core.ui import components, controls
 from acb_core.ui.address import script
-from acb_core.ui.allowance import LIMITS, my_turn
+from acb_core.ui.allowance import my_turn
 from acb_core.ui.choices import EFFORT, STATEMENT
 from acb_core.ui.text import literal
 from acb_core.ui.visit import visit
@@ -37,7 +37,7 @@ def current_report() -> tuple[Report, Work | None]:
     bar = st.container(horizontal=True, vertical_alignment="center")
     if asked := state.get("reproducing"):
         study = _study(*asked)
-        work = Work(study.points, unasked=LIMITS.page_seconds)
+        work = Work(study.points)
         if work.finished and len(work.results) == len(study.points):
             with st.spinner("Judging…"), my_turn():
                 state.report, state.reproducing = study.report(work.results), None
