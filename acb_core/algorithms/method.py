@@ -40,7 +40,53 @@ METHOD = (ALGORITHM, *OPTIONS, parameters.MAX_BUDGET, parameters.SHRINK)
 
 @dataclass(frozen=True)
 class Method:
-    """Which algorithm to run, and how. Options of other algorithms are ignored."""
+    """An algorithm, with its options.
+
+    Functions that take a method also take a name, such as "certify" or "acb-proof", or your own
+    function. An algorithm ignores the options of other algorithms.
+
+    Parameters
+    ----------
+    algorithm : str or callable, default "acb"
+        One of these names, or your own ``function(pull, task, rng)`` that returns one label per
+        arm (see docs/your-method.md).
+
+        - "acb": the paper's algorithm. It is told K, σ, Δ and θ.
+        - "acb-star": the paper's algorithm for unknown Δ and θ.
+        - "certify": stops as soon as the evidence is enough. It is told K and σ.
+        - "certify-free": needs no σ, but the arms of a group must have the same distribution.
+        - "discover": finds K. It is told σ, and the least gap that matters.
+        - "boc": the algorithm of Yang, Zhong and Tan, for isotropic Gaussian noise.
+        - "pairwise": pulls all arms equally and makes ACB's promise, for isotropic Gaussian noise.
+        - "uniform": pulls all arms equally and clusters their means. It promises nothing.
+    sizes : {"exact", "proof", "appendix"}, optional
+        How ACB and ACB* choose their sample sizes. The default is "exact" for isotropic Gaussian
+        noise, and "proof" for other noise. "appendix" is for ACB only, and has no guarantee.
+        "The three sizings" in docs/methods.md explains them.
+    threshold : {"proven", "heuristic"}, default "proven"
+        BOC's stopping threshold. "heuristic" stops sooner, and has no guarantee.
+    clusterer : {"kmeans", "kmeans-50", "spectral"}, default "kmeans"
+        How "uniform" groups the means: k-means++ with 10 or 50 restarts, or spectral clustering.
+    max_budget : int, optional
+        The most pulls that a run may use. "uniform" uses them all.
+    shrink : float, default 1
+        Divides every "proof" size by this number. Any value above 1 removes the guarantee.
+
+    Attributes
+    ----------
+    title : str
+        The name for people to read, such as "ACB, exact".
+    key : str
+        The name in links, such as "acb-exact".
+
+    Examples
+    --------
+    >>> from acb_core import Method
+    >>> Method("acb", sizes="proof").title
+    'ACB, proof'
+    >>> Method("uniform", clusterer="spectral", max_budget=10_000).key
+    'uniform-spectral'
+    """
 
     algorithm: str | Function | Algorithm = ALGORITHM.default
     sizes: str | None = None
@@ -65,13 +111,14 @@ class Method:
 
     @property
     def entry(self) -> Algorithm:
+        """The algorithm's entry in the registry, which says what it needs and how to run it."""
         if isinstance(self.algorithm, Algorithm):
             return self.algorithm
         return ALGORITHMS[str(self.algorithm)]
 
     @property
     def options(self) -> dict[str, Any]:
-        """As its algorithm takes them."""
+        """The options that this algorithm reads, by name."""
         chosen = {option.name: getattr(self, option.name) for option in self.entry.options}
         return chosen | ({"shrink": self.shrink} if self.shrink != 1 else {})
 
@@ -81,31 +128,63 @@ class Method:
 
     @property
     def title(self) -> str:
-        """For example "ACB, exact"."""
+        """The name for people to read, such as "ACB, exact"."""
         title = ", ".join([self.entry.title, *self._choices])
         return title if self.shrink == 1 else f"{title} ÷ {self.shrink:g}"
 
     @property
     def key(self) -> str:
-        """As a link names it, for example "acb-exact"."""
+        """The name in links, such as "acb-exact"."""
         return "-".join([self.entry.name, *self._choices])
 
     @property
     def needs_sigma_itself(self) -> bool:
-        """Its thresholds take the noise's share off each distance, so a bound on σ won't do."""
+        """Whether it needs the true σ, and not only an upper bound on it.
+
+        Such a method subtracts the expected effect of the noise from each distance.
+        """
         return self.options.get("sizes") in ("exact", "appendix") or self.algorithm == "pairwise"
 
     @property
     def needs_even_noise(self) -> bool:
-        """It is made for isotropic Gaussian noise."""
+        """Whether it assumes isotropic Gaussian noise."""
         return self.entry.caveat(False, **self.options) != self.entry.caveat(True, **self.options)
 
     def essentials(self) -> "Method":
-        """Without the options that its algorithm ignores, so that equal runs compare equal."""
+        """Remove the options that the algorithm ignores, so that equal methods compare equal.
+
+        Returns
+        -------
+        Method
+            A method that makes the same runs.
+
+        Examples
+        --------
+        >>> from acb_core import Method
+        >>> Method("certify", clusterer="spectral").essentials() == Method("certify")
+        True
+        """
         return Method(self.algorithm, max_budget=self.max_budget, **self.options)
 
     def suited(self, gaussian: bool) -> "Method":
-        """With the sizes, if left open, that suit noise that is or is not isotropic Gaussian."""
+        """Choose the default sizes for a kind of noise, unless the sizes are already chosen.
+
+        Parameters
+        ----------
+        gaussian : bool
+            Whether the noise is isotropic Gaussian.
+
+        Returns
+        -------
+        Method
+            This method, with `sizes` filled in if its algorithm has that option.
+
+        Examples
+        --------
+        >>> from acb_core import Method
+        >>> Method("acb").suited(gaussian=False).sizes
+        'proof'
+        """
         if "sizes" not in self.options or self.sizes:
             return self
         return replace(self, sizes="exact" if gaussian else "proof")

@@ -54,7 +54,41 @@ class Bounds:
 
 
 def compute_bounds(problem: Problem, sizes: str | None = None) -> Bounds:
-    """All that theory says about `problem`, with ACB's plan under `sizes`."""
+    """Compute the lower and upper bounds on a problem's budget, and ACB's sampling plan.
+
+    Each bound holds only under its own conditions, which its `note` gives. The paper's two lower
+    bounds are for the hardest instance with these settings, so an easier one may take fewer pulls.
+
+    Parameters
+    ----------
+    problem : Problem
+        The problem whose budget is bounded.
+    sizes : {"exact", "proof", "appendix"}, optional
+        The sizes of ACB for the upper bounds and the plan. The default is as in `Method`.
+
+    Returns
+    -------
+    Bounds
+        It has these attributes:
+
+        - `lower`: a dict with the keys "dimension_free", "high_dimensional" and "instance".
+        - `upper`: a dict with the keys "hard_cap", "mean" and "predicted_mean".
+        - `rates`: a dict of growth rates, whose constant factors are unknown.
+        - `worst_case_lower`: the greater of the paper's two lower bounds, or None.
+        - `sizes` and `plan`: the name of the sizing, and the sample sizes that it gives.
+
+        Each bound in a dict has a `value` in pulls, which is None where it does not apply. Its
+        `kind` is "proved", "predicted" or "shape".
+
+    Examples
+    --------
+    >>> from acb_core import Problem, compute_bounds
+    >>> bounds = compute_bounds(Problem(delta=0.05), sizes="proof")
+    >>> bounds.lower["dimension_free"].value < bounds.upper["mean"].value
+    True
+    >>> bounds.upper["mean"].kind
+    'proved'
+    """
     sizes = str(Method(sizes=sizes).suited(problem.noise == "gaussian").sizes)
     return (_compute if problem.data else _remembered)(problem, sizes)
 

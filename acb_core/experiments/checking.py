@@ -140,7 +140,42 @@ def check(
     jobs: int = 1,
     progress: bool = False,
 ) -> CheckReport:
-    """Run `method` on hard instances, and test whether it fails more often than δ allows."""
+    """Test whether a method fails more often than δ allows, on nine hard instances.
+
+    Passing proves nothing: the method may fail on other instances, or too seldom for these runs to
+    show it. All nine have isotropic Gaussian noise, and the method is told the true K, Δ, σ and θ.
+    A method that keeps its promise passes with probability at least 0.99.
+
+    Parameters
+    ----------
+    method : Method, str or callable, optional
+        A `Method`, a name such as "certify" or "acb-proof", or your own function. By default, ACB.
+    trials : int, default 300
+        The number of runs per instance.
+    seed : int, numpy.random.Generator or None, default 0
+        The same whole number gives the same random choices. With a generator, that number is drawn
+        from it. With None, it is new each time.
+    jobs : int, default 1
+        The number of processes, or -1 for one per core. It does not change the results.
+    progress : bool, default False
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    CheckReport
+        Print it to see a table. Its `passed` is false if an exact binomial test shows a failure
+        rate above δ. Each of its `instances` has a `name`, a `problem`, the number of `failures`,
+        and the `failed_seeds` with which `run` repeats them.
+
+    Examples
+    --------
+    >>> from acb_core import check
+    >>> def careless(pull, task, rng):
+    ...     means = pull(range(task.n_arms), 1)
+    ...     return means[:, 0].argsort().argsort() % task.n_groups
+    >>> check(careless, trials=5).passed
+    False
+    """
     method, trials = as_method(method).suited(gaussian=True), CHECK_TRIALS.check(trials)
     first = SEED.check(seed) * trials % int(SEED.limits[1] - trials)
     seeds = range(first, first + trials)

@@ -58,28 +58,66 @@ class Runs:
 
 @dataclass(frozen=True)
 class Summary:
-    """Unfinished runs count as errors, and their budgets count like any other's."""
+    """The budget and the error rate of many runs, as `simulate` returns them.
+
+    An unfinished run counts as an error, and its pulls count like those of any other run. Seeing no
+    error does not prove a small error rate: read `error_interval`.
+
+    Attributes
+    ----------
+    trials : int
+        The number of runs.
+    errors : int
+        The number of runs that were wrong or unfinished.
+    unfinished : int
+        The number of runs that were unfinished.
+    error_rate : float
+        The errors divided by the runs.
+    error_interval : (float, float)
+        The exact (Clopper-Pearson) 95% confidence interval for the probability of an error.
+    budget_mean, budget_sd : float
+        The mean and the standard deviation of the pulls per run.
+    budget_interval : (float, float)
+        Student's 95% confidence interval for the mean budget.
+    budget_spread : (float, float)
+        The 5th and 95th percentiles of the pulls per run.
+    budget_max : int
+        The most pulls that any run used.
+    failed_runs : tuple of int
+        Which runs were errors, counted from 0.
+    spent : dict of str to float
+        The mean number of pulls for each purpose.
+    seconds : float
+        The time that the runs took.
+    hindsight : bool
+        Whether the budget is the least that met δ on these same runs. No method could know such a
+        budget in advance.
+    histogram : tuple of (float, int)
+        For equal ranges of the budget: the middle of the range, and the number of runs in it.
+    seed : int or None
+        The seed that repeats these runs.
+
+    Examples
+    --------
+    >>> from acb_core import Problem, simulate
+    >>> summary = simulate(Problem(delta=1e-9), trials=100)
+    >>> summary.errors, round(summary.error_interval[1], 3)
+    (0, 0.036)
+    """
 
     trials: int
     errors: int
-    """Runs that were wrong or unfinished."""
     unfinished: int
     budget_mean: float
     budget_sd: float
     budget_spread: tuple[float, float]
-    """The 5th and 95th percentiles of the runs' budgets."""
     budget_max: int
     failed_runs: tuple[int, ...]
-    """Which runs were errors, counting from 0."""
     spent: dict[str, float]
-    """The mean pulls by what they were for."""
     seconds: float
     hindsight: bool
-    """The budget is the least that met δ on these very runs: no method could know it in advance."""
     histogram: tuple[tuple[float, int], ...] = ()
-    """The middle of each of some equal ranges of the budget, and the runs in it."""
     seed: int | None = None
-    """The seed that repeats these runs."""
 
     def __repr__(self) -> str:
         low, high = self.error_interval
@@ -100,6 +138,26 @@ class Summary:
 
     @classmethod
     def of(cls, records: Runs, hindsight: bool = False) -> "Summary":
+        """Summarise the records of some runs. `simulate` calls this for you.
+
+        Parameters
+        ----------
+        records : Runs
+            For each run: whether it finished, whether it was right, and its pulls.
+        hindsight : bool, default False
+            Whether the budget was found with hindsight.
+
+        Returns
+        -------
+        Summary
+
+        Examples
+        --------
+        >>> from acb_core import Problem, Summary, run
+        >>> from acb_core.experiments.summary import Runs
+        >>> Summary.of(Runs.one(run(Problem()), seconds=0)).trials
+        1
+        """
         budgets = records.budgets
         low, high = np.percentile(budgets, [5, 95])
         return cls(
@@ -125,10 +183,12 @@ class Summary:
 
     @property
     def error_rate(self) -> float:
+        """The share of the runs that were wrong or unfinished."""
         return self.errors / self.trials
 
     @property
     def error_interval(self) -> tuple[float, float]:
+        """The exact (Clopper-Pearson) 95% interval for the probability of an error."""
         return binomial_interval(self.errors, self.trials)
 
 

@@ -40,10 +40,49 @@ def sweep(
     scheduler: str | None = None,
     progress: bool = False,
 ) -> "pd.DataFrame":
-    """One row for each combination of the values in `vary`, such as {"dim": [10, 100]}.
+    """Measure a method at every point of a grid of settings.
 
-    With `out`, the points already in that file are kept and not measured again. A file of other
-    settings is refused unless `overwrite` is set.
+    All points use the same random streams. That makes a curve smoother, but it also makes the
+    errors of its points correlated.
+
+    Parameters
+    ----------
+    problem : Problem
+        It gives the settings that do not vary.
+    method : Method, str or callable, optional
+        A `Method`, a name such as "certify" or "acb-proof", or your own function. By default, ACB.
+    vary : dict of str to list
+        The values of each setting to vary, such as ``{"dim": [10, 100]}``. The names are
+        parameters of `Problem` or `Method`. Each combination is a point, up to 10,000 points.
+    trials : int, default 100
+        The number of runs per point.
+    seed : int, numpy.random.Generator or None, default 0
+        The same whole number gives the same random choices. With a generator, that number is drawn
+        from it. With None, it is new each time.
+    out : str or Path, optional
+        A CSV file, which is saved after each point. Points that it already holds are not measured
+        again, so the same call resumes a stopped sweep. A file with other settings is refused.
+    overwrite : bool, default False
+        Whether to discard what `out` holds and start again.
+    jobs : int, default 1
+        The number of processes, or -1 for one per core. It does not change the results.
+    scheduler : str, optional
+        The address of a Dask scheduler on which to run.
+    progress : bool, default False
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row per point, with its settings, its results (such as `budget_mean` and `errors`) and
+        its bounds. Settings are named as the command's flags, so `n_arms` becomes `arms`.
+
+    Examples
+    --------
+    >>> from acb_core import Problem, sweep
+    >>> table = sweep(Problem(), vary={"n_arms": [20, 40], "dim": [10, 100]}, trials=5)
+    >>> table[["arms", "dim"]].values.tolist()
+    [[20, 10], [20, 100], [40, 10], [40, 100]]
     """
     import pandas as pd  # slow to import, and the other commands do without it
 

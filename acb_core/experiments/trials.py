@@ -31,9 +31,45 @@ def simulate(
     jobs: int = 1,
     progress: bool = False,
 ) -> Summary:
-    """Measure `method` over independent runs; the first is `run(problem, method, seed)`.
+    """Measure a method's budget and error rate over many independent runs.
 
-    For uniform sampling without a `max_budget`, it finds the least budget in hindsight.
+    The first run is the one that ``run(problem, method, seed)`` makes. Uniform sampling cannot stop
+    by itself. Without a `max_budget`, its budget is the least at which under δ of these same runs
+    fail, and that is no guarantee for other runs.
+
+    Parameters
+    ----------
+    problem : Problem
+        The problem to simulate.
+    method : Method, str or callable, optional
+        A `Method`, a name such as "certify" or "acb-proof", or your own function. By default, ACB.
+    trials : int, default 100
+        The number of runs.
+    seed : int, numpy.random.Generator or None, default 0
+        The same whole number gives the same random choices. With a generator, that number is drawn
+        from it. With None, it is new each time.
+    jobs : int, default 1
+        The number of processes, or -1 for one per core. It does not change the results.
+    progress : bool, default False
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    Summary
+        The mean budget and the error rate, with their confidence intervals.
+
+    Warns
+    -----
+    GuaranteeWarning
+        If the method assumes isotropic Gaussian noise, and the problem has other noise.
+
+    Examples
+    --------
+    >>> from acb_core import Problem, simulate
+    >>> exact = simulate(Problem(), "acb-exact", trials=50)
+    >>> proof = simulate(Problem(), "acb-proof", trials=50)
+    >>> exact.budget_mean < proof.budget_mean
+    True
     """
     point = Point(Setting(problem, as_method(method), SEED.check(seed)), trials)
     simulation.warn_if_unsuited(problem, point.setting.method)

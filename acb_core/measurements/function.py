@@ -57,19 +57,79 @@ def cluster(
     seed: Seed = 0,
     log: str | Path | None = None,
 ) -> Result:
-    """Group arms that `pull(arm, n)` measures, returning n fresh observations as (n, dim).
+    """Group arms that your own function measures, and stop when they are measured enough.
 
-    `sigma` bounds the noise in every direction. The pulls are checked against that and the other
-    assumptions: if they contradict one, a GuaranteeWarning names it and the result is not
-    certified. With `sigma=None` no bound is needed, but the arms of a group must have the same
-    distribution.
+    Parameters
+    ----------
+    pull : callable
+        ``pull(arm, n)`` returns n new, independent measurements of an arm, as an array or a data
+        frame of shape (n, dim). Arms are numbered from 0.
+    n_arms : int
+        N, the number of arms.
+    n_groups : int or None
+        K, the number of groups. To have K found, give None and a `gap`.
+    dim : int
+        d, the number of values in one measurement.
+    sigma : float or None, default 1
+        σ, an upper bound on the sub-Gaussian noise level in every direction. With None and K, no
+        bound is needed, but the arms of a group must have the same distribution. With None and no
+        K, σ is estimated, and the result is not certified.
+    delta : float, default 0.1
+        δ, the greatest allowed probability of a wrong answer.
+    algorithm : str, optional
+        A name that `Method` takes. The default is "discover" without K. With K, it is
+        "certify-free" without σ, "acb" with σ and a gap, and "certify" otherwise.
+    sizes : {"proof", "exact", "appendix"}, optional
+        The sizes of ACB and ACB*, by default "proof". Choose "exact" only if the noise is isotropic
+        Gaussian and `sigma` is its true level, not only a bound.
+    gap : float, optional
+        With K: a lower bound on Δ, the distance between the closest two centres, which "acb" and
+        "pairwise" need. Without K: the least difference between groups that matters.
+    balance : float, optional
+        A lower bound on θ, the share of the arms in the smallest group, for ACB. The default is
+        1/N, which is always true.
+    threshold : {"proven", "heuristic"}, default "proven"
+        BOC's stopping threshold, as in `Method`.
+    clusterer : {"kmeans", "kmeans-50", "spectral"}, default "kmeans"
+        How "uniform" groups the means, as in `Method`.
+    max_budget : int, optional
+        The most pulls to use. At this cap the certifier still returns a best guess.
+    seed : int, numpy.random.Generator or None, default 0
+        The same whole number gives the same random choices. With a generator, that number is drawn
+        from it. With None, it is new each time.
+    log : str or Path, optional
+        A CSV file that keeps every pull. The same call resumes from it.
 
-    With `log`, every pull is kept in that file, and the same call resumes from it.
+    Returns
+    -------
+    Result
+        Its `labels` give each arm's group. Rely on them only if `certified` is true.
 
-    `gap` (Δ) and `balance` (θ) are lower bounds, which only ACB reads; θ defaults to 1/N, which is
-    always true. The default algorithm is ACB if a gap is given and the certifier if not. Nothing
-    is known of the noise, so ACB's sizes default to "proof". Choosing "exact" asserts that it is
-    isotropic Gaussian and that `sigma` is its very level, not a bound.
+    Warns
+    -----
+    GuaranteeWarning
+        If the pulls contradict an assumption. The result is then not certified.
+
+    Notes
+    -----
+    With K, the groups are right with probability at least 1−δ, if K is right, the arms of a group
+    have one mean, the pulls are independent and σ bounds the noise. The pulls are checked against
+    these assumptions, but a small violation can go unseen.
+
+    Without K, the promise is that each arm is less than `gap` from its group's representative, and
+    that the representatives are more than `gap`/2 apart.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from acb_core import cluster
+    >>> rng = np.random.default_rng(0)
+    >>> means = np.array([[0, 0], [0, 0], [0, 0], [5, 5], [5, 5], [5, 5]])
+    >>> def pull(arm, n):
+    ...     return rng.normal(means[arm], 1.0, size=(n, 2))
+    >>> result = cluster(pull, n_arms=6, n_groups=2, dim=2, sigma=1.0, delta=1e-6)
+    >>> np.flatnonzero(result.labels == result.labels[0]).tolist()
+    [0, 1, 2]
     """
     if not callable(pull):
         raise InputError("The first argument must be a function pull(arm, n).")

@@ -37,7 +37,50 @@ def read_classes(
     shape: str | None = None,
     exclude: Sequence[str] | None = None,
 ) -> Classes:
-    """The rows of a CSV, TSV or xlsx file by its class column, for `Problem.from_data`."""
+    """Read a labelled table, to simulate its classes with `Problem.from_data`.
+
+    Parameters
+    ----------
+    path : str, Path, open file or data frame
+        A CSV, TSV, xlsx or Parquet file, which may be compressed with gzip, or a data frame of
+        pandas, Polars or Arrow.
+    label : str
+        The column that gives each row's class.
+    features : list of str, optional
+        Use only these columns. By default, all numeric columns that look like measurements.
+    exclude : list of str, optional
+        Leave out these columns.
+    standardise : bool, default False
+        Whether to divide each column by its standard deviation. Δ and σ are then in those units.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1251". By default it is detected.
+    decimal : {"point", "comma"}, optional
+        The decimal mark. Give it if the file alone does not show which one is meant.
+    sheet : str, optional
+        The sheet of a workbook. By default, the first that holds a table.
+    shape : {"suffix", "columns", "long", "wide"}, optional
+        For a table with another layout. "suffix": names end in the repeat, as in A_1. "columns":
+        one measurement per column. "long": one value per row. "wide": repeats side by side.
+
+    Returns
+    -------
+    Classes
+        It has the classes' `names`, `sizes`, `means` and `rows`. Its `gap` is the least distance
+        between two class means. Its `sigma` is the largest standard deviation within a class, in
+        any direction. Both describe these rows, and are only estimates for new data. Its `notes`
+        say what was left out or guessed in reading the table.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from acb_core import Problem, read_classes
+    >>> table = pd.DataFrame({"kind": ["x", "y", "x", "y"], "length": [1.5, 4.5, 0.5, 3.5]})
+    >>> classes = read_classes(table, label="kind")
+    >>> classes.names, classes.gap
+    (('x', 'y'), 3.0)
+    >>> Problem.from_data(classes, n_arms=20).group_sizes
+    (10, 10)
+    """
     table = read_table(path, encoding, sheet)
     selection = select(
         table, label, False, features=features, exclude=exclude, standardise=standardise,
@@ -77,12 +120,93 @@ def cluster_file(
     shape: str | None = None,
     exclude: Sequence[str] | None = None,
 ) -> ItemGroups:
-    """Run the certifier on a file of repeated measurements, one a row, using no row twice.
+    """Group the items of a table of repeated measurements, and say if they are measured enough.
 
-    Without `sigma` it is estimated, unless `algorithm` is "certify-free", which needs none.
+    The table has one measurement per row. Items may have different numbers of rows.
 
-    With `in_order`, the guarantee covers every rerun as rows are added, and the result's `wanted`
-    says which to add: at least `batch` of an item at a time. σ is then never estimated.
+    Parameters
+    ----------
+    path : str, Path, open file or data frame
+        A CSV, TSV, xlsx or Parquet file, which may be compressed with gzip, or a data frame of
+        pandas, Polars or Arrow.
+        The path of a study's log works too.
+    item : str
+        The column that names the item of each row.
+    n_groups : int or None
+        K, the number of groups. To have K found, give None and a `gap`.
+    sigma : float, optional
+        σ, an upper bound on the sub-Gaussian noise level in every direction. Without it, σ is
+        estimated and the result is not certified, unless the algorithm is "certify-free".
+    delta : float, default 0.1
+        δ, the greatest allowed probability of a wrong answer.
+    gap : float, optional
+        The least difference between groups that matters, in the units of the data. Give either
+        this or K.
+    drop : list of str, optional
+        Items to leave out. If `path` is a study's log, the change is written to that log.
+    seed : int, numpy.random.Generator or None, default 0
+        The same whole number gives the same random choices. With a generator, that number is drawn
+        from it. With None, it is new each time.
+    algorithm : {"certify", "certify-free", "discover"}, optional
+        With a gap, it is "discover". With K, the default is "certify", or "certify-free" if
+        `in_order` is set and there is no σ. "certify-free" needs no σ, but the items of a group
+        must have the same distribution.
+    in_order : bool, default False
+        Set this if you will add rows and call again. Each item's rows are then read from the top,
+        and the result's `wanted` says which rows to add. It cannot be used with `standardise`.
+    batch : int, default 1
+        With `in_order`, the fewest rows of an item to ask for at a time.
+    features : list of str, optional
+        Use only these columns. By default, all numeric columns that look like measurements.
+    exclude : list of str, optional
+        Leave out these columns.
+    standardise : bool, default False
+        Whether to divide each column by its standard deviation. Δ and σ are then in those units.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1251". By default it is detected.
+    decimal : {"point", "comma"}, optional
+        The decimal mark. Give it if the file alone does not show which one is meant.
+    sheet : str, optional
+        The sheet of a workbook. By default, the first that holds a table.
+    shape : {"suffix", "columns", "long", "wide"}, optional
+        For a table with another layout. "suffix": names end in the repeat, as in A_1. "columns":
+        one measurement per column. "long": one value per row. "wide": repeats side by side.
+
+    Returns
+    -------
+    ItemGroups
+        Print it to see a summary. It has these attributes:
+
+        - `status`: "done", "needs_more_data" or "too_few_groups"; `reason` says why it is not done.
+        - `labels`: each item's group, counted from 0. Unless it is done, they are a best guess.
+        - `certified`: whether it is done and the guarantee holds.
+        - `risk`: the probability of a wrong answer that the guarantee allows.
+        - `unsettled`: the items whose group is not yet certain.
+        - `wanted`: with `in_order`, how many more rows to measure of each item.
+        - `progress`: each item's evidence, as a share of the evidence that settles it.
+        - `warnings`: notes and doubts; `contradicted` says if the rows contradict an assumption.
+        - `advice` and `suggested_gap`: if K does not fit the rows, what would fit.
+        - `gap` and `representatives`: without K, your gap and the item that stands for each group.
+        - `budget` and `repeats`: the number of rows read, and the usable rows of each item.
+        - `sigma`, `columns` and `dropped`: the σ and the columns used, and the items left out.
+        - `details`: the table's text columns that have one value per item.
+
+    Notes
+    -----
+    The guarantee is that of `cluster`, with the same assumptions. It covers one analysis. With
+    `in_order` it covers every later call too, if you only add rows below the earlier ones.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> from acb_core import cluster_file
+    >>> rng = np.random.default_rng(0)
+    >>> table = pd.DataFrame({"sample": ["a", "b", "c", "d"] * 50})
+    >>> table["weight"] = rng.normal([0, 0, 9, 9] * 50, 1.0)
+    >>> groups = cluster_file(table, item="sample", n_groups=2, sigma=1.0, delta=1e-6)
+    >>> groups.status, groups.labels
+    ('done', {'a': 0, 'b': 0, 'c': 1, 'd': 1})
     """
     aim = Aim.checked(n_groups, gap, delta)
     if algorithm not in ((None, "discover") if aim.gap else (None, "certify", "certify-free")):

@@ -23,11 +23,58 @@ from acb_core.support.phrases import quoted
 
 
 class Study:
-    """Ask what to measure, tell what was measured, and repeat until nothing is asked.
+    """A clustering study in which you do the measuring, over hours or days.
 
-    `items` are names, or a count of items numbered from 0. With `sigma=None` no bound on the noise
-    is needed, but the items of a group must have the same distribution. With a `log`, every row is
-    on disk before `tell` returns, and the same call resumes the study. δ covers every look.
+    Call `ask` to learn what to measure, and `tell` to report the rows. Repeat until nothing is
+    asked. You may read `result` as often as you like, because δ covers every look.
+
+    Parameters
+    ----------
+    items : int, or iterable of str or int
+        The names of the items, or a count of items that are numbered from 0.
+    n_groups : int or None
+        K, the number of groups. To have K found, give None and a `gap`.
+    gap : float, optional
+        The least difference between groups that matters, in the units of the data. Give either
+        this or K.
+    delta : float, default 0.1
+        δ, the greatest allowed probability of a wrong answer.
+    sigma : float, optional
+        σ, an upper bound on the sub-Gaussian noise level in every direction. With K you may leave
+        it out, if the items of a group have the same distribution. With a gap and no σ, it is
+        estimated, and the guarantee is only approximate.
+    log : str or Path, optional
+        A CSV file that holds every row before `tell` returns. The same call resumes from it.
+    batch : int, default 1
+        The fewest rows of an item to ask for at a time. A larger batch takes more rows in fewer
+        rounds.
+    seed : int, numpy.random.Generator or None, default 0
+        The same whole number gives the same random choices. With a generator, that number is drawn
+        from it. With None, it is new each time.
+
+    Attributes
+    ----------
+    result : ItemGroups
+        The present answer. Until its status is "done", it is a best guess.
+
+    Notes
+    -----
+    The guarantee is that of `cluster`, with the same assumptions. It also needs each item's rows in
+    the order in which they were measured. Dropping or adding an item, or opening the log with
+    another K or δ, can raise ``result.risk`` above δ: see docs/no-k.md.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from acb_core import Study
+    >>> rng = np.random.default_rng(0)
+    >>> means = {"a": 0, "b": 0, "c": 5, "d": 5}
+    >>> with Study(means.keys(), n_groups=2, sigma=1.0, delta=1e-6) as study:
+    ...     while wanted := study.ask():
+    ...         for item, n in wanted.items():
+    ...             study.tell(item, rng.normal(means[item], 1.0, size=(n, 3)))
+    ...     print(study.result.status, study.result.labels)
+    done {'a': 0, 'b': 0, 'c': 1, 'd': 1}
     """
 
     def __init__(
@@ -54,15 +101,44 @@ class Study:
         self._warned: set[str] = set()
 
     def ask(self) -> dict[Item, int]:
-        """How many more rows of which items. It is empty once the study is finished."""
+        """Say what to measure next.
+
+        Returns
+        -------
+        dict of item to int
+            How many more rows to measure of each item. It is empty once the study has ended, and
+            ``result.status`` then says how it ended.
+
+        Examples
+        --------
+        >>> from acb_core import Study
+        >>> Study(["a", "b", "c"], n_groups=2, sigma=1.0, batch=5).ask()
+        {'a': 5, 'b': 5, 'c': 5}
+        """
         return {self._item(name): n for name, n in self.result.wanted.items()}
 
     def tell(self, item: Item, rows: ArrayLike) -> None:
-        """Add fresh measurements (n, d) of one item, in the order in which they were measured.
+        """Report new measurements of one item.
 
-        Never sort an item's rows or pick among them: the test reads them from first to last. Items
-        may come in any order, and rows in parts, or more than were asked for. The columns of a
-        data frame are matched by name. If d is 1, a number or a list of numbers will do.
+        Items may come in any order. You may give an item's rows in several calls, and more rows
+        than were asked for. If any row is bad, the whole call is refused.
+
+        Parameters
+        ----------
+        item : str or int
+            The item that was measured.
+        rows : array_like or data frame, of shape (n, d)
+            One measurement per row, in the order in which they were measured. Never sort the rows
+            or pick among them, because that breaks the guarantee. The columns of a data frame are
+            matched by name. If d is 1, you may give a number or a list of numbers.
+
+        Examples
+        --------
+        >>> from acb_core import Study
+        >>> study = Study(["a", "b", "c"], n_groups=2, sigma=1.0)
+        >>> study.tell("a", [[0.1, 2.3], [0.4, 1.9]])
+        >>> study.result.repeats
+        {'a': 2, 'b': 0, 'c': 0}
         """
         name, record = self._present(item), self._record
         known = record.columns if record.entries else ()
@@ -71,9 +147,24 @@ class Study:
         record.append(name, values, columns)
 
     def drop(self, item: Item) -> None:
-        """Go on without an item. Its rows stay in the log, and serve again if it is added back.
+        """Continue without an item, for example because its sample is lost.
 
-        With a gap this is free. With K it costs some rows, and raises the result's `risk`.
+        Its rows stay in the log, and are used again if you add it back. In a study with a gap,
+        dropping costs nothing. With K, once there are rows, it takes more rows and raises
+        ``result.risk``.
+
+        Parameters
+        ----------
+        item : str or int
+            One of the study's items.
+
+        Examples
+        --------
+        >>> from acb_core import Study
+        >>> study = Study(["a", "b", "c", "d"], n_groups=2, sigma=1.0)
+        >>> study.drop("d")
+        >>> list(study.ask()), study.result.dropped
+        (['a', 'b', 'c'], ['d'])
         """
         name = self._present(item)
         self._check(Change(len(self._record.entries), name, dropped=True))
@@ -81,7 +172,25 @@ class Study:
         self._result = None
 
     def add(self, item: Item) -> None:
-        """Take in a new item, or one that was dropped. This can raise the result's `risk`."""
+        """Add a new item, or bring back one that was dropped.
+
+        Once there are rows, this can raise ``result.risk``. The guarantee assumes that you do not
+        choose the new item by looking at the measured values.
+
+        Parameters
+        ----------
+        item : str or int
+            A name that is not among the study's present items.
+
+        Examples
+        --------
+        >>> from acb_core import Study
+        >>> study = Study(["a", "b", "c"], n_groups=2, sigma=1.0, delta=0.1)
+        >>> study.tell("a", [0.3, 0.1])
+        >>> study.add("d")
+        >>> "d" in study.ask(), round(study.result.risk, 2)
+        (True, 0.15)
+        """
         (item,) = _checked([item])
         if str(item) in self._record.terms.items:
             raise InputError(f"{quoted(item)} is already one of this study's items.")
@@ -90,7 +199,21 @@ class Study:
 
     @property
     def result(self) -> ItemGroups:
-        """As `cluster_file` returns it, with items as text. Until it is done, a best guess."""
+        """The present answer. Until its status is "done", it is a best guess.
+
+        Returns
+        -------
+        ItemGroups
+            ``help(cluster_file)`` lists its attributes. Items are named by text, even if you gave
+            numbers. Rely on its `labels` only if `certified` is true.
+
+        Examples
+        --------
+        >>> from acb_core import Study
+        >>> result = Study(4, n_groups=2, sigma=1.0).result
+        >>> result.status, result.certified, result.unsettled
+        ('needs_more_data', False, ['0', '1', '2', '3'])
+        """
         if self._record.follow_file() or not self._result:
             entries, terms = self._record.entries, self._record.terms
             question = question_for(terms, self._sigma, self._seed, self._sigma is None)
@@ -101,7 +224,20 @@ class Study:
         return self._result
 
     def close(self) -> None:
-        """Let another process have the log."""
+        """Release the log, so that another study or process can open it.
+
+        A ``with`` block does this for you.
+
+        Examples
+        --------
+        >>> from acb_core import Study
+        >>> study = Study(["a", "b", "c"], n_groups=2, sigma=1.0, log="study.csv")
+        >>> study.tell("a", [0.3, 0.1])
+        >>> study.close()
+        >>> with Study(["a", "b", "c"], n_groups=2, sigma=1.0, log="study.csv") as resumed:
+        ...     print(resumed.result.repeats["a"])
+        2
+        """
         self._record.close()
 
     def __enter__(self) -> Self:

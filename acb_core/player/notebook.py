@@ -44,7 +44,37 @@ def play(
     *,
     against: MethodLike | Sequence[MethodLike] = (),
 ) -> Playback:
-    """The run that `run` makes of the same arguments, or its race `against` other methods."""
+    """Show one run, or a race between methods, in the player.
+
+    The run is the one that `run` makes with the same arguments. It is a single random draw, so use
+    `simulate` to compare methods reliably.
+
+    Parameters
+    ----------
+    problem : Problem
+        The problem to simulate.
+    method : Method, str or callable, optional
+        A `Method`, a name such as "certify" or "acb-proof", or your own function. By default, ACB.
+    seed : int, numpy.random.Generator or None, default 0
+        The same whole number gives the same random choices. With a generator, that number is drawn
+        from it. With None, it is new each time.
+    against : Method, str or callable, or a list of them, optional
+        One or two other methods, to race on the same instance.
+
+    Returns
+    -------
+    Playback
+        A notebook shows it as the player. Its ``save(path)`` writes one HTML file, which needs no
+        server and no network. Its `html` is the text of that file.
+
+    Examples
+    --------
+    >>> from acb_core import Problem, play
+    >>> race = play(Problem(n_arms=12, n_groups=3), "acb", against="pairwise")
+    >>> race.title.split(";")[0]
+    'ACB, exact against Pairwise'
+    >>> race.save("race.html")
+    """
     setting = Setting(problem, as_method(method), SEED.check(seed))
     rivals = as_methods(against)
     if len(rivals) >= MOST_LANES:

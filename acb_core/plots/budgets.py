@@ -54,10 +54,41 @@ def plot_budgets(
     *,
     also: Sequence[str | OwnBounds] | OwnBounds = ("instance", "hard_cap", "predicted_mean"),
 ) -> Any:
-    """Measure `methods` along one of N, K, d, Δ, δ, θ and F, and return the Plotly figure.
+    """Measure budgets as one setting varies, and draw them with the paper's bounds.
 
-    `trials` may give a number for each method. `also` names further bounds and rates to draw, as
-    `compute_bounds` does, or maps names to bounds of your own.
+    Parameters
+    ----------
+    problem : Problem
+        It gives the settings that do not vary.
+    methods : Method, str or callable, or a list of them, optional
+        The methods to measure, by default ACB.
+    vary : {"dim", "n_arms", "n_groups", "gap", "delta", "balance", "shrink"}, default "dim"
+        The setting on the horizontal axis.
+    values : list of float, optional
+        The values of that setting. By default they are those of the Budgets page.
+    trials : int or list of int, default 20
+        The number of runs per point, or one such number for each method.
+    seed : int, numpy.random.Generator or None, default 0
+        The same whole number gives the same random choices. With a generator, that number is drawn
+        from it. With None, it is new each time.
+    also : list of str or dict, or one dict, optional
+        More bounds to draw. A str is the name of a bound or a rate in `compute_bounds`. The
+        default names "instance", "hard_cap" and "predicted_mean". A dict maps a name to your own
+        bound, which is a formula such as "N * log(N / delta) / gap^2", or a function of a problem.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        It is as wide as one column of a paper, and has no heading. ``figure.layout.meta`` holds
+        its "finding" and its "caption". For your own bounds it also holds "verdicts", which say
+        how well each fits the first method's measurements. A good fit does not prove a bound.
+
+    Examples
+    --------
+    >>> from acb_core import Problem, plot_budgets
+    >>> figure = plot_budgets(Problem(), ["acb", "pairwise"], "dim", [10, 1000], trials=3)
+    >>> sorted(figure.layout.meta)
+    ['caption', 'finding']
     """
     chosen, along, seed = as_methods(methods), variable(vary), SEED.check(seed)
     counts = trials if isinstance(trials, Sequence) else [trials] * len(chosen)

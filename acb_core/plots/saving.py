@@ -12,7 +12,28 @@ PNG_SCALE = 5
 
 
 def save_figure(figure: Any, path: str | Path) -> None:
-    """Save a Plotly figure as .pdf, .svg or .png, with no outside request."""
+    """Save a Plotly figure as a PDF, SVG or PNG file.
+
+    It needs Chrome or Chromium on this computer, and makes no request to the network.
+
+    Parameters
+    ----------
+    figure : plotly.graph_objects.Figure
+        For example, what `plot_budgets` or `plot_regimes` returns.
+    path : str or Path
+        The file to write. Its ending, ".pdf", ".svg" or ".png", chooses the format.
+
+    Raises
+    ------
+    InputError
+        If the path has another ending or cannot be written, or if no browser is found.
+
+    Examples
+    --------
+    >>> from acb_core import Problem, plot_budgets, save_figure
+    >>> figure = plot_budgets(Problem(), values=[10, 1000], trials=3)
+    >>> save_figure(figure, "budgets.pdf")
+    """
     path = Path(path)
     kind = path.suffix.lower().removeprefix(".")
     if kind not in ("pdf", "svg", "png"):

@@ -77,7 +77,57 @@ def fixed_by(data: Classes | None, noise: str | None) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Problem:
-    """N arms in K hidden groups, to be simulated. `parameters.PROBLEM` declares the fields."""
+    """A clustering problem to simulate: N arms in K hidden groups.
+
+    The arms of a group share one mean, which is the group's centre. A pull of an arm returns that
+    centre plus noise. A problem cannot be changed, but `but` makes a changed copy.
+
+    Parameters
+    ----------
+    n_arms : int, default 40
+        N, the number of arms (the items to group). It must be greater than K.
+    n_groups : int, default 4
+        K, the number of groups.
+    dim : int, default 50
+        d, the number of values that one pull returns.
+    gap : float, default 1
+        Δ, the distance between the two closest centres.
+    sigma : float, default 1
+        σ, the standard deviation of one pull in its noisiest direction.
+    delta : float, default 0.1
+        δ, the greatest allowed probability of not finding the exact grouping.
+    balance : float, optional
+        θ, the share of the arms in the smallest group, at most 1/K. By default the groups are as
+        equal as possible.
+    layout : {"equidistant", "line", "grid", "random", "close-pair", "paired"}
+        Where the centres lie. The default, "equidistant", becomes a grid if d < K−1. In
+        "close-pair", two centres are Δ apart and the others at least 4Δ. "paired" draws the random
+        pairs of the paper's lower bound.
+    noise : {"gaussian", "anisotropic", "bounded", "rows"}, optional
+        "gaussian" is the same in every direction, and is the default. "anisotropic" is Gaussian,
+        and falls from σ to σ/5 along the coordinates. "bounded" is ±σ on each coordinate. "rows"
+        resamples real data, and is the default with `from_data`.
+    told_gap : float, optional
+        The gap that the method is told, by default the true one. A method that relies on it loses
+        its guarantee if this is larger than the true gap.
+    told_groups : int, optional
+        The K that the method is told, by default the true one. A wrong K removes the guarantee.
+    data : Classes, optional
+        Do not pass this yourself: `from_data` and `from_centres` set it.
+
+    Attributes
+    ----------
+    group_sizes : tuple of int
+        The number of arms in each group.
+    notes : tuple of str
+        Sentences that say where the problem differs from what its settings suggest.
+
+    Examples
+    --------
+    >>> from acb_core import Problem
+    >>> Problem(n_arms=20, n_groups=3, dim=100, balance=0.1).group_sizes
+    (2, 9, 9)
+    """
 
     n_arms: int = parameters.ARMS.default
     n_groups: int = parameters.GROUPS.default
@@ -91,7 +141,6 @@ class Problem:
     told_gap: float | None = None
     told_groups: int | None = None
     data: Classes | None = None
-    """Set by `from_data`."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.data, Classes | None):
@@ -116,10 +165,29 @@ class Problem:
 
     @classmethod
     def from_data(cls, data: Classes | str, **settings: Any) -> "Problem":
-        """A problem whose groups are the classes of `data`, or of "digits", "iris" or "wine".
+        """Make a problem whose groups are the classes of a labelled table.
 
-        The data fix K, d and Δ, and σ too unless the noise is simulated. Unless `n_arms` is
-        given there is one arm a row.
+        By default a pull returns a random row of the arm's class. σ is then estimated from the
+        rows, so a method's success is measured, and not proved.
+
+        Parameters
+        ----------
+        data : Classes or {"digits", "iris", "wine"}
+            What `read_classes` returns, or the name of a data set that comes with scikit-learn.
+        **settings
+            Other parameters of `Problem`. The data fix K, d, Δ and the layout. They fix σ too,
+            unless you choose a simulated `noise`. By default there is one arm per row.
+
+        Returns
+        -------
+        Problem
+
+        Examples
+        --------
+        >>> from acb_core import Problem
+        >>> iris = Problem.from_data("iris", n_arms=30)
+        >>> iris.n_groups, iris.dim, iris.noise
+        (3, 4, 'rows')
         """
         data = data if isinstance(data, Classes) else bundled(parameters.DATASET.check(str(data)))
         problem = cls(data=data, **{"n_arms": sum(data.sizes), **settings})
@@ -128,10 +196,28 @@ class Problem:
 
     @classmethod
     def from_centres(cls, centres: ArrayLike, sizes: ArrayLike, **settings: Any) -> "Problem":
-        """A problem whose groups have these centres (K, d), and these numbers of arms.
+        """Make a problem with your own centres and group sizes.
 
-        Δ is the least distance between the centres. Another `gap` scales them all, and a larger
-        `dim` pads them with zeros.
+        Parameters
+        ----------
+        centres : array_like of shape (K, d)
+            The centre of each group. Δ is the least distance between two of them.
+        sizes : int or array_like of shape (K,)
+            The number of arms in each group, or one number for all groups.
+        **settings
+            Other parameters of `Problem`, except `n_arms`, `n_groups`, `balance` and `layout`.
+            Another `gap` scales all the centres, and a larger `dim` pads them with zeros.
+
+        Returns
+        -------
+        Problem
+
+        Examples
+        --------
+        >>> from acb_core import Problem
+        >>> problem = Problem.from_centres([[0, 0], [2, 0], [0, 3]], sizes=[5, 10, 15], sigma=0.5)
+        >>> problem.n_arms, problem.gap
+        (30, 2.0)
         """
         data = Classes.from_centres(centres, sizes)
         problem = cls(data=data, **{"gap": data.gap, "dim": data.means.shape[1], **settings})
@@ -139,12 +225,30 @@ class Problem:
         return problem
 
     def but(self, **changes: Any) -> "Problem":
-        """This problem with some settings changed."""
+        """Make a copy of this problem with some settings changed.
+
+        Parameters
+        ----------
+        **changes
+            Parameters of `Problem`, with their new values. Those that data fix are refused.
+
+        Returns
+        -------
+        Problem
+
+        Examples
+        --------
+        >>> from acb_core import Problem
+        >>> wide = Problem(n_arms=60).but(dim=1000)
+        >>> wide.n_arms, wide.dim
+        (60, 1000)
+        """
         self._refuse_fixed(changes)
         return replace(self, **changes)
 
     @property
     def fixed_by_data(self) -> dict[str, Any]:
+        """The settings that the data or your own centres decide, by name."""
         return fixed_by(self.data, self.noise)
 
     def _refuse_fixed(self, settings: dict[str, Any]) -> None:
@@ -155,7 +259,11 @@ class Problem:
 
     @property
     def group_sizes(self) -> tuple[int, ...]:
-        """As equal as can be, after one small group if θ is chosen; or the classes' own sizes."""
+        """The number of arms in each group.
+
+        With data, these are the classes' own sizes, unless N or θ is changed. Otherwise the groups
+        are as equal as possible, apart from one small group if θ is given.
+        """
         if self.data and self.balance is None and self.n_arms == sum(self.data.sizes):
             return self.data.sizes
         smallest = max(1, self.n_arms // self.n_groups)
@@ -172,7 +280,7 @@ class Problem:
 
     @property
     def random_centres(self) -> bool:
-        """Each run draws its own."""
+        """Whether each run draws its own centres."""
         return self.layout in ("random", "paired")
 
     @property
@@ -189,7 +297,23 @@ class Problem:
         return replace(truth, n_groups=n_groups, gap=self.told_gap or self.gap, balance=balance)
 
     def describe(self, without: str = "") -> str:
-        """The problem in one line, `without` the symbols that a figure varies."""
+        """Describe the problem in one line.
+
+        Parameters
+        ----------
+        without : str, optional
+            The symbols to leave out, such as "dΔ" for a figure that varies d and Δ.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> from acb_core import Problem
+        >>> Problem().describe(without="d")
+        'N = 40, K = 4, Δ = 1, σ = 1, δ = 0.1; equidistant centres, gaussian noise'
+        """
         symbols = {
             "N": self.n_arms,
             "K": self.n_groups,

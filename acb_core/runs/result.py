@@ -11,33 +11,66 @@ from acb_core.support.phrases import counted, first_few
 
 @dataclass(frozen=True, eq=False)
 class Result:
+    """The outcome of one run, as `run` and `cluster` return it.
+
+    Only a result whose `certified` is true carries the guarantee. Even then, the guarantee allows a
+    wrong answer with probability δ.
+
+    Attributes
+    ----------
+    status : str
+        "done" if the method finished. Otherwise "gave_up", "budget_exhausted", "needs_more_data"
+        or "too_few_groups".
+    labels : ndarray of shape (N,), or None
+        Each arm's group, counted from 0. Unless the status is "done", a best guess or None.
+    budget : int
+        The total number of pulls.
+    pulls : ndarray of shape (N,)
+        The number of pulls of each arm.
+    spent : dict of str to int
+        The number of pulls for each purpose.
+    certified : bool
+        Whether the run is done, and the method's guarantee covers this use.
+    reason : str
+        Why the run is not done. It is empty if the run is done.
+    unsettled : ndarray of int
+        The arms whose group the method could not yet certify.
+    estimated_gap : float or None
+        ACB*'s estimate of Δ.
+    warnings : tuple of str
+        Notes on the problem, and the reasons why the guarantee does not hold, if any.
+    correct : bool or None
+        Whether the run is done and found the true groups. It is None if the truth is unknown.
+    progress : ndarray of shape (N,), or None
+        For the certifier: each arm's evidence, as a share of the evidence that settles it.
+    seed : int or None
+        The seed that repeats the run.
+    risk : float or None
+        From `cluster`: the probability of a wrong answer that the guarantee allows. It is δ, or
+        more if the log has been opened with another K or δ.
+
+    Examples
+    --------
+    >>> from acb_core import Method, Problem, run
+    >>> result = run(Problem(), Method("acb", max_budget=10))
+    >>> result.status, result.certified
+    ('budget_exhausted', False)
+    """
+
     status: Status
-    """One of "done", "gave_up", "budget_exhausted", "needs_more_data", "too_few_groups"."""
     labels: Ints | None
-    """(N,): each arm's group, from 0. Unless the status is "done", a best guess or None."""
     budget: int
-    """The number of pulls."""
     pulls: Ints
-    """(N,): the pulls of each arm."""
     spent: dict[str, int]
-    """The pulls by what they were for."""
     certified: bool
-    """The run is done, and its method's 1−δ guarantee covers this use."""
     reason: str
-    """Why the run is not done; empty if it is."""
     unsettled: Ints
-    """The arms that the certifier has not placed."""
     estimated_gap: float | None
-    """ACB*'s estimate of Δ."""
     warnings: tuple[str, ...]
     correct: bool | None = None
-    """The run is done and found the true partition; None where the truth is unknown."""
     progress: Floats | None = None
-    """(N,): for the certifier, each arm's evidence as a share of what settles it."""
     seed: int | None = None
-    """The seed that repeats the run."""
     risk: float | None = None
-    """From `cluster`: δ, or more if its log has been opened with another K or δ."""
 
     def __repr__(self) -> str:
         lines = [f"{STATUS_WORDS[self.status]} after {counted(self.budget, 'pull')}. {self.reason}"]

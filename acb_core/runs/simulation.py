@@ -24,7 +24,36 @@ RESAMPLED = "σ is estimated from the rows, so on them success is measured, not 
 
 
 def run(problem: Problem, method: MethodLike = None, seed: Seed = 0) -> Result:
-    """Simulate one run of `method`, by default ACB. The same seed gives the same run."""
+    """Simulate one run of a method on a problem.
+
+    Parameters
+    ----------
+    problem : Problem
+        The problem to simulate.
+    method : Method, str or callable, optional
+        A `Method`, a name such as "certify" or "acb-proof", or your own function. By default, ACB.
+    seed : int, numpy.random.Generator or None, default 0
+        The same whole number gives the same random choices. With a generator, that number is drawn
+        from it. With None, it is new each time.
+
+    Returns
+    -------
+    Result
+        Its `correct` says whether the true groups were found. Its `certified` says whether the
+        guarantee covers this run. That is false if, for example, the method is told a wrong K.
+
+    Warns
+    -----
+    GuaranteeWarning
+        If the method assumes isotropic Gaussian noise, and the problem has other noise.
+
+    Examples
+    --------
+    >>> from acb_core import Problem, run
+    >>> result = run(Problem(n_arms=12, n_groups=3, delta=1e-9), "certify")
+    >>> result.status, result.correct, result.labels.shape
+    ('done', True, (12,))
+    """
     method, seed = as_method(method), parameters.SEED.check(seed)
     check_kinds(problem, method)
     method = prepare(problem, method)

@@ -2,11 +2,39 @@
 
 
 class InputError(ValueError):
-    """Bad input. The message is one sentence that names the cause, fit to show as it is."""
+    """Raised when an argument, a file or a measurement cannot be used.
+
+    It is a `ValueError`. Its message is one sentence that names the cause, so you can show it to a
+    user as it is.
+
+    Examples
+    --------
+    >>> from acb_core import InputError, Problem
+    >>> try:
+    ...     Problem(n_arms=5, n_groups=8)
+    ... except InputError as error:
+    ...     print(error)
+    There must be fewer groups than arms, but K is 8 and N is 5: lower K or raise N.
+    """
 
 
 class GuaranteeWarning(UserWarning):
-    """The method runs, but its 1−δ guarantee does not cover this use."""
+    """Warns that a method runs, but that its guarantee does not cover this use.
+
+    The guarantee is that the answer is right with probability at least 1−δ. The message names the
+    assumption that fails. The absence of a warning does not prove that the assumptions hold.
+
+    Examples
+    --------
+    The "exact" sizes assume Gaussian noise. This turns the warning into an exception:
+
+    >>> import warnings
+    >>> from acb_core import GuaranteeWarning, Problem, run
+    >>> with warnings.catch_warnings(action="error", category=GuaranteeWarning):
+    ...     run(Problem(noise="bounded"), "acb-exact")
+    Traceback (most recent call last):
+    acb_core.support.errors.GuaranteeWarning: ...
+    """
 
 
 def keep_users_traceback(error: BaseException, text: str) -> None:
