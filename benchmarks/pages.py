@@ -72,7 +72,7 @@ def wait(browser: Browser, folder: Path, address: str, until: Callable[[Page], o
 def after_a_slider(page: Page, address: str) -> float:
     page.goto(f"{address}?arms=200&groups=10")
     shown = """() => document.querySelector('.acb-player')?.dataset.title
-      ?? document.querySelector('.acb-chart')?.dataset.settings"""
+      ?? document.querySelector('.acb-chart [data-part=settings]')?.textContent"""
     page.wait_for_function(shown)
     waits = []
     for _ in range(5):

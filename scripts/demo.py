@@ -1,40 +1,64 @@
-"""Makes the README's animation, docs/player.gif, from the player itself."""
+"""Makes the README's animation, docs/game.gif, by playing the card game."""
 
 import io
+import json
+import tempfile
 import time
+from pathlib import Path
 
 from PIL import Image
+from playwright.sync_api import Page
 
+from acb_core import cli
+from acb_core.player import learn
 from acb_core.support.locations import APP_ROOT
-from scripts.harness import chromium, explorer, open_run
+from scripts.harness import chromium
 
-ADDRESS = "?arms=40&groups=4&dim=50&step=0"
-FRAME_MS, END_MS = 80, 2500
-SRI_SPEED, ADC_SPEED = 1.7, 2.6
+FRAME_MS, END_MS = 110, 3000
+CARDS_HELD, HOLD_FRAMES, ACB_SPEED, MOST_FRAMES = 4, 8, 5, 200
+
+
+def play(page: Page) -> list[Image.Image]:
+    """A few cards by hand, and then ACB's whole game, on a clock that only moves between frames."""
+    game, frames = page.locator("section[data-part=game]"), list[Image.Image]()
+
+    def film(count: int, speed: int = 1) -> None:
+        for _ in range(count):
+            page.clock.run_for(FRAME_MS * speed)
+            frames.append(Image.open(io.BytesIO(page.screenshot())).convert("RGB"))
+
+    film(4)
+    truth = json.loads(learn.content())["game"]["deals"][0]["truth"]
+    for card, picture in enumerate(truth[:CARDS_HELD], start=1):
+        game.get_by_role("button", name=f"Card {card}", exact=True).hover()
+        page.mouse.down()
+        film(HOLD_FRAMES, 4)
+        page.mouse.up()
+        page.keyboard.press("abc"[picture])
+        film(2)
+    game.locator("[data-part=skip]").dispatch_event("click")
+    while "ACB got" not in game.inner_text() and len(frames) < MOST_FRAMES:
+        film(1, ACB_SPEED)
+    film(3, ACB_SPEED)
+    return frames
 
 
 def main() -> None:
-    frames: list[Image.Image] = []
-    with explorer() as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1200, "height": 660})
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+        cli.main(["lessons", "--out", str(path := Path(folder) / "learn.html")])
+        page = browser.new_page(viewport={"width": 1200, "height": 640})
         page.clock.install()
-        player = open_run(page, server.url + ADDRESS)
+        page.goto(path.as_uri())
         page.clock.pause_at(time.time() + 5)
-        page.keyboard.press("Space")
-        while not frames or player.get_attribute("data-moving") is not None:
-            sorting = "SRI" not in str(
-                page.locator("[data-part=scrub]").get_attribute("aria-valuetext")
-            )
-            page.clock.run_for(round(FRAME_MS * (ADC_SPEED if sorting else SRI_SPEED)))
-            frames.append(Image.open(io.BytesIO(page.screenshot())).convert("RGB"))
+        frames = play(page)
     both = Image.new("RGB", (frames[0].width, 2 * frames[0].height))
     for row, frame in enumerate((frames[len(frames) // 4], frames[-1])):
         both.paste(frame, (0, row * frame.height))
-    palette = both.quantize(255, Image.Quantize.FASTOCTREE)
+    palette = both.quantize(96, Image.Quantize.FASTOCTREE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     durations = [*[FRAME_MS] * len(rest), END_MS]
     first.save(
-        APP_ROOT / "docs/player.gif", save_all=True, append_images=rest, duration=durations, loop=0
+        APP_ROOT / "docs/game.gif", save_all=True, append_images=rest, duration=durations, loop=0
     )
 
 

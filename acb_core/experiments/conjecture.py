@@ -66,8 +66,9 @@ class Conjecture:
         if not (ratios := list(self.ratios(shown, results).values())):
             return ""
         constants = (
-            f"On this chart it needs a constant of at least {number(max(ratios))} to be an upper "
-            f"bound, or at most {number(min(ratios))} to be a lower bound."
+            f"For {shown.method.title} on this chart, it needs a constant of at least "
+            f"{number(max(ratios))} to be an upper bound, or at most {number(min(ratios))} to be a "
+            "lower bound."
         )
         along = {axis: self.ratios(curve, results) for axis, curve in probes.items()}
         along = {axis: found for axis, found in along.items() if len(found) > 1}
@@ -81,8 +82,9 @@ class Conjecture:
             )
         (start, stop), power = _steepest(along[axis])
         return (
-            f"{constants} The ratio drifts most along {axis.symbol}, by a factor {number(spread)}: "
-            f"from {number(start)} to {number(stop)} it goes as {axis.symbol} to the power "
+            f"{constants} Of {len(along)} settings, each varied by itself, the ratio drifts most "
+            f"along {axis.symbol}, by a factor {number(spread)}: between {axis.symbol} = "
+            f"{number(start)} and {number(stop)} it goes as {axis.symbol} to the power "
             f"{'+' if power > 0 else '−'}{abs(power):.2f}."
         )
 

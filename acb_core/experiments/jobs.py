@@ -76,7 +76,7 @@ def seconds_left(jobs: Sequence[Job]) -> float:
     """
     begun: dict[object, dict[int, float]] = {}
     for job in jobs:
-        if job.runs:
+        if job.runs and not job.point.row:  # one cell is charged for its whole row
             begun.setdefault(job.point.setting.method, {})[_size(job)] = job.stray
 
     def stray(job: Job) -> float:

@@ -50,9 +50,10 @@ class ClearGroups:
         closest = _rounded(self.closest, up=False)
         certain = f"{self.count} groups are certain, at least {closest:g} apart."
         widest = f"{_rounded(self.widest, up=True):g}"
-        offer = f"If smaller differences do not matter, give gap {self.gap:g} in place of K."
+        or_k = "" if self.uneven else f"K = {self.count}, or "
+        offer = f"If smaller differences do not matter, give {or_k}gap {self.gap:g} in place of K."
         if self.widest > self.gap / 2:
-            offer += f" It can still part {noun}s that are more than {self.gap / 2:g} apart."
+            offer += f" That gap can still part {noun}s that are more than {self.gap / 2:g} apart."
         if self.count > n_groups:
             return f"K = {n_groups} is too small: {certain} Give a larger K, or gap {self.gap:g}."
         few = counted(self.left_out, noun)

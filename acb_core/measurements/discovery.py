@@ -98,7 +98,7 @@ class GapQuestion:
                 counts + batch, np.maximum((1 + AHEAD) * counts, first_count(intervals, self.gap))
             )
             wanted = (np.maximum(moving, rung_above(least)) - counts) * (moving > samples.counts)
-        doubts = [] if caveats else checks.doubts(repeats, sigma, None, names=names)
+        doubts = checks.doubts(repeats, sigma, None, names=names)
         nearness = self.gap**2 / np.maximum(groups.high.min(axis=1), self.gap**2)
         return replace(
             self._no_answer(names, counts),
@@ -120,8 +120,8 @@ class GapQuestion:
 def _reason(n_found: int, n_unsettled: int) -> str:
     if not n_unsettled:
         return ""
-    groups = counted(n_found, "group")
-    return f"It has found {groups} so far, and left {counted(n_unsettled, 'item')} unsettled."
+    groups, items = counted(n_found, "group"), counted(n_unsettled, "item")
+    return f"So far it has confirmed {groups}, and there may be more: it has not settled {items}."
 
 
 def _ranks(items: Ints) -> Ints:

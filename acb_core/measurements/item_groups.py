@@ -55,6 +55,8 @@ class ItemGroups:
         for group in sorted(set(self.labels.values())) if self.budget else ():
             items = [item for item, label in self.labels.items() if label == group]
             rows.append((f"Group {group}", f"{counted(len(items), 'item')}: {listed(items)}"))
+        if self.risk:
+            rows.append(("Risk", number(self.risk)))
         if self.dropped:
             rows.append(("Dropped", listed(self.dropped)))
         for count in sorted(set(self.wanted.values())):

@@ -231,7 +231,7 @@ def cluster_file(
         )  # fmt: skip
         pa.default_memory_pool().release_unused()  # or Arrow keeps the room that the text took
         terms = terms_after(
-            selection.names, aim, _drops(drop, selection.names, len(selection.codes))
+            selection.names, aim, drops_of(drop, selection.names, len(selection.codes))
         )
     free = algorithm == "certify-free" or (in_order and sigma is None)
     least = BATCH.check(batch) if in_order else None
@@ -275,7 +275,7 @@ def group_items(
     )
 
 
-def _drops(names: Sequence[str], items: Sequence[str], n_rows: int) -> list[Change]:
+def drops_of(names: Sequence[str], items: Sequence[str], n_rows: int) -> list[Change]:
     if unknown := [name for name in names if name not in items]:
         raise InputError(f"{quoted(unknown[0])} cannot be dropped: it is not one of the items.")
     return [Change(n_rows, name, dropped=True) for name in names]
@@ -296,7 +296,7 @@ def _logged(path: Path, aim: Aim, drop: Sequence[str]) -> tuple[Selection, Terms
         )
     began = log_format.aim_in(found.study, f"The first line of {name}")
     own = terms_after(first, began, found.changes)
-    drops = _drops(
+    drops = drops_of(
         [item for item in drop if item not in own.dropped], own.items, len(found.entries)
     )
     other_aim = [] if aim == own.aim else [Change(len(found.entries), aim=aim)]

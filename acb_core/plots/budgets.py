@@ -171,7 +171,9 @@ def budget_chart(
             Line(name, "your own", xs, list(map(conjecture.value, problems)), palette.PURPLE)
         )
         strip = [
-            _ratio_line(curve, results, name, conjecture.ratios(curve, results)) for curve in curves
+            _ratio_line(curve, results, name, conjecture.ratios(curve, results))
+            for curve in curves
+            if curve is own or curve.method.sizes != "proof"  # it would stretch the axis flat
         ]
         ratio_title = f"Measured ÷ {name}: a flat line means that it has the right shape"
     # Shrunk sizes end up always failing, and δ would be lost at the foot of that scale.

@@ -212,7 +212,7 @@ LEAST_DIFFERENCE = replace(
     "place of K, and the number of groups is found.",
 )  # fmt: skip
 BATCH = Parameter(
-    "batch", "batch", "Fewest rows a trip",
+    "batch", "batch", "Least rows to ask for",
     "The fewest rows of an item to ask for at a time. More spends rows to save trips.",
     int, 1, limits=(1, 1_000_000),
 )  # fmt: skip

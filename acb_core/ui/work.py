@@ -168,8 +168,11 @@ class Work:
         queue = [entry(at) for at, job in enumerate(self._jobs) if not job.done]
         heapify(queue)
         lent, after_quick = [], False
-        while queue and time.monotonic() < end:
+        while queue:
             job = self._jobs[at := heappop(queue)[1]]
+            mid_row = job.point.setting.problem.dim in job.point.row[1:]  # it is measured already
+            if time.monotonic() > end and not mid_row:
+                return
             if after_quick and not job.quick:
                 break  # a slow step must not keep quick results off the screen
             if job.quick and (job.summary or job.point.row) and not helpers().claim(job.point):

@@ -94,3 +94,14 @@ def test_a_run_that_takes_one_arm_twice_is_as_often_right_by_luck(rng):
     plain = [simulation.trial(problem, method, 0, i)[0].correct for i in range(2000)]
     many = batch.run_many(problem, method, 20_000, rng).correct
     assert stats.fisher_exact([np.bincount(many), np.bincount(plain)]).pvalue > LEVEL
+
+
+@pytest.mark.parametrize("method", [Method("acb", "exact"), Method("acb", "proof", shrink=60)])
+def test_cells_that_share_a_batch_have_the_law_of_cells_by_themselves(method, rng):
+    problems = [Problem(20, 4, dim, delta=0.4) for dim in (1, 2, 3, 6, 9, 400)]
+    together = [batch.run_across(problems, method, 150, rng) for _ in range(20)]
+    for problem, parts in zip(problems, zip(*together, strict=True), strict=True):
+        shared, alone = Runs.joined(parts), batch.run_many(problem, method, 3000, rng)
+        for ours, theirs in ((shared.budgets, alone.budgets), (shared.correct, alone.correct)):
+            error = np.sqrt((ours.var() + theirs.var()) / 3000)
+            assert abs(ours.mean() - theirs.mean()) <= 4 * error

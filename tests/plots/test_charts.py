@@ -78,8 +78,9 @@ def test_the_measured_boundary_is_where_the_budget_doubles():
     dims = (1, 100, 10_000)
     assert maps.crossing(dims, np.array([1, 1, 4])) == pytest.approx(1000)
     assert maps.crossing(dims, np.array([1, 1.2, 1.9])) is None
-    _, theory, measured = plot_regimes(Problem(4, 2, delta=1e-6)).data
-    assert 1 / 3 < measured.x[0] / theory.x[0] < 3
+    _, theory, exact, band, proof, _ = plot_regimes(Problem(4, 2, delta=1e-6)).data
+    assert 1 / 3 < exact.x[0] / theory.x[0] < 3
+    assert band.x[0] < exact.x[0] < band.x[-1] < proof.x[0]
 
 
 def test_a_method_that_does_not_finish_is_not_ranked():

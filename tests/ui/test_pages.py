@@ -100,12 +100,11 @@ def test_finished_work_is_not_redone(monkeypatch):
     assert not visit("budgets", trials=5, arms=10).error
 
 
-def test_long_work_says_so_first_and_work_past_the_limit_is_refused(monkeypatch):
-    query = {"algorithm": "boc", "arms": 200, "groups": 10, "dim": 1000}
-    monkeypatch.setattr("acb_core.ui.views.reels.UNASKED_SECONDS", 0)
-    assert "would take about" in visit("budgets", trials=10, **query).info[0].value
-    monkeypatch.setattr(work, "LIMITS", allowance.Limits(10, 5, 10**6))
-    assert "limit" in visit("budgets", trials=10, **query).error[0].value
+def test_long_work_needs_no_click_and_stops_at_the_limit(monkeypatch):
+    monkeypatch.setattr(work, "LIMITS", allowance.Limits(10, 1, 10**6))
+    app = visit("budgets", compare="certify", arms=30, trials=1000)
+    assert any("stopped at the explorer's limit" in each.value for each in app.caption)
+    assert any(job.done for job in app.session_state["jobs"].values())
 
 
 def test_users_text_cannot_become_markup():

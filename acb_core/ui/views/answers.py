@@ -10,7 +10,7 @@ from acb_core.algorithms.discover.intervals import Samples
 from acb_core.measurements import export
 from acb_core.measurements.changes import Aim, terms_after
 from acb_core.measurements.item_groups import ItemGroups
-from acb_core.measurements.questions import classes_of, group_items
+from acb_core.measurements.questions import classes_of, drops_of, group_items
 from acb_core.measurements.repeats import Repeats
 from acb_core.plots.chart import Chart, Figure
 from acb_core.plots.data import classes_figure, distances_figure
@@ -73,7 +73,7 @@ def _adopt(classes: Classes, noise: str) -> None:
 
 def groups(selection: Selection) -> None:
     """The verdict on the items, and the distances behind it."""
-    here, row = visit(), st.columns([4, 5, 4, 3, 5, 4], vertical_alignment="bottom")
+    here, row = visit(), st.columns([4, 6, 4, 3, 5, 6, 5], vertical_alignment="bottom")
     gap, sigma = here[FILE_GAP], here[FILE_SIGMA]
     with row[0]:
         controls.field(FILE_GROUPS, disabled=gap is not None)
@@ -83,15 +83,23 @@ def groups(selection: Selection) -> None:
         controls.field(FILE_SIGMA)
     with row[3]:
         controls.menu(p.DELTA, p.DELTA.stops)
-    with row[4]:
+    dropped = row[4].multiselect(
+        "Drop items",
+        selection.names,
+        placeholder="none",
+        help="Their rows stay in your file. With a gap this is free; with K it raises the risk.",
+        **lasting(f"dropped-{hash(tuple(selection.names))}"),
+    )
+    with row[5]:
         controls.toggle(IN_ORDER)
     if here[IN_ORDER]:
-        with row[5]:
+        with row[6]:
             controls.field(p.BATCH)
     free = bool(here[IN_ORDER]) and sigma is None and not gap
     aim = Aim.checked(None if gap else here[FILE_GROUPS], gap, here[p.DELTA])
     batch = here[p.BATCH] if here[IN_ORDER] else None
-    inputs = selection, terms_after(selection.names, aim, ()), sigma, batch, free
+    drops = drops_of(dropped, selection.names, len(selection.codes))
+    inputs = selection, terms_after(selection.names, aim, drops), sigma, batch, free
     found = remembered("groups-found", inputs, lambda: group_items(*inputs))
 
     sound = found.status == "done" and not found.contradicted
@@ -147,7 +155,12 @@ def _listing(found: ItemGroups) -> None:
         table[f"{name} (yours)" if name in table else name] = [
             column.get(item, "") for item in items
         ]
-    bar = st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1)
+    bar = st.column_config.ProgressColumn(
+        format="percent",
+        min_value=0,
+        max_value=1,
+        help="An item is settled at 100%. Others may still need more of its rows.",
+    )
     st.dataframe(table, column_config={"evidence": bar}, hide_index=True, height=320)
     with st.container(horizontal=True):
         for kind, write in (("CSV", export.as_csv), ("xlsx", export.as_xlsx)):
@@ -158,8 +171,10 @@ def _listing(found: ItemGroups) -> None:
 
 def _distances(selection: Selection, found: ItemGroups) -> Figure:
     repeats = Repeats.of(selection.values, selection.codes)
-    samples = Samples(repeats.counts.astype(np.int64), repeats.means, repeats.scatter)
-    unsettled = np.isin(selection.names, found.unsettled)
-    return distances_figure(
-        samples, selection.names, np.array(list(found.labels.values())), unsettled
+    kept = np.array([name in found.labels for name in selection.names])
+    samples = Samples(
+        repeats.counts[kept].astype(np.int64), repeats.means[kept], repeats.scatter[kept]
     )
+    names = list(found.labels)
+    unsettled = np.isin(names, found.unsettled)
+    return distances_figure(samples, names, np.array(list(found.labels.values())), unsettled)

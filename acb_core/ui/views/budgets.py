@@ -27,6 +27,8 @@ MANY_RUNS, FEWER_RUNS, FEW_RUNS = 1000, 200, 50
 """A point's runs by default: in batches; in batches, if the curve would be slow or is only there
 to compare with; one by one."""
 SLOW_CURVE_SECONDS = 60
+LONGEST_NAME = 50
+"""A formula of up to so many characters is its own name in the chart."""
 PAPERS = Method("acb", "proof")
 
 
@@ -91,7 +93,8 @@ def typed_bound() -> list[Conjecture]:
     typed = visit()[BOUND].strip()
     with st.container(gap=None):
         try:
-            return [Conjecture.of("the formula", typed)] if typed else []
+            name = typed if len(typed) <= LONGEST_NAME else "the formula"
+            return [Conjecture.of(name, typed)] if typed else []
         except InputError as error:
             st.error(text.literal(str(error)))
             return []
