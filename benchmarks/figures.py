@@ -20,6 +20,7 @@ from acb_core.paper.statement import CERTIFIER, EXACT
 from acb_core.problems.classes import bundled
 from acb_core.problems.hardness import hardness
 from acb_core.runs.result import same_partition
+from benchmarks import no_k
 from benchmarks.functions import EXACT_ACB, SOUND, UNRULY, UNSOUND, Function
 
 RUNS = 200
@@ -179,10 +180,25 @@ def checks() -> None:
     table(["Sound noise", "false alarms in 200"], alarms)
 
 
+def with_no_k() -> None:
+    table(["", "runs", "discover", "ACB, exact"], no_k.budgets())
+    table(["noise", "broken promises", "told 0.15σ"], no_k.promises())
+    table(["study", "rows until the advice", "rows in all", "right", "risk"], no_k.stories())
+
+
 if __name__ == "__main__":
     parts = {
         part.__name__: part
-        for part in (baselines, correctness, adaptive, certifier, without_sigma, studies, checks)
+        for part in (
+            baselines,
+            correctness,
+            adaptive,
+            certifier,
+            without_sigma,
+            studies,
+            checks,
+            with_no_k,
+        )
     }
     for name in sys.argv[1:] or parts:
         parts[name]()

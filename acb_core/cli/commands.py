@@ -2,6 +2,7 @@
 
 import csv
 import json
+import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from dataclasses import asdict
@@ -71,7 +72,7 @@ def simulate(arguments: Namespace) -> None:
     """Measure the budget and the error rate over many runs."""
     point = Point(_setting(arguments), arguments.trials)
     warnings = _announce([point], arguments.jobs)
-    (summary,) = trials.measure([point], jobs=arguments.jobs, progress=True)
+    (summary,) = trials.measure([point], jobs=arguments.jobs, progress=sys.stderr.isatty())
     answer = asdict(summary) | {
         "budget_interval": summary.budget_interval if summary.trials > 1 else None,
         "error_interval": summary.error_interval,
@@ -110,7 +111,7 @@ def sweep(arguments: Namespace) -> None:
         overwrite=arguments.overwrite,
         jobs=arguments.jobs,
         scheduler=arguments.scheduler,
-        progress=True,
+        progress=sys.stderr.isatty(),
     )
     points = frame.astype(object).where(frame.notna(), None).to_dict("records")
     _print(arguments, {"points": points}, printing.sweep(points, list(map(sweeps.variable, vary))))
@@ -128,7 +129,7 @@ def check(arguments: Namespace) -> int:
     """Try to break a method's promise on hard instances. It exits with 1 if it does."""
     method = Setting.build(vars(arguments)).method
     found = checking.check(
-        method, arguments.trials, arguments.seed, jobs=arguments.jobs, progress=True
+        method, arguments.trials, arguments.seed, jobs=arguments.jobs, progress=sys.stderr.isatty()
     )
     _print(arguments, found.as_json(), str(found))
     return 0 if found.passed else 1
@@ -140,7 +141,7 @@ def reproduce(arguments: Namespace) -> None:
         files.check_writable(arguments.out)
         _refuse_to_replace_data(arguments)
     study = Reproduction(arguments.quick, arguments.seed)
-    summaries = trials.measure(study.points, jobs=arguments.jobs, progress=True)
+    summaries = trials.measure(study.points, jobs=arguments.jobs, progress=sys.stderr.isatty())
     results = {point: summary for summary, point in zip(summaries, study.points, strict=True)}
     answer = study.report(results)
     if arguments.out:

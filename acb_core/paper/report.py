@@ -47,7 +47,9 @@ def sections(report: Report) -> list[Section]:
         "agrees": (
             "Agrees with experiment",
             "We plant faults to show that each check could have failed. The control is the "
-            "smallest planted fault that the check caught.",
+            "smallest planted fault that the check caught, so a smaller one means a sharper check. "
+            "“Sizes” are the numbers of pulls that ACB plans, and the “told gap” is the Δ that "
+            "ACB is given.",
         ),
         "undecided": (
             "These experiments cannot decide",

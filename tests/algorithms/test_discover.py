@@ -1,15 +1,13 @@
 import numpy as np
 import pytest
-from scipy.spatial.distance import cdist
 
 from acb_core import GuaranteeWarning, Method, Problem, cluster, run, simulate
-from acb_core.algorithms.discover import discover
 from acb_core.algorithms.discover.intervals import LADDER, SHARES, Intervals, Samples
-from acb_core.algorithms.trace import Trace
 from acb_core.bandits.bandit import Bandit
 from acb_core.bandits.simulated import Instance
 from acb_core.player.recording import record
 from acb_core.runs.setting import Setting
+from benchmarks.no_k import broken_promises
 
 
 def estimate_by_hand(x, y):
@@ -62,21 +60,6 @@ def test_the_simulated_scatter_has_the_law_of_real_pulls(noise, rng):
     quick = instance.bandit(rng).means_and_scatter(arms, counts, "survey")[1]
     plain = Bandit._draw_with_scatter(instance.bandit(rng, in_columns=True), arms, counts)[1]
     assert (quick.mean(), quick.std()) == pytest.approx((plain.mean(), plain.std()), rel=0.1)
-
-
-def broken_promises(noise, sigma_told, rng, runs=60):
-    """On means with no groups at all, at δ = 0.5."""
-    broken = 0
-    for _ in range(runs):
-        problem = Problem(10, 9, 3, delta=0.5, noise=noise)
-        means = rng.uniform(0, 1.5, (10, 3))
-        bandit, trace = Instance(problem, means, np.arange(10)).bandit(rng), Trace(10)
-        labels = discover(bandit, problem.but(sigma=sigma_told).task, rng, trace).labels
-        leaders = means[trace.moments[-1].event.representatives]
-        near = np.linalg.norm(means - leaders[labels], axis=1) < 1
-        apart = cdist(leaders, leaders) + np.eye(len(leaders)) > 0.5
-        broken += not (near.all() and apart.all())
-    return broken / runs
 
 
 @pytest.mark.parametrize("noise", ["gaussian", "bounded"])
