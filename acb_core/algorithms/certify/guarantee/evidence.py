@@ -10,7 +10,15 @@ from acb_core.problems.problem import Task
 from acb_core.support.arrays import Floats, Ints, Mask
 
 PAIRS_SHARE = 0.2
-"""Of δ. The pools get the rest."""
+"""The pairs' share of δ. The pools get the rest."""
+MOST_VALUES_AT_ONCE = 2**17
+"""Pools are counted a few groups at a time, so that the arrays fit in the processor's cache."""
+
+
+def _added(evidence: Floats, gains: Floats, threshold: float) -> Floats:
+    """Adds in place. Evidence that has reached the threshold no longer changes."""
+    evidence += np.where(evidence < threshold, gains, 0)
+    return evidence
 
 
 class Pairs:
@@ -30,19 +38,19 @@ class Pairs:
             self._column[new] = len(self.watched) + np.arange(len(new))
             self.watched = np.concatenate([self.watched, new])
             self.table = np.pad(self.table, ((0, 0), (0, len(new))))
-            self._mirror()
+            # Two watched arms have two entries but one evidence: that in the older column.
+            older = np.tril(self.table[self.watched], -1)
+            self.table[self.watched] = older + older.T
 
     def add(self, played: Round) -> None:
-        rivals = np.flatnonzero(self._column[played.arms] >= 0)
-        pairs = np.ix_(played.arms, self._column[played.arms[rivals]])
-        gains = self._rule.against_arms(played, rivals)
-        self.table[pairs] += np.where(self.table[pairs] < self.threshold, gains, 0)
-        self._mirror()
-
-    def _mirror(self) -> None:
-        """Two watched arms have two entries but one evidence: that in the older column."""
-        older = np.tril(self.table[self.watched], -1)
-        self.table[self.watched] = older + older.T
+        columns = self._column[played.arms]
+        rivals = np.flatnonzero(columns >= 0)
+        columns, gains = columns[rivals], self._rule.against_arms(played, rivals)
+        both_watched = gains[rivals]
+        np.fill_diagonal(both_watched, 0)
+        gains[rivals] = np.where(columns[:, None] > columns, both_watched, both_watched.T)
+        cells = played.arms[:, None] * len(self.watched) + columns
+        self.table.put(cells, _added(self.table.take(cells), gains, self.threshold))
 
     def against(self, anchors: Ints) -> tuple[Floats, bool]:
         """(N, K): against each group's anchor or, if the anchors are all separated, against any arm
@@ -50,7 +58,8 @@ class Pairs:
         """
         against, n_others = self.table[:, self._column[anchors]], len(anchors) - 1
         apart = bool(((against[anchors] >= self.threshold).sum(axis=1) == n_others).all())
-        used = np.isin(self.watched, anchors)
+        used = np.zeros(len(self.watched), dtype=bool)
+        used[self._column[anchors]] = True
         while apart:
             ruled_out = (against[self.watched] >= self.threshold).sum(axis=1)
             if not len(witnesses := np.flatnonzero((ruled_out == n_others) & ~used)):
@@ -69,25 +78,34 @@ class Pools:
     def __init__(self, task: Task, rule: Rule) -> None:
         self.threshold = log((task.n_arms - task.n_groups) / ((1 - PAIRS_SHARE) * task.delta))
         self._rule, self._rounds = rule, list[Round]()
-        self._members, self._table = np.zeros((2, task.n_arms, task.n_groups))
-        self._counted = np.zeros(task.n_groups, dtype=np.int64)
-        """For each group, the rounds that its column holds."""
+        self._labels = np.full(task.n_arms, -1)
+        self._table = np.zeros((task.n_arms, task.n_groups))
+        self._counted = 0
+        """How many rounds the table includes."""
 
     def add(self, played: Round) -> None:
         self._rounds.append(played)
 
     def against(self, labels: Ints) -> Floats:
         """(N, K). A group whose members have changed is counted again from the first round."""
-        members = (labels[:, None] == np.arange(len(self._counted))).astype(np.float64)
-        changed = (members != self._members).any(axis=0)
-        self._members, self._table[:, changed], self._counted[changed] = members, 0, 0
-        for index in range(self._counted.min(), len(self._rounds)):
-            played = self._rounds[index]
-            cells = np.ix_(played.arms, np.flatnonzero(self._counted <= index))
-            gains = self._rule.against_pools(played, members[cells])
-            self._table[cells] += np.where(self._table[cells] < self.threshold, gains, 0)
-        self._counted[:] = len(self._rounds)
+        moved, groups = labels != self._labels, np.arange(self._table.shape[1])
+        touched = np.concatenate([labels[moved], self._labels[moved]])
+        changed = groups[(groups[:, None] == touched).any(axis=1)]
+        self._labels, self._table[:, changed] = labels.copy(), 0
+        self._count(self._rounds[: self._counted], changed)
+        self._count(self._rounds[self._counted :], groups)
+        self._counted = len(self._rounds)
         return self._table
+
+    def _count(self, rounds: list[Round], groups: Ints) -> None:
+        step = max(1, MOST_VALUES_AT_ONCE // (3 * self._table.size))
+        for start in range(0, len(groups), step):
+            part = groups[start : start + step]
+            members, table = self._labels[:, None] == part, self._table.take(part, axis=1)
+            for played in rounds:
+                gains = self._rule.against_pools(played, members.take(played.arms, axis=0))
+                table[played.arms] = _added(table.take(played.arms, axis=0), gains, self.threshold)
+            self._table[:, part] = table
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from acb_core.support.arrays import Floats, Ints
+from acb_core.support.arrays import Floats, Ints, Mask
 
 _ROUNDING = 1e-13
 """Taken off each gain, relative to the lengths involved, so that rounding separates nothing."""
@@ -39,46 +39,67 @@ class Round:
     """A bet, with as much of its fresh means Y as the gains need."""
 
     def __init__(self, bet: Bet, means: Floats) -> None:
-        self.arms, self.counts, self.coordinates = bet.arms, bet.counts, bet.coordinates
-        self.chances, self._stakes = bet.chances, bet.stakes[:, None]
-        self.scores, self.gram = means @ bet.directions.T, bet.directions @ bet.directions.T
-        self.score_slack = self._slack(self.scores)
-        self.length_slack = self._slack(self.coordinates @ self.gram)
+        self.arms, self.counts, self._stakes = bet.arms, bet.counts, bet.stakes[:, None]
+        self.gram = bet.directions @ bet.directions.T
+        self.rows = np.hstack([bet.coordinates, means @ bet.directions.T, bet.chances])
+        """For each arm: its coordinates, its scores ⟨Y, direction⟩ and its chances."""
+        self.coordinates, self.scores, self.chances = self.split(self.rows)
+        self.expected = self.coordinates @ self.gram
+        """The scores that the arms would have if the predictions were exact."""
+        self.own_agreement = np.vecdot(self.coordinates, self.scores)[:, None]
+        self.own_length = np.vecdot(self.coordinates, self.expected)[:, None]
+        scale = _ROUNDING * np.abs(bet.coordinates).max() * len(self.gram)
+        self.score_slack = float(scale * np.abs(self.scores).max())
+        self.length_slack = float(scale * np.abs(self.expected).max())
+        """The slacks are the most that rounding can add to `across` of scores and of expected."""
+
+    def split(self, rows: Floats) -> tuple[Floats, Floats, Floats]:
+        """The coordinates, scores and chances in `rows`, or in averages of them."""
+        r = len(self.gram)
+        return rows[..., :r], rows[..., r : 2 * r], rows[..., 2 * r :]
 
     def stakes(self, together: Floats) -> Floats:
         """(n, others), given the predicted chance that they are twins."""
-        return self._stakes / np.maximum(1 - together, LEAST_DOUBT)
-
-    def _slack(self, other: Floats) -> float:
-        """The most that rounding can add to ⟨difference of coordinates, difference of `other`⟩."""
-        return float(
-            _ROUNDING * np.abs(self.coordinates).max() * np.abs(other).max() * other.shape[1]
-        )
+        doubt = 1 - together
+        doubt[doubt < LEAST_DOUBT] = LEAST_DOUBT
+        return np.divide(self._stakes, doubt, out=doubt)
 
     def across(self, other: Floats, rivals: Ints) -> Floats:
         """⟨c_a − c_b, other_a − other_b⟩ for the coordinates c, every arm a and each rival b."""
-        c, own = self.coordinates, np.vecdot(self.coordinates, other)
-        return np.asarray(own[:, None] + own[rivals] - c @ other[rivals].T - other @ c[rivals].T)
+        c = self.coordinates
+        own, ones = np.vecdot(c, other)[:, None], np.ones((len(c), 1))
+        left = np.concatenate([c, other, own, ones], axis=1)
+        return np.asarray(left @ np.concatenate([-other, -c, ones, own], axis=1)[rivals].T)
 
 
 class Rule(Protocol):
     def against_arms(self, played: Round, rivals: Ints) -> Floats:
         """(n, rivals), where `rivals` are places in the round."""
 
-    def against_pools(self, played: Round, members: Floats) -> Floats:
-        """(n, groups). `members` (n, groups) is 1 or 0; an arm's pool is the earlier members."""
+    def against_pools(self, played: Round, members: Mask) -> Floats:
+        """(n, groups). `members` is (n, groups) too; an arm's pool is the earlier members."""
 
 
-def _before(values: Floats) -> Floats:
-    """Sums over the earlier arms."""
-    sums = np.zeros_like(values)
-    np.cumsum(values[:-1], axis=0, out=sums[1:])
-    return sums
+def _pool_means(played: Round, members: Mask) -> tuple[Floats, Floats, Ints]:
+    """Every distinct pool's mean of `played.rows`, weighted by pulls, and its pulls. Last comes
+    (n, groups): the index of each arm's pool in those two. An empty pool has zeros.
+    """
+    n_groups, sizes = members.shape[1], members.cumsum(axis=0)
+    groups, inside = members.T.nonzero()
+    # Entry [j, k] is for the first j members of group k.
+    pulls = np.zeros((sizes[-1].max() + 1, n_groups, 1))
+    means = np.zeros((len(pulls), n_groups, played.rows.shape[1]))
+    places, counts = (sizes[inside, groups], groups), played.counts[inside, None]
+    pulls[places], means[places] = counts, played.rows[inside] * counts
+    pulls, means = pulls.cumsum(axis=0), means.cumsum(axis=0)
+    means /= np.maximum(pulls, 1)
+    index = (sizes - members) * n_groups + np.arange(n_groups)
+    return means.reshape(pulls.size, -1), pulls.ravel(), index
 
 
 def penalty(stakes: Floats, lengths: Floats) -> Floats:
-    """What cancels the part that luck plays. `lengths` is the squared predicted difference."""
-    return stakes**2 * lengths / 2
+    """Subtracted so that noise alone gives no evidence. `lengths` is the squared predicted difference."""
+    return stakes * stakes * lengths * 0.5
 
 
 @dataclass(frozen=True)
@@ -91,27 +112,22 @@ class KnownSigma:
 
     def against_arms(self, played: Round, rivals: Ints) -> Floats:
         agreement = played.across(played.scores, rivals)
-        lengths = played.across(played.coordinates @ played.gram, rivals)
+        lengths = played.across(played.expected, rivals)
         together = played.chances @ played.chances[rivals].T
         return self._gains(played, together, agreement, lengths, played.counts[rivals])
 
-    def against_pools(self, played: Round, members: Floats) -> Floats:
-        together, agreement, lengths, pulls = np.zeros((4, *members.T.shape))
-        # Arms run along the last axis here, which NumPy sums over the faster.
-        c, r = played.coordinates.T, played.coordinates.shape[1]
-        facts = np.vstack([c, played.scores.T, played.gram @ c, played.chances.T]).copy("C")
-        for group, rank in enumerate(_before(members).T.astype(np.int64)):
-            if not len(inside := np.flatnonzero(members[:, group])):
-                continue
-            totals = played.counts[inside].cumsum()
-            sums = (facts[:, inside] * played.counts[inside]).cumsum(axis=1)
-            pools = (sums / totals).take(rank - 1, axis=1)
-            together[group] = np.einsum("ij,ij->j", facts[3 * r :], pools[3 * r :])
-            apart = (facts[: 3 * r] - pools[: 3 * r]).reshape(3, r, -1)
-            agreement[group], lengths[group] = np.einsum("ij,kij->kj", apart[0], apart[1:])
-            pulls[group] = totals[rank - 1] * (rank > 0)
-        gains = self._gains(played, together.T, agreement.T, lengths.T, np.maximum(pulls.T, 1))
-        return np.where(pulls.T > 0, gains, 0)
+    def against_pools(self, played: Round, members: Mask) -> Floats:
+        means, pulls, index = _pool_means(played, members)
+        c, scores, _ = played.split(means)
+        agreement = played.own_agreement + np.vecdot(c, scores)[index]
+        lengths = played.own_length + np.vecdot(c, c @ played.gram)[index]
+        c, scores, chances = played.split(means.take(index, axis=0))
+        agreement -= np.vecdot(c, played.scores[:, None])
+        agreement -= np.vecdot(scores, played.coordinates[:, None])
+        lengths -= 2 * np.vecdot(c, played.expected[:, None])
+        together, pulls = np.vecdot(chances, played.chances[:, None]), pulls[index]
+        gains = self._gains(played, together, agreement, lengths, np.maximum(pulls, 1))
+        return np.where(pulls > 0, gains, 0)
 
     def _gains(
         self,
@@ -121,10 +137,14 @@ class KnownSigma:
         lengths: Floats,
         pulls: Floats | Ints,
     ) -> Floats:
+        """Overwrites `agreement` and `lengths`, because new arrays of this size are slow."""
         stakes = played.stakes(together)
-        won = stakes * agreement - np.abs(stakes) * played.score_slack
-        lost = penalty(stakes, lengths + played.length_slack)
-        return np.asarray((won - lost) / (self.sigma**2 * (1 / played.counts[:, None] + 1 / pulls)))
+        lengths += played.length_slack
+        gains = np.multiply(stakes, agreement, out=agreement)
+        gains -= penalty(stakes, lengths)
+        gains -= np.abs(stakes, out=stakes) * played.score_slack
+        gains /= np.add(self.sigma**2 / played.counts[:, None], self.sigma**2 / pulls, out=lengths)
+        return gains
 
 
 class Exchangeable:
@@ -138,7 +158,7 @@ class Exchangeable:
         lead -= np.abs(stakes) * played.score_slack
         return np.asarray(np.log(2) - np.logaddexp(0, -lead))
 
-    def against_pools(self, played: Round, members: Floats) -> Floats:
+    def against_pools(self, played: Round, members: Mask) -> Floats:
         gains, places = np.zeros(members.shape), np.arange(len(members))
         for group, member in enumerate(members.T):
             inside = np.flatnonzero(member)[:LARGEST_POOL]
