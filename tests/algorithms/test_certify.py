@@ -39,18 +39,18 @@ def test_it_is_delta_correct(noise):
     assert simulate(Problem(12, 3, 4, delta=0.1, noise=noise), CERTIFY, 60).error_rate <= 0.1
 
 
-def test_it_recovers_from_anchors_that_share_a_group(rng, monkeypatch):
-    truth, honest = np.arange(30) % 3, Schedule.pick_anchors
+def test_it_recovers_from_representatives_that_share_a_group(rng, monkeypatch):
+    truth, honest = np.arange(30) % 3, Schedule.pick_representatives
     rounds = []
 
     def twins_at_first(schedule):
         rounds.append(None)
         if len(rounds) > 15:
             return honest(schedule)
-        schedule.anchors = np.array([0, 3, 1])
-        return schedule.anchors
+        schedule.representatives = np.array([0, 3, 1])
+        return schedule.representatives
 
-    monkeypatch.setattr(Schedule, "pick_anchors", twins_at_first)
+    monkeypatch.setattr(Schedule, "pick_representatives", twins_at_first)
     result = cluster(lambda arm, n: rng.normal(2 * np.eye(3)[truth[arm]], 1, (n, 3)), 30, 3, 3)
     assert result.status == "done"
     assert same_partition(result.labels, truth)

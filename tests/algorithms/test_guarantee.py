@@ -1,5 +1,6 @@
 """The rules themselves, whatever the bets; and that a rule broken on purpose is caught."""
 
+from dataclasses import replace
 from itertools import permutations, product
 from math import comb, log
 
@@ -24,14 +25,14 @@ def all_gains(rule, bet, means):
     """Of every arm: against each other arm, and against the pool of all the earlier ones."""
     played, n = Round(bet, means), len(means)
     return np.hstack(
-        [rule.against_arms(played, np.arange(n)), rule.against_pools(played, np.ones((n, 1)))]
+        [rule.against_arms(played, np.arange(n)), rule.against_pools(played, np.ones((n, 1), bool))]
     )
 
 
 def test_gains_equal_their_formulas(rng):
     c, means, chances = rng.normal(size=(6, 2)), rng.normal(size=(6, 2)), rng.dirichlet([1, 1], 6)
     counts, labels = np.array([1, 4, 2, 9, 3, 5]), np.array([0, 1, 0, 0, 1, 0])
-    members = np.eye(2)[labels]
+    members = np.eye(2, dtype=bool)[labels]
     told = KnownSigma(2).against_pools(Round(bet_on(c, counts, 0.7, chances), means), members)
     free = Exchangeable().against_pools(Round(bet_on(c, 3, 0.7, chances), means), members)
     for arm, group in product(range(6), range(2)):
@@ -136,6 +137,23 @@ def test_pools_do_not_depend_on_the_labellings_tried_before(rng):
     assert direct.pairs.threshold == pytest.approx(log(comb(7, 2) / 0.02))
 
 
+@pytest.mark.parametrize("rule", [KnownSigma(1), Exchangeable()])
+def test_a_pair_has_one_evidence_that_of_the_arm_watched_first(rng, rule):
+    pairs, expected = Evidence(Problem(6, 2).task, rule).pairs, np.zeros((6, 3))
+    pairs.threshold = np.inf
+    pairs.watch(watched := np.array([4, 1, 2]))
+    for arms in np.arange(6), np.array([0, 2, 4]):
+        n = len(arms)
+        bet = replace(bet_on(rng.normal(size=(n, 2))), arms=arms, stakes=rng.random(n))
+        pairs.add(played := Round(bet, rng.normal(size=(n, 2))))
+        gained = np.zeros((6, 6))
+        gained[np.ix_(arms, arms)] = rule.against_arms(played, np.arange(n))
+        expected += gained[:, watched]
+    older = np.tril(expected[watched], -1)
+    expected[watched] = older + older.T
+    assert pairs.table == pytest.approx(expected)
+
+
 def standing(*pairs, pooled=()):
     evidence = Evidence(Problem(4, 2).task, KnownSigma(1))
     evidence.pairs.watch(np.arange(4))
@@ -153,7 +171,9 @@ def test_the_stopping_rule():
     assert standing((0, 1), (2, 0), (3, 2)).settled.all(), "a settled arm is a witness"
     assert standing((0, 1), pooled=[(2, 0), (3, 1)]).settled.all()
     assert not standing((0, 1), (3, 2), pooled=[(2, 0)]).settled[3], "a pool makes no witness"
-    assert not standing(pooled=[(0, 1), (1, 0), (2, 0), (3, 1)]).settled.all(), "anchors need pairs"
+    assert not standing(pooled=[(0, 1), (1, 0), (2, 0), (3, 1)]).settled.all(), (
+        "representatives need pairs"
+    )
     assert not standing((0, 1), (2, 3)).settled[2:].any(), "an unsettled arm is no witness"
     assert standing((0, 1), (2, 0), (2, 1)).too_few_groups
     assert not standing((2, 0), (2, 1)).too_few_groups

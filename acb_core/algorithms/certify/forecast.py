@@ -5,13 +5,13 @@ its size along the lines between centres sets how sure the assignments are.
 """
 
 from math import sqrt
+from statistics import median
 
 import numpy as np
 from scipy.special import softmax
 
 from acb_core.algorithms.certify.guarantee.gains import Bet
-from acb_core.algorithms.clustering.labels import renumbered
-from acb_core.algorithms.clustering.spectral import Cloud, Grouping
+from acb_core.algorithms.clustering.spectral import MOST_FOR_DENSE, Cloud, Grouping
 from acb_core.algorithms.distances import squared_distances
 from acb_core.bandits.bandit import Bandit
 from acb_core.problems.problem import Task
@@ -23,27 +23,40 @@ NO_SIGNAL = 0.15
 RESEED_IN_DOUBT, RESEED_WHEN_SURE = 1.25, 2.0
 """Cluster afresh whenever the pulls have grown by this factor, to escape a wrong grouping."""
 STAKES = 0.02, 1.3
-"""The least keeps the trust measurable; the most allows for centres that were shrunk too far."""
+"""The range of stakes. Above 0, so that a bet is always made; above 1, for over-shrunk centres."""
 REFINING_STEPS = 2
-"""Of leave-one-out Lloyd, each round. While there is no signal they would only fit noise."""
+"""Leave-one-out Lloyd steps per round. Without signal there are none: they would fit noise."""
 SETTLED_TRUST, SETTLED_CONFIDENCE = 0.8, 0.97
-"""From here on a fresh clustering seldom differs, so it is tried less often."""
-LEAST_REAL, LEAST_TRUST = 0.05, 0.3
-"""Floors under what sharpens the assignments. Lower ones are safer early, and slower to commit."""
+"""Above both, the forecast is "sure": a new clustering seldom differs, so it is tried less."""
+LEAST_SIGNAL_SHARE, LEAST_TRUST = 0.05, 0.3
+"""Lower limits on two factors of the softmax sharpness. Lower values keep chances even longer."""
+REFIT_AFTER_TOTAL, REFIT_AFTER_ACTIVE = 1.02, 1.15
+"""While sure, refit only when all pulls, or those of the active arms, have grown by this factor."""
 _TINY = 1e-12
 
 
-class _Ratio:
-    """A ratio of two running sums, in which old rounds fade."""
+class _RunningRatio:
+    """A ratio of two running sums, in which older rounds have less weight."""
 
     def __init__(self, value: float, memory: float, inertia: float = 0.0) -> None:
         self.value, self._memory, self._inertia = value, memory, inertia
-        self._top = self._bottom = 0.0
+        self._numerator = self._denominator = 0.0
 
-    def add(self, top: float, bottom: float) -> None:
-        self._top = self._memory * self._top + top
-        self._bottom = self._memory * self._bottom + bottom
-        self.value = (self._top + self._inertia * self.value) / (self._bottom + self._inertia)
+    def add(self, numerator: float, denominator: float) -> None:
+        self._numerator = self._memory * self._numerator + numerator
+        self._denominator = self._memory * self._denominator + denominator
+        self.value = (self._numerator + self._inertia * self.value) / (
+            self._denominator + self._inertia
+        )
+
+
+def _energies_are_below(rows: Floats, limit: float) -> bool:
+    """Whether ‖rows @ u‖² < limit for every unit vector u. Faster than finding the best u."""
+    try:
+        np.linalg.cholesky(limit * np.eye(len(rows)) - rows @ rows.T)
+    except np.linalg.LinAlgError:
+        return False
+    return True
 
 
 class Forecast:
@@ -61,15 +74,16 @@ class Forecast:
         self._means = np.vstack([first_means, np.zeros(first_means.shape[1])])
         """The arms' means less their grand mean, and in the last row that grand mean."""
         cloud = self._centred()
-        grouping = cloud.spectral()
+        grouping = cloud.spectral(rough=True)
         self.labels: Ints = grouping.labels
         """(N,): the best guess."""
         self.chances: Floats = np.full((task.n_arms, task.n_groups), 1 / task.n_groups)
         """(N, K): how likely each arm is to be in each group."""
         self._reseeded_at = self._counts.sum()
-        self._noise_in_all = _Ratio(cloud.noise_within(grouping), memory=1)
-        self._noise_between = _Ratio(self._variance, memory=0.7)
-        self._trust = _Ratio(0.5, memory=0.5, inertia=10)
+        self._fitted_counts, self._outdated = self._counts.copy(), True
+        self._total_noise = _RunningRatio(cloud.noise_within(grouping), memory=1)
+        self._noise_between = _RunningRatio(self._variance, memory=0.7)
+        self._trust = _RunningRatio(0.5, memory=0.5, inertia=10)
 
     @property
     def trust(self) -> float:
@@ -84,7 +98,7 @@ class Forecast:
     @property
     def _noise(self) -> float:
         """The mean squared length of one pull's noise."""
-        return max(self._noise_in_all.value, _TINY * self._variance)
+        return max(self._total_noise.value, _TINY * self._variance)
 
     @property
     def _spread(self) -> float:
@@ -92,33 +106,42 @@ class Forecast:
         return min(max(self._noise_between.value, _TINY * self._variance), self._variance)
 
     def refit(self, bandit: Bandit) -> None:
-        self._means = bandit.reserve(bandit.n_arms, self._means)
+        """Update the labels, chances and predictions, unless they would hardly change."""
+        before, self._means = self._means, bandit.reserve(bandit.n_arms, self._means)
+        if self._means is before and not self._outdated:
+            return
+        self._fitted_counts = self._counts.copy()
         cloud = self._centred()
-        grouping = self._adopt_stray(cloud, self._regroup(cloud))
+        grouping = self._separate_worst_misfit(cloud, self._regroup(cloud))
         self.labels, centres, totals = grouping.labels, grouping.centres, grouping.totals
 
         gaps = squared_distances(centres, centres) + np.diag(np.full(self._n_groups, np.inf))
         neighbour = gaps.argmin(axis=1)
         gaps = np.maximum(gaps.min(axis=1), _TINY * self._noise)
         self._between = (centres - centres[neighbour]) / np.sqrt(gaps)[:, None]
-        real = np.median(1 - self._noise * (1 / totals + 1 / totals[neighbour]) / gaps)
-        sharpness = max(real, LEAST_REAL) * np.clip(self.trust, LEAST_TRUST, 1) / (2 * self._spread)
+        signal = median((1 - self._noise * (1 / totals + 1 / totals[neighbour]) / gaps).tolist())
+        sharpness = (
+            max(signal, LEAST_SIGNAL_SHARE)
+            * min(max(self.trust, LEAST_TRUST), 1)
+            / (2 * self._spread)
+        )
         scores = cloud.held_out(grouping, self._noise) * self._counts[:, None]
         self.chances = softmax(-sharpness * scores, axis=1)
         self._predict(cloud, grouping)
-        self._fit = cloud, grouping
 
     def suspect_more_groups(self) -> bool:
         """Whether the arms spread within their groups more than noise can, along some direction.
 
         If so, the next bet is on that direction too.
         """
-        cloud, grouping = self._fit
-        residuals = cloud.points - grouping.centres[grouping.labels]
+        cloud = self._centred()
+        residuals = cloud.points - cloud.group(self.labels).centres[self.labels]
         weighted = residuals * np.sqrt(self._counts)[:, None]
+        by_noise = (sqrt(self._noise) + sqrt(self._variance) * (sqrt(len(residuals)) + 2)) ** 2
+        if len(weighted) <= MOST_FOR_DENSE and _energies_are_below(weighted, by_noise):
+            return False
         direction = principal_axes(weighted)[:, 0]
         energy = float(np.sum((weighted @ direction) ** 2))
-        by_noise = (sqrt(self._noise) + sqrt(self._variance) * (sqrt(len(residuals)) + 2)) ** 2
         if energy <= by_noise:
             return False
         along = residuals @ direction * (1 - self._noise / energy) * ~self._misfit
@@ -128,30 +151,50 @@ class Forecast:
         return True
 
     def bet(self, arms: Ints, counts: Ints) -> Bet:
-        """Stakes follow the trust. A misfit's prediction is its own, so it is bet on in full."""
+        """Stakes follow the trust. A misfit's prediction is its own, so its stake is 1."""
         misfit = self._misfit[arms]
         stakes = np.where(misfit, 1, np.clip(self.trust, *STAKES))
         chances = self.chances[arms] * ~misfit[:, None]
         return Bet(arms, counts, self._coordinates[arms], self._directions, stakes, chances)
 
-    def learn(self, bet: Bet, fresh: Floats) -> None:
-        """Score the round's predictions, measure the noise, and take in (and overwrite) `fresh`."""
+    def learn(self, bet: Bet, fresh: Floats, scores: Floats) -> None:
+        """Update the trust, the noise and the means. This overwrites the round's means, `fresh`.
+
+        `scores` is `fresh @ bet.directions.T`, which the evidence has already computed.
+        """
         arms, counts, directions = bet.arms, bet.counts.astype(np.float64), bet.directions
-        fresh -= self._means[-1]
         predicted = bet.coordinates - counts @ bet.coordinates / counts.sum()
         weighted = predicted * counts[:, None] / self._variance
-        promised = np.vdot(weighted, predicted @ (directions @ directions.T))
-        self._trust.add(np.vdot(weighted, fresh @ directions.T), promised)
+        expected = np.vdot(weighted, predicted @ (directions @ directions.T))
+        self._trust.add(np.vdot(weighted, scores - directions @ self._means[-1]), expected)
 
         rows = slice(-1) if len(arms) == len(self._counts) else arms  # a slice copies nothing
-        surprise = np.subtract(fresh, self._means[rows], out=fresh)
+        means = self._means[rows]
+        fresh -= self._means[-1]
+        errors = np.subtract(fresh, means, out=fresh)
         weights = 1 / (1 / counts + 1 / self._counts[arms])
-        between = np.mean((surprise @ self._between.T) ** 2, axis=1)
-        self._noise_in_all.add(weights @ np.vecdot(surprise, surprise), len(arms))
+        between = np.mean((errors @ self._between.T) ** 2, axis=1)
+        self._total_noise.add(weights @ np.vecdot(errors, errors), len(arms))
         self._noise_between.add(weights @ between, len(arms))
         self._counts[arms] += counts
-        surprise *= (counts / self._counts[arms])[:, None]
-        self._means[rows] += surprise
+        errors *= (counts / self._counts[arms])[:, None]
+        means += errors
+        self._means[rows] = means
+        self._outdated = self._needs_refit(arms)
+
+    def _needs_refit(self, active: Ints) -> bool:
+        """The last rounds pull only a few arms, and hardly change the fit."""
+        now, then = self._counts, self._fitted_counts
+        return bool(
+            now.sum() >= REFIT_AFTER_TOTAL * then.sum()
+            or (now[active] / then[active]).mean() >= REFIT_AFTER_ACTIVE
+            or self._misfit.any()
+            or not self._sure(active)
+        )
+
+    def _sure(self, arms: Ints | slice) -> bool:
+        confidence = self.chances[arms].max(axis=1).mean()
+        return bool(self.trust > SETTLED_TRUST and confidence > SETTLED_CONFIDENCE)
 
     def _centred(self) -> Cloud:
         shift = self._counts @ self._means[:-1] / self._counts.sum()
@@ -160,24 +203,24 @@ class Forecast:
         return Cloud(self._means[:-1], self._counts, self._n_groups)
 
     def _regroup(self, cloud: Cloud) -> Grouping:
-        """Refine the grouping, and now and then let a fresh one challenge it."""
+        """Refine the grouping, and sometimes replace it with a new one that fits better."""
         steps = 0 if self.trust < NO_SIGNAL else REFINING_STEPS
         grouping = cloud.refine(cloud.group(self.labels), self._noise, steps)
-        sure = self.trust > SETTLED_TRUST and self.confidence > SETTLED_CONFIDENCE
+        sure = self._sure(slice(None))
         if self._counts.sum() < self._reseeded_at * (RESEED_WHEN_SURE if sure else RESEED_IN_DOUBT):
             return grouping
         self._reseeded_at = self._counts.sum()
-        fresh = cloud.refine(cloud.spectral(), self._noise, steps)
+        fresh = cloud.refine(cloud.spectral(rough=True), self._noise, steps)
         if fresh.explained <= grouping.explained * (1 + _TINY):
             return grouping
-        return cloud.group(renumbered(fresh.labels, grouping.labels))
+        return fresh.numbered_like(grouping.labels)
 
     def _excess(self, grouping: Grouping) -> Floats:
         """(N,): pulls × squared distance to the arm's centre, beyond what noise plausibly gives."""
         plausible = self._noise + 6 * sqrt(self._noise * self._spread) + 8 * self._spread
         return np.asarray(np.maximum(grouping.own_distances * self._counts - plausible, 0))
 
-    def _adopt_stray(self, cloud: Cloud, grouping: Grouping) -> Grouping:
+    def _separate_worst_misfit(self, cloud: Cloud, grouping: Grouping) -> Grouping:
         """Merge two groups that only noise has split, to give the worst misfit a group of its own.
 
         The spectral method alone cannot see a group of one.
@@ -186,9 +229,9 @@ class Forecast:
         if not excess.any():
             return grouping
         sizes = np.bincount(grouping.labels)
-        luck = (sqrt(self._noise) + np.sqrt((sizes[:, None] + sizes) * self._spread)) ** 2
+        by_noise = (sqrt(self._noise) + np.sqrt((sizes[:, None] + sizes) * self._spread)) ** 2
         gaps = squared_distances(grouping.centres, grouping.centres)
-        loss = gaps / (1 / totals[:, None] + 1 / totals) - luck
+        loss = gaps / (1 / totals[:, None] + 1 / totals) - by_noise
         np.fill_diagonal(loss, np.inf)
         if loss.min() >= excess.max():
             return grouping
@@ -198,10 +241,13 @@ class Forecast:
         return cloud.group(labels)
 
     def _predict(self, cloud: Cloud, grouping: Grouping) -> None:
-        """Mix the shrunk centres by each arm's chances. Misfits follow their own data as well,
-        which separates a group that the clustering has missed or that K has no room for.
+        """Mix the shrunk centres by each arm's chances. A misfit, an arm far from every centre,
+        is also predicted from its own pulls. This reveals a missed group, or one more than K.
         """
         centres, excess = self._shrunk(grouping), self._excess(grouping)
+        if not excess.any():
+            self._coordinates, self._directions, self._misfit = self.chances, centres, excess > 0
+            return
         n_misfits = min(np.count_nonzero(excess), 2 * len(centres))
         worst = np.argsort(-excess, kind="stable")[:n_misfits]
         own_share = np.zeros((len(excess), len(worst)))

@@ -18,10 +18,12 @@ from acb_core.problems.problem import Task
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.phrases import counted
 
-ALL_PAIRS_UP_TO = 400
-"""With more arms, only pairs that include an anchor are weighed, so memory grows as N·K."""
+ALL_PAIRS_UP_TO = 100
+"""With more arms, a pair is weighed only if it includes a representative or an early arm."""
 ALL_RECORDED_PAIRS_UP_TO = 1500
-"""Recorded rows run out, so there every pair is worth more."""
+"""The limit is higher for recorded rows. They can run out, so all evidence is worth its time."""
+EARLY_ARMS_PER_GROUP = 4
+"""The first 4·K arms count as early. Most representatives are chosen from them."""
 
 Measure = Callable[[Ints, Ints, Purpose], Floats]
 """Like `Bandit.means`."""
@@ -29,7 +31,7 @@ Measure = Callable[[Ints, Ints, Purpose], Floats]
 PSEUDOCODE = {
     "predict": "each round, predict the means from earlier pulls",
     "survey": "  at first, pull all arms alike",
-    "focus": "  later, pull only anchors and unsettled arms",
+    "focus": "  later, pull representatives and unsettled arms",
     "weigh": "  bet each arm against each group; add up the wins",
     "stop": "stop when each arm is ruled out of K−1 groups",
 }
@@ -45,16 +47,19 @@ def play(
     measure: Measure,
 ) -> Outcome:
     evidence = Evidence(task, rule)
-    if task.n_arms <= (ALL_PAIRS_UP_TO if bandit.supply is None else ALL_RECORDED_PAIRS_UP_TO):
-        evidence.pairs.watch(np.arange(task.n_arms))
+    limit = ALL_PAIRS_UP_TO if bandit.supply is None else ALL_RECORDED_PAIRS_UP_TO
+    n_watched = task.n_arms if task.n_arms <= limit else EARLY_ARMS_PER_GROUP * task.n_groups
+    evidence.pairs.watch(np.arange(min(n_watched, task.n_arms)))
     schedule = plan(bandit, forecast, evidence)
     bandit.max_budget = min(bandit.max_budget, _ample_budget(task))
     while True:
         forecast.refit(bandit)
-        anchors = schedule.pick_anchors()
-        # While the guess changes every round, counting the pools again would take most of the time.
-        steady = schedule.focused or (forecast.trust > SURE_TRUST and forecast.confidence > 0.7)
-        standing = evidence.standing(anchors, forecast.labels, steady or bandit.supply is not None)
+        representatives = schedule.pick_representatives()
+        # Skip the pools while the labels change every round: recounting them would be slow.
+        stable = schedule.focused or (forecast.trust > SURE_TRUST and forecast.confidence > 0.7)
+        standing = evidence.standing(
+            representatives, forecast.labels, stable or bandit.supply is not None
+        )
         if trace:
             trace.record(_weighed(standing, evidence.threshold, schedule))
 
@@ -64,24 +69,26 @@ def play(
             shares = np.clip(progress(standing) / evidence.threshold, 0, 1)
             return replace(_outcome(bandit, standing, lacking), progress=shares)
         bet, pooled = forecast.bet(arms, counts[arms]), forecast.trust >= NO_SIGNAL
-        means = _pull(measure, arms, bet.counts, anchors if schedule.focused else None)
-        evidence.add(Round(bet, means), pooled)
-        forecast.learn(bet, means)
+        means = _pull(measure, arms, bet.counts, representatives if schedule.focused else None)
+        played = Round(bet, means)
+        evidence.add(played, pooled)
+        forecast.learn(bet, means, played.scores)
+        del means  # so that the next round can reuse its memory
 
 
 def _weighed(standing: Standing, threshold: float, schedule: Schedule) -> Weighed:
-    rest = schedule.anchors, standing.labels, standing.settled, schedule.focused
+    rest = schedule.representatives, standing.labels, standing.settled, schedule.focused
     return Weighed(progress(standing), standing.against, threshold, *rest)
 
 
-def _pull(measure: Measure, arms: Ints, counts: Ints, anchors: Ints | None) -> Floats:
-    if anchors is None:
+def _pull(measure: Measure, arms: Ints, counts: Ints, representatives: Ints | None) -> Floats:
+    if representatives is None:
         return measure(arms, counts, "survey")
-    anchor = np.isin(arms, anchors)
-    first = measure(arms[anchor], counts[anchor], "anchor")
-    rest = measure(arms[~anchor], counts[~anchor], "focus")
+    chosen = (arms[:, None] == representatives).any(axis=1)
+    first = measure(arms[chosen], counts[chosen], "anchor")
+    rest = measure(arms[~chosen], counts[~chosen], "focus")
     means = np.zeros((len(arms), rest.shape[1]))
-    means[anchor, : first.shape[1]], means[~anchor] = first, rest
+    means[chosen, : first.shape[1]], means[~chosen] = first, rest
     return means
 
 

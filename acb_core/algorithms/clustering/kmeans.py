@@ -3,6 +3,7 @@
 import warnings
 
 import numpy as np
+from scipy.sparse import csc_array
 from threadpoolctl import threadpool_limits
 
 from acb_core.algorithms.distances import squared_distances
@@ -10,6 +11,8 @@ from acb_core.support.arrays import Floats, Ints
 
 RESTARTS = {"kmeans": 10, "kmeans-50": 50}
 """By clusterer. One start is far from the paper's curve, and ten is near it."""
+SPARSE_FROM = 50_000
+"""With this many values in all, a sparse product finds the centres faster than a dense one."""
 
 
 def kmeans_plus_plus(
@@ -63,6 +66,9 @@ def weighted_centres(
     points: Floats, labels: Ints, n_groups: int, counts: Floats
 ) -> tuple[Floats, Floats]:
     """Each group's centre (K, width) and its pulls (K,)."""
-    weights = (labels == np.arange(n_groups)[:, None]) * counts
-    totals = weights.sum(axis=1)
+    if points.size < SPARSE_FROM:
+        weights = (labels == np.arange(n_groups)[:, None]) * counts
+    else:
+        weights = csc_array((counts, labels, np.arange(len(labels) + 1)), (n_groups, len(labels)))
+    totals = np.bincount(labels, counts, n_groups).astype(np.float64)
     return weights @ points / totals[:, None], totals

@@ -52,14 +52,16 @@ class Pairs:
         cells = played.arms[:, None] * len(self.watched) + columns
         self.table.put(cells, _added(self.table.take(cells), gains, self.threshold))
 
-    def against(self, anchors: Ints) -> tuple[Floats, bool]:
-        """(N, K): against each group's anchor or, if the anchors are all separated, against any arm
-        that pairs alone have settled in that group. And whether they are.
+    def against(self, representatives: Ints) -> tuple[Floats, bool]:
+        """The evidence (N, K) against each group, and whether the representatives are separated.
+
+        It is the evidence against the group's representative. If those are all separated, any arm
+        that pairs alone have settled in the group counts too, and the strongest evidence is used.
         """
-        against, n_others = self.table[:, self._column[anchors]], len(anchors) - 1
-        apart = bool(((against[anchors] >= self.threshold).sum(axis=1) == n_others).all())
+        against, n_others = self.table[:, self._column[representatives]], len(representatives) - 1
+        apart = bool(((against[representatives] >= self.threshold).sum(axis=1) == n_others).all())
         used = np.zeros(len(self.watched), dtype=bool)
-        used[self._column[anchors]] = True
+        used[self._column[representatives]] = True
         while apart:
             ruled_out = (against[self.watched] >= self.threshold).sum(axis=1)
             if not len(witnesses := np.flatnonzero((ruled_out == n_others) & ~used)):
@@ -110,16 +112,16 @@ class Pools:
 
 @dataclass(frozen=True)
 class Standing:
-    """What the evidence shows of a labelling in which each anchor stands for one group."""
+    """What the evidence shows of a labelling in which each representative stands for one group."""
 
     labels: Ints
     against: Floats
-    """(N, K): the evidence that an arm is not in a group. A pair's is shown less the amount by
-    which its threshold is the higher, so that one threshold serves."""
+    """(N, K): the evidence that an arm is not in a group. Pairs have a higher threshold than
+    pools. The difference is subtracted from their evidence, so that one threshold fits both."""
     settled: Mask
     """(N,): ruled out of every group but its own. Once all are, the labelling is certified."""
     too_few_groups: bool
-    """The anchors differ, and pairs alone show that some arm belongs with none of them."""
+    """The representatives differ, and pairs alone show that some arm belongs with none of them."""
 
 
 class Evidence:
@@ -133,18 +135,22 @@ class Evidence:
         if pooled:
             self.pools.add(played)
 
-    def standing(self, anchors: Ints, guess: Ints, pooled: bool = True) -> Standing:
+    def standing(self, representatives: Ints, guess: Ints, pooled: bool = True) -> Standing:
         """Leaving the pools out saves time, and can only settle fewer arms."""
-        self.pairs.watch(anchors)
-        paired, apart = self.pairs.against(anchors)
-        ruled_out, groups = paired >= self.pairs.threshold, np.arange(len(anchors))
+        self.pairs.watch(representatives)
+        paired, apart = self.pairs.against(representatives)
+        ruled_out, groups = paired >= self.pairs.threshold, np.arange(len(representatives))
         too_few_groups = apart and bool(ruled_out.all(axis=1).any())
-        labels = np.where(ruled_out.sum(axis=1) == len(anchors) - 1, paired.argmin(axis=1), guess)
-        labels[anchors] = groups
+        labels = np.where(
+            ruled_out.sum(axis=1) == len(representatives) - 1, paired.argmin(axis=1), guess
+        )
+        labels[representatives] = groups
         against = paired - (self.pairs.threshold - self.threshold)
         if pooled:
             pools = self.pools.against(labels).copy()
-            pools[anchors] = -np.inf  # only pairs can show that the anchors lie in K groups
+            pools[
+                representatives
+            ] = -np.inf  # only pairs can show that the representatives lie in K groups
             ruled_out |= pools >= self.threshold
             against = np.maximum(against, pools)
         settled = (ruled_out | (labels[:, None] == groups)).all(axis=1)

@@ -1,4 +1,4 @@
-"""What one round adds to the evidence against an arm's being a twin of some others.
+"""What one round adds to the evidence that an arm is not a twin of (in the group of) some others.
 
 Under either rule, if they are all twins, then exp(gain) has mean at most 1 given the past.
 """
@@ -11,8 +11,9 @@ import numpy as np
 from acb_core.support.arrays import Floats, Ints, Mask
 
 _ROUNDING = 1e-13
-"""Taken off each gain, relative to the lengths involved, so that rounding separates nothing."""
+"""Taken off each gain, relative to its terms, so that rounding errors give no evidence."""
 LEAST_DOUBT = 0.3
+"""Stakes are divided by the predicted chance that two arms differ, but by no less than this."""
 LARGEST_POOL = 32
 """Without σ, only so many of a pool's first arms are used, which keeps the cost linear in N."""
 
@@ -51,7 +52,7 @@ class Round:
         scale = _ROUNDING * np.abs(bet.coordinates).max() * len(self.gram)
         self.score_slack = float(scale * np.abs(self.scores).max())
         self.length_slack = float(scale * np.abs(self.expected).max())
-        """The slacks are the most that rounding can add to `across` of scores and of expected."""
+        """The two slacks bound the rounding errors in an agreement and in a squared length."""
 
     def split(self, rows: Floats) -> tuple[Floats, Floats, Floats]:
         """The coordinates, scores and chances in `rows`, or in averages of them."""
@@ -98,7 +99,7 @@ def _pool_means(played: Round, members: Mask) -> tuple[Floats, Floats, Ints]:
 
 
 def penalty(stakes: Floats, lengths: Floats) -> Floats:
-    """Subtracted so that noise alone gives no evidence. `lengths` is the squared predicted difference."""
+    """Cancels what noise alone would gain. `lengths` is the squared predicted difference."""
     return stakes * stakes * lengths * 0.5
 
 
