@@ -30,8 +30,6 @@ SETTLED_TRUST, SETTLED_CONFIDENCE = 0.8, 0.97
 """Above both, the forecast is "sure": a new clustering seldom differs, so it is tried less."""
 LEAST_SIGNAL_SHARE, LEAST_TRUST = 0.05, 0.3
 """Lower limits on two factors of the softmax sharpness. Lower values keep chances even longer."""
-REFIT_AFTER_TOTAL, REFIT_AFTER_ACTIVE = 1.02, 1.15
-"""While sure, refit only when all pulls, or those of the active arms, have grown by this factor."""
 _TINY = 1e-12
 
 
@@ -80,7 +78,6 @@ class Forecast:
         self.chances: Floats = np.full((task.n_arms, task.n_groups), 1 / task.n_groups)
         """(N, K): how likely each arm is to be in each group."""
         self._reseeded_at = self._counts.sum()
-        self._fitted_counts, self._outdated = self._counts.copy(), True
         self._total_noise = _RunningRatio(cloud.noise_within(grouping), memory=1)
         self._noise_between = _RunningRatio(self._variance, memory=0.7)
         self._trust = _RunningRatio(0.5, memory=0.5, inertia=10)
@@ -106,11 +103,7 @@ class Forecast:
         return min(max(self._noise_between.value, _TINY * self._variance), self._variance)
 
     def refit(self, bandit: Bandit) -> None:
-        """Update the labels, chances and predictions, unless they would hardly change."""
-        before, self._means = self._means, bandit.reserve(bandit.n_arms, self._means)
-        if self._means is before and not self._outdated:
-            return
-        self._fitted_counts = self._counts.copy()
+        self._means = bandit.reserve(bandit.n_arms, self._means)
         cloud = self._centred()
         grouping = self._separate_worst_misfit(cloud, self._regroup(cloud))
         self.labels, centres, totals = grouping.labels, grouping.centres, grouping.totals
@@ -180,21 +173,6 @@ class Forecast:
         errors *= (counts / self._counts[arms])[:, None]
         means += errors
         self._means[rows] = means
-        self._outdated = self._needs_refit(arms)
-
-    def _needs_refit(self, active: Ints) -> bool:
-        """The last rounds pull only a few arms, and hardly change the fit."""
-        now, then = self._counts, self._fitted_counts
-        return bool(
-            now.sum() >= REFIT_AFTER_TOTAL * then.sum()
-            or (now[active] / then[active]).mean() >= REFIT_AFTER_ACTIVE
-            or self._misfit.any()
-            or not self._sure(active)
-        )
-
-    def _sure(self, arms: Ints | slice) -> bool:
-        confidence = self.chances[arms].max(axis=1).mean()
-        return bool(self.trust > SETTLED_TRUST and confidence > SETTLED_CONFIDENCE)
 
     def _centred(self) -> Cloud:
         shift = self._counts @ self._means[:-1] / self._counts.sum()
@@ -206,7 +184,7 @@ class Forecast:
         """Refine the grouping, and sometimes replace it with a new one that fits better."""
         steps = 0 if self.trust < NO_SIGNAL else REFINING_STEPS
         grouping = cloud.refine(cloud.group(self.labels), self._noise, steps)
-        sure = self._sure(slice(None))
+        sure = self.trust > SETTLED_TRUST and self.confidence > SETTLED_CONFIDENCE
         if self._counts.sum() < self._reseeded_at * (RESEED_WHEN_SURE if sure else RESEED_IN_DOUBT):
             return grouping
         self._reseeded_at = self._counts.sum()
