@@ -10,7 +10,15 @@ from acb_core.problems.problem import Task
 from acb_core.support.arrays import Floats, Ints, Mask
 
 PAIRS_SHARE = 0.2
-"""Of δ. The pools get the rest."""
+"""The pairs' share of δ. The pools get the rest."""
+MOST_VALUES_AT_ONCE = 2**17
+"""Pools are counted a few groups at a time, so that the arrays fit in the processor's cache."""
+
+
+def _added(evidence: Floats, gains: Floats, threshold: float) -> Floats:
+    """Adds in place. Evidence that has reached the threshold no longer changes."""
+    evidence += np.where(evidence < threshold, gains, 0)
+    return evidence
 
 
 class Pairs:
@@ -30,27 +38,30 @@ class Pairs:
             self._column[new] = len(self.watched) + np.arange(len(new))
             self.watched = np.concatenate([self.watched, new])
             self.table = np.pad(self.table, ((0, 0), (0, len(new))))
-            self._mirror()
+            # Two watched arms have two entries but one evidence: that in the older column.
+            older = np.tril(self.table[self.watched], -1)
+            self.table[self.watched] = older + older.T
 
     def add(self, played: Round) -> None:
-        rivals = np.flatnonzero(self._column[played.arms] >= 0)
-        pairs = np.ix_(played.arms, self._column[played.arms[rivals]])
-        gains = self._rule.against_arms(played, rivals)
-        self.table[pairs] += np.where(self.table[pairs] < self.threshold, gains, 0)
-        self._mirror()
+        columns = self._column[played.arms]
+        rivals = np.flatnonzero(columns >= 0)
+        columns, gains = columns[rivals], self._rule.against_arms(played, rivals)
+        both_watched = gains[rivals]
+        np.fill_diagonal(both_watched, 0)
+        gains[rivals] = np.where(columns[:, None] > columns, both_watched, both_watched.T)
+        cells = played.arms[:, None] * len(self.watched) + columns
+        self.table.put(cells, _added(self.table.take(cells), gains, self.threshold))
 
-    def _mirror(self) -> None:
-        """Two watched arms have two entries but one evidence: that in the older column."""
-        older = np.tril(self.table[self.watched], -1)
-        self.table[self.watched] = older + older.T
+    def against(self, representatives: Ints) -> tuple[Floats, bool]:
+        """The evidence (N, K) against each group, and whether the representatives are separated.
 
-    def against(self, anchors: Ints) -> tuple[Floats, bool]:
-        """(N, K): against each group's anchor or, if the anchors are all separated, against any arm
-        that pairs alone have settled in that group. And whether they are.
+        It is the evidence against the group's representative. If those are all separated, any arm
+        that pairs alone have settled in the group counts too, and the strongest evidence is used.
         """
-        against, n_others = self.table[:, self._column[anchors]], len(anchors) - 1
-        apart = bool(((against[anchors] >= self.threshold).sum(axis=1) == n_others).all())
-        used = np.isin(self.watched, anchors)
+        against, n_others = self.table[:, self._column[representatives]], len(representatives) - 1
+        apart = bool(((against[representatives] >= self.threshold).sum(axis=1) == n_others).all())
+        used = np.zeros(len(self.watched), dtype=bool)
+        used[self._column[representatives]] = True
         while apart:
             ruled_out = (against[self.watched] >= self.threshold).sum(axis=1)
             if not len(witnesses := np.flatnonzero((ruled_out == n_others) & ~used)):
@@ -69,39 +80,48 @@ class Pools:
     def __init__(self, task: Task, rule: Rule) -> None:
         self.threshold = log((task.n_arms - task.n_groups) / ((1 - PAIRS_SHARE) * task.delta))
         self._rule, self._rounds = rule, list[Round]()
-        self._members, self._table = np.zeros((2, task.n_arms, task.n_groups))
-        self._counted = np.zeros(task.n_groups, dtype=np.int64)
-        """For each group, the rounds that its column holds."""
+        self._labels = np.full(task.n_arms, -1)
+        self._table = np.zeros((task.n_arms, task.n_groups))
+        self._counted = 0
+        """How many rounds the table includes."""
 
     def add(self, played: Round) -> None:
         self._rounds.append(played)
 
     def against(self, labels: Ints) -> Floats:
         """(N, K). A group whose members have changed is counted again from the first round."""
-        members = (labels[:, None] == np.arange(len(self._counted))).astype(np.float64)
-        changed = (members != self._members).any(axis=0)
-        self._members, self._table[:, changed], self._counted[changed] = members, 0, 0
-        for index in range(self._counted.min(), len(self._rounds)):
-            played = self._rounds[index]
-            cells = np.ix_(played.arms, np.flatnonzero(self._counted <= index))
-            gains = self._rule.against_pools(played, members[cells])
-            self._table[cells] += np.where(self._table[cells] < self.threshold, gains, 0)
-        self._counted[:] = len(self._rounds)
+        moved, groups = labels != self._labels, np.arange(self._table.shape[1])
+        touched = np.concatenate([labels[moved], self._labels[moved]])
+        changed = groups[(groups[:, None] == touched).any(axis=1)]
+        self._labels, self._table[:, changed] = labels.copy(), 0
+        self._count(self._rounds[: self._counted], changed)
+        self._count(self._rounds[self._counted :], groups)
+        self._counted = len(self._rounds)
         return self._table
+
+    def _count(self, rounds: list[Round], groups: Ints) -> None:
+        step = max(1, MOST_VALUES_AT_ONCE // (3 * self._table.size))
+        for start in range(0, len(groups), step):
+            part = groups[start : start + step]
+            members, table = self._labels[:, None] == part, self._table.take(part, axis=1)
+            for played in rounds:
+                gains = self._rule.against_pools(played, members.take(played.arms, axis=0))
+                table[played.arms] = _added(table.take(played.arms, axis=0), gains, self.threshold)
+            self._table[:, part] = table
 
 
 @dataclass(frozen=True)
 class Standing:
-    """What the evidence shows of a labelling in which each anchor stands for one group."""
+    """What the evidence shows of a labelling in which each representative stands for one group."""
 
     labels: Ints
     against: Floats
-    """(N, K): the evidence that an arm is not in a group. A pair's is shown less the amount by
-    which its threshold is the higher, so that one threshold serves."""
+    """(N, K): the evidence that an arm is not in a group. Pairs have a higher threshold than
+    pools. The difference is subtracted from their evidence, so that one threshold fits both."""
     settled: Mask
     """(N,): ruled out of every group but its own. Once all are, the labelling is certified."""
     too_few_groups: bool
-    """The anchors differ, and pairs alone show that some arm belongs with none of them."""
+    """The representatives differ, and pairs alone show that some arm belongs with none of them."""
 
 
 class Evidence:
@@ -115,18 +135,22 @@ class Evidence:
         if pooled:
             self.pools.add(played)
 
-    def standing(self, anchors: Ints, guess: Ints, pooled: bool = True) -> Standing:
+    def standing(self, representatives: Ints, guess: Ints, pooled: bool = True) -> Standing:
         """Leaving the pools out saves time, and can only settle fewer arms."""
-        self.pairs.watch(anchors)
-        paired, apart = self.pairs.against(anchors)
-        ruled_out, groups = paired >= self.pairs.threshold, np.arange(len(anchors))
+        self.pairs.watch(representatives)
+        paired, apart = self.pairs.against(representatives)
+        ruled_out, groups = paired >= self.pairs.threshold, np.arange(len(representatives))
         too_few_groups = apart and bool(ruled_out.all(axis=1).any())
-        labels = np.where(ruled_out.sum(axis=1) == len(anchors) - 1, paired.argmin(axis=1), guess)
-        labels[anchors] = groups
+        labels = np.where(
+            ruled_out.sum(axis=1) == len(representatives) - 1, paired.argmin(axis=1), guess
+        )
+        labels[representatives] = groups
         against = paired - (self.pairs.threshold - self.threshold)
         if pooled:
             pools = self.pools.against(labels).copy()
-            pools[anchors] = -np.inf  # only pairs can show that the anchors lie in K groups
+            pools[
+                representatives
+            ] = -np.inf  # only pairs can show that the representatives lie in K groups
             ruled_out |= pools >= self.threshold
             against = np.maximum(against, pools)
         settled = (ruled_out | (labels[:, None] == groups)).all(axis=1)
