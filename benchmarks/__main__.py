@@ -9,6 +9,7 @@ GROUPS = {
     "tables": tables.main,
     "classroom": classroom.main,
     "pages": pages.main,
+    "certifier": pages.certifier,
     "player": player.main,
     "player-memory": player.memory,
 }

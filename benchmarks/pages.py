@@ -1,6 +1,8 @@
-"""Budgets and Regimes in Chromium, side by side with a release that git unpacks."""
+"""Budgets, Regimes and the certifier, side by side with a release that git unpacks."""
 
+import os
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -14,7 +16,8 @@ from acb_core.support.locations import APP_ROOT
 from benchmarks.tools import report
 from scripts.harness import chromium, explorer, open_run
 
-RELEASE, ROUNDS, PATIENCE_MS = "43fe60e", 3, 120_000
+RELEASE, PATIENCE_MS = "43fe60e", 120_000
+ROUNDS = int(os.environ.get("ROUNDS", "3"))
 ALONE = "budgets?arms=200&groups=10"
 COMPARED = f"{ALONE}&compare=certify,uniform-spectral"
 FINISHED = {
@@ -30,6 +33,10 @@ _ROUGH = """() => {
   const drawn = lines.filter((line) => /measured|hindsight/.test(line.name) && line.x.length >= 3);
   return drawn.filter((line) => line.hovertext?.length && !/^Errors/.test(line.name)).length >= 4;
 }"""
+_TRIALS = """from acb_core import Method, Problem, simulate
+simulate(Problem(), Method("certify"), 1)
+found = simulate(Problem({}), Method("certify"), {})
+print(found.seconds, found.budget_mean)"""
 
 
 @contextmanager
@@ -85,6 +92,24 @@ def after_a_slider(page: Page, address: str) -> float:
         page.evaluate(_DRAWN)
         waits.append(time.perf_counter() - start)
     return median(waits)
+
+
+def certifier() -> None:
+    def trials(folder: Path, problem: str, runs: int) -> list[float]:
+        command = [sys.executable, "-c", _TRIALS.format(problem, runs)]
+        return list(map(float, subprocess.check_output(command, cwd=folder).split()))
+
+    with released() as old:
+        for problem, runs in (("200, 10, 10", 20), ("200, 10, 1000", 20), ("2000, 10, 10", 2)):
+            rounds = [
+                [*trials(old, problem, runs), *trials(APP_ROOT, problem, runs)]
+                for _ in range(ROUNDS)
+            ]
+            before, old_pulls, now, pulls = map(median, zip(*rounds, strict=True))
+            detail = f"{old_pulls:,.0f} pulls, {pulls:,.0f} pulls"
+            report(
+                f"the certifier at N, K, d = {problem}: release ÷ now", before / now, detail, 1.5
+            )
 
 
 def main() -> None:
