@@ -27,6 +27,8 @@ FINISHED = {
     f"{ALONE}&trials=1000": None,  # every curve has as many runs as in the release
 }
 """Each address, and how many times sooner it should finish."""
+_QUIET = {"PYTHONWARNINGS": "ignore"}
+"""A server that is killed would warn of its helpers' locks."""
 _DRAWN = "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
 _ROUGH = """() => {
   const lines = document.querySelector('.acb-chart .js-plotly-plot')?.data ?? [];
@@ -51,7 +53,7 @@ def released() -> Iterator[Path]:
 def warm_page(browser: Browser, folder: Path) -> Iterator[tuple[Page, str]]:
     """A fresh server, which has shown a run and one small chart, and has nothing else cached."""
     with (
-        explorer(cwd=folder) as server,
+        explorer(_QUIET, folder) as server,
         browser.new_page(viewport={"width": 1366, "height": 768}) as page,
     ):
         page.set_default_timeout(PATIENCE_MS)
@@ -66,32 +68,35 @@ def _finished(page: Page) -> None:
     page.wait_for_function("/Measured [\\d,]+ runs/.test(document.body.textContent)", polling=50)
 
 
-def wait(browser: Browser, folder: Path, address: str, until: Callable[[Page], object]) -> float:
+def on_opening(page: Page, address: str, until: Callable[[Page], object]) -> float:
     """From when the page has its sliders. Before that, the browser loads Streamlit's own code."""
-    with warm_page(browser, folder) as (page, url):
-        page.goto(url + address)
-        page.wait_for_function("document.querySelector('[data-testid=stSidebar]')", polling=20)
-        start = time.perf_counter()
-        until(page)
-        return time.perf_counter() - start
+    page.goto(address)
+    page.wait_for_function("document.querySelector('[data-testid=stSidebar]')", polling=20)
+    start = time.perf_counter()
+    until(page)
+    return time.perf_counter() - start
 
 
-def after_a_slider(page: Page, address: str) -> float:
-    page.goto(f"{address}?arms=200&groups=10")
+def after_a_slider(page: Page, address: str) -> tuple[float, float]:
+    """Median seconds until the first new picture, and until the page is finished."""
+    page.goto(address)
     shown = """() => document.querySelector('.acb-player')?.dataset.title
-      ?? document.querySelector('.acb-chart [data-part=settings]')?.textContent"""
+      ?? document.querySelector('.acb-chart [data-part=settings]')?.textContent.match(/Δ = [^,;]+/)[0]"""
     page.wait_for_function(shown)
+    finish = (lambda page: None) if page.locator(".acb-player").count() else _finished
+    finish(page)
     waits = []
-    for _ in range(5):
-        if address.endswith("s"):
-            _finished(page)
+    for _ in range(ROUNDS):
         time.sleep(1)
         before, start = page.evaluate(shown), time.perf_counter()
-        page.get_by_role("slider", name="Gap").press("ArrowRight")
+        page.get_by_role("slider", name="Gap").press("ArrowLeft")
         page.wait_for_function(f"(old) => ({shown})() !== old", arg=before)
         page.evaluate(_DRAWN)
-        waits.append(time.perf_counter() - start)
-    return median(waits)
+        first = time.perf_counter() - start
+        finish(page)
+        waits.append((first, time.perf_counter() - start))
+    first, whole = map(median, zip(*waits, strict=True))
+    return first, whole
 
 
 def certifier() -> None:
@@ -113,24 +118,40 @@ def certifier() -> None:
 
 
 def main() -> None:
+    def waits(folder: Path, address: str) -> tuple[float, float, float]:
+        with warm_page(browser, folder) as (page, url):
+            return on_opening(page, url + address, _finished), *after_a_slider(page, url + address)
+
     with released() as old, chromium() as browser:
-        before = {}
-        for address, least in FINISHED.items():
-            rounds = [
-                [wait(browser, folder, address, _finished) for folder in (old, APP_ROOT)]
-                for _ in range(ROUNDS)
-            ]
-            before[address], now = map(median, zip(*rounds, strict=True))
-            detail = f"{before[address]:.1f} s, {now:.1f} s"
-            report(f"/{address}: release ÷ now", before[address] / now, detail, least=least)
-        rough = wait(
-            browser, APP_ROOT, COMPARED, lambda page: page.wait_for_function(_ROUGH, polling=100)
-        )
-        what = "rough curves of four methods ÷ the release's ACB alone"
-        report(what, rough / before[ALONE], f"{rough:.1f} s", most=1)
         with warm_page(browser, APP_ROOT) as (page, url):
-            run = after_a_slider(page, url)
-            for name in ("budgets", "regimes"):
-                own = after_a_slider(page, url + name)
-                detail = f"{own:.2f} s, {run:.2f} s"
-                report(f"slider to picture: /{name} ÷ Run", own / run, detail, most=2)
+            run, _ = after_a_slider(page, f"{url}?arms=200&groups=10")
+            rough = on_opening(
+                page, url + COMPARED, lambda p: p.wait_for_function(_ROUGH, polling=100)
+            )
+        for address, least in FINISHED.items():
+            (old_open, _, before), (opened, first, now) = (
+                waits(old, address),
+                waits(APP_ROOT, address),
+            )
+            print(f"/{address}")
+            report(
+                "finished on opening: release ÷ now",
+                old_open / opened,
+                f"{old_open:.1f} s, {opened:.1f} s",
+                least,
+            )
+            report(
+                "finished after a slider: release ÷ now",
+                before / now,
+                f"{before:.1f} s, {now:.1f} s",
+                least,
+            )
+            report(
+                "first picture after a slider ÷ Run's",
+                first / run,
+                f"{first:.2f} s, {run:.2f} s",
+                most=2,
+            )
+            if address == ALONE:
+                what = "rough curves of four methods ÷ the release's ACB alone"
+                report(what, rough / old_open, f"{rough:.1f} s", most=1)

@@ -1,6 +1,7 @@
 """Points that are measured a step at a time, and how long the rest will take."""
 
 import os
+import signal
 import threading
 import time
 from collections.abc import Sequence
@@ -103,6 +104,7 @@ def serve(parent: int) -> None:
             time.sleep(0.5)
         os._exit(0)
 
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent
     if hasattr(os, "nice"):
         os.nice(10)
     threading.Thread(target=watch, daemon=True).start()

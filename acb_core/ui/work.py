@@ -98,6 +98,8 @@ class Work:
             if begun == self._name and not (self._stopped or self._over_the_limit or self.finished):
                 self._work()
             self._running = self._show_progress()
+            if helpers.cache_info().currsize:  # or starting them would delay the first picture
+                helpers().offer(_shares(self._jobs) if self._running else [], _keep)
             if raised := [job.failure for job in self._jobs if users_traceback(job.failure)]:
                 show_traceback(raised[0])
 
@@ -194,10 +196,8 @@ class Work:
     def carry_on(self) -> None:
         """Draw the page again, with another slice of work, unless it is all done."""
         if not self._running:
-            helpers().offer([], _keep)
             self._pace.pause()
             return
-        helpers().offer(_shares(self._jobs), _keep)
         st.session_state.slice_ended = True
         _draw_again()
 

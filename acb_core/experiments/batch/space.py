@@ -109,8 +109,12 @@ class Kept:
         self.squares[runs, slot] = np.vecdot(means[:, 0], means[:, -1])
 
     def least_distance(self, runs: Ints, n_kept: int, fresh: Floats) -> Floats:
-        """min ⟨x − r, x′ − r′⟩ for `fresh` (runs, means, copies, width): (runs, means)."""
-        kept = self.means[:, runs, :n_kept, : fresh.shape[-1]]
+        """min ⟨x − r, x′ − r′⟩ for `fresh` (runs, means, copies, width): (runs, means).
+
+        `runs` are in rising order.
+        """
+        some = slice(None) if len(runs) == len(self.squares) else runs  # a slice copies nothing
+        kept = self.means[:, some, :n_kept, : fresh.shape[-1]]
         cross = kept[-1] @ fresh[:, :, 0].mT
         cross += kept[0] @ fresh[:, :, 1].mT if len(kept) == 2 else cross
         least = (self.squares[runs, :n_kept, None] - cross).min(axis=1)

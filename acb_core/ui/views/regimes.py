@@ -3,7 +3,7 @@
 import streamlit as st
 
 from acb_core.algorithms.method import every_method
-from acb_core.experiments.maps import COARSE, FINE, Cell, Grid, points_of, ranking
+from acb_core.experiments.maps import COARSE, Cell, Grid, points_of, ranking
 from acb_core.plots.chart import Chart
 from acb_core.plots.regimes import MapPlan, budget_map, grid_for
 from acb_core.plots.winners import winner_map
@@ -15,14 +15,12 @@ from acb_core.ui.choices import MAP
 from acb_core.ui.visit import visit
 from acb_core.ui.work import Work
 
-RUNS, SLOW_RUNS, WINNER_RUNS = 20, 10, 3
-"""A cell: in batches; one by one; for each of many methods."""
+RUNS, WINNER_RUNS = 10, 3
 
 
 def budgets(setting: Setting, rows: Parameter) -> tuple[Grid, Work]:
     grid = grid_for(setting, rows)
-    fine = len(grid.dims) == FINE[1]
-    plan = MapPlan.of(grid, RUNS if fine else SLOW_RUNS)
+    plan = MapPlan.of(grid, RUNS)
     work = Work(plan.every_point)
     _clickable(budget_map(plan, work.results, visit()[MAP], setting.problem), "regimes", grid)
     return grid, work
@@ -45,12 +43,8 @@ def winners(setting: Setting, rows: Parameter) -> tuple[Grid, Work]:
         ],
         (
             "The cheapest baseline, found with hindsight",
-            f"The least budget that met δ on {SLOW_RUNS} runs. Nobody could know it in advance.",
-        ): [
-            points_of(grid, method, SLOW_RUNS)
-            for method in methods
-            if not method.entry.stops_itself
-        ],
+            f"The least budget that met δ on {RUNS} runs. Nobody could know it in advance.",
+        ): [points_of(grid, method, RUNS) for method in methods if not method.entry.stops_itself],
     }
     work = Work(p for league in leagues.values() for each in league for p in each.values())
     results = work.results
