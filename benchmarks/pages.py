@@ -16,7 +16,7 @@ from acb_core.support.locations import APP_ROOT
 from benchmarks.tools import report
 from scripts.harness import chromium, explorer, open_run
 
-RELEASE, PATIENCE_MS = "43fe60e", 120_000
+RELEASE, PATIENCE_MS = "43fe60e", 40_000
 ROUNDS = int(os.environ.get("ROUNDS", "3"))
 ALONE = "budgets?arms=200&groups=10"
 COMPARED = f"{ALONE}&compare=certify,uniform-spectral"
@@ -81,7 +81,8 @@ def after_a_slider(page: Page, address: str) -> tuple[float, float]:
     """Median seconds until the first new picture, and until the page is finished."""
     page.goto(address)
     shown = """() => document.querySelector('.acb-player')?.dataset.title
-      ?? document.querySelector('.acb-chart [data-part=settings]')?.textContent.match(/Δ = [^,;]+/)[0]"""
+      ?? document.querySelector(".acb-chart [data-part=settings]")
+        ?.textContent.match(/Δ = [^,;]+/)?.[0]"""
     page.wait_for_function(shown)
     finish = (lambda page: None) if page.locator(".acb-player").count() else _finished
     finish(page)
@@ -90,7 +91,7 @@ def after_a_slider(page: Page, address: str) -> tuple[float, float]:
         time.sleep(1)
         before, start = page.evaluate(shown), time.perf_counter()
         page.get_by_role("slider", name="Gap").press("ArrowLeft")
-        page.wait_for_function(f"(old) => ({shown})() !== old", arg=before)
+        page.wait_for_function(f"(old) => (({shown})() ?? old) !== old", arg=before)
         page.evaluate(_DRAWN)
         first = time.perf_counter() - start
         finish(page)
