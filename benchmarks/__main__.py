@@ -8,6 +8,7 @@ GROUPS = {
     "engine": engine.main,
     "tables": tables.main,
     "classroom": classroom.main,
+    "classroom-release": classroom.beside_the_release,
     "pages": pages.main,
     "certifier": pages.certifier,
     "player": player.main,

@@ -12,7 +12,8 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
 from acb_core.problems.parameters import DIM
-from acb_core.support.locations import CLASSROOM_VARIABLE
+from acb_core.support.locations import APP_ROOT, CLASSROOM_VARIABLE
+from benchmarks.pages import released
 from benchmarks.tools import report
 from scripts.harness import Server, chromium, explorer, open_run
 
@@ -91,3 +92,18 @@ def main() -> None:
         peak = resident_mb(server, "VmHWM")
         report("peak memory ÷ that after one visitor", peak / idle, f"{idle:.0f} MB, {peak:.0f} MB")
         report("slider to screen in the paper's setting, seconds", slider_to_screen(server), most=1)
+
+
+def beside_the_release() -> None:
+    def latency(folder: Path) -> float:
+        with explorer({CLASSROOM_VARIABLE: "1"}, folder) as server:
+            visitor(server, 0, VISITORS)
+            with ThreadPoolExecutor(VISITORS) as pool:
+                return float(
+                    np.median(list(pool.map(partial(visitor, server, 0), range(VISITORS))))
+                )
+
+    with released() as old:
+        before, now = latency(old), latency(APP_ROOT)
+    what = f"{VISITORS} visitors without a pause: latency ÷ the release's"
+    report(what, now / before, f"{now:.2f} s, {before:.2f} s", most=1)
