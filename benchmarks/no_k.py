@@ -10,6 +10,7 @@ from scipy.spatial.distance import cdist
 
 from acb_core import Method, Problem, Study, simulate
 from acb_core.algorithms.discover import discover
+from acb_core.algorithms.events import Bounded
 from acb_core.algorithms.trace import Trace
 from acb_core.bandits.simulated import Instance
 from acb_core.paper.published import paper_problem
@@ -38,7 +39,9 @@ def broken_promises(
         means = rng.uniform(0, 1.5, (10, 3))
         bandit, trace = Instance(problem, means, np.arange(10)).bandit(rng), Trace(10)
         labels = discover(bandit, problem.but(sigma=sigma_told).task, rng, trace).labels
-        leaders = means[trace.moments[-1].event.representatives]
+        last = trace.moments[-1].event
+        assert isinstance(last, Bounded)
+        leaders = means[last.representatives]
         near = np.linalg.norm(means - leaders[labels], axis=1) < 1
         apart = cdist(leaders, leaders) + np.eye(len(leaders)) > 0.5
         broken += not (near.all() and apart.all())
