@@ -16,8 +16,9 @@ QUICK_SECONDS = 2.0
 
 
 class Job:
-    def __init__(self, point: Point, summary: Summary | None = None, patience: float = inf) -> None:
-        self.point, self.summary = point, summary
+    def __init__(self, point: Point, patience: float = inf) -> None:
+        self.point = point
+        self.summary: Summary | None = None
         self.failure: Exception | None = None
         self.runs, self.seconds = 0, 0.0
         self._predicted = point.seconds

@@ -31,7 +31,7 @@ def _jobs(points: Iterable[Point]) -> list[Job]:
     found = []
     for point in points:
         if not (job := known.get(point)):
-            job = known[point] = Job(point, None, LIMITS.run_seconds)
+            job = known[point] = Job(point, LIMITS.run_seconds)
         _catch_up(job)
         found.append(job)
     return found
