@@ -22,6 +22,12 @@ PASS_CHANCE = 0.25
 """p: the least chance that a candidate of a new group passes every stage."""
 _LEAST_NOISE_RATIO = 1e-6
 """A wider gap is treated as this one, which is safe, and for which one pull is already enough."""
+LONGEST_FIRST_STAGE = 100
+"""In units of n_max. If a longer one is needed, n_max is too small."""
+_LOG_LAMBDAS = np.linspace(-4, 28, 400)
+_CHOICES_OF_N_MAX = np.geomspace(1, 1000, 256)
+"""In units of a rough least n_max."""
+_TINY = 1e-100
 
 
 def plan(task: Task) -> Plan:
@@ -53,21 +59,21 @@ def _noise_ratio(task: Task) -> float:
 
 
 def _solve(task: Task, delta: float, n_max: int) -> SriPlan | None:
-    """The plan for this n_max, or None if it is too near its floor. Lengths are in σ."""
-    far, miss, candidates, duplicate = _levels(task, delta)
+    """The plan for this n_max, or None if n_max is too small. Lengths are in units of σ."""
+    far, miss, candidates, twin_quantile = _levels(task, delta)
     radius = lower_quantile(far, task.dim, n_max / _noise_ratio(task)) / n_max  # R²
 
     def threshold(n: int) -> float:
         return lower_quantile(miss, task.dim, n * radius) / n
 
-    def stops_duplicates(first: int) -> bool:
+    def rejects_twins(first: int) -> bool:
         last = first * GROWTH[-1]
-        return threshold(last) >= (1 / last + 1 / n_max) * duplicate
+        return threshold(last) >= (1 / last + 1 / n_max) * twin_quantile
 
-    if not radius > duplicate / n_max:
+    if not radius > twin_quantile / n_max:
         return None
-    guess = _rough_first_stage(task.dim, np.array(n_max), np.array(radius), miss, duplicate)
-    first = _least(stops_duplicates, int(guess), most=100 * n_max)
+    guess = _rough_first_stage(task.dim, np.array(n_max), np.array(radius), miss, twin_quantile)
+    first = _least(rejects_twins, int(guess), most=LONGEST_FIRST_STAGE * n_max)
     if first is None:
         return None
     stages = []
@@ -94,26 +100,37 @@ def _least(holds: Callable[[int], bool], guess: int, most: int) -> int | None:
 
 
 def _rough_first_stage(
-    dim: int, n_max: Floats, radius: Floats, miss: float, duplicate: float
+    dim: int, n_max: Floats, radius: Floats, miss: float, twin_quantile: float
 ) -> Floats:
-    """Step 4's n₀ under the approximate quantile, by bisection on log n₀."""
-    low, high = np.full(radius.shape, 0.5), 100.0 * n_max
-    for _ in range(24):
-        middle = np.sqrt(low * high)
-        last = middle * GROWTH[-1]
-        holds = rough_lower_quantile(miss, dim, last * radius) >= (1 + last / n_max) * duplicate
-        low, high = np.where(holds, low, middle), np.where(holds, middle, high)
-    return np.ceil(high)
+    """Step 4's n₀ under the approximate quantile Q.
+
+    With λ = R² × the last stage's pulls, step 4 asks that (Q(λ) − twin_quantile) / λ reach
+    twin_quantile / (R² n_max). The left side rises towards 1. It is tabulated once and inverted.
+    """
+
+    def closeness(log_lambda: Floats) -> Floats:
+        """−log(1 − the left side), which is almost linear in log λ."""
+        at = np.exp(log_lambda)
+        return np.asarray(-np.log(1 - (rough_lower_quantile(miss, dim, at) - twin_quantile) / at))
+
+    table = closeness(_LOG_LAMBDAS)
+    radius = np.maximum(radius, _TINY)
+    wanted = -np.log(np.maximum(1 - twin_quantile / (radius * n_max), _TINY))
+    found = start = np.interp(wanted, table, _LOG_LAMBDAS)
+    for _ in range(2):  # each pass takes out most of the error of interpolation
+        found = found + start - np.interp(closeness(found), table, _LOG_LAMBDAS)
+    first = np.exp(found) / radius / GROWTH[-1]
+    return np.asarray(np.ceil(np.minimum(first, LONGEST_FIRST_STAGE * n_max)))
 
 
 def _cheapest(task: Task, delta: float) -> int:
     """The n_max of least predicted cost. Any choice is valid, so approximations serve."""
     dim, ratio = task.dim, _noise_ratio(task)
-    far, miss, _, duplicate = _levels(task, delta)
+    far, miss, _, twin_quantile = _levels(task, delta)
     scale = ratio * (math.sqrt(dim * -math.log(far)) - math.log(far))
-    n_max = np.ceil(scale * np.geomspace(1, 1000, 256))
+    n_max = np.ceil(scale * _CHOICES_OF_N_MAX)
     radius = rough_lower_quantile(far, dim, n_max / ratio) / n_max
-    first = _rough_first_stage(dim, n_max, radius, miss, duplicate)
+    first = _rough_first_stage(dim, n_max, radius, miss, twin_quantile)
     sizes = [first * factor for factor in GROWTH]
     cuts = [rough_lower_quantile(miss, dim, n * radius) / n for n in sizes]
     return int(n_max[_sri_cost(task, n_max, sizes, cuts).argmin()])
@@ -153,6 +170,7 @@ def adc_plan(task: Task, delta: float) -> AdcPlan:
     """The cheapest I and J that misclassify no arm, except with probability `delta`."""
     n_others = task.n_arms - task.n_groups
 
+    # A first guess at log J. The search below corrects it, so its constants affect only speed.
     latest = max(0, math.log(_noise_ratio(task) * (50 + 5 * math.sqrt(task.dim))))
 
     def centre_pulls(arm_pulls: float, precision: float = 1e-4) -> float:
@@ -178,11 +196,11 @@ def adc_plan(task: Task, delta: float) -> AdcPlan:
         arm_pulls = math.exp(log_pulls)
         return n_others * arm_pulls + task.n_groups * centre_pulls(arm_pulls)
 
-    # Even known centres need `floor` pulls of each arm; J grows without bound as I nears it.
+    # Even known centres need `fewest` pulls of each arm. J grows without bound as I nears that.
     level = min(delta / (n_others * (task.n_groups - 1)), 0.4)
-    floor = 4 * _noise_ratio(task) * float(ndtri(level)) ** 2
-    span = math.log(1.001 * floor), math.log(floor * (100 + 100 * math.sqrt(task.dim)))
+    fewest = 4 * _noise_ratio(task) * float(ndtri(level)) ** 2
+    span = math.log(1.001 * fewest), math.log(fewest * (100 + 100 * math.sqrt(task.dim)))
     best = math.exp(minimize_scalar(cost, bounds=span, options={"xatol": 0.01}).x)
-    near = [n for n in (math.floor(best), math.ceil(best)) if n > floor]
+    near = [n for n in (math.floor(best), math.ceil(best)) if n > fewest]
     plans = [AdcPlan(n, math.ceil(centre_pulls(n, 1e-9))) for n in near]
     return min(plans, key=lambda plan: plan.cost(task.n_arms, task.n_groups))
