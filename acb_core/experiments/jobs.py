@@ -1,70 +1,102 @@
 """Points that are measured a step at a time, and how long the rest will take."""
 
-import os
-import signal
-import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from enum import IntEnum, auto
+from itertools import groupby
 from math import inf, log
 
 from acb_core.experiments.point import HINDSIGHT_PASSES, ROUGH_RUNS, Point
-from acb_core.experiments.summary import Runs, Summary
+from acb_core.experiments.summary import Summary
 from acb_core.support.errors import InputError, users_traceback
 
 QUICK_SECONDS = 2.0
-"""A job that is predicted to be this short is finished before any slow one begins."""
+"""A batched point that is predicted to be this short is finished before any slow one begins."""
+
+Points = tuple[Point, ...]
+"""What one job measures: one point, or the cells of a map's row."""
+
+
+def in_jobs(points: Iterable[Point]) -> list[Points]:
+    """The cells of a row, which must be next to each other, go into one job."""
+
+    def owner(point: Point) -> object:
+        problem = point.setting.problem
+        return (problem.n_arms, problem.n_groups, point.setting.method) if point.row else point
+
+    return [tuple(own) for _, own in groupby(points, owner)]
+
+
+class Turn(IntEnum):
+    """The kinds of step, in the order in which they are taken."""
+
+    FIRST_BATCH = auto()
+    QUICK = auto()
+    FIRST_RUN_OF_A_LANDMARK = auto()
+    FIRST_RUN = auto()
+    FURTHER_RUN = auto()
 
 
 class Job:
-    def __init__(self, point: Point, patience: float = inf) -> None:
-        self.point = point
-        self.summary: Summary | None = None
+    def __init__(self, *points: Point, patience: float = inf) -> None:
+        self.points, self.point = points, points[0]
+        """The first point stands for all of them."""
+        self.summaries: list[Summary] = []
         self.failure: Exception | None = None
         self.runs, self.seconds = 0, 0.0
-        self._predicted = point.seconds
-        self._steps = point.progressively(patience)
-        if point.seconds_a_run > patience:
+        """The runs made so far at each point, and the time that they took."""
+        self._predicted = self._seconds_for(self.point.expected_runs)
+        self._steps = zip(*(point.progressively(patience) for point in points), strict=True)
+        if self.point.seconds_a_run > patience:
             self.failure = TimeoutError()
+
+    def _seconds_for(self, n_runs: int) -> float:
+        return len(self.points) * self.points[len(self.points) // 2].seconds_for(n_runs)
 
     @property
     def done(self) -> bool:
-        return bool(self.failure or (self.summary and self.summary.trials == self.point.trials))
+        complete = self.summaries and self.summaries[0].trials == self.point.trials
+        return bool(self.failure or complete)
 
     @property
     def predicted_left(self) -> float:
-        """A hindsight search has no fixed length, but is never less than a pass from its end."""
-        point = self.point
-        least = point.seconds_for(point.trials) if point.hindsight else 0
-        return 0 if self.done else max(self._predicted - point.seconds_for(self.runs), least)
+        """A hindsight search has no fixed length, but at least one pass over its runs is left."""
+        if self.done:
+            return 0
+        least = self._seconds_for(self.point.trials) if self.point.hindsight else 0
+        return max(self._predicted - self._seconds_for(self.runs), least)
 
     @property
-    def stray(self) -> float:
-        """Its measured time so far, over the predicted."""
-        return self.seconds / self.point.seconds_for(self.runs)
+    def slowness(self) -> float:
+        """Its measured time so far, divided by the predicted time."""
+        return self.seconds / self._seconds_for(self.runs)
 
     @property
     def quick(self) -> bool:
-        return self.point.batched and self._predicted <= QUICK_SECONDS
+        return self.point.batched and self._predicted <= QUICK_SECONDS * len(self.points)
 
-    def rank(self, landmark: bool = False) -> tuple[int, float]:
-        """The lowest goes next. Quick jobs come before slow ones, and a rough answer before a fine
-        one. Of the slow jobs, a `landmark` gets its rough answer first. Like jobs then take turns.
+    def rank(self, landmark: bool = False) -> tuple[Turn, float]:
+        """The job with the lowest rank goes next.
+
+        A `landmark` is one of the few points that show a slow curve's shape.
         """
         point = self.point
-        if point.row or (point.batched and not self.summary):
-            return 0, 0
+        if point.batched and not self.summaries:
+            return Turn.FIRST_BATCH, 0
         if self.quick:
-            return 1, self._predicted
-        if not self.summary:
-            rough = point.seconds_a_run * (ROUGH_RUNS * HINDSIGHT_PASSES if point.hindsight else 1)
-            return 2 if landmark else 3, rough
-        return 4, (self.seconds + point.seconds_a_run) * self._predicted
+            return Turn.QUICK, self._predicted
+        if not self.summaries:
+            n_runs = ROUGH_RUNS * HINDSIGHT_PASSES if point.hindsight else 1
+            turn = Turn.FIRST_RUN_OF_A_LANDMARK if landmark else Turn.FIRST_RUN
+            return turn, n_runs * point.seconds_a_run
+        return Turn.FURTHER_RUN, (self.seconds + point.seconds_a_run) * self._predicted
 
     def step(self) -> None:
         start = time.monotonic()
         try:
-            self.runs, summary = next(self._steps)
-            self.summary = summary or self.summary
+            progress = next(self._steps)
+            self.runs = progress[0][0]
+            self.summaries = [summary for _, summary in progress if summary] or self.summaries
         except Exception as error:
             if not isinstance(error, InputError | TimeoutError) and not users_traceback(error):
                 raise
@@ -73,39 +105,22 @@ class Job:
 
 
 def seconds_left(jobs: Sequence[Job]) -> float:
-    """At each job's own measured pace. One that has not begun is taken to stray from its
-    prediction as the likest job of its method did.
+    """At each job's measured pace. A job that has not begun is taken to be as much slower than
+    predicted as the job of the same method that is nearest to it in size.
     """
     begun: dict[object, dict[int, float]] = {}
     for job in jobs:
-        if job.runs and not job.point.row:  # one cell is charged for its whole row
-            begun.setdefault(job.point.setting.method, {})[_size(job)] = job.stray
+        if job.runs:
+            begun.setdefault(job.point.setting.method, {})[_size(job)] = job.slowness
 
-    def stray(job: Job) -> float:
-        kin = begun.get(job.point.setting.method, {0: 1})
-        return job.stray if job.runs else kin[min(kin, key=lambda size: abs(size - _size(job)))]
+    def slowness(job: Job) -> float:
+        if job.runs:
+            return job.slowness
+        by_size = begun.get(job.point.setting.method, {0: 1})
+        return by_size[min(by_size, key=lambda size: abs(size - _size(job)))]
 
-    return sum(job.predicted_left * stray(job) for job in jobs if not job.done)
+    return sum(job.predicted_left * slowness(job) for job in jobs if not job.done)
 
 
 def _size(job: Job) -> int:
     return round(2 * log(job.point.seconds_a_run))
-
-
-def finish(points: Sequence[Point]) -> list[Summary]:
-    """For points that run in batches: what their jobs end with."""
-    return [Summary.of(Runs.joined(list(map(p.records, p.batches)))) for p in points]
-
-
-def serve(parent: int) -> None:
-    """Prepares a helper process. It yields the cores to other work, and ends with its parent."""
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(0)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent
-    if hasattr(os, "nice"):
-        os.nice(10)
-    threading.Thread(target=watch, daemon=True).start()

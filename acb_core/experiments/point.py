@@ -186,7 +186,7 @@ class Point:
 def _row(
     first: Problem, method: Method, seed: int, dims: tuple[int, ...], trials: int
 ) -> list[Runs]:
-    """The first cell to ask measures its whole row."""
+    """The first cell to ask measures its whole row. SFC64 is NumPy's fastest generator."""
     key = 0, 4, first.n_arms, first.n_groups
-    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
+    rng = np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=key)))
     return batch.run_across([first.but(dim=dim) for dim in dims], method, trials, rng)

@@ -13,9 +13,9 @@ from acb_core.support.errors import InputError, users_traceback
 from acb_core.support.locations import APP_ROOT
 from acb_core.ui.address import go
 from acb_core.ui.choices import LESSON, read_link
-from acb_core.ui.idle_cores import helpers
 from acb_core.ui.text import literal, show_traceback
 from acb_core.ui.visit import Visit, visit
+from acb_core.ui.work import HELPERS
 
 _SHELL_RAN = "shell-ran"
 
@@ -58,7 +58,7 @@ def page(needs_link: bool = True) -> Iterator[Visit]:
         if not users_traceback(error):
             raise
         show_traceback(error)
-    helpers()  # they start after the first picture, to be ready for the first sweep
+    HELPERS.start()  # after the first picture, to be ready for the first sweep
 
 
 def lesson_banner(page_name: str) -> Lesson | None:

@@ -2,63 +2,60 @@
 
 import threading
 import time
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from heapq import heapify, heappop, heappush
-from itertools import groupby
 
 import streamlit as st
 from cachetools import LRUCache
 
-from acb_core.experiments.jobs import Job, seconds_left
+from acb_core.experiments.helpers import Helpers
+from acb_core.experiments.jobs import Job, Points, in_jobs, seconds_left
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.support.errors import users_traceback
+from acb_core.support.locations import in_classroom
 from acb_core.support.phrases import duration
 from acb_core.ui.allowance import LIMITS, TURN, too_slow
-from acb_core.ui.idle_cores import helpers
 from acb_core.ui.text import literal, show_traceback
 
 SLICE_SECONDS = 0.6
-_WAIT_SECONDS = 0.01
+MOST_HELPERS = 3
+"""Each is a process of about 100 MB."""
 
-_FINISHED: LRUCache[Point, Summary] = LRUCache(5000)
+_FINISHED: LRUCache[Points, list[Summary]] = LRUCache(5000, getsizeof=len)
 """Shared by all visitors. Points on an uploaded file never enter it."""
 _FINISHED_LOCK = threading.Lock()
 
 
-def _jobs(points: Iterable[Point]) -> list[Job]:
-    known: LRUCache[Point, Job] = st.session_state.setdefault("jobs", LRUCache(1200))
-    found = []
-    for point in points:
-        if not (job := known.get(point)):
-            job = known[point] = Job(point, LIMITS.run_seconds)
-        _catch_up(job)
-        found.append(job)
-    return found
+def _keep(points: Points, summaries: list[Summary]) -> None:
+    if not points[0].setting.from_file:
+        with _FINISHED_LOCK:
+            _FINISHED[points] = summaries
+
+
+HELPERS = Helpers(0 if in_classroom() else MOST_HELPERS, _keep)
+
+
+def _job(points: Points) -> Job:
+    """This visitor's job for these points, which goes on from where it was."""
+    known: LRUCache[Points, Job] = st.session_state.setdefault(
+        "jobs", LRUCache(1200, getsizeof=lambda job: len(job.points))
+    )
+    if not (job := known.get(points)):
+        job = known[points] = Job(*points, patience=LIMITS.run_seconds)
+    _catch_up(job)
+    return job
 
 
 def _catch_up(job: Job) -> None:
     """A helper or another visitor may have finished it."""
     if not job.done:
         with _FINISHED_LOCK:
-            job.summary = _FINISHED.get(job.point, job.summary)
+            job.summaries = _FINISHED.get(job.points, job.summaries)
 
 
-def _keep(point: Point, summary: Summary) -> None:
-    if not point.setting.from_file:
-        with _FINISHED_LOCK:
-            _FINISHED[point] = summary
-
-
-def _shares(jobs: Sequence[Job]) -> list[list[Point]]:
-    """What helpers can do: a row of a map, or one quick point."""
-    points = [j.point for j in jobs if j.quick and not (j.done or j.point.setting.from_file)]
-
-    def share(point: Point) -> object:
-        problem = point.setting.problem
-        return (problem.n_arms, problem.n_groups, point.setting.method) if point.row else point
-
-    return [list(own) for _, own in groupby(points, share)]
+def _can_be_lent(job: Job) -> bool:
+    return job.quick and not job.done and not job.point.setting.from_file
 
 
 class _Pace:
@@ -83,29 +80,29 @@ class _Pace:
 
 
 class Work:
-    """Making one does a slice of it. Draw its `results`, and end the page with `carry_on`.
+    """Make one, draw its `results` so far, and end the page with `carry_on`.
 
-    New work is first drawn as it stands, so that a slider is answered at once. `landmarks` are the
-    points that give a slow curve its rough shape.
+    `landmarks` are the points that give a slow curve its rough shape.
     """
 
     def __init__(self, points: Iterable[Point], landmarks: Collection[Point] = ()) -> None:
         wanted = tuple(dict.fromkeys(points))
-        self._jobs, self._name, self._landmarks = _jobs(wanted), hash(wanted), set(landmarks)
+        self._jobs, self._name = list(map(_job, in_jobs(wanted))), hash(wanted)
+        self._landmarks = set(landmarks)
         self._pace: _Pace = st.session_state.setdefault("pace", _Pace())
-        begun, st.session_state.begun = st.session_state.get("begun"), self._name
         with st.container(gap=None):  # always there, so that what follows keeps its place
-            if begun == self._name and not (self._stopped or self._over_the_limit or self.finished):
-                self._work()
             self._running = self._show_progress()
-            if helpers.cache_info().currsize:  # or starting them would delay the first picture
-                helpers().offer(_shares(self._jobs) if self._running else [], _keep)
             if raised := [job.failure for job in self._jobs if users_traceback(job.failure)]:
                 show_traceback(raised[0])
+        HELPERS.offer(job.points for job in self._jobs if self._running and _can_be_lent(job))
 
     @property
     def results(self) -> dict[Point, Summary]:
-        return {job.point: job.summary for job in self._jobs if job.summary}
+        return {
+            point: summary
+            for job in self._jobs
+            for point, summary in zip(job.points, job.summaries, strict=False)
+        }
 
     @property
     def finished(self) -> bool:
@@ -134,11 +131,12 @@ class Work:
                 )
                 return False
             stopped, seconds = self._stopped, seconds_left(self._jobs)
-            spent = sum(j.seconds for j in self._jobs)
-            done = sum(j.done for j in self._jobs)
+            spent = sum(job.seconds for job in self._jobs)
+            total = sum(len(job.points) for job in self._jobs)
+            done = sum(len(job.points) for job in self._jobs if job.done)
             st.progress(spent / (spent + seconds))
             left = duration(seconds * self._pace.slowdown)
-            st.caption(f"{done} of {len(self._jobs)} points; about {left} left", width="content")
+            st.caption(f"{done} of {total} points are done, about {left} left", width="content")
             toggled = {"stopped": None if stopped else self._name}
             label = "Resume" if stopped else "Stop"
             st.button(
@@ -148,7 +146,9 @@ class Work:
 
     def _outcome(self) -> str:
         runs = sum(summary.trials for summary in self.results.values())
-        failures = [str(job.failure) or too_slow() for job in self._jobs if job.failure]
+        failures = [
+            str(job.failure) or too_slow() for job in self._jobs if job.failure for _ in job.points
+        ]
         missing = f" {len(failures)} points are left out. {failures[0]}" if failures else ""
         return f"Measured {runs:,} runs.{missing}"
 
@@ -170,14 +170,12 @@ class Work:
         queue = [entry(at) for at, job in enumerate(self._jobs) if not job.done]
         heapify(queue)
         lent, after_quick = [], False
-        while queue:
+        while queue and time.monotonic() < end:
             job = self._jobs[at := heappop(queue)[1]]
-            mid_row = job.point.setting.problem.dim in job.point.row[1:]  # it is measured already
-            if time.monotonic() > end and not mid_row:
-                return
             if after_quick and not job.quick:
-                break  # a slow step must not keep quick results off the screen
-            if job.quick and (job.summary or job.point.row) and not helpers().claim(job.point):
+                return  # a slow step must not keep quick results off the screen
+            # A point's first batch is small, so it is made here even if a helper has the point.
+            if (job.summaries or job.point.row) and not HELPERS.claim(job.points):
                 lent.append(job)
                 continue
             _catch_up(job)
@@ -186,18 +184,21 @@ class Work:
                 after_quick = job.quick
             if not job.done:
                 heappush(queue, entry(at))
-            elif job.summary and not job.failure:
-                _keep(job.point, job.summary)
+            elif not job.failure:
+                _keep(job.points, job.summaries)
         for job in lent:
-            while time.monotonic() < end and not (queue or helpers().claim(job.point)):
-                time.sleep(_WAIT_SECONDS)
+            HELPERS.wait_for(job.points, end - time.monotonic())
             _catch_up(job)
 
     def carry_on(self) -> None:
-        """Draw the page again, with another slice of work, unless it is all done."""
+        """Do a slice of the work and draw the page again, unless the work is done or stopped."""
         if not self._running:
             self._pace.pause()
             return
+        HELPERS.start()
+        self._work()
+        if self.finished:
+            st.rerun()
         st.session_state.slice_ended = True
         _draw_again()
 

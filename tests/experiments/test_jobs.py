@@ -1,11 +1,15 @@
+import queue
 from dataclasses import replace
 
 import pytest
 
 from acb_core import Method, Problem
-from acb_core.experiments.jobs import Job, finish, seconds_left
+from acb_core.experiments.helpers import Helpers
+from acb_core.experiments.jobs import Job, in_jobs, seconds_left
+from acb_core.experiments.maps import Grid, points_of
 from acb_core.experiments.point import Point
 from acb_core.experiments.trials import measure
+from acb_core.problems.parameters import GROUPS
 from acb_core.runs.setting import Setting
 
 
@@ -24,7 +28,7 @@ def test_the_time_left_follows_the_work_measured_so_far():
 
 def test_quick_jobs_finish_first_and_then_every_slow_one_gets_a_rough_answer():
     jobs = [job(20, "acb-star"), job(2, "acb-star"), job(20, "acb", 200)]
-    while not all(each.summary for each in jobs):
+    while not all(each.summaries for each in jobs):
         assert jobs[2].done or not (jobs[0].runs or jobs[1].runs)
         min((each for each in jobs if not each.done), key=Job.rank).step()
     assert [each.runs for each in jobs] == [1, 1, 200]
@@ -34,14 +38,28 @@ def test_a_hindsight_search_gives_a_rough_answer_that_does_not_change_its_last()
     searching, seen = job(5, "uniform", 20), []
     while not searching.done:
         searching.step()
-        seen += [searching.summary.trials] if searching.summary else []
+        seen += [summary.trials for summary in searching.summaries]
     assert (seen[0], seen[-1]) == (3, 20)
     (whole,) = measure([searching.point])
-    assert searching.summary.budget_mean == whole.budget_mean
+    assert searching.summaries[0].budget_mean == whole.budget_mean
 
 
-def test_a_helper_ends_with_what_the_page_would():
-    own = job(20, "acb", 300)
-    while not own.done:
-        own.step()
-    assert replace(*finish([own.point]), seconds=0) == replace(own.summary, seconds=0)
+def test_a_helper_ends_with_what_the_page_would_for_a_point_and_for_a_row(monkeypatch):
+    monkeypatch.setattr("joblib.externals.loky.cpu_count", lambda: 2)
+    grid = Grid.around(Setting(Problem(), Method()), GROUPS, (2, 3))
+    wanted = in_jobs([job(20, "acb", 300).point, *points_of(grid, Method(), 10).values()])
+    assert list(map(len, wanted)) == [1, 3, 3]
+    kept = queue.Queue()
+    helpers = Helpers(1, lambda *result: kept.put(result))
+    helpers.offer(wanted)
+    assert helpers.claim(wanted[1])
+    helpers.start()
+    found = dict(kept.get(timeout=60) for _ in range(2))
+    assert set(found) == {wanted[0], wanted[2]}
+    for points, summaries in found.items():
+        own = Job(*points)
+        while not own.done:
+            own.step()
+        assert [replace(s, seconds=0) for s in summaries] == [
+            replace(s, seconds=0) for s in own.summaries
+        ]
