@@ -120,7 +120,7 @@ def test_the_sidebar_the_address_and_the_result_agree(page, server, seed):
 
 
 def test_back_never_shows_a_slider_twice(page, server):
-    page.goto(f"{server}regimes?arms=10&groups=3")
+    page.goto(f"{server}regimes?arms=10&groups=3&map=winner")  # its script runs for long
     gap = page.get_by_role("slider", name="Gap Δ")
     gap.press("ArrowRight")
     expect(page).to_have_url(re.compile(r"gap=1\.5"))
@@ -133,6 +133,7 @@ def test_back_never_shows_a_slider_twice(page, server):
     }""")
     page.go_back()
     expect(gap.first).to_have_attribute("aria-valuetext", "1")
+    expect(page.locator(".acb-chart").first).to_contain_text("Δ = 1,")
     assert page.evaluate("most") == 1
 
 
@@ -146,22 +147,30 @@ def test_a_late_answer_after_back_adds_nothing_to_the_history(page, server):
 
 
 def test_a_browser_that_lags_cannot_bring_back_a_value_that_was_undone(page, server):
+    """The visitor presses Back, and then a button before the answer to Back has arrived."""
+    page.add_init_script("""
+        window.held = null;
+        window.WebSocket = class extends WebSocket {
+            constructor(...given) {
+                super(...given);
+                this.addEventListener("message", (event) => {
+                    if (!held) return;
+                    event.stopImmediatePropagation();
+                    held.push(() => this.dispatchEvent(new MessageEvent("message", event)));
+                });
+            }
+        };""")
     open_run(page, f"{server}?arms=8&groups=3")
     walker = Walker(page, 0)
     path, setting = walker.read()
-    page.evaluate("""() => {
-        const { send } = WebSocket.prototype;
-        WebSocket.prototype.send = function (message) {
-            (window.resend ??= send.bind(this, message.slice()))();
-            WebSocket.prototype.send = send;
-        };
-    }""")
     walker.slider("Gap Δ").press("ArrowRight")
     walker.advance(path, setting.but(gap=1.5))
-    walker.back(path, setting)
-    expect(page.locator(".st-key-gap")).to_have_count(0)
-    page.evaluate("resend()")
-    walker.draw_again(path, setting)
+    page.evaluate("held = []")
+    page.go_back()
+    page.wait_for_function("held.length > 20")
+    page.get_by_role("button", name="New draw").click()
+    page.evaluate("const late = held; held = null; late.forEach((deliver) => deliver())")
+    walker.advance(path, setting.but(seed=1))
 
 
 def test_no_answer_leans_on_a_cache_that_a_slow_browser_may_have_emptied(page, server):
