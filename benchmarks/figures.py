@@ -32,7 +32,7 @@ def measure(problem: Problem, method: Method, trials: int = RUNS) -> Summary:
 
 
 def cell(found: Summary) -> str:
-    unfinished = f", {found.unfinished} unfinished" * bool(found.unfinished)
+    unfinished = f", {found.unfinished} unfinished" if found.unfinished else ""
     return f"{found.budget_mean:,.0f} ({found.errors}{unfinished})"
 
 

@@ -14,10 +14,10 @@ with page() as visit:
         conjectures = view.typed_bound()
         probes = probes_around(setting) if conjectures else {}
         work = view.work_on([*curves, *probes.values()])
-        view.judge(conjectures, curves[0], probes, work)
-        view.corridor(setting, axis, curves, conjectures, work)
+        view.show_verdicts(conjectures, curves[0], probes, work)
+        view.main_chart(setting, axis, curves, conjectures, work)
     with st.container():
-        view.gaps(axis, curves)
+        view.explain_missing(axis, curves)
     with st.container():
         view.distribution(setting, axis, curves[0], work)
     formulas(setting)

@@ -10,9 +10,9 @@ from acb_core.ui.views import regimes as view
 from acb_core.ui.views.budgets import download
 
 SHOWN = {
-    "price": "Price of dimension",
-    "ratio": "÷ lower bound",
-    "winner": "Winner",
+    "price": "Cost of dimension",
+    "ratio": "Ratio to the lower bound",
+    "winner": "Cheapest method",
 }
 
 with page() as visit:
@@ -24,6 +24,6 @@ with page() as visit:
             controls.switch(ROWS, lambda key: BY_KEY[key].title)
         grid, work = (view.winners if visit[MAP] == "winner" else view.budgets)(setting, rows)
     with bar:
-        view.opener(grid)
+        view.cell_menu(grid)
     download(work.results, "acb-regimes.csv")
     work.carry_on()

@@ -27,7 +27,7 @@ FINE, COARSE = (17, 25), (5, 7)
 MOST_GROUPS = 50
 """Unless the setting has more. Rows beyond it would take most of the time."""
 MOST_IN_ROWS = 100
-"""Runs a cell. With more, a cell fills its own batches."""
+"""Runs per cell. With more, a cell fills its own batches."""
 COSTLY = 2
 """Dimension starts to cost where it has multiplied the budget by this. There the lower rate's two
 terms are equal."""

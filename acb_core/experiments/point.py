@@ -84,11 +84,11 @@ class Point:
         """Predicted, for its first runs."""
         if not self.batched or not n_runs:
             return self.seconds_a_run * n_runs
-        a_batch, a_run = batch.predicted_seconds(self.setting.problem, self.setting.method)
+        per_batch, per_run = batch.predicted_seconds(self.setting.problem, self.setting.method)
         if self.row:
-            return _PLAN_SECONDS + a_batch / len(self.row) + a_run * n_runs
+            return _PLAN_SECONDS + per_batch / len(self.row) + per_run * n_runs
         n_batches = sum(runs.start < n_runs for runs in self.batches)
-        return _PLAN_SECONDS + self.seconds_a_run + a_batch * n_batches + a_run * n_runs
+        return _PLAN_SECONDS + self.seconds_a_run + per_batch * n_batches + per_run * n_runs
 
     @cached_property
     def batches(self) -> list[range]:
@@ -153,10 +153,10 @@ class Point:
         return Runs.one(result, time.perf_counter() - start)
 
     def _search(self, patience: float) -> Iterator[Runs | None]:
-        """Bisect for the least pulls an arm at which under δ of the runs fail."""
+        """Bisect for the least pulls per arm at which under δ of the runs fail."""
         problem = self.setting.problem
         task = problem.true_task
-        pulls = math.ceil(
+        pulls = math.ceil(  # a first guess, of the order that batch clustering needs
             task.noise_ratio * (30 + 4 * task.n_groups * math.sqrt(task.dim / task.n_arms))
         )
         too_few, enough, best = 0, 0, None

@@ -16,7 +16,7 @@ HISTOGRAM_BINS = 40
 
 @dataclass(frozen=True)
 class Runs:
-    """The little that is kept of some runs. Each array has one entry a run."""
+    """The little that is kept of some runs. Each array has one entry per run."""
 
     finished: Mask
     correct: Mask
@@ -141,7 +141,7 @@ class Summary:
             rows.append(("Budget", mean))
         else:
             rows.append(("Mean budget", f"{mean} (95% interval {span(*self.budget_interval)})"))
-            rows.append(("Nine runs in ten", span(*self.budget_spread)))
+            rows.append(("Middle 90% of runs", span(*self.budget_spread)))
         return aligned(rows)
 
     @classmethod

@@ -102,7 +102,7 @@ def plot_budgets(
     if along not in AXES or not chosen:
         raise InputError(f"Give a method, and vary one of {', '.join(each.key for each in AXES)}.")
     if len(counts) != len(chosen):
-        raise InputError("Give one number of trials, or one for each method.")
+        raise InputError("trials must be one number, or a list with one number for each method.")
     known, conjectures = _read_also(also)
     base = Setting(problem, chosen[0], seed)
     values = usual_values(base, along) if values is None else values
@@ -131,7 +131,7 @@ def _read_also(also: Sequence[str | OwnBounds] | OwnBounds) -> tuple[list[str], 
             known.append(each)
         else:
             raise InputError(
-                f'also takes {{"a name": "a formula"}}, or any of {", ".join(OTHER_BOUNDS)}.'
+                f'also= takes {{"a name": "a formula"}}, or any of {", ".join(OTHER_BOUNDS)}.'
             )
     return known, conjectures
 
@@ -160,7 +160,7 @@ def budget_chart(
         "δ, the most allowed", "claimed", list(own.points), deltas, label="δ, the most allowed"
     )
     others = [_other_line(name, own, results) for name in also]
-    others += [line for curve in curves if (line := _stand_in(curve, results))]
+    others += [line for curve in curves if (line := _predicted_line(curve, results))]
     xs = list(own.points)
     rate = Line("The lower rate", "shape", xs, own.rate("lower", xs), palette.GREY)
     ratio_title, outside = _about_the_rate(problems)
@@ -175,11 +175,12 @@ def budget_chart(
             for curve in curves
             if curve is own or curve.method.sizes != "proof"  # it would stretch the axis flat
         ]
-        ratio_title = f"Measured ÷ {name}: a flat line means that it has the right shape"
+        ratio_title = f"Measured ÷ {name}: a flat line means that your bound has the right shape"
     # Shrunk sizes end up always failing, and δ would be lost at the foot of that scale.
     top = min(4 * max(deltas), 1) if along is SHRINK else None
+    height = 175 if conjectures else 225  # the page needs room for the verdict
     panes = [
-        Pane("mean pulls", [lower, rate, upper, *earlier, *others, *measured], height=225),
+        Pane("mean pulls", [lower, rate, upper, *earlier, *others, *measured], height=height),
         Pane("", strip, title=ratio_title, height=62),
         Pane.of_shares(
             "", [promise, *errors], title="Runs that were wrong or unfinished", height=62, top=top
@@ -193,15 +194,15 @@ def budget_chart(
     return Chart(
         _finding(along, curves, results, (lower, upper), ratios[0]),
         figure,
-        "The lower bound holds for any δ-correct method, on its hardest instance. Its rate has no "
-        f"constants, and bends sooner. {outside}The upper bound is for proof sizes. Bars are 95% "
+        "No δ-correct method beats the lower bound on its hardest instance. The lower rate is that "
+        f"bound without constants. {outside}The upper bound is for proof sizes. Bars are 95% "
         "intervals.",
         f"{settings}; {counts} runs per point; seed {base.seed}",
         _code(base, along, curves, also, conjectures),
     )
 
 
-def _stand_in(curve: Curve, results: Results) -> Line | None:
+def _predicted_line(curve: Curve, results: Results) -> Line | None:
     """The predicted budgets, until every point has been measured."""
     if all(point in results for point in curve.points.values()):
         return None
@@ -214,11 +215,11 @@ def _about_the_rate(problems: Sequence[Problem]) -> tuple[str, str]:
     """A title for the ratios to the lower rate, and a note if its theorem leaves a point out."""
     covered = [lower_rate_holds(problem.true_task) for problem in problems]
     if all(covered):
-        return "Measured ÷ the lower rate: flat is optimal, up to a constant", ""
-    which = "Some of these points are" if any(covered) else "These points are"
+        return "Measured ÷ the lower rate: a flat line is optimal, up to a constant", ""
+    which = "some of these points" if any(covered) else "these points"
     return (
-        f"Measured ÷ the lower rate: flat is proved optimal only for {LOWER_RATE_NEEDS}",
-        f"{which} outside Theorem 3.1, which proves that rate for {LOWER_RATE_NEEDS}. ",
+        f"Measured ÷ the lower rate: a flat line is proved optimal only for {LOWER_RATE_NEEDS}",
+        f"Theorem 3.1 needs {LOWER_RATE_NEEDS}, and does not cover {which}. ",
     )
 
 
@@ -332,7 +333,7 @@ def _mark(figure: Figure, base: Setting, along: Parameter, curve: Curve) -> None
             layout["shapes"].append(upright(10**power, yref="y domain", name="aside"))
             names = ["low dimension", "high dimension"]
             if along is DIM:
-                names = ["the rate is flat", f"and grows as √d from d = {10**power:,.0f}"]
+                names = ["the lower rate is flat", f"from d = {10**power:,.0f} it grows as √d"]
             for text, side in zip(names[:: 1 if low < 0 else -1], ("right", "left"), strict=True):
                 place = {"yref": "y domain", "yanchor": "bottom", "xanchor": side, "name": "aside"}
                 layout["annotations"].append(remark(f" {text} ", power, 0, **place))

@@ -15,15 +15,15 @@ _RULER, _BARS = [0.8, 1], [0, 0.62]
 
 
 def distribution_chart(setting: Setting, summary: Summary) -> Chart:
-    """A ruler that holds every bound, and under it the runs' own stretch of it, enlarged."""
+    """An axis with every bound, and under it a histogram of the runs."""
     colour = palette.method_colour(setting.method)
     (middles, counts) = zip(*summary.histogram, strict=True)
     bounds = compute_bounds(setting.problem, setting.method.sizes)
-    floor = max(bounds.lower_for(setting.method), key=lambda bound: bound.value or 0)
+    lower_bound = max(bounds.lower_for(setting.method), key=lambda bound: bound.value or 0)
     above = [each for each in bounds.about(setting.method) if each.name in bounds.upper]
     marks = [
         (b.value, f"{b.label}<br>({b.kind}) {compact(b.value)}")
-        for b in (floor, *above)
+        for b in (lower_bound, *above)
         if b.value and b.kind == "proved"
     ]
     span = [max(middles[0], 1), max(summary.budget_max, 1)]
@@ -83,8 +83,8 @@ def distribution_chart(setting: Setting, summary: Summary) -> Chart:
     labels += [remark(f" {text} ", x, 1, yref="y domain", xanchor=side) for x, text, side in within]
     low, high = summary.budget_spread
     return Chart(
-        f"Nine runs in ten of {name_of(setting.method)} take from {number(low)} to {number(high)} "
-        "pulls",
+        f"Nine runs in ten of {name_of(setting.method)} take between {number(low)} and "
+        f"{number(high)} pulls",
         figure(
             data,
             axis("pulls in one run", showgrid=False),
@@ -105,7 +105,7 @@ def distribution_chart(setting: Setting, summary: Summary) -> Chart:
             ],
             bargap=0.08,
         ),
-        "Above, all the runs among the bounds, on a log scale. Below, those runs enlarged. "
-        "A bound on the mean may be passed by single runs; a hard cap may not.",
+        "The upper line shows where the runs lie between the bounds, on a log scale. The histogram "
+        "enlarges that range. A single run may exceed a bound on the mean, but not a hard cap.",
         f"{setting.problem.describe()}; {summary.trials:,} runs; seed {setting.seed}",
     )

@@ -4,6 +4,7 @@ what kind of knowledge it is.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import cycle
 from math import log10
 from textwrap import wrap
 from typing import Any, Literal
@@ -20,6 +21,9 @@ Kind = Literal[
 _DASHES = {"found with hindsight": "dashdot", "predicted": "dash", "claimed": "dash"}
 _DASHES |= {"shape": "dot", "extrapolated": "dot", "your own": "longdash"}
 _MARKERS = {"measured": "circle", "found with hindsight": "square-open", "published": "diamond"}
+_SHAPES = ("circle", "square", "cross", "x", "pentagon", "hourglass")
+"""Measured lines of different colours get different markers, for printing in black and white."""
+_TOWARDS_THE_ALLOWED_SIDE = {"below": "triangle-up", "above": "triangle-down"}
 _LABEL_CHARACTERS, _LABEL_PIXELS, _LINE_PIXELS = 27, 200, 16
 _BETWEEN_PANES, _AROUND_PANES = 40, 75
 
@@ -66,6 +70,8 @@ def lines_figure(x_title: str, panes: Sequence[Pane], log_x: bool = True) -> Fig
     data: list[Trace] = []
     layout: dict[str, Any] = {"annotations": [], "shapes": []}
     top = total
+    colours = dict.fromkeys(each.colour for each in panes[0].lines if each.kind == "measured")
+    shapes = dict(zip(colours, cycle(_SHAPES)))
     for number, pane in enumerate(panes, start=1):
         name, up = f"y{number if number > 1 else ''}", _y_axis(pane)
         up["domain"] = [(top - pane.height) / total, top / total]
@@ -73,7 +79,7 @@ def lines_figure(x_title: str, panes: Sequence[Pane], log_x: bool = True) -> Fig
         layout[name.replace("y", "yaxis")], across["anchor"] = up, name
         for line in pane.lines:
             listed = (number == 1 and line.kind != "earlier") or line.kind == "claimed"
-            data += [trace | {"yaxis": name} for trace in _traces(line, up, listed)]
+            data += [trace | {"yaxis": name} for trace in _traces(line, up, listed, shapes)]
         layout["annotations"] += _end_labels(pane, up, name)
         if pane.title:
             place = {
@@ -106,8 +112,13 @@ def _y_axis(pane: Pane) -> dict[str, Any]:
     )
 
 
-def _traces(line: Line, up: dict[str, Any], listed: bool) -> list[Trace]:
+def _traces(line: Line, up: dict[str, Any], listed: bool, shapes: dict[str, str]) -> list[Trace]:
     marker, faint = _MARKERS.get(line.kind), line.kind == "earlier"
+    width = 2.5 if marker or faint else 1.5
+    if line.kind == "measured":
+        marker = shapes.get(line.colour, marker)
+    elif line.shade:
+        marker = _TOWARDS_THE_ALLOWED_SIDE[line.shade]
     trace: Trace = {
         "type": "scatter",
         "mode": "markers" if line.kind == "published" else "lines+markers" if marker else "lines",
@@ -116,7 +127,7 @@ def _traces(line: Line, up: dict[str, Any], listed: bool) -> list[Trace]:
         "y": list(line.ys),
         "line": {
             "color": line.colour,
-            "width": 2.5 if marker or faint else 1.5,
+            "width": width,
             "dash": _DASHES.get(line.kind, "solid"),
         },
         "marker": {

@@ -9,6 +9,9 @@ from acb_core.plots.palette import GREY, translucent
 
 Trace = dict[str, Any]
 
+_LEAST_POWERS = 0.72
+"""The least span of a log axis, in powers of ten. It always holds two of the ticks 1, 2 and 5."""
+
 
 def figure(
     data: list[Trace], x: dict[str, Any], y: dict[str, Any], height: int, **layout: Any
@@ -38,7 +41,7 @@ def log_axis(title: str, values: Iterable[float], margin: float = 0.03) -> dict[
     """A log axis that holds the positive `values`, with a share of their span to spare."""
     powers = [log10(value) for value in values if value > 0] or [0, 1]
     low, high = min(powers), max(powers)
-    spare = max(margin * (high - low), 0.3 - (high - low) / 2)
+    spare = max(margin * (high - low), (_LEAST_POWERS - (high - low)) / 2)
     return axis(
         title,
         type="log",

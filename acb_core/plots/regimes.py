@@ -28,6 +28,11 @@ from acb_core.support.errors import InputError
 from acb_core.support.phrases import compact, number
 
 ROWS = {"groups": GROUPS, "arms": ARMS}
+_CAPTION = (
+    "On a solid line, the budget is twice that at d = 1. Its band is an approximate 95% interval. "
+    "On the dashed line, the two terms of the lower bound are equal if their constants are left "
+    f"out. So a measured line can lie far from it. {GRID_NOTE}"
+)
 
 
 def plot_regimes(
@@ -75,7 +80,8 @@ def plot_regimes(
     """
     if rows not in ROWS or show not in ("price", "ratio") or getattr(problem, "data", None):
         raise InputError(
-            "A map needs made-up centres, rows groups or arms, and show price or ratio."
+            "A map needs a problem that is not made from data, rows='groups' or 'arms', and "
+            "show='price' or 'ratio'."
         )
     grid = grid_for(Setting(problem, as_method(method), SEED.check(seed)), ROWS[rows])
     plan = MapPlan.of(grid, trials)
@@ -130,7 +136,7 @@ def budget_map(
     values = maps.filled(grid.shape, means if show == "price" else _over_the_bound(points, means))
     if show == "price":
         values = values / values[:, :1]
-    meaning = "pulls ÷ those at d = 1" if show == "price" else "pulls ÷ the lower bound"
+    meaning = "budget ÷ budget at d = 1" if show == "price" else "budget ÷ lower bound"
     hover = {
         cell: f"{meaning}: {number(values[cell])}<br>{describe(s)}" for cell, s in found.items()
     }
@@ -171,11 +177,7 @@ def budget_map(
     return Chart(
         title,
         tiled(grid, np.log10(values), hover, style, [*over, _here(grid, here)], 440),
-        "Click a cell to play it. "
-        * on_a_page
-        + "At a solid line the budget has doubled since d = 1, and its band is an approximate 95% "
-        "interval. The theory's line is where the lower rate's two terms are equal. It has no "
-        f"constants, so a method's own line can lie far from it. {GRID_NOTE}",
+        f"Click a cell to play it. {_CAPTION}" if on_a_page else _CAPTION,
         f"{name_of(method)}; {map_settings(grid)}; {runs} runs per cell",
         _code(replace(grid.base, problem=here), grid.rows, show, runs),
     )
@@ -183,7 +185,7 @@ def budget_map(
 
 def _boundary(method: Method, line: Mapping[int, Doubling], colour: str) -> list[Trace]:
     levels, found = list(line), list(line.values())
-    name = f"Doubled: {name_of(method)} (measured)"
+    name = f"{name_of(method)} (measured)"
     band = {
         "type": "scatter",
         "mode": "none",
@@ -209,8 +211,8 @@ def _code(setting: Setting, rows: Parameter, show: str, runs: int) -> str:
 
 
 def _over_the_bound(points: Mapping[Cell, Point], means: Mapping[Cell, float]) -> dict[Cell, float]:
-    floors = {cell: lower.worst_case(points[cell].setting.problem.true_task) for cell in means}
-    return {cell: means[cell] / floor for cell, floor in floors.items() if floor}
+    bounds = {cell: lower.worst_case(points[cell].setting.problem.true_task) for cell in means}
+    return {cell: means[cell] / bound for cell, bound in bounds.items() if bound}
 
 
 def _finding(grid: Grid, lines: Mapping[Method, Mapping[int, Doubling]], here: Problem) -> str:
@@ -236,8 +238,8 @@ def _finding(grid: Grid, lines: Mapping[Method, Mapping[int, Doubling]], here: P
         if min(line) <= level <= max(line)
     )
     return (
-        f"At {grid.rows.symbol} = {level:,} the budget doubles by d ≈ {places}; "
-        f"the theory's boundary is {rounded(theory)}"
+        f"For {grid.rows.symbol} = {level:,}, the budget has doubled at d ≈ {places}; "
+        f"theory suggests {rounded(theory)}"
     )
 
 

@@ -51,6 +51,6 @@ def tally_chart(summary: Summary | None, setting: Setting, trials: int) -> Chart
     return Chart(
         f"{len(failed):,} of {len(runs):,} runs have failed",
         figure,
-        "δ bounds the share of failures in the long run; it promises nothing of one run.",
+        "δ limits the share of failures over many runs. It promises nothing about a single run.",
         setting.describe(),
     )

@@ -13,7 +13,7 @@ from acb_core.plots.parts import Trace, figure, log_axis
 from acb_core.problems.parameters import DIM
 from acb_core.support.arrays import Floats
 
-GRID_NOTE = "Where d < K−1, equidistant centres give way to a grid."
+GRID_NOTE = "Where d < K−1, the centres cannot be equidistant, and lie on a grid."
 
 
 def map_settings(grid: Grid) -> str:

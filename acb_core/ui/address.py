@@ -1,4 +1,4 @@
-"""Keeps the browser's address and the visit in step, with one entry in the history a change."""
+"""Keeps the browser's address and the visit in step, with one history entry per change."""
 
 from dataclasses import dataclass, field
 
@@ -16,7 +16,7 @@ Query = dict[str, str]
 class Address:
     current: Query = field(default_factory=dict)
     """What the browser shows, or is about to."""
-    echoes: list[Query] = field(default_factory=list)
+    earlier: list[Query] = field(default_factory=list)
     """Earlier addresses, which a browser that has not caught up may still send."""
 
     def follow(self, here: Visit, asked: Query, by_history: bool) -> Query | None:
@@ -25,13 +25,13 @@ class Address:
         A change of page comes with no query, which means "as before" unless Back led there.
         """
         plain = {key: text for key, text in asked.items() if key not in PLAYER_KEYS}
-        if by_history or (asked and plain != self.current and plain not in self.echoes):
+        if by_history or (asked and plain != self.current and plain not in self.earlier):
             here.open_link(asked)
             self.current = plain
-        if plain == self.current or plain not in self.echoes:
-            self.echoes.clear()
+        if plain == self.current or plain not in self.earlier:
+            self.earlier.clear()
         if not here.link_error and not here.is_at(self.current):
-            self.echoes.append(self.current)
+            self.earlier.append(self.current)
             self.current = here.link()
         return None if plain == self.current else self.current
 
@@ -44,7 +44,7 @@ def _address() -> Address:
 def follow_address() -> None:
     """Call it before the navigation, or a change of page makes two entries in the history."""
     context = get_script_run_ctx()
-    by_history = bool(context and context.is_history_navigation)
+    by_history = bool(context and context.is_history_navigation)  # private: see development.md
     wanted = _address().follow(visit(), st.query_params.to_dict(), by_history)
     if wanted is not None:
         st.query_params.from_dict(wanted)
@@ -58,6 +58,6 @@ def script(name: str) -> str:
 def go(page: str) -> None:
     """To another page, with the visit as it is now."""
     address = _address()
-    address.echoes.append(address.current)
+    address.earlier.append(address.current)
     address.current = visit().link()
     st.switch_page(script(page), query_params=address.current)

@@ -29,14 +29,14 @@ LIGHT_SECONDS = 0.3
 TURN = threading.Lock()
 """Held for heavy work, so that it takes one core at most and light requests stay quick."""
 _LIGHT_TURN = threading.Lock()
-"""Light work queues apart. Side by side, its threads would only fight over the interpreter."""
+"""Light work has its own queue. Run together, its threads would only slow each other down."""
 
 
 @contextmanager
 def my_turn(heavy: bool = True) -> Iterator[None]:
     turn = TURN if heavy else _LIGHT_TURN
     if not turn.acquire(timeout=2 * LIMITS.run_seconds):
-        raise InputError("The server is busy with other visitors' long runs: try again shortly.")
+        raise InputError("The server is busy with other visitors' long runs. Try again soon.")
     try:
         yield
     finally:
@@ -45,7 +45,7 @@ def my_turn(heavy: bool = True) -> Iterator[None]:
 
 def too_slow() -> str:
     return (
-        f"One run here takes over {duration(LIMITS.run_seconds)}, the explorer's limit: "
+        f"One run here takes over {duration(LIMITS.run_seconds)}, which is the explorer's limit: "
         "reduce N, K or d, or use the acb command."
     )
 

@@ -43,8 +43,9 @@ class _Text(Parameter):
 VARY = Parameter(
     "vary",
     "vary",
-    "Sweep",
-    "The setting along the horizontal axis.",
+    "Vary",
+    "The setting on the horizontal axis. θ is the smallest group's share of the arms, and F "
+    "divides all the proof sizes.",
     str,
     "dim",
     choices=tuple(axis.key for axis in AXES),
@@ -53,7 +54,7 @@ COMPARE = _Several(
     "compare",
     "compare",
     "Compare with",
-    "Other methods to measure beside the sidebar's.",
+    "Other methods to measure, besides the one in the sidebar.",
     str,
     (),
     choices=tuple(METHODS),
@@ -65,7 +66,8 @@ RACE = replace(
 RUNS = replace(parameters.TRIALS, default=None, unset="automatic")
 ALSO = replace(
     COMPARE, name="also", key="also", label="Also draw", choices=tuple(OTHER_BOUNDS),
-    help="Other bounds, where they apply. Rates have no known constant, so one is fitted.",
+    help="Other bounds, at the settings where they hold. A rate has no known constant, so one is "
+    "fitted to the measurements.",
 )  # fmt: skip
 BOUND = _Text(
     "bound", "bound", "Your bound",
@@ -78,7 +80,7 @@ ROWS = Parameter(
     "rows",
     "rows",
     "Rows",
-    "What the map sets against d.",
+    "The setting on the vertical axis.",
     str,
     "groups",
     choices=("groups", "arms"),
@@ -87,7 +89,8 @@ MAP = Parameter(
     "map",
     "map",
     "Show",
-    "What each cell shows.",
+    "The colour of a cell shows its budget divided by the budget at d = 1, or divided by the lower "
+    "bound, or which method is cheapest there.",
     str,
     "price",
     choices=("price", "ratio", "winner"),
@@ -103,7 +106,8 @@ EFFORT = Parameter(
 )
 LESSON = Parameter("lesson", "lesson", "Lesson", "", str, choices=tuple(LESSONS), unset="none")
 TALLY = Parameter(
-    "tally", "tally", "Tally the failures against δ", "Repeat this run on fresh draws.",
+    "tally", "tally", "Count the failures, to compare with δ",
+    "Repeats this run many times, each time with new random numbers.",
     int, 0, limits=(0, 1),
 )  # fmt: skip
 QUESTION = Parameter(
@@ -139,8 +143,9 @@ FILE_SIGMA = replace(
 )
 IN_ORDER = Parameter(
     "in_order", "in-order", "I will add rows",
-    "Reads each item's rows in order, and says how many of which to add. The guarantee then covers "
-    "every rerun. Without σ that can take twice the rows of one analysis with σ estimated.",
+    "Reads each item's rows in order, and says how many more rows each item needs. The guarantee "
+    "then holds however often you add rows and upload again. If σ is not known, this can need "
+    "twice as many rows as a single analysis.",
     int, 0, limits=(0, 1),
 )  # fmt: skip
 ABOUT_THE_FILE = (FILE_GROUPS, FILE_GAP, FILE_SIGMA, IN_ORDER, parameters.BATCH)
@@ -152,7 +157,7 @@ _PLAYER = (
     Parameter("view", "view", "View", "", str, choices=("pca", "ring")),
 )
 PLAYER_KEYS = tuple(parameter.key for parameter in _PLAYER)
-"""The player reads these from the address and keeps them there itself: see assets/js/place.js."""
+"""The player reads these from the address and keeps them there itself: see assets/js/player/place.js."""
 
 _BY_KEY = {parameter.key: parameter for parameter in (*SETTINGS, *VIEWS, *_PLAYER)}
 _UNBOUNDED = (parameters.BALANCE, parameters.TOLD_GAP, parameters.MAX_BUDGET)
@@ -187,5 +192,5 @@ def _read(key: str, text: str) -> tuple[Parameter, Any]:
     bounded = value is not None and stops and parameter not in _UNBOUNDED
     if bounded and not stops[0] <= value <= stops[-1]:
         allowed = parameter.describe_range(stops[0], stops[-1])
-        raise InputError(f"the explorer takes for {key} {allowed}, and the acb command takes more.")
+        raise InputError(f"here {key} must be {allowed}. The acb command allows more.")
     return parameter, value

@@ -18,20 +18,20 @@ Consequences = Callable[[Any], dict[str, Any]]
 class _Widget:
     name: str
     shown: Any
-    edition: int = 0
+    version: int = 0
 
     @property
     def key(self) -> str:
-        return f"{self.name}-{self.edition}" if self.edition else self.name
+        return f"{self.name}-{self.version}" if self.version else self.name
 
     def renew(self, shown: Any) -> None:
         """Make it anew under another key.
 
-        Pushing the value instead can be lost among quick reruns, and the browser then sends the
-        old one back. Streamlit leaves the old widget under the new until the script ends: hide it.
+        If we only set its value, a browser that has not heard of that yet would send the old value
+        back. Streamlit leaves the old widget under the new one until the script ends, so hide it.
         """
         old = self.key
-        self.shown, self.edition = shown, self.edition + 1
+        self.shown, self.version = shown, self.version + 1
         pair = f'[class~="st-key-{self.key}"] + [class~="st-key-{old}"]'
         st.html(f"<style>{pair} {{ display: none; }}</style>")
 
@@ -56,7 +56,7 @@ def _widget(name: str, shown: Any) -> _Widget:
     return widget
 
 
-def _bound(parameter: Parameter, shown: Any, then: Consequences | None = None) -> dict[str, Any]:
+def _tied(parameter: Parameter, shown: Any, then: Consequences | None = None) -> dict[str, Any]:
     """The arguments that tie a widget, whose default must be `shown`, to its setting."""
 
     def store(value: Any) -> None:
@@ -85,7 +85,7 @@ def slider(parameter: Parameter) -> None:
         st.session_state[extra] = [shown]
     stops = sorted([*parameter.stops, *st.session_state.get(extra, [])])
     options = [*stops, parameter.unset] if parameter.unset else stops
-    st.select_slider(options=options, value=shown, format_func=_spelled, **_bound(parameter, shown))
+    st.select_slider(options=options, value=shown, format_func=_spelled, **_tied(parameter, shown))
 
 
 def menu(
@@ -95,48 +95,51 @@ def menu(
     then: Consequences | None = None,
 ) -> None:
     shown = _shown(parameter)
-    choices = [*[parameter.unset] * bool(parameter.unset), *(options or parameter.choices)]
-    choices += [shown] * (shown not in choices)
-    bound = _bound(parameter, shown, then)
-    st.selectbox(options=choices, index=choices.index(shown), format_func=name, **bound)
+    choices = list(options or parameter.choices)
+    if parameter.unset:
+        choices.insert(0, parameter.unset)
+    if shown not in choices:
+        choices.append(shown)
+    tied = _tied(parameter, shown, then)
+    st.selectbox(options=choices, index=choices.index(shown), format_func=name, **tied)
 
 
 def switch(parameter: Parameter, name: Callable[[str], str]) -> None:
     shown = _shown(parameter)
-    bound = _bound(parameter, shown)
+    tied = _tied(parameter, shown)
     st.segmented_control(
-        options=parameter.choices, default=shown, format_func=name, required=True, **bound
+        options=parameter.choices, default=shown, format_func=name, required=True, **tied
     )
 
 
 def radio(parameter: Parameter, name: Callable[[str], str]) -> None:
     shown, options = _shown(parameter), parameter.choices
-    bound = _bound(parameter, shown)
+    tied = _tied(parameter, shown)
     st.radio(
         options=options,
         index=options.index(shown),
         format_func=name,
         horizontal=True,
         label_visibility="collapsed",
-        **bound,
+        **tied,
     )
 
 
 def toggle(parameter: Parameter) -> None:
     shown = bool(visit()[parameter])
-    st.toggle(value=shown, **_bound(parameter, shown))
+    st.toggle(value=shown, **_tied(parameter, shown))
 
 
-def several(parameter: Parameter, name: Callable[[str], str], most: int | None = None) -> None:
+def multiselect(parameter: Parameter, name: Callable[[str], str], most: int | None = None) -> None:
     shown = list(_shown(parameter))
-    bound = _bound(parameter, shown)
+    tied = _tied(parameter, shown)
     st.multiselect(
         options=parameter.choices,
         default=shown,
         format_func=name,
         max_selections=most and max(most, len(shown)),
         placeholder="none",
-        **bound,
+        **tied,
     )
 
 
@@ -146,7 +149,7 @@ def fold(parameter: Parameter, choice: str, label: str) -> Any:
 
     def store(opened: bool) -> None:
         others = [each for each in visit()[parameter] if each != choice]
-        visit().change(**{parameter.name: (*others, *[choice] * opened)})
+        visit().change(**{parameter.name: (*others, choice) if opened else tuple(others)})
 
     return st.expander(label, shown, **_widget(f"{parameter.key}-{choice}", shown).tie(store))
 
@@ -160,9 +163,9 @@ def field(parameter: Parameter, disabled: bool = False) -> None:
         "disabled": disabled,
     }
     options |= {"format": "%g", "step": 0.5} if parameter.kind is float else {}
-    st.number_input(**options, placeholder=parameter.unset, **_bound(parameter, shown))
+    st.number_input(**options, placeholder=parameter.unset, **_tied(parameter, shown))
 
 
 def text(parameter: Parameter, example: str, longest: int) -> None:
     shown = visit()[parameter]
-    st.text_input(value=shown, placeholder=example, max_chars=longest, **_bound(parameter, shown))
+    st.text_input(value=shown, placeholder=example, max_chars=longest, **_tied(parameter, shown))

@@ -16,10 +16,10 @@ from acb_core.ui.visit import Visit, visit
 
 
 def sidebar(page: str) -> None:
-    """With no control that the page ignores: a map is of made-up, balanced groups."""
+    """It leaves out what the page ignores. A map always has simulated, balanced groups."""
     here = visit()
-    mapping = page == "Regimes"
-    fixed = {} if mapping else here.fixed
+    on_map = page == "Regimes"
+    fixed = {} if on_map else here.fixed
     with st.sidebar, st.container(gap="xsmall"):
         for parameter in (p.ARMS, p.GROUPS, p.DIM, p.GAP, p.DELTA):
             if parameter.name not in fixed:
@@ -30,18 +30,18 @@ def sidebar(page: str) -> None:
                 f"{each.symbol}&nbsp;=&nbsp;{number(fixed[each.name])}" for each in known
             )
             st.caption(f"The data give {values}.")
-        if mapping and here[MAP] == "winner":  # it tries every method
+        if on_map and here[MAP] == "winner":  # it tries every method
             controls.field(p.SEED)
         else:
-            _method(mapping)
+            _method(on_map)
         if page == "Run":
-            controls.several(RACE, lambda key: METHODS[key].title, MOST_LANES - 1)
+            controls.multiselect(RACE, lambda key: METHODS[key].title, MOST_LANES - 1)
         unusual = _unusual(here)
         with st.expander(
             "More settings", unusual, key=f"more-{unusual}", on_change="rerun"
         ) as more:
             if more.open:
-                _more(fixed, mapping)
+                _more(fixed, on_map)
         with st.popover(
             "What the symbols mean", width="stretch", type="tertiary", icon=":material/help:"
         ):
@@ -49,7 +49,7 @@ def sidebar(page: str) -> None:
 
 
 def _unusual(here: Visit) -> bool:
-    """Whether one of the further settings has been changed on this visit. None may hide then."""
+    """Whether one of the further settings has been changed on this visit. They then stay open."""
     further = p.DATASET, p.LAYOUT, p.SIGMA, p.BALANCE, p.TOLD_GAP, p.TOLD_GROUPS, p.MAX_BUDGET
     if any(here[each] != each.default for each in further) or here[p.NOISE] not in (
         None,
@@ -59,7 +59,7 @@ def _unusual(here: Visit) -> bool:
     return bool(st.session_state.get("unusual"))
 
 
-def _method(mapping: bool) -> None:
+def _method(on_map: bool) -> None:
     def consequences(algorithm: str) -> dict[str, Any]:
         """Options that it lacks go back to their defaults, and a lesson no longer applies."""
         options = ALGORITHMS[algorithm].options
@@ -82,15 +82,15 @@ def _method(mapping: bool) -> None:
         p.SIZES.name in (o.name for o in entry.options) and visit()[p.SIZES] == "proof"
     ):
         controls.slider(p.SHRINK)
-    if not entry.stops_itself and not mapping:
+    if not entry.stops_itself and not on_map:
         controls.slider(p.MAX_BUDGET)
 
 
-def _more(fixed: dict[str, Any], mapping: bool) -> None:
+def _more(fixed: dict[str, Any], on_map: bool) -> None:
     here = visit()
     entry = ALGORITHMS[here[ALGORITHM]]
-    sets = [*p.DATASET.choices, *[UPLOAD] * bool(here.upload)]
-    if not mapping:
+    sets = [*p.DATASET.choices, UPLOAD] if here.upload else p.DATASET.choices
+    if not on_map:
         controls.menu(
             p.DATASET, sets, then=lambda _: dict.fromkeys(("noise", "told_gap", "lesson"))
         )
@@ -99,7 +99,7 @@ def _more(fixed: dict[str, Any], mapping: bool) -> None:
         controls.menu(p.LAYOUT)
     if p.SIGMA.name not in fixed:
         controls.field(p.SIGMA)
-    if mapping:
+    if on_map:
         return
     controls.slider(p.BALANCE)
     if entry.needs_gap:

@@ -37,5 +37,5 @@ def notes(sentences: Iterable[str]) -> None:
 
 
 def show_traceback(error: Exception | None) -> None:
-    st.error("Your function raised an exception. Mend it, and start the explorer again.")
+    st.error("Your function raised an exception. Fix it, and start the explorer again.")
     st.code(users_traceback(error), None, wrap_lines=True)

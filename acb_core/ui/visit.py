@@ -14,7 +14,8 @@ from acb_core.ui import choices
 from acb_core.ui.choices import UPLOAD
 
 _UPLOAD_GONE = (
-    "This run used a table from Your data, which no link or reload carries: upload it again."
+    "This run used a table from Your data. A link or a reload does not keep the table, so upload "
+    "it again."
 )
 
 
@@ -49,8 +50,11 @@ class Visit:
 
     def link(self) -> dict[str, str]:
         """Every setting that the data do not fix, and each view that is not at its default."""
-        left_out = {*self.fixed, *[SIGMA.name] * (self[DATASET] == UPLOAD)}  # it tells of the file
-        left_out |= {SHRINK.name} if self[SHRINK] == 1 else set()
+        left_out = set(self.fixed)
+        if self[DATASET] == UPLOAD:
+            left_out.add(SIGMA.name)  # it would reveal something about the user's file
+        if self[SHRINK] == 1:
+            left_out.add(SHRINK.name)
         shown = [parameter for parameter in SETTINGS if parameter.name not in left_out]
         shown += [view for view in choices.VIEWS if self[view] != view.default]
         return {parameter.key: parameter.spell(self[parameter]) for parameter in shown}

@@ -34,7 +34,10 @@ _TINY = 1e-12
 
 
 class _RunningRatio:
-    """A ratio of two running sums, in which older rounds have less weight."""
+    """A ratio of two running sums, in which older rounds have less weight.
+
+    Each round multiplies the earlier sums by `memory`. The last value has the weight `inertia`.
+    """
 
     def __init__(self, value: float, memory: float, inertia: float = 0.0) -> None:
         self.value, self._memory, self._inertia = value, memory, inertia
@@ -195,6 +198,7 @@ class Forecast:
 
     def _excess(self, grouping: Grouping) -> Floats:
         """(N,): pulls × squared distance to the arm's centre, beyond what noise plausibly gives."""
+        # This has the form of Laurent and Massart's χ² bound, about four standard deviations out.
         plausible = self._noise + 6 * sqrt(self._noise * self._spread) + 8 * self._spread
         return np.asarray(np.maximum(grouping.own_distances * self._counts - plausible, 0))
 

@@ -24,6 +24,8 @@ ALL_RECORDED_PAIRS_UP_TO = 1500
 """The limit is higher for recorded rows. They can run out, so all evidence is worth its time."""
 EARLY_ARMS_PER_GROUP = 4
 """The first 4·K arms count as early. Most representatives are chosen from them."""
+STABLE_CONFIDENCE = 0.7
+"""Above this confidence, the forecast's labels seldom change from one round to the next."""
 
 Measure = Callable[[Ints, Ints, Purpose], Floats]
 """Like `Bandit.means`."""
@@ -56,7 +58,9 @@ def play(
         forecast.refit(bandit)
         representatives = schedule.pick_representatives()
         # Skip the pools while the labels change every round: recounting them would be slow.
-        stable = schedule.focused or (forecast.trust > SURE_TRUST and forecast.confidence > 0.7)
+        stable = schedule.focused or (
+            forecast.trust > SURE_TRUST and forecast.confidence > STABLE_CONFIDENCE
+        )
         standing = evidence.standing(
             representatives, forecast.labels, stable or bandit.supply is not None
         )
@@ -85,6 +89,7 @@ def _pull(measure: Measure, arms: Ints, counts: Ints, representatives: Ints | No
     if representatives is None:
         return measure(arms, counts, "survey")
     chosen = (arms[:, None] == representatives).any(axis=1)
+    # "anchor" is the released JSON key for these pulls.
     first = measure(arms[chosen], counts[chosen], "anchor")
     rest = measure(arms[~chosen], counts[~chosen], "focus")
     means = np.zeros((len(arms), rest.shape[1]))
@@ -120,6 +125,7 @@ def _ample_budget(task: Task) -> int:
 
 
 def workload(task: Task) -> Workload:
+    """A rough count of the work, for predicting a run's time. It affects no result."""
     rounds = 15 + 3 * log(_ample_budget(task) / (10 * task.n_arms))
     means = 0.8 * rounds * task.n_arms
     products = means * (30 * task.n_groups + min(task.n_arms, 600))

@@ -21,6 +21,14 @@ UNSURE_EXTRA = 2.0
 """An arm's pulls are multiplied by 1 + this × the chance that its predicted group is wrong."""
 REPRESENTATIVE_CHANCE = 0.8
 """A representative is at least this sure of its group, relative to the surest member."""
+FOCUS_ONCE_SETTLED = 0.25
+"""Pulls are also focused once this share of the arms is settled."""
+DOUBLING_UP_TO = 8
+"""While there is no signal, an arm's pulls double each round until it has this many."""
+STALLED_FACTOR = 5
+"""A run has stalled once it has spent this many times its pulls at the start of focusing."""
+LEAST_MISSING, MISSING_RANGE = 0.1, (0.3, 2)
+"""Limits on the evidence that an unsettled arm counts as missing: in nats, and in medians."""
 
 
 class Schedule:
@@ -76,18 +84,18 @@ class Schedule:
         forecast = self._forecast
         sure = forecast.trust > SURE_TRUST and forecast.confidence > SURE_CONFIDENCE
         far_enough = _median(progress(standing)) >= FOCUS_FROM * self._evidence.threshold
-        return bool((sure and far_enough) or standing.settled.mean() > 0.25)
+        return bool((sure and far_enough) or standing.settled.mean() > FOCUS_ONCE_SETTLED)
 
     def _survey(self) -> Floats:
         """While there is no signal, large rounds waste few pulls."""
         pulls = self._bandit.pulls.astype(np.float64)
         if self._forecast.trust < NO_SIGNAL:
-            return np.maximum(NO_SIGNAL_GROWTH * pulls, np.minimum(pulls, 8))
+            return np.maximum(NO_SIGNAL_GROWTH * pulls, np.minimum(pulls, DOUBLING_UP_TO))
         return SURVEY_GROWTH * pulls
 
     @property
     def _stalled(self) -> bool:
-        return self._bandit.budget > 5 * self._focused_at
+        return self._bandit.budget > STALLED_FACTOR * self._focused_at
 
     def _n_waiting(self, standing: Standing) -> Floats:
         """(K,): how many arms wait to be ruled out of each group."""
@@ -99,12 +107,13 @@ class Schedule:
         """Unsettled arms get more the further they are from settled, and the less sure."""
         pulls, waiting = self._bandit.pulls, np.flatnonzero(~standing.settled)
         step = (STALLED_GROWTH if self._stalled else FOCUS_GROWTH) * _median(pulls[waiting])
-        missing = np.maximum(self._evidence.threshold - progress(standing)[waiting], 0.1)
+        missing = np.maximum(self._evidence.threshold - progress(standing)[waiting], LEAST_MISSING)
         counts = np.zeros(len(pulls))
-        counts[waiting] = step * np.sqrt(np.clip(missing / _median(missing), 0.3, 2))
+        counts[waiting] = step * np.sqrt(np.clip(missing / _median(missing), *MISSING_RANGE))
         counts[waiting] *= 1 + UNSURE_EXTRA * (1 - self._forecast.chances[waiting].max(axis=1))
         n_waiting = self._n_waiting(standing)
-        wanted = step * np.maximum(REPRESENTATIVE_PULLS * np.sqrt(n_waiting), 1) * (n_waiting > 0)
+        wanted = step * np.maximum(REPRESENTATIVE_PULLS * np.sqrt(n_waiting), 1)
+        wanted[n_waiting == 0] = 0
         counts[self.representatives] = np.maximum(counts[self.representatives], wanted)
         return counts
 
@@ -123,7 +132,9 @@ class EvenSchedule(Schedule):
         bandit, taking = self._bandit, np.ones(self._bandit.n_arms, dtype=bool)
         growth = self.NO_SIGNAL_GROWTH if self._forecast.trust < NO_SIGNAL else self.GROWTH
         if focus:
-            taking, growth = ~focus.settled, max(growth, self.STALLED_GROWTH * self._stalled)
+            taking = ~focus.settled
+            if self._stalled:
+                growth = max(growth, self.STALLED_GROWTH)
             for group, n_waiting in enumerate(self._n_waiting(focus)):
                 members = np.flatnonzero(focus.labels == group)
                 taking[members[: int(np.ceil(np.sqrt(n_waiting)))]] = True

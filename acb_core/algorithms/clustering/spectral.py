@@ -19,7 +19,7 @@ from acb_core.support.arrays import Floats, Ints
 
 MOST_FOR_DENSE = 600
 """With more points, the Gram matrix is not formed and Ward's linkage sees a sample."""
-NOISE_FLOOR = 0.8
+NOISE_SHARE = 0.8
 """This share of the largest unused eigenvalue is subtracted from the used ones, as noise."""
 
 
@@ -126,7 +126,7 @@ class Cloud:
             no_diagonal = LinearOperator((n_points, n_points), times, dtype=np.float64)
             start = np.cos(np.arange(n_points))
             values, vectors = eigsh(no_diagonal, rank + 1, which="LA", tol=1e-2, v0=start)
-        strengths = np.sqrt(np.maximum(values[1:] - NOISE_FLOOR * max(values[0], 0), 0))
+        strengths = np.sqrt(np.maximum(values[1:] - NOISE_SHARE * max(values[0], 0), 0))
         return np.asarray(vectors[:, 1:] * strengths / scale[:, None])
 
 

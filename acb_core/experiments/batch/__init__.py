@@ -30,8 +30,8 @@ FINEST_GAP = 1e-3
 """As a share of the true gap. Told a finer one, ACB needs more digits than are kept here."""
 MOST_PULLS = 2**53
 
-# Seconds on one core, right to a factor of two or so.
-_A_LEVEL, _A_TEST, _A_VALUE, _A_PRODUCT = 1e-3, 3e-7, 3e-8, 2e-9
+# Seconds on one core, right to a factor of about two.
+_PER_GROUP, _PER_TEST, _PER_VALUE, _PER_PRODUCT = 1e-3, 3e-7, 3e-8, 2e-9
 
 
 def applies(problem: Problem, method: Method) -> bool:
@@ -42,6 +42,7 @@ def applies(problem: Problem, method: Method) -> bool:
         or task.n_groups != problem.n_groups
     ):
         return False
+    # This is generous. It only keeps the counts of pulls exact as floats.
     most_pulls = 1e4 * task.noise_ratio * task.dim**0.5 * (task.n_arms + 1e3 / task.balance)
     return (
         task.n_arms * task.n_groups <= MOST_VALUES
@@ -69,9 +70,9 @@ def predicted_seconds(problem: Problem, method: Method) -> tuple[float, float]:
     """For each batch, and for each run."""
     task, values = problem.true_task, _kept_values(problem, method)
     tests = log(task.n_groups) * task.n_groups + 1 / task.balance + 4 * task.n_groups
-    each = _A_TEST + _A_VALUE * values / task.n_groups + _A_PRODUCT * values
-    fruitless = problem.task.gap > problem.gap
-    return _A_LEVEL * task.n_groups, tests * each * (20 if fruitless else 1)
+    each = _PER_TEST + _PER_VALUE * values / task.n_groups + _PER_PRODUCT * values
+    runs_to_its_cap = problem.task.gap > problem.gap
+    return _PER_GROUP * task.n_groups, tests * each * (20 if runs_to_its_cap else 1)
 
 
 def plan_of(problem: Problem, method: Method) -> Plan:

@@ -8,10 +8,13 @@ from acb_core.experiments.batch.space import Kept, Space
 from acb_core.sizes.plan import SriPlan
 from acb_core.support.arrays import Ints, Mask
 
-WORTHWHILE = 512
+FULL_BATCH = 512
 """With fewer runs left than this, each tries several candidates at once, to share NumPy's overhead.
 Those after a run's first acceptance are thrown away."""
-MOST_AT_ONCE = 256
+MOST_AT_ONCE, MOST_WAITS_AT_ONCE = 256, 4
+"""Limits on a run's candidates at once: in all, and in usual waits for a new group."""
+WAIT_GROWTH = 1.5
+"""A run that has found nothing tries this many times as many candidates next."""
 
 
 def _repeats(rows: Ints) -> Ints:
@@ -21,7 +24,7 @@ def _repeats(rows: Ints) -> Ints:
 
 
 class Search:
-    """Each field has one entry a run. Each joined problem has a plan, all with as many stages."""
+    """Each field has one entry per run. Each joined problem has a plan, all with as many stages."""
 
     def __init__(self, space: Space, plans: Sequence[SriPlan], cap: int) -> None:
         self._space, self._cap, self._kept = space, cap, Kept(space)
@@ -92,11 +95,12 @@ class Search:
             ]
             if not len(runs):
                 return np.flatnonzero(passed >= 0), passed[passed >= 0]
-            at_once = round(min(wait * max(0.5, min(WORTHWHILE / len(runs), 8) / 2), MOST_AT_ONCE))
+            waits = max(0.5, min(FULL_BATCH / len(runs) / 2, MOST_WAITS_AT_ONCE))
+            at_once = round(min(wait * waits, MOST_AT_ONCE))
             arms = self._draw_arms(len(runs), max(at_once, 1))
             chosen, stopped = self._count(runs, *self._test(runs, self._group_of_arm[arms], n_kept))
             passed[runs[chosen >= 0]] = arms[chosen >= 0, chosen[chosen >= 0]]
-            runs, wait = runs[(chosen < 0) & ~stopped], 1.5 * wait
+            runs, wait = runs[(chosen < 0) & ~stopped], WAIT_GROWTH * wait
 
     def _test(self, runs: Ints, groups: Ints, n_kept: int) -> tuple[Ints, Mask]:
         """For `groups` (runs, candidates): the stages that each took, and whether it passed all."""
@@ -137,7 +141,7 @@ class Search:
         ends[:, -1] = True
         last = ends.argmax(axis=1)
         before, stopped = (after - costs)[each, last], after[each, last] > self._cap
-        affordable = (prices * (prices <= self._cap - before[:, None])).max(axis=1)
+        affordable = np.where(prices <= self._cap - before[:, None], prices, 0).max(axis=1)
         spent = before + np.minimum(costs[each, last], affordable)
         self.test_pulls[runs] += spent - self.budget[runs]
         self.candidates[runs] = tried[each, last]

@@ -24,12 +24,12 @@ from acb_core.ui.visit import visit
 from acb_core.ui.work import Work
 
 MANY_RUNS, FEWER_RUNS, FEW_RUNS = 1000, 200, 50
-"""A point's runs by default: in batches; in batches, if the curve would be slow or is only there
-to compare with; one by one."""
+"""The usual runs per point. A method that runs in batches gets many, or fewer if its curve is slow
+or is only there for comparison. Other methods get few."""
 SLOW_CURVE_SECONDS = 60
 LONGEST_NAME = 50
 """A formula of up to so many characters is its own name in the chart."""
-PAPERS = Method("acb", "proof")
+PROOF_SIZES = Method("acb", "proof")
 
 
 def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
@@ -39,9 +39,9 @@ def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
     with sweep:
         controls.switch(VARY, lambda key: BY_KEY[key].symbol)
     with compare:
-        controls.several(COMPARE, lambda name: METHODS[name].title)
+        controls.multiselect(COMPARE, lambda name: METHODS[name].title)
     with also:
-        controls.several(ALSO, OTHER_BOUNDS.__getitem__)
+        controls.multiselect(ALSO, OTHER_BOUNDS.__getitem__)
     with bound:
         controls.text(BOUND, "N*log(N/δ)/Δ^2 + sqrt(d*K*N)", formula.LONGEST)
     with runs:
@@ -49,14 +49,14 @@ def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
     axis, fixed = BY_KEY[here[VARY]], setting.problem.fixed_by_data
     if axis.name in fixed:
         axis = next(each for each in AXES if each.name not in fixed)
-        st.caption(f"The data fix {BY_KEY[here[VARY]].symbol}, so {axis.symbol} is swept instead.")
+        st.caption(f"The data fix {BY_KEY[here[VARY]].symbol}, so {axis.symbol} varies instead.")
     own = setting.method.suited(setting.problem.noise == "gaussian").essentials()
-    methods = [own, PAPERS, *(METHODS[name] for name in here[COMPARE])]
+    methods = [own, PROOF_SIZES, *(METHODS[name] for name in here[COMPARE])]
     if not own.entry.needs_groups:  # to show the price of not knowing K
         methods.insert(1, Method().suited(setting.problem.noise == "gaussian"))
     if axis is SHRINK:
-        methods = [own if own.sizes == "proof" else PAPERS]
-        st.caption("F divides every proof size, so only those sizes are measured.")
+        methods = [own if own.sizes == "proof" else PROOF_SIZES]
+        st.caption("F divides the proof sizes, so only ACB with proof sizes is measured.")
     setting = replace(setting, method=methods[0])
     values, unique = usual_values(setting, axis), {each.title: each for each in methods[::-1]}
     curves = [
@@ -100,7 +100,9 @@ def typed_bound() -> list[Conjecture]:
             return []
 
 
-def judge(conjectures: Sequence[Conjecture], curve: Curve, probes: Probes, work: Work) -> None:
+def show_verdicts(
+    conjectures: Sequence[Conjecture], curve: Curve, probes: Probes, work: Work
+) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
         for each in conjectures:
             assert isinstance(each.function, formula.Formula)
@@ -110,14 +112,14 @@ def judge(conjectures: Sequence[Conjecture], curve: Curve, probes: Probes, work:
             )
 
 
-def corridor(
+def main_chart(
     setting: Setting,
     axis: Parameter,
     curves: Sequence[Curve],
     conjectures: Sequence[Conjecture],
     work: Work,
 ) -> None:
-    """The main chart, over a ghost of the last one along the same axis."""
+    """The main chart, over a faint copy of the previous curves along the same axis."""
     name = axis, setting
     shown, lines, earlier = st.session_state.get("curves", (None, [], []))
     if shown != name:
@@ -140,7 +142,7 @@ def distribution(setting: Setting, axis: Parameter, curve: Curve, work: Work) ->
         components.chart(distribution_chart(point.setting, summary), "distribution")
 
 
-def gaps(axis: Parameter, curves: Sequence[Curve]) -> None:
+def explain_missing(axis: Parameter, curves: Sequence[Curve]) -> None:
     """Say why a curve is missing, ends early or carries no guarantee."""
     places: dict[tuple[str, str], set[float]] = {}
     for x, what, why in _remarks(curves):
@@ -180,7 +182,7 @@ def _remarks(curves: Sequence[Curve]) -> Iterator[tuple[float, str, str]]:
                 why = f"{point.trials} runs without a failure cannot show a risk as low as δ."
                 yield x, f"{title} looks cheaper than it is", why
             if problem.drawn_layout != problem.layout:
-                yield x, "The centres lie on a grid", "Equidistant ones need d ≥ K−1."
+                yield x, "The centres lie on a grid", "K equidistant centres need d ≥ K−1."
 
 
 def download(results: Results, name: str) -> None:
@@ -188,5 +190,5 @@ def download(results: Results, name: str) -> None:
         "Download the table",
         lambda: sweep_file.to_csv(sweep_file.row_of(*pair) for pair in results.items()),
         name,
-        help="CSV: one row a point, with all its settings and its seed.",
+        help="A CSV file with one row per point, including all its settings and its seed.",
     )

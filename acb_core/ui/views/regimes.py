@@ -34,23 +34,25 @@ def winners(setting: Setting, rows: Parameter) -> tuple[Grid, Work]:
         for m in every_method()
         if m.sizes in (None, sizes) and m.clusterer != "kmeans-50" and m.entry.needs_sigma
     ]
-    leagues = {
+    comparisons = {
         (
             "The cheapest method that stops by itself",
-            f"The lowest mean of {WINNER_RUNS} runs; hover for the rest.",
+            f"Each cell gives the lowest mean budget over {WINNER_RUNS} runs. Point at a cell to "
+            "see the other methods.",
         ): [
             points_of(grid, method, WINNER_RUNS) for method in methods if method.entry.stops_itself
         ],
         (
             "The cheapest baseline, found with hindsight",
-            f"The least budget that met δ on {RUNS} runs. Nobody could know it in advance.",
+            f"Each cell gives the least budget that met δ on {RUNS} runs. Nobody could know that "
+            "budget in advance.",
         ): [points_of(grid, method, RUNS) for method in methods if not method.entry.stops_itself],
     }
-    work = Work(p for league in leagues.values() for each in league for p in each.values())
+    work = Work(p for rivals in comparisons.values() for each in rivals for p in each.values())
     results = work.results
-    for index, ((title, caption), league) in enumerate(leagues.items()):
+    for index, ((title, caption), rivals) in enumerate(comparisons.items()):
         rankings = {
-            cell: ranking([each[cell] for each in league if cell in each], results)
+            cell: ranking([each[cell] for each in rivals if cell in each], results)
             for cell in grid.cells
         }
         caption += "" if work.finished else " Some methods are not measured yet."
@@ -66,7 +68,7 @@ def _clickable(chart: Chart, key: str, grid: Grid) -> None:
         _open(grid, clicked)
 
 
-def opener(grid: Grid) -> None:
+def cell_menu(grid: Grid) -> None:
     """The keyboard's way to open a cell. Its key keeps what was typed when the grid changes."""
     cells = {
         f"{grid.rows.symbol} = {grid.levels[row]:,}, d = {grid.dims[column]:,}": (row, column)

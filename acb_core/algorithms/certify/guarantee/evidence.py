@@ -148,9 +148,8 @@ class Evidence:
         against = paired - (self.pairs.threshold - self.threshold)
         if pooled:
             pools = self.pools.against(labels).copy()
-            pools[
-                representatives
-            ] = -np.inf  # only pairs can show that the representatives lie in K groups
+            # Only pairs can show that the representatives lie in K groups.
+            pools[representatives] = -np.inf
             ruled_out |= pools >= self.threshold
             against = np.maximum(against, pools)
         settled = (ruled_out | (labels[:, None] == groups)).all(axis=1)
