@@ -47,6 +47,21 @@ def tried(function: Function, runs: int, options: dict[str, Any]) -> list[tuple[
     return list(Parallel(-1)(attempts))
 
 
+def papers_setting() -> None:
+    def row(method: Method, trials: int) -> list[object]:
+        found = (measure(paper_problem(n_groups), method, trials) for n_groups in published.GROUPS)
+        return [method.title, f"{trials:,}", *map(cell, found)]
+
+    methods = [
+        *((Method("acb", sizes), 1000) for sizes in ("proof", "appendix", "exact")),
+        (ADAPTIVE, 50),
+        (Method("pairwise"), 200),
+        (Method("uniform", clusterer="kmeans"), 50),
+        (Method("uniform", clusterer="spectral"), 100),
+    ]
+    table(["", "Runs", *BY_GROUPS], itertools.starmap(row, methods))
+
+
 def baselines() -> None:
     def rate(n_groups: int, clusterer: str, budget: int) -> str:
         method = Method("uniform", clusterer=clusterer, max_budget=budget)
@@ -190,6 +205,7 @@ if __name__ == "__main__":
     parts = {
         part.__name__: part
         for part in (
+            papers_setting,
             baselines,
             correctness,
             adaptive,

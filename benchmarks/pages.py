@@ -29,7 +29,7 @@ FINISHED = {
 """Each address, and how many times sooner it should finish."""
 _QUIET = {"PYTHONWARNINGS": "ignore"}
 """A server that is killed would warn of its helpers' locks."""
-_DRAWN = "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
+_NEXT_FRAME = "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
 _ROUGH = """() => {
   const lines = document.querySelector('.acb-chart .js-plotly-plot')?.data ?? [];
   const drawn = lines.filter((line) => /measured|hindsight/.test(line.name) && line.x.length >= 3);
@@ -68,6 +68,13 @@ def _finished(page: Page) -> None:
     page.wait_for_function("/Measured [\\d,]+ runs/.test(document.body.textContent)", polling=50)
 
 
+def _drawn(page: Page) -> None:
+    """The work has finished, and its chart is on the screen."""
+    _finished(page)
+    page.wait_for_function("document.querySelector('.acb-chart .cartesianlayer')", polling=20)
+    page.evaluate(_NEXT_FRAME)
+
+
 def on_opening(page: Page, address: str, until: Callable[[Page], object]) -> float:
     """From when the page has its sliders. Before that, the browser loads Streamlit's own code."""
     page.goto(address)
@@ -84,7 +91,7 @@ def after_a_slider(page: Page, address: str) -> tuple[float, float]:
       ?? document.querySelector(".acb-chart [data-part=settings]")
         ?.textContent.match(/Δ = [^,;]+/)?.[0]"""
     page.wait_for_function(shown)
-    finish = (lambda page: None) if page.locator(".acb-player").count() else _finished
+    finish = (lambda page: None) if page.locator(".acb-player").count() else _drawn
     finish(page)
     waits = []
     for _ in range(ROUNDS):
@@ -92,7 +99,7 @@ def after_a_slider(page: Page, address: str) -> tuple[float, float]:
         before, start = page.evaluate(shown), time.perf_counter()
         page.get_by_role("slider", name="Gap").press("ArrowLeft")
         page.wait_for_function(f"(old) => (({shown})() ?? old) !== old", arg=before)
-        page.evaluate(_DRAWN)
+        page.evaluate(_NEXT_FRAME)
         first = time.perf_counter() - start
         finish(page)
         waits.append((first, time.perf_counter() - start))
@@ -119,18 +126,24 @@ def certifier() -> None:
 
 
 def main() -> None:
-    def waits(folder: Path, address: str) -> tuple[float, float, float]:
+    def waits(folder: Path, address: str) -> tuple[float, ...]:
+        """On opening; on opening again, with nothing left to compute; and after a slider."""
         with warm_page(browser, folder) as (page, url):
-            return on_opening(page, url + address, _finished), *after_a_slider(page, url + address)
+            opened = [on_opening(page, url + address, _drawn) for _ in range(2)]
+            return *opened, *after_a_slider(page, url + address)
 
     with released() as old, chromium() as browser:
+        with warm_page(browser, old) as (page, url):
+            old_run, _ = after_a_slider(page, f"{url}?arms=200&groups=10&dim=1000")
         with warm_page(browser, APP_ROOT) as (page, url):
+            run, _ = after_a_slider(page, f"{url}?arms=200&groups=10&dim=1000")
+            report("Run after a slider ÷ the release's", run / old_run, f"{run:.2f} s")
             run, _ = after_a_slider(page, f"{url}?arms=200&groups=10")
             rough = on_opening(
                 page, url + COMPARED, lambda p: p.wait_for_function(_ROUGH, polling=100)
             )
         for address, least in FINISHED.items():
-            (old_open, _, before), (opened, first, now) = (
+            (old_open, _, _, before), (opened, reopened, first, now) = (
                 waits(old, address),
                 waits(APP_ROOT, address),
             )
@@ -138,7 +151,7 @@ def main() -> None:
             report(
                 "finished on opening: release ÷ now",
                 old_open / opened,
-                f"{old_open:.1f} s, {opened:.1f} s",
+                f"{old_open:.1f} s, {opened:.1f} s, of which {reopened:.1f} s is loading",
                 least,
             )
             report(

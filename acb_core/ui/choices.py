@@ -157,7 +157,7 @@ _PLAYER = (
     Parameter("view", "view", "View", "", str, choices=("pca", "ring")),
 )
 PLAYER_KEYS = tuple(parameter.key for parameter in _PLAYER)
-"""The player reads these from the address and keeps them there itself: see assets/js/player/place.js."""
+"""The player itself reads these from the address, and keeps them there."""
 
 _BY_KEY = {parameter.key: parameter for parameter in (*SETTINGS, *VIEWS, *_PLAYER)}
 _UNBOUNDED = (parameters.BALANCE, parameters.TOLD_GAP, parameters.MAX_BUDGET)

@@ -47,12 +47,12 @@ def test_runs_that_our_cap_stops_are_not_held_against_the_appendix_sizes():
 
 @pytest.mark.parametrize(
     ("deltas", "note"),
-    [([0.01, 0.05], None), ([0.05, 0.1], "Some of these points"), ([0.1, 0.2], "These points")],
+    [([0.01, 0.05], None), ([0.05, 0.1], "some of these points"), ([0.1, 0.2], "these points")],
 )
 def test_flat_is_called_optimal_only_where_the_theorem_holds(deltas, note):
     layout = plot_budgets(Problem(), Method(), "delta", deltas, 2).layout
     caption = layout.meta["caption"]
-    assert (f"{note} are outside Theorem 3.1" in caption) == ("outside" in caption) == bool(note)
+    assert (f"does not cover {note}" in caption) == ("Theorem 3.1" in caption) == bool(note)
     assert not any("optimal" in each.text for each in layout.annotations), "not in print"
 
 
