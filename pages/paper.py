@@ -1,4 +1,4 @@
-"""Does each statement of the paper hold, and with how much room?"""
+"""The Paper page: whether experiments agree with each statement of the paper."""
 
 import streamlit as st
 

@@ -141,9 +141,10 @@ def reproduction(report: Report) -> str:
     for section in sections(report):
         parts += ["", section.title.upper(), *wrap(section.note, 96)]
         for row in section.rows:
-            words = paragraphs(row)
-            lines = [f"[{outcome(row)}]", words["Found"]]
-            lines += [f"{key}: {words[key]}" for key in ("Misprint", "Our reading") if key in words]
+            lines = [outcome(row)]
+            for label, text in paragraphs(row):
+                if label in ("Result", "Misprint", "Our reading"):
+                    lines += f"{label}: {text}".splitlines()
             parts.append(f"  {row['name']}: {row['claim']}")
             parts += [indent(fill(line, 90), " " * 6) for line in lines]
     return "\n".join([*parts, "", fill(provenance(report), 96)])

@@ -1,13 +1,12 @@
-"""Theorem 3.1 and its lemmas, each on the instances of its own proof."""
+"""Theorem 3.1 and its lemmas. Each is checked on the instances that its own proof uses."""
 
 from math import inf, log
 
 import numpy as np
 
 from acb_core.bounds import lower
-from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Results
-from acb_core.paper.pictures import lower_bound_line, picture, sweep
+from acb_core.paper.pictures import lower_bound_line, picture
 from acb_core.paper.statement import (
     CERTIFIER,
     EXACT,
@@ -15,15 +14,15 @@ from acb_core.paper.statement import (
     Lab,
     Series,
     Statement,
-    found_along,
-    over_rate,
     points_in,
-    times,
+    rate_at,
 )
-from acb_core.paper.verdicts import Check, Verdict, mean_interval, together, within
+from acb_core.paper.verdicts import Check, close_to, mean_interval, together, within
+from acb_core.paper.wording import span
 from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
 from acb_core.plots.measured import budget_line
+from acb_core.problems.parameters import ARMS, DIM
 from acb_core.problems.problem import Task
 from acb_core.sizes import exact, plan_for
 from acb_core.support.arrays import Floats
@@ -31,55 +30,55 @@ from acb_core.support.arrays import Floats
 DELTA = 0.05
 TOLERANCE = 0.02
 """How near a measured value must come to count as equal."""
-_BALANCED = "N ≥ 2K, K is even and divides N, and the groups are equal."
-_FIXED = (
-    "ACB's mean budget is compared with the lower bound. This check cannot fail, because the fixed "
-    "cost of ACB's last phase, ADC, is above the lower bound before any run."
+_T_STAR = "T* is the least mean budget that a δ-correct method can have on its hardest instance."
+_BALANCED = f"{_T_STAR} The lemma needs N ≥ 2K, and an even number of groups of equal size."
+_CANNOT_FAIL = (
+    "We compare ACB's mean budget with the lower bound. This check cannot fail. The cost of ACB's "
+    "second phase, ADC, is fixed in advance, and that cost alone is above the lower bound."
 )
 
 
-def _over_the_bound(
-    lab: Lab, series: Series, results: Results, title: str, bound: Line, other: Line, more: str = ""
+def _above_the_bound(
+    series: Series, results: Results, title: str, bound: Line, other: Line, remark: str
 ) -> Finding:
-    """A check with no control, its slack, and how far the plan alone had settled it."""
-    tasks = [point.setting.problem.task for point in series.values()]
-    fixed = [plan_for(task, "exact").adc.cost(task.n_arms, task.n_groups) for task in tasks]
-    found, bounds = found_along(series, results), np.array(bound.ys)
+    """Compare ACB's mean budget, and ADC's fixed cost, with `bound`. No fault is planted."""
+    fixed = [plan_for(p.task, "exact").adc.cost(p.n_arms, p.n_groups) for p in series.problems]
+    found, bounds = series.summaries(results), np.array(bound.ys)
     pairs = list(zip(found.values(), bounds, strict=True))
-    room = times(summary.budget_mean / least for summary, least in pairs)
-    pane = Pane("mean pulls", [bound, other, budget_line(EXACT, found)])
+    room = span(summary.budget_mean / least for summary, least in pairs)
     return Finding(
         [Check(together(within(summary.budget_interval, least, inf) for summary, least in pairs))],
-        f"ACB takes {room} the lower bound",
-        f"ACB with exact sizes takes {room} the lower bound. The fixed cost of ADC is already "
-        f"{times(fixed / bounds)} the lower bound.{more}",
-        sweep(title, lab, series, "d", pane),
+        f"ACB spends {room} times the lower bound.",
+        f"ACB with exact sizes spends {room} times the lower bound. The fixed cost of ADC alone is "
+        f"{span(fixed / bounds)} times the lower bound. {remark}",
+        series.picture(title, Pane("mean pulls", [bound, other, budget_line(EXACT, found)])),
     )
 
 
 def theorem(lab: Lab) -> Statement:
     dims = (1, 10**2, 10**3, 10**4, 10**5, 10**6)
-    series = lab.along("dim", dims, EXACT, lab.runs(10, 1000), layout="paired", delta=DELTA)
+    series = lab.along(DIM, dims, EXACT, lab.runs(10, 1000), layout="paired", delta=DELTA)
 
     def judge(results: Results) -> Finding:
-        tasks = [p.setting.problem.task for p in series.values()]
-        bound = lower_bound_line("Lemmas B.10 and B.2", dims, map(lower.worst_case, tasks))
-        shapes = [rates(task)["lower"].value for task in tasks]
-        rate = Line("The rate, with c = 1", "shape", dims, shapes, palette.GREY)
-        more = f" ACB takes {times(over_rate(series, results, 'lower'))} the rate with c = 1."
-        title = "ACB on the proof's own instances"
-        return _over_the_bound(lab, series, results, title, bound, rate, more)
+        bounds = [lower.worst_case(problem.task) for problem in series.problems]
+        bound = lower_bound_line("Lemmas B.10 and B.2", dims, bounds)
+        shapes = [rate_at(point, "lower") for point in series.values()]
+        rate = Line("The formula with c = 1", "shape", dims, shapes, palette.GREY)
+        ratios = span(series.over_rate(results, "lower"))
+        remark = f"ACB spends {ratios} times the theorem's formula with c = 1."
+        title = "ACB on the instances that the proof uses"
+        return _above_the_bound(series, results, title, bound, rate, remark)
 
     return Statement(
         name="Theorem 3.1",
         claim="No δ-correct method needs fewer pulls than the lower bound.",
         formula=r"T^*\ \ge\ cN+c\,\frac{\sigma^2}{\Delta^2}\left[N\log\frac N\delta"
         r"+\sqrt{dKN\log\frac N\delta}\right]",
-        conditions="δ < 1/12 and N ≥ 2K. T* is the least mean budget on the hardest instance. The "
-        "constant c is not stated, so we use the lower bounds of Lemmas B.10 and B.2.",
-        check=_FIXED,
-        reading="These runs put no limit on c. T* covers every layout and every sub-Gaussian "
-        "noise, but the runs cover only one layout, with Gaussian noise.",
+        conditions=f"{_T_STAR} The theorem needs δ < 1/12 and N ≥ 2K. It does not state the "
+        "constant c, so we use the explicit lower bounds of Lemmas B.10 and B.2.",
+        check=_CANNOT_FAIL,
+        reading="These runs put no limit on c. T* covers every layout of the centres and every "
+        "sub-Gaussian noise, but the runs use only one layout, with Gaussian noise.",
         judge=judge,
         points=points_in(series),
     )
@@ -107,31 +106,32 @@ def walds_bound(task: Task) -> float:
 
 def dimension_free(lab: Lab) -> Statement:
     sizes, hard = (20, 60, 200), {"n_groups": 2, "dim": 1, "layout": "line", "delta": DELTA}
-    acb = lab.along("n_arms", sizes, EXACT, lab.runs(10, 1000), **hard)
-    certifier = lab.along("n_arms", sizes, CERTIFIER, lab.runs(1, 30), **hard)
+    acb = lab.along(ARMS, sizes, EXACT, lab.runs(10, 1000), **hard)
+    certifier = lab.along(ARMS, sizes, CERTIFIER, lab.runs(1, 30), **hard)
 
     def judge(results: Results) -> Finding:
-        tasks = [point.setting.problem.task for point in acb.values()]
+        tasks = [problem.task for problem in acb.problems]
         bounds = np.array([lower.dimension_free(task).value for task in tasks])
         budgets = [told_the_centres(task, lab.runs(200, 2000), lab.rng()) for task in tasks]
-        intervals = [mean_interval(each) for each in budgets]
-        means = [float(each.mean()) for each in budgets]
+        intervals, means = list(map(mean_interval, budgets)), np.mean(budgets, axis=1).tolist()
         lines = [
-            lower_bound_line("The lower bound", sizes, bounds.tolist()),
-            Line("A test told the centres", "measured", sizes, means, palette.GREY, intervals),
-            budget_line(CERTIFIER, found_along(certifier, results)),
-            budget_line(EXACT, found_along(acb, results)),
+            lower_bound_line("Lower bound", sizes, bounds.tolist()),
+            Line(
+                "A test that knows the centres", "measured", sizes, means, palette.GREY, intervals
+            ),
+            budget_line(CERTIFIER, certifier.summaries(results)),
+            budget_line(EXACT, acb.summaries(results)),
         ]
-        ratios = [times(np.array(line.ys) / bounds) for line in lines[1:]]
+        of_test, of_certifier, of_acb = (span(np.array(line.ys) / bounds) for line in lines[1:])
         wald = [walds_bound(task) for task in tasks] / bounds
         return Finding(
             [Check(together(within(*pair, inf) for pair in zip(intervals, bounds, strict=True)))],
-            f"the best test tried takes {ratios[0]} the lower bound",
-            f"The test that is told the centres takes {ratios[0]} the lower bound. By Wald's "
-            f"bound, it must take at least {wald.min():.2f} to {wald.max():.2f} times the lower "
-            f"bound. The certifier takes {ratios[1]} the lower bound, and ACB with exact sizes "
-            f"takes {ratios[2]} the lower bound.",
-            sweep("Two centres on a line", lab, acb, "N", Pane("mean pulls", lines)),
+            f"The best test that we tried spends {of_test} times the lower bound.",
+            f"The test that knows the centres spends {of_test} times the lower bound. By Wald's "
+            f"bound, it must spend at least {wald.min():.2f} to {wald.max():.2f} times the lower "
+            f"bound. This project's certifier spends {of_certifier} times the lower bound, and ACB "
+            f"with exact sizes spends {of_acb} times the lower bound.",
+            acb.picture("Budgets with two centres on a line", Pane("mean pulls", lines)),
         )
 
     return Statement(
@@ -139,11 +139,11 @@ def dimension_free(lab: Lab) -> Statement:
         claim="Even with known centres, each arm needs about log(N/δ) pulls.",
         formula=r"T^*\ \ge\ \frac{\sigma^2}{\Delta^2}\,N\,"
         r"\mathrm{kl}\left(1-\delta,\ \frac{2\delta}N\right)",
-        conditions=f"{_BALANCED} The proof also needs δ ≤ N/(N+2). This is the form of Lemma B.1 "
+        conditions=f"{_BALANCED} Its proof also needs δ ≤ N/(N+2). This is the form of Lemma B.1 "
         "that the paper proves.",
-        check="A δ-correct sequential test is told the two centres, and its mean budget is "
-        "compared with the lower bound. This check cannot fail, because Wald's bound for "
-        "sequential tests puts that mean above the lower bound before any run.",
+        check="We tell a δ-correct sequential test the two centres, and compare its mean budget "
+        "with the lower bound. This check cannot fail, because Wald's bound for sequential tests "
+        "already proves that this mean is above the lower bound.",
         judge=judge,
         points=[acb[200], *points_in(acb, certifier)],
         view={"vary": "arms", "compare": "certify"},
@@ -152,24 +152,24 @@ def dimension_free(lab: Lab) -> Statement:
 
 def high_dimensional(lab: Lab) -> Statement:
     dims, runs = (10**3, 10**4, 10**5, 10**6), lab.runs(10, 1000)
-    series = lab.along("dim", dims, EXACT, runs, layout="paired", delta=DELTA, gap=2)
+    series = lab.along(DIM, dims, EXACT, runs, layout="paired", delta=DELTA, gap=2)
 
     def judge(results: Results) -> Finding:
-        problems = [point.setting.problem for point in series.values()]
-        bounds = [lower.high_dimensional(each.but(gap=1).task).value for each in problems]
-        told = [exact.adc_plan(p.task, DELTA).cost(p.n_arms, p.n_groups) for p in problems]
-        bound = lower_bound_line("The lower bound", dims, bounds)
+        bounds = [lower.high_dimensional(p.but(gap=1).task).value for p in series.problems]
+        told = [exact.adc_plan(p.task, DELTA).cost(p.n_arms, p.n_groups) for p in series.problems]
+        bound = lower_bound_line("Lower bound", dims, bounds)
         adc = Line("ADC, given the representatives", "computed", dims, told, palette.GREY)
-        more = " The lemma's Δ is 1 here, and its prior puts the centres of a pair 2Δ apart."
-        return _over_the_bound(lab, series, results, "The lemma's own prior", bound, adc, more)
+        remark = "The lemma's Δ is 1 here, and its proof draws centres in pairs that lie 2Δ apart."
+        title = "ACB on the instances that the lemma's proof uses"
+        return _above_the_bound(series, results, title, bound, adc, remark)
 
     return Statement(
         name="Lemma B.2",
         claim="In high dimension, the budget must grow as √(dKN).",
         formula=r"T^*\ \ge\ \frac{\sigma^2}{\Delta^2}\sqrt{\frac{dKN}{72}\,"
         r"\mathrm{kl}\left(\frac13-2\delta,\ \frac{4\delta}N\right)}",
-        conditions=f"{_BALANCED} Also, δ < 1/6. Lemma B.14 is the main step of the proof.",
-        check=_FIXED,
+        conditions=f"{_BALANCED} It also needs δ < 1/6. Lemma B.14 is the main step of its proof.",
+        check=_CANNOT_FAIL,
         judge=judge,
         points=points_in(series),
         view={"also": "high_dimensional"},
@@ -181,7 +181,7 @@ def log_likelihood_ratios(
 ) -> Floats:
     """log(dP₁/dP₋₁) of one coordinate of the paper's Definition B.13, for data drawn under P₁.
 
-    `sizes` are t and T. Both laws are centred Gaussians, and their determinants are equal.
+    `sizes` are t and T. Both distributions are centred Gaussians, with equal determinants.
     """
     agreeing, opposed = np.ones(sum(sizes)), np.repeat([-1.0, 1.0], sizes)
     true, rival = (
@@ -193,55 +193,46 @@ def log_likelihood_ratios(
 
 
 def divergence(lab: Lab) -> Statement:
-    unlabelled, labelled, rho, sigma, dim = 3, (1, 2, 5, 12), 1.5, 2.0, 5
+    t, labelled, rho, sigma, dim = 3, (1, 2, 5, 12), 1.5, 2.0, 5
     draws, batches = 10_000, lab.runs(4, 40)
 
-    def measure(n_labelled: int, rng: np.random.Generator) -> Floats:
-        sizes = unlabelled, n_labelled
+    def measure(sizes: tuple[int, int], rng: np.random.Generator) -> Floats:
         parts = [log_likelihood_ratios(sizes, rho, sigma, draws * dim, rng) for _ in range(batches)]
         return np.asarray(np.reshape(parts, (-1, dim)).sum(axis=1))
 
     def judge(results: Results) -> Finding:
-        rng, t, big_t = lab.rng(), unlabelled, np.array(labelled)
+        rng, big_t = lab.rng(), np.array(labelled)
         formula = 2 * t * big_t * rho**4 * dim / (sigma**4 + sigma**2 * rho**2 * (t + big_t))
-        found = [measure(each, rng) for each in labelled]
-        intervals, means = [mean_interval(each) for each in found], np.mean(found, axis=1)
-
-        def equals(claimed: Floats) -> Verdict:
-            return together(
-                within(interval, value * (1 - TOLERANCE), value * (1 + TOLERANCE))
-                for interval, value in zip(intervals, claimed, strict=True)
-            )
-
+        found = [measure((t, each), rng) for each in labelled]
+        intervals, means = list(map(mean_interval, found)), np.mean(found, axis=1)
         lines = [
             Line("Mean log ratio", "measured", labelled, means.tolist(), palette.BLUE, intervals),
             Line("The lemma's formula", "proved", labelled, formula.tolist()),
         ]
         faults = {f"the formula × {f:g}": f * formula for f in (1.01, 1.02, 1.03, 1.05, 1.1)}
-        pairs = zip(means, formula, labelled, strict=True)
-        values = ", ".join(f"{mean:.3f} ({value:.3f}) at T = {n}" for mean, value, n in pairs)
+        rows = zip(means, formula, labelled, strict=True)
+        values = ", ".join(f"{mean:.3f} ({value:.3f}) at T = {n}" for mean, value, n in rows)
+        settings = f"t = {t}, ρ = {rho:g}, σ = {sigma:g}, d = {dim}; seed {lab.seed}"
+        title = "The divergence, measured and by the formula"
         return Finding(
-            [Check.controlled(equals, formula, faults)],
-            f"the measured value is within {np.abs(means / formula - 1).max():.1%} of the formula",
+            [Check.controlled(lambda ys: close_to(intervals, ys, TOLERANCE), formula, faults)],
+            f"The measured value is within {np.abs(means / formula - 1).max():.1%} of the formula.",
             f"The mean of {draws * batches:,} draws is {values}. The formula's values are in "
             "brackets.",
-            picture(
-                "The divergence, measured and by the formula",
-                "labelled pulls T",
-                [Pane("divergence", lines)],
-                f"t = {t}, ρ = {rho:g}, σ = {sigma:g}, d = {dim}; seed {lab.seed}",
-            ),
+            picture(title, "pulls T around μ", [Pane("divergence", lines)], settings),
         )
 
     return Statement(
         name="Lemma B.14",
-        claim="The divergence behind the √d lower bound has this exact value.",
+        claim="An exact formula gives the divergence behind the lower bound in high dimension.",
         formula=r"\mathrm{KL}(\mathbb P_1,\mathbb P_{-1})"
         r"=\frac{2tT\rho^4d}{\sigma^4+\sigma^2\rho^2(t+T)}",
-        conditions="A centre μ is drawn with spread ρ on each coordinate. There are T pulls around "
-        "μ, and t more around either μ or −μ. The two cases have the laws P₁ and P₋₁.",
-        check="Data are drawn in that way, and the log of their likelihood ratio is averaged. Its "
-        f"whole interval is within {TOLERANCE:.0%} of the formula.",
+        conditions="A centre μ is drawn at random, with standard deviation ρ on each coordinate. "
+        "There are T pulls around μ, and t more around either μ or −μ. P₁ and P₋₁ are the "
+        "distributions of the data in these two cases, and KL is their Kullback-Leibler "
+        "divergence.",
+        check="We draw data from P₁, and average the log of their likelihood ratio. The whole "
+        f"interval of this mean must be within {TOLERANCE:.0%} of the formula.",
         judge=judge,
     )
 

@@ -1,69 +1,52 @@
-"""This project's own claims. They say nothing of the paper, and are held to the same rules."""
+"""This project's own claims. They are not in the paper, but are checked by the same rules."""
+
+from math import inf
 
 from acb_core.bounds import lower
 from acb_core.experiments.curves import Results
-from acb_core.paper.figure_one import ADAPTIVE, curves
-from acb_core.paper.pictures import (
-    delta_line,
-    lower_bound_line,
-    sweep,
-    upper_bound_line,
-)
-from acb_core.paper.published import GROUPS
-from acb_core.paper.statement import (
-    CERTIFIER,
-    EXACT,
-    Finding,
-    Lab,
-    Series,
-    Statement,
-    errors_of,
-    found_along,
-    over_rate,
-    points_in,
-    times,
-)
-from acb_core.paper.upper_bounds import each_axis, error_verdict, spans, upper_bound
-from acb_core.paper.verdicts import Check, Verdict, budget_interval, together, within
+from acb_core.experiments.point import Point
+from acb_core.paper.figure_one import ADAPTIVE, curve
+from acb_core.paper.pictures import delta_line, lower_bound_line, upper_bound_line
+from acb_core.paper.statement import CERTIFIER, EXACT, Finding, Lab, Statement, points_in
+from acb_core.paper.upper_bounds import each_axis, spans, upper_bound
+from acb_core.paper.verdicts import Check, Verdict, budget_interval, delta_correct, together, within
+from acb_core.paper.wording import errors_of, failures_in, span
 from acb_core.plots.lines import Pane
 from acb_core.plots.measured import budget_line, error_line
+from acb_core.problems.parameters import DIM, GAP, TOLD_GAP
 
-_GAUSSIAN = "The noise is isotropic Gaussian, of a known level."
+_GAUSSIAN = "The noise must be Gaussian and the same in every direction, and σ must be known."
 
 
 def correct(lab: Lab) -> Statement:
     dims, delta = (10, 1000) if lab.quick else (1, 10, 100, 1000, 10**6), 0.01
     runs = lab.runs(3000, 20_000)
-    series = lab.along("dim", dims, EXACT, runs, delta=delta)
+    series = lab.along(DIM, dims, EXACT, runs, delta=delta)
     told = (1.1,) if lab.quick else (1.01, 1.02, 1.03, 1.05, 1.1)
-    misled = lab.along("told_gap", told, EXACT, runs, delta=delta)
+    misled = lab.along(TOLD_GAP, told, EXACT, runs, delta=delta)
 
     def judge(results: Results) -> Finding:
-        def under_delta(points: Series) -> Verdict:
-            return together(error_verdict(point, results) for point in points.values())
+        def under_delta(stand_in: Point) -> Verdict:
+            """With the runs of `stand_in` in place of those at d = 1,000."""
+            return delta_correct({**series, 1000: stand_in}.values(), results)
 
-        found = found_along(series, results)
-        faults = {f"a told gap of {f:g}Δ": {**series, 1000: point} for f, point in misled.items()}
-        lines = [delta_line(dims, delta), error_line(EXACT, found)]
+        found = series.summaries(results)
+        faults = {f"a told gap of {share:g}Δ": point for share, point in misled.items()}
+        pane = Pane.of_shares("failed runs", [delta_line(dims, delta), error_line(EXACT, found)])
+        worst = max(summary.error_rate for summary in found.values())
         return Finding(
-            [Check.controlled(under_delta, series, faults)],
-            f"it errs at most {max(s.error_rate for s in found.values()):.2%} at δ = {delta:.0%}",
-            " ".join(f"At d = {dim:,}, {errors_of(summary)}." for dim, summary in found.items()),
-            sweep(
-                "Exact sizes against δ",
-                lab,
-                series,
-                "d",
-                Pane.of_shares("wrong or unfinished", lines),
-            ),
+            [Check.controlled(under_delta, series[1000], faults)],
+            f"At δ = {delta:.0%}, it failed in at most {worst:.2%} of runs.",
+            "\n".join(f"At d = {dim:,}, {errors_of(summary)}." for dim, summary in found.items()),
+            series.picture("The error rate with exact sizes", pane),
         )
 
     return Statement(
         name="Exact sizes",
         claim="With exact sizes, ACB is δ-correct in every dimension.",
         conditions=_GAUSSIAN,
-        check=f"The error rate's whole interval is under δ = {delta:g} at each d. The fault, "
-        "planted at d = 1,000, is a told gap that is wider than the true one.",
+        check=f"At each d, the whole interval of the error rate must be under δ = {delta:g}. The "
+        "planted fault, at d = 1,000, tells ACB a gap that is wider than the true one.",
         judge=judge,
         points=[series[10], *points_in(series, misled)],
         view={"trials": "5000"},
@@ -78,11 +61,11 @@ def between_bounds(lab: Lab) -> Statement:
         points, by_dim = points_in(*along.values()), along["d"]
         least = {p: lower.worst_case(p.setting.problem.task) or 0 for p in points}
         caps = {p: upper_bound(p, "hard_cap") for p in points}
-        ratios = [ratio for each in along.values() for ratio in over_rate(each, results, "lower")]
+        ratios = [ratio for each in along.values() for ratio in each.over_rate(results, "lower")]
         lines = [
             lower_bound_line("Lower bound", by_dim, [least[p] for p in by_dim.values()]),
-            upper_bound_line("Hard cap", by_dim, [caps[p] for p in by_dim.values()]),
-            budget_line(EXACT, found_along(by_dim, results)),
+            upper_bound_line("Upper bound", by_dim, [caps[p] for p in by_dim.values()]),
+            budget_line(EXACT, by_dim.summaries(results)),
         ]
         outcome = together(
             within((results[p].budget_interval[0], results[p].budget_max), least[p], caps[p])
@@ -90,19 +73,22 @@ def between_bounds(lab: Lab) -> Statement:
         )
         return Finding(
             [Check(outcome)],
-            f"the mean is {times(ratios)} the formula of Theorem 3.1",
-            "Compared with the formula of Theorem 3.1 with c = 1, the mean budget is "
+            f"The mean budget is {span(ratios)} times the formula of Theorem 3.1.",
+            "We divide the mean budget by the formula of Theorem 3.1, with c = 1. The ratio is "
             f"{spans(along, results, 'lower')}.",
-            sweep("Exact sizes between the bounds", lab, by_dim, "d", Pane("mean pulls", lines)),
+            by_dim.picture(
+                "The budget with exact sizes, and its bounds", Pane("mean pulls", lines)
+            ),
         )
 
     return Statement(
         name="Exact budget",
-        claim="With exact sizes, the budget lies between the lower bound and the cap.",
+        claim="With exact sizes, ACB's budget lies between the lower and the upper bound.",
         conditions=f"{_GAUSSIAN} Most settings have δ = 0.1. The lower bounds of Lemmas B.10 and "
         "B.2 hold there, but Theorem 3.1 needs δ < 1/12.",
-        check="The budget is compared with both, as d, N, K, Δ, δ and θ vary. This check cannot "
-        "fail: ADC's fixed cost is above the lower bound, and the cap is the limit of our loop.",
+        check="We compare the budget with both bounds, as d, N, K, Δ, δ and θ vary. This check "
+        "cannot fail. The fixed cost of ACB's second phase, ADC, is above the lower bound, and the "
+        "code's own loop ends at the upper bound.",
         judge=judge,
         points=points_in(*along.values()),
         view={"also": "hard_cap,predicted_mean"},
@@ -110,53 +96,46 @@ def between_bounds(lab: Lab) -> Statement:
     )
 
 
-def unaided(lab: Lab) -> Statement:
-    series = {method: curves(lab)[method] for method in (EXACT, ADAPTIVE, CERTIFIER)}
-    n_groups = GROUPS[0]
-    gaps, runs = lab.ladder(1.25, 1.5, 1.75, 2, 2.5), series[EXACT][n_groups].trials
-    favoured = lab.along("gap", gaps, EXACT, runs, n_groups=n_groups)
+def certifier(lab: Lab) -> Statement:
+    series = {method: curve(lab, method) for method in (EXACT, ADAPTIVE, CERTIFIER)}
+    acb, n_groups = series[EXACT], 10
+    gaps = lab.fault_sizes(1.25, 1.5, 1.75, 2, 2.5)
+    favoured = lab.along(GAP, gaps, EXACT, acb[n_groups].trials, n_groups=n_groups)
 
     def judge(results: Results) -> Finding:
-        found = {method: found_along(each, results) for method, each in series.items()}
+        found = {method: each.summaries(results) for method, each in series.items()}
 
-        def cheaper_than(rival: Series) -> Verdict:
+        def cheaper_than_acb(stand_in: Point) -> Verdict:
+            """With the runs of `stand_in` in place of ACB's at the smallest K."""
             verdicts = []
-            for k, point in rival.items():
+            for k, point in {**acb, n_groups: stand_in}.items():
                 low, high = budget_interval(found[CERTIFIER][k])
                 least, most = budget_interval(results[point])
-                verdicts.append(within((least - high, most - low), 0, float("inf")))
+                verdicts.append(within((least - high, most - low), 0, inf))
             return together(verdicts)
 
-        certifier, adaptive = (
-            [found[m][k].budget_mean / s.budget_mean for k, s in found[EXACT].items()]
-            for m in (CERTIFIER, ADAPTIVE)
+        of_certifier, of_acb_star = (
+            [found[method][k].budget_mean / found[EXACT][k].budget_mean for k in acb]
+            for method in (CERTIFIER, ADAPTIVE)
         )
-        faults = {
-            f"a gap of {gap:g}Δ for ACB alone": {**series[EXACT], n_groups: point}
-            for gap, point in favoured.items()
-        }
-        share, own = f"{min(certifier):.0%} to {max(certifier):.0%}", found[CERTIFIER].values()
+        faults = {f"a gap of {gap:g}Δ for ACB alone": point for gap, point in favoured.items()}
+        share = f"{min(of_certifier):.0%} to {max(of_certifier):.0%}"
+        lines = [budget_line(method, each) for method, each in found.items()]
         return Finding(
-            [Check.controlled(cheaper_than, series[EXACT], faults)],
-            f"it takes {share} of ACB's pulls",
-            f"The certifier takes {share} of the pulls of ACB with exact sizes, with "
-            f"{sum(s.errors for s in own)} errors in {sum(s.trials for s in own)} runs. ACB* with "
-            f"exact sizes, which is not told Δ either, takes {times(adaptive)} as many as ACB.",
-            sweep(
-                "Not being told Δ",
-                lab,
-                series[EXACT],
-                "K",
-                Pane("mean pulls", [budget_line(m, each) for m, each in found.items()]),
-            ),
+            [Check.controlled(cheaper_than_acb, acb[n_groups], faults)],
+            f"It spends {share} of ACB's budget.",
+            f"The certifier spends {share} of the budget of ACB with exact sizes. It failed in "
+            f"{failures_in(found[CERTIFIER].values())}. ACB* with exact sizes, which is not told Δ "
+            f"either, spends {span(of_acb_star)} times as much as ACB.",
+            acb.picture("ACB and two methods that are not told Δ", Pane("mean pulls", lines)),
         )
 
     return Statement(
         name="The certifier",
         claim="The certifier is not told Δ, but it needs fewer pulls than ACB.",
-        conditions="This is claimed only for the paper's setting.",
-        check="At each K, the whole interval of its mean must be under ACB's interval. The fault, "
-        f"planted at K = {n_groups}, gives ACB an easier problem.",
+        conditions="We claim this only for the paper's setting.",
+        check="At each K, the whole interval of its mean budget must be under ACB's interval. The "
+        f"planted fault, at K = {n_groups}, gives ACB an easier problem.",
         judge=judge,
         points=points_in(*series.values(), favoured),
         view={"vary": "groups", "compare": "certify", "trials": "10"},
@@ -164,4 +143,4 @@ def unaided(lab: Lab) -> Statement:
     )
 
 
-STATEMENTS = {"exact": correct, "certifier": unaided, "exact-budget": between_bounds}
+STATEMENTS = {"exact": correct, "certifier": certifier, "exact-budget": between_bounds}

@@ -10,7 +10,7 @@ ACB_MEAN = (86_000, 119_000, 149_000, 195_000)
 KMEANS_BUDGET = (70_000, 240_000, 450_000, 530_000)
 UNKNOWN_GAP_MEAN = (159_000, 219_000, 285_000, 328_000)
 """Read off Figure 1 of the same authors' ALT 2025 version: an ACB that is not told the gap."""
-HOURS_A_POINT = 9.5
+HOURS_PER_POINT = 9.5
 """For 100 runs of ACB, from the paper's Appendix A."""
 
 BOC_IRIS_MEAN = {0.1: 886.1, 0.01: 922.5}

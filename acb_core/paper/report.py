@@ -46,20 +46,21 @@ def sections(report: Report) -> list[Section]:
         "contradicts": ("Contradicted by experiment", ""),
         "agrees": (
             "Agrees with experiment",
-            "We plant faults to show that each check could have failed. The control is the "
-            "smallest planted fault that the check caught, so a smaller one means a sharper check. "
-            "“Sizes” are the numbers of pulls that ACB plans, and the “told gap” is the Δ that "
-            "ACB is given.",
+            "To show that a check could have failed, we plant larger and larger faults until it "
+            "catches one. We call that fault the control, and a smaller control means a sharper "
+            "check. For example, “sizes ÷ 10” means that each step of ACB takes a tenth of its "
+            "planned pulls, and “a told gap of 0.6Δ” means that ACB is told 0.6 times the true "
+            "gap.",
         ),
         "undecided": (
             "These experiments cannot decide",
-            "This says nothing against a statement. The check could not have failed, or the "
+            "This says nothing against a statement. Either the check could not have failed, or the "
             "statement leaves a constant or a detail open, or there were too few runs.",
         ),
         "misprint": (
             "Misprints",
             "By our reading of the proofs, none of these harms a theorem. The rows for "
-            f"{elsewhere} each note one more misprint.",
+            f"{elsewhere} each describe one more misprint.",
         ),
         "own": ("This project's own claims", ""),
     }
@@ -75,48 +76,50 @@ def overview(report: Report) -> str:
     return (
         f"Experiments agree with {counts['agrees']} of the paper's statements that are checked "
         f"here. They contradict {counts['contradicts']}, and cannot decide {counts['undecided']}. "
-        "Misprints have their own list."
+        "Misprints are listed separately. A method is δ-correct if it finds the exact groups "
+        "with probability at least 1−δ."
     )
 
 
-def paragraphs(row: Report) -> dict[str, str]:
-    """All that a statement says at length, by label."""
+def paragraphs(row: Report) -> list[tuple[str, str]]:
+    """A statement's long texts with their labels. A text has one paragraph on each line."""
     parts = {
         "": row["conditions"],
         "Check": row["check"],
-        "Found": row["measured"],
+        "Result": row["measured"],
         "Control": _planted(row),
         "Misprint": row["misprint"],
         "Our reading": row["reading"],
     }
-    return {label: text for label, text in parts.items() if text}
+    return [(label, text) for label, text in parts.items() if text]
 
 
 def _planted(row: Report) -> str:
-    """For each part of the check, the faults on either side of what it can catch."""
+    """For each part of the check: the smallest fault that it caught, and the largest it missed."""
     sentences = []
     for _, tried in groupby(row["planted"], lambda each: each["part"]):
         *smaller, last = tried
+        fault = f"“{last['fault']}”"
         if not last["caught"]:
-            sentences.append(f"The check missed even the largest fault, {last['fault']}.")
+            sentences.append(f"The check missed even the largest fault, {fault}.")
         elif smaller:
-            sentences.append(f"The check caught {last['fault']}, but not {smaller[-1]['fault']}.")
+            sentences.append(f"The check caught {fault}, but not “{smaller[-1]['fault']}”.")
         else:
-            sentences.append(f"The check caught {last['fault']}, the smallest fault tried.")
+            sentences.append(f"The check caught {fault}, the smallest fault that we tried.")
     return " ".join(sentences)
 
 
 def provenance(report: Report) -> str:
     versions = ", ".join(f"{name} {version}" for name, version in report["versions"].items())
     command = "acb reproduce --quick" if report["quick"] else "acb reproduce"
-    return f"Measured by {command} --seed {report['seed']}, with {versions}."
+    return f"The results come from “{command} --seed {report['seed']}”, with {versions}."
 
 
 def outcome(row: Report) -> str:
-    """For example "agrees: it holds with sizes ÷ 8; control: sizes ÷ 9"."""
+    """The verdict, the slack and the control, on one line."""
     word = row["kind"] if row["kind"] == "misprint" else row["verdict"]
-    control = f"; control: {row['control']}" if row["control"] else ""
-    return f"{word}: {row['slack']}{control}"
+    control = f" Control: {row['control']}." if row["control"] else ""
+    return f"{word.capitalize()}. {row['slack']}{control}"
 
 
 def as_html(report: Report) -> str:
@@ -137,17 +140,13 @@ def as_html(report: Report) -> str:
 
 
 def _statement(row: Report) -> str:
-    lines = [f"<i>{escape(outcome(row))}</i>"]
-    for label, text in paragraphs(row).items():
-        lines.append(f"<b>{label}.</b> {escape(text)}" if label else escape(text))
-    drawn = ""
+    parts = [f"<h3>{escape(row['name'])}: {escape(row['claim'])}</h3>"]
+    parts.append(f"<p><i>{escape(outcome(row))}</i></p>")
+    for label, text in paragraphs(row):
+        lead = f"<b>{label}.</b> " if label else ""
+        parts.append(f"<p>{lead}{'<br>'.join(map(escape, text.splitlines()))}</p>")
     if row["picture"]:
+        figure = Chart(**row["picture"]).as_plotly()
         config = {"displayModeBar": False, "showSendToCloud": False}
-        drawn = (
-            Chart(**row["picture"])
-            .as_plotly()
-            .to_html(full_html=False, include_plotlyjs=False, config=config)
-        )
-    return (
-        f"<h3>{escape(row['name'])}: {escape(row['claim'])}</h3><p>{'<br>'.join(lines)}</p>{drawn}"
-    )
+        parts.append(figure.to_html(full_html=False, include_plotlyjs=False, config=config))
+    return "".join(parts)

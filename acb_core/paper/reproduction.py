@@ -22,7 +22,7 @@ from acb_core.paper import (
     sri_budget,
     upper_bounds,
 )
-from acb_core.paper.statement import Lab, Statement, found_along
+from acb_core.paper.statement import Lab, Statement
 from acb_core.runs.setting import Setting
 from acb_core.support.locations import ASSETS, version_of
 from acb_core.support.threads import one_thread
@@ -39,7 +39,7 @@ STATEMENTS: dict[str, Callable[[Lab], Statement]] = {
     **misprints.STATEMENTS,
     **own.STATEMENTS,
 }
-"""By the key that a link gives."""
+"""Each statement, by its key in links."""
 FORMER_KEYS = {
     "B.1": "B.10",
     "B.1-kl": "B.1-stated",
@@ -48,7 +48,7 @@ FORMER_KEYS = {
     "C.2-cap": "C.1",
     "4.1-levels": "4.1",
 }
-"""Keys that released links give, and the statement that now holds what they opened."""
+"""The keys in links of earlier releases, and the statement that each one now opens."""
 _CLAIM_VERDICTS = {"agrees": "holds", "contradicts": "fails", "undecided": "undecided"}
 _PACKAGES = ("acb-explorer", "numpy", "scipy", "scikit-learn")
 
@@ -67,7 +67,7 @@ class Reproduction:
 
     @cached_property
     def points(self) -> list[Point]:
-        """All that must be measured, once each."""
+        """Every point that must be measured, without repeats."""
         return list(dict.fromkeys(p for each in self.statements.values() for p in each.points))
 
     def row(self, key: str, results: Results) -> Report:
@@ -97,16 +97,11 @@ class Reproduction:
     def report(self, results: Results) -> Report:
         rows = [self.row(key, results) for key in self.statements]
         usual = Setting(published.paper_problem(), Method(sizes="proof"), self.lab.seed)
+        shared = ("claim", "source", "kind", "check", "measured", "control")
         claims = [
-            {
-                name: row[name]
-                for name in ("claim", "source", "kind", "check", "measured", "control")
-            }
-            | {
-                "verdict": _CLAIM_VERDICTS[row["verdict"]],
-                "settings": (each.setting or usual).query(),
-            }
-            for row, each in zip(rows, self.statements.values(), strict=True)
+            {name: row[name] for name in shared}
+            | {"verdict": _CLAIM_VERDICTS[row["verdict"]], "settings": (s.setting or usual).query()}
+            for row, s in zip(rows, self.statements.values(), strict=True)
         ]
         return {
             "quick": self.lab.quick,
@@ -120,8 +115,8 @@ class Reproduction:
 
     def _figure(self, results: Results) -> Report:
         series = []
-        for method, points in figure_one.curves(self.lab).items():
-            found = list(found_along(points, results).values())
+        for method in figure_one.RUNS:
+            found = list(figure_one.curve(self.lab, method).summaries(results).values())
             series.append(
                 {
                     "name": method.title,

@@ -8,10 +8,11 @@ import numpy as np
 from acb_core.bounds import compute_bounds
 from acb_core.bounds.rates import terms_of_a
 from acb_core.experiments.curves import Results
-from acb_core.paper.lemmas import PROBLEM, RISK, search
-from acb_core.paper.pictures import picture, settings_of, upper_bound_line
-from acb_core.paper.statement import PROOF, Finding, Lab, Statement, times
+from acb_core.paper.lemmas import ABOUT_SRI, PROBLEM, RISK, search
+from acb_core.paper.pictures import BARS, picture, upper_bound_line
+from acb_core.paper.statement import PROOF, Finding, Lab, Statement
 from acb_core.paper.verdicts import Check, Verdict, mean_interval, together, within
+from acb_core.paper.wording import span
 from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
 from acb_core.problems.parameters import BALANCE
@@ -28,9 +29,8 @@ def _most_candidates(problem: Problem) -> float:
 
 def _most_pulls(problem: Problem) -> float:
     bounds = compute_bounds(problem, "proof")
-    return (bounds.upper["mean"].value or 0) - bounds.plan.adc.cost(
-        problem.n_arms, problem.n_groups
-    )
+    of_adc = bounds.plan.adc.cost(problem.n_arms, problem.n_groups)
+    return (bounds.upper["mean"].value or 0) - of_adc
 
 
 def sri_rates(task: Task) -> tuple[float, float]:
@@ -66,7 +66,7 @@ def mean_budget(lab: Lab) -> Statement:
         drawn = found[: len(rare)]
         means, intervals = np.mean(drawn, axis=1).tolist(), [mean_interval(each) for each in drawn]
         lines = [
-            upper_bound_line("The proof's bound", shares, bounds[: len(rare)].tolist()),
+            upper_bound_line("Upper bound", shares, bounds[: len(rare)].tolist()),
             Line(f"SRI's {name}", "measured", shares, means, _COLOUR, intervals),
         ]
         return Pane(name, lines, height=100)
@@ -89,27 +89,27 @@ def mean_budget(lab: Lab) -> Statement:
         means = np.mean(spent, axis=1)
         printed, proved = means[: len(rare)] / np.transpose([sri_rates(p.task) for p in rare])
         ratios = [
-            Line("÷ the printed rate", "measured", shares, printed.tolist(), palette.GREY),
-            Line("÷ the rate with √d", "measured", shares, proved.tolist(), _COLOUR),
+            Line("Pulls ÷ printed rate", "measured", shares, printed.tolist(), palette.GREY),
+            Line("Pulls ÷ rate with √d", "measured", shares, proved.tolist(), _COLOUR),
         ]
         panes = [pane("candidates", tried, most_tried), pane("pulls", spent, most_spent)]
         return Finding(
             [check(tried, most_tried, rare[-1], rarer), check(spent, most_spent, PROBLEM, larger)],
-            f"the upper bound is {times(most_spent / means)} SRI's mean pulls",
-            f"In {len(problems)} settings of {runs:,} runs, the bounds are "
-            f"{times(most_tried / np.mean(tried, axis=1))} SRI's mean number of candidates, and "
-            f"{times(most_spent / means)} its mean pulls.",
+            f"The upper bound is {span(most_spent / means)} times SRI's mean pulls.",
+            f"We made {runs:,} runs in each of {len(problems)} settings. The first bound is "
+            f"{span(most_tried / np.mean(tried, axis=1))} times SRI's mean number of candidates. "
+            f"The second is {span(most_spent / means)} times its mean pulls.",
             picture(
-                "SRI under its bounds",
+                "SRI's candidates and pulls, and the proof's upper bounds",
                 BALANCE.title,
-                [*panes, Pane("pulls ÷ rate", ratios, height=100)],
-                settings_of(lab, rare, "θ"),
-                "Bars are 95% intervals. In the last pane, the correct rate gives a flat line.",
+                [*panes, Pane("ratio", ratios, height=100)],
+                lab.describe(rare, "θ"),
+                f"{BARS} In the lowest panel, the correct rate gives a flat line.",
             ),
-            "The rate that the lemma prints has the term log(K)/θ without a factor √d. Its proof "
-            f"has that factor, and so does Theorem C.1. As θ falls from {shares[-1]:g} to "
-            f"{shares[0]:g}, SRI's pulls go from {printed[-1]:,.0f} to {printed[0]:,.0f} times the "
-            f"printed rate. They are {times(proved)} the rate with √d.",
+            "In the rate that the lemma prints, the term log(K)/θ lacks a factor √d. The lemma's "
+            f"proof has that factor, and so does Theorem C.1. As θ falls from {shares[-1]:g} to "
+            f"{shares[0]:g}, SRI's pulls grow from {printed[-1]:,.0f} to {printed[0]:,.0f} times "
+            f"the printed rate. They stay at {span(proved)} times the rate with √d.",
         )
 
     return Statement(
@@ -119,11 +119,12 @@ def mean_budget(lab: Lab) -> Statement:
         r"\mathbb E[\tau_{\mathrm{SRI}}]\le T_{\max}\delta"
         r"+2K\Big(n_{\max}+\sum_{s>s_0}n_s\Big)+\frac{8(1+\log K)}\theta\Big(n_{s_0}+"
         r"\sum_{s>s_0}n_se^{-2^{s-4}}\Big)",
-        conditions="SRI is the first phase of ACB, which finds a representative of each group. "
-        "The row for Lemma D.2 checks that it finds the right ones.",
-        check="The whole intervals of both means must be under these bounds, as θ and K vary. One "
-        f"planted fault is a group that is rarer than the told θ = {shares[-1]:g}. The other is "
-        "larger sizes in the paper's setting.",
+        conditions=f"{ABOUT_SRI} The first bound is on the number of candidates, and the second is "
+        "on SRI's pulls. The row for Lemma D.2 checks that SRI finds the right representatives.",
+        check="As θ and K vary, the whole interval of each mean must be under its bound. For the "
+        "candidates, the planted fault is a group that is rarer than the "
+        f"θ = {shares[-1]:g} that SRI is told. For the pulls, it is larger sizes in the paper's "
+        "setting.",
         judge=judge,
         example=lab.point(PROOF, 1, n_arms=2000, n_groups=2, dim=10**6, balance=0.001),
         view={"vary": "balance"},
@@ -152,18 +153,19 @@ def rare_group(lab: Lab) -> Statement:
 
     def judge(results: Results) -> Finding:
         lines = list(map(line, problems, palette.GROUPS))
-        at, above = (times(each.ys[multiples.index(m)] or 0 for each in lines) for m in (1, 16))
+        at, above = (span(each.ys[multiples.index(m)] or 0 for each in lines) for m in (1, 16))
         terms = [terms_of_a(replace(p.task, balance=rare_threshold(p))) for p in problems]
         pane = Pane("added pulls ÷ pulls with equal groups", lines)
         title = "What a rare group adds to ACB's budget"
         return Finding(
             [],
-            f"at the threshold, a rare group adds {at} the budget of equal groups",
-            f"At the threshold, A is {times(sum(t) / sum(t[:2]) for t in terms)} its first two "
-            f"terms. For N from {problems[0].n_arms:,} to {problems[-1].n_arms:,} and K = 2, a "
-            f"group at the threshold adds {at} ACB's mean budget with equal groups. A group 16 "
-            f"times as large adds {above} that budget.",
-            picture(title, "θ ÷ the threshold", [pane], settings_of(lab, problems, "Nθ")),
+            f"At the threshold, a rare group adds {at} times the budget for equal groups.",
+            f"At the threshold, A is {span(sum(t) / sum(t[:2]) for t in terms)} times the sum of "
+            f"its first two terms. Our runs have K = 2, and N from {problems[0].n_arms:,} to "
+            f"{problems[-1].n_arms:,}. A group at the threshold adds {at} times the mean budget "
+            "that ACB has with equal groups. A group that is 16 times as large adds "
+            f"{above} times that budget.",
+            picture(title, "θ ÷ the threshold", [pane], lab.describe(problems, "Nθ")),
         )
 
     return Statement(
@@ -171,8 +173,9 @@ def rare_group(lab: Lab) -> Statement:
         claim="With a very rare group, the upper bound A may be larger than the lower bound.",
         formula=r"\theta_*\ \le\ \frac{\log K}{\sqrt{KN\log(N/\delta)}}",
         conditions="A is the rate in Theorem 4.1. Its third term grows as θ falls, and the lower "
-        "bound has no such term. The paper gives a threshold for θ, and conjectures that the upper "
-        "bound can be improved under that threshold.",
+        "bound has no such term. The formula is the paper's threshold for the smallest group's "
+        "share θ. The paper conjectures that, below this threshold, the upper bound can be "
+        "improved.",
         check="The statement compares two formulas with unknown constants, so no run can decide "
         "it. The runs show only what a rare group costs ACB. They do not locate the threshold.",
         reading="The algebra is right: at this threshold, the third term of A equals the second.",

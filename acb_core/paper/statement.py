@@ -1,4 +1,4 @@
-"""What a checked statement is, and the settings and words that the statements share."""
+"""What a checked statement is, and the settings that the statements share."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,14 +11,14 @@ from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Results
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
+from acb_core.paper.pictures import BARS
 from acb_core.paper.published import paper_problem
 from acb_core.paper.verdicts import Check, Verdict, together
 from acb_core.plots.chart import Chart
+from acb_core.plots.lines import Pane, lines_figure
+from acb_core.problems.parameters import GROUPS, Parameter
+from acb_core.problems.problem import Problem, describe_sweep
 from acb_core.runs.setting import Setting
-from acb_core.support.phrases import number
-
-Series = Mapping[float, Point]
-"""Points by their place on an axis."""
 
 APPENDIX, EXACT, PROOF = (Method("acb", sizes) for sizes in ("appendix", "exact", "proof"))
 CERTIFIER = Method("certify")
@@ -27,14 +27,16 @@ CERTIFIER = Method("certify")
 @dataclass(frozen=True)
 class Finding:
     checks: Sequence[Check]
-    """One for each part of the statement. It agrees only if they all do, and with none it is
-    undecided."""
+    """One for each part of the statement. The statement agrees only if they all do. With no
+    check, it is undecided."""
     slack: str
-    """How much room is left, in a few words. For a misprint, its correction."""
+    """One sentence on how far the measurement lies from the claim. For a misprint, its
+    correction."""
     measured: str
+    """The results in full. Each line is shown as a paragraph."""
     picture: Chart | None = None
     misprint: str = ""
-    """A slip in the way that the statement is printed, which the checks leave aside."""
+    """A slip in the printed statement. The checks test the corrected statement."""
 
     @property
     def verdict(self) -> Verdict:
@@ -50,7 +52,7 @@ class Finding:
 @dataclass(frozen=True, kw_only=True)
 class Statement:
     name: str
-    """As the paper has it, such as "Lemma C.9". No two statements share a name."""
+    """As in the paper, such as "Lemma C.9". No two statements share a name."""
     claim: str
     formula: str = ""
     """In LaTeX."""
@@ -60,11 +62,11 @@ class Statement:
     """What we conclude from reading the paper. It is shown apart from what is computed."""
     judge: Callable[[Results], Finding]
     points: Sequence[Point] = ()
-    """All that `judge` needs measured."""
+    """The points that must be measured before `judge` is called."""
     example: Point | None = None
-    """Where a reader is sent, if not to the first of `points`. It is not measured."""
+    """The setting that the link to Budgets opens. By default it is the first of `points`."""
     view: Mapping[str, str] = field(default_factory=dict)
-    """The keys of a link that make the Budgets page show it."""
+    """Further keys of that link, such as the setting to vary."""
     source: Literal["paper", "this project"] = "paper"
     kind: Literal["claim", "misprint"] = "claim"
 
@@ -74,9 +76,32 @@ class Statement:
         return point.setting if point else None
 
 
+class Series(dict[float, Point]):
+    """Points that differ in one setting, by the value of that setting."""
+
+    def __init__(self, lab: "Lab", axis: Parameter, points: Mapping[float, Point]) -> None:
+        super().__init__(points)
+        self.lab, self.axis = lab, axis
+
+    @property
+    def problems(self) -> list[Problem]:
+        return [point.setting.problem for point in self.values()]
+
+    def summaries(self, results: Results) -> dict[float, Summary]:
+        return {x: results[point] for x, point in self.items()}
+
+    def over_rate(self, results: Results, rate: str) -> list[float]:
+        """Each point's mean budget, divided by one of the paper's rates."""
+        return [results[point].budget_mean / rate_at(point, rate) for point in self.values()]
+
+    def picture(self, title: str, *panes: Pane, note: str = BARS) -> Chart:
+        figure = lines_figure(self.axis.title, panes, log_x=self.axis is not GROUPS)
+        return Chart(title, figure, note, self.lab.describe(self.problems, self.axis.symbol))
+
+
 @dataclass(frozen=True)
 class Lab:
-    """How hard to look. Settings are the paper's, except as changed."""
+    """The effort and the seed of a reproduction. Its points are changes to the paper's setting."""
 
     quick: bool
     seed: int = 0
@@ -88,20 +113,21 @@ class Lab:
         return Point(Setting(paper_problem(), method, self.seed).but(**changes), runs)
 
     def along(
-        self, name: str, values: Iterable[float], method: Method, runs: int, **changes: Any
+        self, axis: Parameter, values: Iterable[float], method: Method, runs: int, **changes: Any
     ) -> Series:
-        return {x: self.point(method, runs, **changes | {name: x}) for x in values}
+        points = {x: self.point(method, runs, **changes | {axis.name: x}) for x in values}
+        return Series(self, axis, points)
 
-    def ladder(self, *sizes: float) -> Sequence[float]:
-        """Sizes of a fault that is costly to plant. A quick look takes every second one."""
+    def fault_sizes(self, *sizes: float) -> Sequence[float]:
+        """A quick reproduction plants only every second size, and always the last."""
         return sizes[::-2][::-1] if self.quick else sizes
 
     def rng(self) -> np.random.Generator:
         return np.random.default_rng([self.seed, 1])
 
-
-def found_along(series: Series, results: Results) -> dict[float, Summary]:
-    return {x: results[point] for x, point in series.items()}
+    def describe(self, problems: Sequence[Problem], varied: str = "") -> str:
+        """The settings of a picture, without the symbols that vary along its axis."""
+        return f"{describe_sweep(problems, varied)}; seed {self.seed}"
 
 
 def points_in(*many: Series) -> list[Point]:
@@ -110,21 +136,3 @@ def points_in(*many: Series) -> list[Point]:
 
 def rate_at(point: Point, rate: str) -> float:
     return rates(point.setting.problem.task)[rate].value or 1
-
-
-def over_rate(series: Series, results: Results, rate: str) -> list[float]:
-    return [results[p].budget_mean / rate_at(p, rate) for p in series.values()]
-
-
-def times(ratios: Iterable[float]) -> str:
-    """For example "5.9 to 6.1 times"."""
-    values = sorted(float(f"{ratio:.2g}") for ratio in ratios)
-    return f"{' to '.join(dict.fromkeys(map(number, (values[0], values[-1]))))} times"
-
-
-def errors_of(summary: Summary) -> str:
-    low, high = summary.error_interval
-    return (
-        f"{summary.errors - summary.unfinished:,} of {summary.trials:,} runs were wrong and "
-        f"{summary.unfinished:,} were unfinished (error rate {low:.2%} to {high:.2%})"
-    )

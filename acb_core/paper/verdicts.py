@@ -7,6 +7,8 @@ from typing import Literal, TypeVar
 
 from scipy.special import stdtrit
 
+from acb_core.experiments.curves import Results
+from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.support.arrays import Floats, Ints
 
@@ -20,7 +22,7 @@ class Check:
     """What one judge said of the real case, and of the same case with a fault planted in it."""
 
     outcome: Verdict
-    """On the real case."""
+    """The verdict on the real case."""
     planted: Mapping[str, bool] = field(default_factory=dict)
     """Each fault that was tried, smallest first, and whether the judge caught it."""
 
@@ -56,11 +58,22 @@ def within(interval: Interval, low: float, high: float) -> Verdict:
 
 
 def together(verdicts: Iterable[Verdict]) -> Verdict:
-    """The worst of them."""
+    """One contradiction is enough to contradict, but all must agree for the whole to agree."""
     found = set(verdicts)
     if "contradicts" in found:
         return "contradicts"
     return "agrees" if found == {"agrees"} else "undecided"
+
+
+def close_to(intervals: Iterable[Interval], values: Iterable[float], tolerance: float) -> Verdict:
+    """Whether each interval lies within the share `tolerance` of its value."""
+    pairs = zip(intervals, values, strict=True)
+    return together(within(each, x * (1 - tolerance), x * (1 + tolerance)) for each, x in pairs)
+
+
+def delta_correct(points: Iterable[Point], results: Results) -> Verdict:
+    """Whether each point's error rate is under its δ."""
+    return together(within(results[p].error_interval, 0, p.setting.problem.delta) for p in points)
 
 
 def refuted(shown: bool) -> Check:
@@ -75,5 +88,5 @@ def mean_interval(values: Floats | Ints) -> Interval:
 
 
 def budget_interval(summary: Summary) -> Interval:
-    """For the mean budget. One run shows no spread, and so decides nothing."""
+    """The interval of the mean budget. One run shows no spread, and so decides nothing."""
     return summary.budget_interval if summary.trials > 1 else (0, inf)

@@ -30,10 +30,12 @@ def formulas(setting: Setting) -> None:
 
 
 def _formula(bound: Bound) -> None:
-    kind = "shape only, with constant 1" if bound.kind == "shape" else bound.kind
+    kind = "a rate, with its unknown constant set to 1" if bound.kind == "shape" else bound.kind
     st.markdown(f"**{text.literal(bound.label)}** · {kind} · {bound.source}")
     if bound.value is not None:
         st.latex(
             rf"\begin{{aligned}}&{bound.formula}\\&={bound.numbers}={latex(bound.value)}\end{{aligned}}"
         )
-    st.caption(text.literal("Does not apply here. " * (bound.value is None) + bound.note))
+        st.caption(text.literal(bound.note))
+    else:
+        st.caption(text.literal(f"This does not apply here. {bound.note}"))

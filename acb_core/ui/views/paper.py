@@ -26,49 +26,41 @@ _BRING_INTO_VIEW = """<span id="latest-statement"></span><script>
 setTimeout(() => document.getElementById("latest-statement")?.closest("details")
   .scrollIntoView({ block: "nearest" }), 600);
 </script>"""
-"""It waits for the statement to unfold."""
+"""Scrolls to the statement that was opened last, after waiting 600 ms for it to unfold."""
 
 _study = lru_cache(maxsize=8)(Reproduction)
 
 
 def current_report() -> tuple[Report, Work | None]:
-    """The shipped results, until the visitor's own are ready."""
+    """The results that come with the package, until the visitor's own are ready."""
     state, work = st.session_state, None
     bar = st.container(horizontal=True, vertical_alignment="center")
     if asked := state.get("reproducing"):
         study = _study(*asked)
         work = Work(study.points)
         if work.finished and len(work.results) == len(study.points):
-            with st.spinner("Judging…"), my_turn():
+            with st.spinner("Checking the statements…"), my_turn():
                 state.report, state.reproducing = study.report(work.results), None
     report: Report = state.get("report") or shipped()
     with bar:
-        origin = (
-            f"Computed just now. {_compared(report)}" if state.get("report") else "Shipped results."
-        )
-        st.caption(literal(f"{origin} {provenance(report)} Intervals are at 95%."))
+        origin = _compared(report) if state.get("report") else "This page shows saved results."
+        intervals = "Every interval is a 95% confidence interval."
+        st.caption(literal(f"{origin} {provenance(report)} {intervals}"))
         with st.popover("Compute again", key=f"again-{bool(work)}"):
             controls.switch(EFFORT, str.capitalize)
             controls.field(SEED)
             wanted = {"reproducing": (visit()[EFFORT] == "quick", visit()[SEED])}
             st.button("Start", type="primary", on_click=state.update, kwargs=wanted)
-        components.download(
-            "Download the report",
-            partial(as_html, report),
-            "acb-report.html",
-        )
+        components.download("Download the report", partial(as_html, report), "acb-report.html")
     return report, work
 
 
 def _compared(report: Report) -> str:
     before = {row["key"]: row["verdict"] for row in shipped()["statements"]}
     changed = [row["name"] for row in report["statements"] if row["verdict"] != before[row["key"]]]
-    verdicts = (
-        f"The verdict changed for {', '.join(changed)}." if changed else "No verdict changed."
-    )
-    if report["quick"]:
-        return f"{verdicts} With fewer runs, a check catches only larger faults."
-    return verdicts
+    change = f"The verdict changed for {', '.join(changed)}." if changed else "No verdict changed."
+    caution = " With fewer runs, a check catches only larger faults." if report["quick"] else ""
+    return f"These results were computed just now. {change}{caution}"
 
 
 def statements(report: Report) -> None:
@@ -107,10 +99,10 @@ def _line(row: Report) -> str:
 def _detail(row: Report) -> None:
     if row["formula"]:
         st.latex(row["formula"])
-    parts = [
-        f"**{label}.** {literal(text)}" if label else literal(text)
-        for label, text in paragraphs(row).items()
-    ]
+    parts = []
+    for label, text in paragraphs(row):
+        first, *rest = map(literal, text.splitlines())
+        parts += [f"**{label}.** {first}" if label else first, *rest]
     st.markdown("\n\n".join(parts))
     if row["picture"]:
         components.chart(Chart(**row["picture"]), f"paper-{row['key'].replace('.', '-')}")
