@@ -27,18 +27,18 @@ def acb(
     if len(representatives) < task.n_groups:
         return Outcome(
             "gave_up",
-            reason=f"SRI reached its limit with {len(representatives)} of {task.n_groups} "
-            "representatives.",
-            suspicion="The groups may be fewer, closer or rarer than it was told.",
+            reason=f"The search (SRI) reached its limit with {len(representatives)} of "
+            f"{task.n_groups} representatives.",
+            suspicion="There may be fewer groups than it was told, or they may be closer or rarer.",
         )
     return Outcome("done", adc.adc(bandit, task, representatives, plan.adc, trace))
 
 
 def caveat(gaussian: bool, sizes: str, shrink: float = 1) -> str | None:
     if shrink != 1:
-        return "Shrunk sizes carry no guarantee."
+        return "With shrunk sizes there is no guarantee."
     if sizes != "proof" and not gaussian:
-        return f"The {sizes} sizes assume isotropic Gaussian noise; proof sizes suit other noise."
+        return f"The {sizes} sizes assume isotropic Gaussian noise. For other noise, use proof."
     if sizes == "appendix":
         return "The appendix sizes are not δ-correct in low dimension."
     return None

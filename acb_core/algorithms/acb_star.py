@@ -27,11 +27,14 @@ from acb_core.support.phrases import number
 # With exact sizes the guarantee rests on the gap's confidence bound and on ADC alone, so these
 # numbers are free to tune. docs/methods.md explains why.
 SEARCH_RISK = 0.5
+"""The δ of each call of SRI."""
 PATIENCE = 5
 """A call of SRI ends when it should have met the missing groups this many times over."""
 TIGHT_ENOUGH = 0.7
 """The gap is measured until the bound on Δ² reaches this share of the estimate."""
 FIRST_LOOK, LOOK_GROWTH = 2, 1.5
+"""The first look at the gap takes FIRST_LOOK·n_max pulls, and each later one has LOOK_GROWTH times
+as many in all."""
 
 
 def first_guess(task: Task) -> float:
@@ -63,7 +66,8 @@ def acb_star(
     attempts = itertools.count(1)
     most_found = 0
     for level, scale, guess in guesses(task):
-        found = sri(bandit, task.n_groups, _sri_plan(guess, level, sizes, shrink), rng, hurry=True)
+        search = _sri_plan(guess, level, sizes, shrink)
+        found = sri(bandit, task.n_groups, search, rng, in_batches=True)
         if trace:
             trace.record(Guessed(level, scale, guess.gap, guess.balance, found))
         if len(found) < task.n_groups:
@@ -82,9 +86,9 @@ def acb_star(
         return Outcome("done", adc.adc(bandit, task, found, plan, trace), estimated_gap=estimate)
     return Outcome(
         "gave_up",
-        reason=f"The search reached its cap, a gap of {number(task.gap)}, having told only "
-        f"{most_found} of {task.n_groups} groups apart.",
-        suspicion="There may be fewer than K.",
+        reason=f"The search went down to its limit, a gap of {number(task.gap)}, and found only "
+        f"{most_found} of {task.n_groups} groups.",
+        suspicion="There may be fewer than K groups.",
     )
 
 
@@ -135,12 +139,12 @@ def _bound_gap(
         totals += more * bandit.means(found, more, "gap")
         pulls += more
         look, unit = next(looks), 2 * guess.sigma**2 / pulls
-        # Differences come first: far from the origin, an expanded square would round twins apart.
+        # pdist subtracts first. Far from the origin, rounding in ‖x‖² − 2xy + ‖y‖² parts twins.
         statistic = float(pdist(totals, "sqeuclidean").min()) / pulls**2 / unit
         risk = look_risk(guess.delta, attempt, look)
         estimate = sqrt(unit * max(statistic - guess.dim, 0))
         bound = sqrt(unit * _least_noncentrality(statistic, guess.dim, risk))
-        # Rounding down to a ladder of steps of 1% is safe, and lets runs share ADC's plan.
+        # Rounding down to a power of 1.01 is safe, and lets runs share ADC's plan.
         bound = min(bound, 1.01 ** floor(log(bound, 1.01))) if bound else 0.0
         verdict: Verdict = "more"
         if bound and bound**2 >= TIGHT_ENOUGH * estimate**2:
@@ -171,8 +175,8 @@ def workload(task: Task, sizes: str, shrink: float = 1) -> Workload:
     calls = [guess for _, _, guess in guesses(task)]
     last = 2 * log2(max(1, first_guess(task) / task.gap)) + 1
     calls = calls[: ceil((last + 1) * (last + 2) / 2)]
-    each = 100 if sizes == "proof" else 2
-    means = sum(each / guess.balance for guess in calls)
+    means_per_rarity = 100 if sizes == "proof" else 2  # a call draws this many times 1/θ means
+    means = sum(means_per_rarity / guess.balance for guess in calls)
     requests = base.requests + 150 * len(calls) + means / 40
     return Workload(requests, base.means + means, base.held, base.products + means)
 
@@ -180,7 +184,7 @@ def workload(task: Task, sizes: str, shrink: float = 1) -> Workload:
 ALGORITHM = Algorithm(
     name="acb-star",
     title="ACB*",
-    summary="The paper's adaptive algorithm. It searches for Δ and θ.",
+    summary="The paper's adaptive algorithm. It is not told Δ or θ, and searches for them.",
     run=acb_star,
     workload=workload,
     caveat=acb.caveat,

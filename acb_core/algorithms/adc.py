@@ -14,8 +14,8 @@ MOST_ARMS_AT_ONCE = 2048
 MOST_VALUES_AT_ONCE = 2**24
 
 PSEUDOCODE = {
-    "centre": "ADC: pull each b in S afresh, J times: its centre",
-    "assign": "pull each other arm I times; give it the nearest",
+    "centre": "ADC: pull each arm in S J times, to get its centre",
+    "assign": "pull each other arm I times; assign it to the nearest",
 }
 
 

@@ -32,15 +32,19 @@ class Outcome:
     estimated_gap: float | None = None
     progress: Floats | None = None
     suspicion: str = ""
-    """What it was told that may be untrue, as a sentence."""
+    """A sentence on which of the settings that it was told may be wrong."""
 
 
 @dataclass(frozen=True)
 class Workload:
-    """The rough size of a run's computation, to warn of a long one before it starts."""
+    """The rough size of a run's computation, to warn of a long one before it starts.
+
+    The numbers in each algorithm's `workload` are estimates. They affect only the predicted time
+    and memory, and never a result.
+    """
 
     requests: float
-    """Calls to the bandit, counting the work between two calls as further calls."""
+    """Calls to the bandit. Other work is counted as the calls that would take as long."""
     means: float
     """Means drawn in all."""
     held: int
@@ -48,12 +52,12 @@ class Workload:
     products: float
     """Inner products between means."""
     pulls: float = 0
-    """Where known."""
+    """The predicted budget, or 0 if it is not known."""
 
 
 @dataclass(frozen=True, eq=False)
 class Algorithm:
-    """Pages and commands know an algorithm, built in or a user's own, through this alone."""
+    """All that the pages and commands know of an algorithm, whether built in or a user's own."""
 
     name: str
     title: str
@@ -63,14 +67,14 @@ class Algorithm:
     workload: Callable[..., Workload]
     """Called as `workload(task, **options)`, with the true gap in the task if none is told."""
     pseudocode: Mapping[str, str]
-    """The player's lines, by the key under which an event lights them."""
+    """The lines that the player shows, by the key that it uses to highlight them."""
     caveat: Callable[..., str | None] = lambda gaussian, **options: None
     """Called as `caveat(gaussian, **options)`: why the guarantee does not hold, if it does not."""
     options: tuple[Parameter, ...] = ()
     needs_gap: bool = False
     needs_groups: bool = True
     needs_sigma: bool = True
-    """One that does not reads single pulls, column by column."""
+    """An algorithm that needs no σ reads single pulls, column by column."""
     stops_itself: bool = True
     fingerprint: str = ""
     """Of a user's function: a digest of its code. A built-in algorithm has none."""

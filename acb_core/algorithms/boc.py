@@ -22,14 +22,16 @@ from acb_core.problems.problem import Task
 from acb_core.support.arrays import Floats, Ints
 
 SMALLEST_BATCH, LARGEST_BATCH = 0.01, 0.15
-"""As shares of the pulls so far: large while the threshold is far, small as it nears."""
+"""As shares of the pulls so far. Batches get smaller as the statistic nears the threshold."""
+BATCHES_TO_GO = 8
+"""Between those limits, a batch is the predicted remaining pulls divided by this."""
 
 
 def boc(
     bandit: Bandit, task: Task, rng: np.random.Generator, trace: Trace | None, threshold: str
 ) -> Outcome:
     n_groups = task.n_groups
-    cap = min(bandit.max_budget, _cap(task, threshold))
+    cap = min(bandit.max_budget, ceil(_predicted_budget(task, threshold)))
     totals = bandit.means(np.arange(task.n_arms), 1, "survey") / task.sigma
     growth, labels = LARGEST_BATCH, None
     while bandit.budget < cap:
@@ -55,8 +57,8 @@ def boc(
         if statistic >= level:
             return Outcome("done", labels)
         to_go = (sqrt(2 * level) + sqrt(misfit)) ** 2 / separation - 1  # Z₂ grows as t does
-        growth = min(max(to_go / 8, SMALLEST_BATCH), LARGEST_BATCH)
-    reason = f"BOC reached its cap of {cap:,} pulls with its statistic under the threshold."
+        growth = min(max(to_go / BATCHES_TO_GO, SMALLEST_BATCH), LARGEST_BATCH)
+    reason = f"BOC reached its cap of {cap:,} pulls before it had enough evidence to stop."
     return Outcome("budget_exhausted", labels, reason)
 
 
@@ -87,18 +89,17 @@ def _separation(counts: Floats, labels: Ints, gaps: Floats) -> float:
 
 
 def stopping_level(task: Task, counts: Floats, threshold: str) -> float:
-    """β."""
+    """β, the threshold that the statistic must reach."""
     if threshold == "heuristic":
         return task.dim * log(1 + log(counts.sum())) - log(task.delta)
     size = task.n_arms * task.dim
-    return 2 * task.dim * float(np.log(4 + np.log(counts)).sum()) + size * psi(
-        -log(task.delta) / size
-    )
+    for_counts = 2 * task.dim * float(np.log(4 + np.log(counts)).sum())
+    return for_counts + size * psi(-log(task.delta) / size)
 
 
 @lru_cache(maxsize=256)
 def psi(x: float) -> float:
-    """Ψ."""
+    """The function Ψ in the proven threshold."""
 
     def objective(h: float) -> float:
         return 2 - 2 * log(4 * h) + (log(zeta(2 * h)) - log(1 - h) / 2 + x) / h
@@ -111,10 +112,6 @@ def _predicted_budget(task: Task, threshold: str) -> float:
     level = stopping_level(task, np.full(task.n_arms, 1e6), threshold)
     each = (sqrt(2 * level) + sqrt(task.n_arms * task.dim)) ** 2 * task.noise_ratio
     return task.n_arms * (2 + 2 * each)
-
-
-def _cap(task: Task, threshold: str) -> int:
-    return ceil(_predicted_budget(task, threshold))
 
 
 def workload(task: Task, threshold: str) -> Workload:
@@ -137,7 +134,7 @@ def caveat(gaussian: bool, threshold: str) -> str | None:
 ALGORITHM = Algorithm(
     name="boc",
     title="BOC",
-    summary="Yang, Zhong and Tan's rival. It needs no gap, and pays dearly for dimension.",
+    summary="The method of Yang, Zhong and Tan. It is not told Δ, but is costly at a large d.",
     run=boc,
     workload=workload,
     caveat=caveat,
@@ -145,7 +142,7 @@ ALGORITHM = Algorithm(
     pseudocode={
         "once": "pull each arm once, then repeat:",
         "estimate": "  group the means by weighted k-means",
-        "track": "  pull the arms that lag their optimal share",
+        "track": "  pull the arms that are below their best share",
         "stop": "  stop if the statistic has reached the threshold β",
     },
 )

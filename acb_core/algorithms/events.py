@@ -1,4 +1,4 @@
-"""The typed events of a run. Distances are squared, with the bias of the noise taken off."""
+"""The events of a run. Distances are squared, and the bias that noise adds is subtracted."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -124,7 +124,7 @@ class Bounded:
 
 @dataclass(frozen=True)
 class Tracked:
-    """BOC pulled a batch and took its statistic."""
+    """BOC pulled a batch and computed its statistic."""
 
     statistic: float
     threshold: float
@@ -135,7 +135,7 @@ class Tracked:
 
 @dataclass(frozen=True)
 class Sampled:
-    """An arm was pulled, and nothing decided."""
+    """An arm was pulled, and nothing was decided."""
 
     arm: int
     pulls: int
@@ -155,7 +155,7 @@ class Pulled:
     """A user's function called `pull`."""
 
     arm: int | None
-    """If it named just one."""
+    """The arm, if the call named only one."""
     n_arms: int | None
     """None if this stands for many calls."""
     pulls: int

@@ -13,7 +13,7 @@ from acb_core.support.errors import InputError
 
 
 class _Algorithms(Parameter):
-    """A name in the registry, or a user's function. Text never leads to code that is not loaded."""
+    """A name in the registry, or a user's function. Text given here never loads code."""
 
     def check(self, value: object) -> str | Algorithm:
         if isinstance(value, Algorithm):
@@ -211,12 +211,9 @@ def as_methods(given: MethodLike | Sequence[MethodLike]) -> list[Method]:
 
 def every_method() -> list[Method]:
     """Each algorithm with each choice of its option."""
-    return [
-        Method(name, **choice)
-        for name, entry in ALGORITHMS.items()
-        for choice in _choices(entry) or [{}]
-    ]
-
-
-def _choices(entry: Algorithm) -> list[dict[str, Any]]:
-    return [{option.name: value} for option in entry.options for value in option.choices]
+    methods = []
+    for name, entry in ALGORITHMS.items():
+        choices: list[dict[str, Any]]
+        choices = [{option.name: value} for option in entry.options for value in option.choices]
+        methods += [Method(name, **choice) for choice in choices or [{}]]
+    return methods

@@ -30,12 +30,14 @@ from acb_core.support.phrases import counted, quoted
 Function = Callable[[Any, Task, np.random.Generator], ArrayLike]
 """Called as `function(pull, task, rng)`. It returns each arm's group."""
 
-# With no `max_budget`, a function is taken to pull without end once it passes one of these.
+# With no `max_budget`, a function that exceeds one of these limits is assumed never to stop.
 ENDLESS_TIMES_ACB = 10_000
+"""Its pulls, as a multiple of ACB's."""
 ENDLESS_CALLS = 200_000
-"""Or three times ACB's pulls if that is more, since a call may take a single pull."""
+"""Its calls. The limit is at least three times ACB's pulls, since a call may take one pull."""
 ENDLESS_VALUES = 10**9
-MOST_VALUES_A_CALL = 2 * 10**8
+"""The numbers that its calls have returned."""
+MOST_VALUES_PER_CALL = 2 * 10**8
 STEPS_IN_FULL, LATER_GROWTH = 300, 1.01
 """The player shows the first calls one by one, and then one step for each 1% more pulls."""
 
@@ -93,7 +95,7 @@ def _source_of(function: object) -> Source:
 
 
 def _caveat(gaussian: bool) -> str:
-    return "This package proves nothing about your own function."
+    return "This package gives no guarantee for your own function."
 
 
 def _workload(task: Task) -> Workload:
@@ -153,7 +155,7 @@ class _Pull:
     def __init__(self, bandit: Bandit, task: Task, name: str, trace: Trace | None) -> None:
         self._bandit, self._name, self._trace = bandit, name, trace
         self._calls = self._values = self._recorded = 0
-        self._usual = exact.predicted_budget(task, plan_for(task, "exact"))
+        self._acb_budget = exact.predicted_budget(task, plan_for(task, "exact"))
 
     def __call__(self, arms: ArrayLike | range, n: ArrayLike = 1) -> Floats:
         try:
@@ -179,7 +181,7 @@ class _Pull:
                 f"{said} n = {quoted(n)}, but n is a whole number of at least 1, or one such "
                 "number for each arm."
             )
-        if chosen.size * bandit.dim > MOST_VALUES_A_CALL:
+        if chosen.size * bandit.dim > MOST_VALUES_PER_CALL:
             raise InputError(f"{said} {chosen.size:,} arms, too many to hold at once.")
         return chosen, np.broadcast_to(counts, chosen.shape).ravel()
 
@@ -191,8 +193,8 @@ class _Pull:
             return
         pulls = bandit.budget + sum(counts.tolist())
         if (
-            pulls > ENDLESS_TIMES_ACB * self._usual
-            or self._calls > max(ENDLESS_CALLS, 3 * self._usual)
+            pulls > ENDLESS_TIMES_ACB * self._acb_budget
+            or self._calls > max(ENDLESS_CALLS, 3 * self._acb_budget)
             or self._values > ENDLESS_VALUES
         ):
             raise InputError(
@@ -215,7 +217,7 @@ class _Pull:
 
 
 def _whole_numbers(given: Any) -> Ints | None:
-    """One of them or a list, even if they are written as floats; None for anything else."""
+    """A whole number or a list of them, even if written as floats. None for anything else."""
     with suppress(TypeError, ValueError), np.errstate(invalid="ignore"):
         values = np.asarray(given)
         if values.ndim <= 1 and values.dtype.kind in "iuf" and (values.astype(int) == values).all():

@@ -23,7 +23,7 @@ def pairwise(bandit: Bandit, task: Task, rng: np.random.Generator, trace: Trace 
         arms = np.arange(start, min(start + at_once, task.n_arms))
         representatives = bandit.reserve(len(arms), representatives)
         means = bandit.means(arms, test.pulls, "survey")
-        # Not by inner products: between far centres, their rounding can exceed the threshold.
+        # cdist subtracts first. With far centres, rounding in inner products can be too large.
         distances = cdist(means, representatives, "sqeuclidean") - test.bias
         for row, arm in enumerate(arms.tolist()):
             own = distances[row]
@@ -58,7 +58,7 @@ def workload(task: Task) -> Workload:
 ALGORITHM = Algorithm(
     name="pairwise",
     title="Pairwise",
-    summary="It pulls all arms alike, enough to make the same promise as ACB. It is told Δ.",
+    summary="It is told Δ, and pulls all arms equally, often enough to have ACB's guarantee.",
     run=pairwise,
     workload=workload,
     caveat=caveat,

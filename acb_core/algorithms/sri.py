@@ -9,6 +9,8 @@ from acb_core.bandits.bandit import Bandit
 from acb_core.sizes.plan import SriPlan
 from acb_core.support.arrays import Ints
 
+REJECTIONS_PER_EXTRA_CANDIDATE, LARGEST_BATCH = 16, 128
+
 
 def sri(
     bandit: Bandit,
@@ -16,14 +18,14 @@ def sri(
     plan: SriPlan,
     rng: np.random.Generator,
     trace: Trace | None = None,
-    hurry: bool = False,
+    in_batches: bool = False,
 ) -> Ints:
     """The representatives S: `n_groups` of them, or fewer if the plan's limits come first.
 
-    With `hurry`, candidates go through the tests several at a time once rejections pile up, and
-    the first to pass them all is accepted. ACB* uses it: most of its calls only ever reject.
+    With `in_batches`, several candidates are tested at a time after many rejections, and the first
+    to pass every stage is accepted. ACB* uses this, because most of its calls only reject.
     """
-    limit, copies = bandit.budget + plan.max_pulls, plan.copies
+    limit, copies, pulls = bandit.budget + plan.max_pulls, plan.copies, plan.representative_pulls
     found: list[int] = []
     means = np.zeros((0, copies, bandit.width))
     tried = rejected = 0
@@ -31,21 +33,18 @@ def sri(
     while True:
         if len(survivors):
             means = bandit.reserve(copies, means)
-            new = measure(
-                bandit, survivors[:1], plan.representative_pulls, copies, "representative"
-            )
+            new = measure(bandit, survivors[:1], pulls, copies, "representative")
             means, rejected = np.concatenate([means, new]), 0
             found.append(int(survivors[0]))
             if trace:
-                trace.record(
-                    Accepted(found[-1], len(found) - 1, copies * plan.representative_pulls)
-                )
+                trace.record(Accepted(found[-1], len(found) - 1, copies * pulls))
         missing = n_groups - len(found)
         spent = tried >= plan.max_candidates or bandit.budget > limit
         if not missing or spent or rejected * missing >= plan.patience:
             return np.array(found)
 
-        n_candidates = min(1 + rejected // 16, 128, plan.max_candidates - tried) if hurry else 1
+        batch = min(1 + rejected // REJECTIONS_PER_EXTRA_CANDIDATE, LARGEST_BATCH)
+        n_candidates = min(batch, plan.max_candidates - tried) if in_batches else 1
         survivors = rng.integers(bandit.n_arms, size=n_candidates)
         tried, rejected = tried + n_candidates, rejected + n_candidates
         for s, stage in enumerate(plan.stages):

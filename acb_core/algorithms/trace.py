@@ -34,7 +34,7 @@ class Moment:
 
 
 class Trace:
-    """Watches a bandit and takes an algorithm's events. It draws no random number."""
+    """Watches a bandit and collects an algorithm's events. It draws no random number."""
 
     def __init__(self, n_arms: int) -> None:
         self.moments: list[Moment] = []
@@ -42,7 +42,7 @@ class Trace:
         self._totals = np.zeros((n_arms, 0))
         self.counts = np.zeros(n_arms, dtype=np.int64)
         self.origin = np.zeros(0)
-        """What is taken off every estimate."""
+        """The first mean that was drawn. It is subtracted from every estimate."""
         self._unreported: dict[Purpose, Ints] = defaultdict(lambda: np.zeros(n_arms, np.int64))
 
     def pulled(self, arms: Ints, counts: Ints, means: Floats, purpose: Purpose) -> None:
@@ -66,7 +66,7 @@ class Trace:
         self.rotations.append((fixed, basis))
 
     def record(self, event: Event | None) -> None:
-        """Note an event. One about a single arm shows that arm's pulls alone; others show all."""
+        """Note an event, with the new pulls of its arm, or of all arms if it names none."""
         if len(self.moments) >= MOST_MOMENTS:
             raise InputError(
                 f"This run has more than {MOST_MOMENTS:,} steps, too many to play: "

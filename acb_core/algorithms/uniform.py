@@ -1,4 +1,4 @@
-"""The baseline: pull every arm alike, then group the means. It cannot tell when to stop."""
+"""The baseline: pull all arms equally, then group the means. It cannot tell when to stop."""
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from acb_core.problems.problem import Task
 from acb_core.support.arrays import Floats
 
 MOST_ROUNDS = 32
+"""The most guesses that a race shows."""
 
 
 def uniform(
@@ -65,14 +66,14 @@ def workload(task: Task, clusterer: str) -> Workload:
 ALGORITHM = Algorithm(
     name="uniform",
     title="Uniform",
-    summary="The baseline. It pulls all arms alike, and promises nothing.",
+    summary="The baseline. It pulls all arms equally, and has no guarantee.",
     run=uniform,
     workload=workload,
     caveat=lambda gaussian, clusterer: "Uniform sampling cannot tell whether it is right.",
     options=(parameters.CLUSTERER,),
     stops_itself=False,
     pseudocode={
-        "share": "T ← the budget, shared equally among the arms",
+        "share": "T ← the budget divided by the number of arms",
         "sample": "pull each arm T times",
         "cluster": "group the N means with the batch clusterer",
     },

@@ -19,7 +19,7 @@ Purpose = Literal[
 
 
 class BudgetExhaustedError(Exception):
-    """A request would pass the cap. Nothing was pulled."""
+    """A request would exceed the cap. Nothing was pulled."""
 
 
 class Observer(Protocol):
@@ -75,7 +75,7 @@ class Bandit(ABC):
     def means_and_scatter(
         self, arms: Ints, counts: Ints, purpose: Purpose
     ) -> tuple[Floats, Floats]:
-        """As `means`, each with the sum of the squared distances from its pulls to it."""
+        """The means, and for each the sum of the squared distances from its pulls to it."""
         cost = sum(counts.tolist())
         self._allow(cost)
         means, scatter = self._draw_with_scatter(arms, counts)
@@ -83,7 +83,7 @@ class Bandit(ABC):
         return means, scatter
 
     def lacking(self, counts: Ints) -> Ints:
-        """(N,): of so many further pulls of each arm, those that cannot be had for now."""
+        """(N,): how many of `counts` further pulls of each arm are not available yet."""
         return np.zeros_like(counts)
 
     def _allow(self, cost: int) -> None:
@@ -104,18 +104,16 @@ class Bandit(ABC):
         return self._draw(singles, np.ones_like(singles)).reshape(len(arms), count, self.dim)
 
     def _draw_with_scatter(self, arms: Ints, counts: Ints) -> tuple[Floats, Floats]:
-        """From single pulls, in pieces of bounded size."""
+        """Draws single pulls in pieces of bounded size, and merges their means and scatters."""
         means, scatter = np.zeros((len(arms), self.dim)), np.zeros(len(arms))
         piece = max(1, MOST_VALUES_AT_ONCE // self.dim)
         for at, count in enumerate(counts.tolist()):
             for done in range(0, count, piece):
                 self._allow(0)
                 (rows,) = self._draw_rows(arms[at, None], min(piece, count - done))
-                surprise, share = rows.mean(axis=0) - means[at], len(rows) / (done + len(rows))
-                scatter[at] += len(rows) * rows.var(axis=0).sum() + done * share * (
-                    surprise @ surprise
-                )
-                means[at] += share * surprise
+                shift, share = rows.mean(axis=0) - means[at], len(rows) / (done + len(rows))
+                scatter[at] += len(rows) * rows.var(axis=0).sum() + done * share * (shift @ shift)
+                means[at] += share * shift
         return means, scatter
 
     def reserve(self, n_means: int, held: Floats) -> Floats:

@@ -11,7 +11,7 @@ from acb_core.support.arrays import Floats, Ints
 class InOrderBandit(Bandit):
     """Hands out each item's rows in the order in which they were measured.
 
-    It does not tell how many there are, so further rows never change what was asked before them.
+    It hides how many rows there are, so adding rows never changes the earlier requests.
     """
 
     def __init__(self, rows: Sequence[Floats]) -> None:

@@ -10,19 +10,24 @@ from acb_core.support.arrays import Floats, Ints
 _SPARE = 64
 """Columns added at once, so that held vectors are seldom copied."""
 _NEVER_ROTATE_BELOW = 512
+"""The basis is not rotated while fewer coordinates than this are in use."""
+_DIMS_PER_HELD = 8
+"""It is rotated only if d is over this many times the number of vectors held."""
 
 
 def widest(dim: int, n_held: int) -> int:
     """About how wide means get for an algorithm that holds `n_held` vectors, centres included."""
-    return min(dim, _NEVER_ROTATE_BELOW + 3 * n_held) if dim > 8 * n_held else dim
+    rotates = dim > _DIMS_PER_HELD * n_held
+    return min(dim, _NEVER_ROTATE_BELOW + 3 * n_held) if rotates else dim
 
 
 class RotatedGaussian(Bandit):
-    """Draws means in a basis built as it goes, so that they are only as wide as they are many.
+    """Builds a basis as it draws, so that n means need only about n coordinates.
 
-    Isotropic noise has the same law in every orthonormal basis. If all vectors so far lie in the
-    first u coordinates, a new noise vector is standard normal there, and the rest of it defines
-    coordinate u+1, where it has length √χ²(d−u). All inner products keep their exact joint law.
+    Isotropic noise has the same distribution in every orthonormal basis. If all vectors so far lie
+    in the first u coordinates, a new noise vector is standard normal there. The rest of it defines
+    coordinate u+1, where it has length √χ²(d−u). The inner products then have exactly the same
+    joint distribution as in all d coordinates.
     """
 
     def __init__(
@@ -35,7 +40,8 @@ class RotatedGaussian(Bandit):
     def reserve(self, n_means: int, held: Floats) -> Floats:
         if min(self.dim, self._used + n_means) > self.width:
             n_held = self._fixed + math.prod(held.shape[:-1])
-            if self.dim > 8 * n_held and self._used > max(_NEVER_ROTATE_BELOW, 2 * n_held):
+            crowded = self._used > max(_NEVER_ROTATE_BELOW, 2 * n_held)
+            if crowded and self.dim > _DIMS_PER_HELD * n_held:
                 held = self._forget_all_but(held)
             self.width = min(self.dim, self._used + max(n_means, _SPARE))
         if held.shape[-1] == self.width:

@@ -1,4 +1,4 @@
-"""Instances of a problem. Each draws the mean of n pulls at once, at a cost free of n."""
+"""Instances of a problem. Each draws the mean of n pulls at once, in a time independent of n."""
 
 from dataclasses import dataclass
 
@@ -14,6 +14,7 @@ from acb_core.support.arrays import Floats, Ints
 QUIETEST = 0.2
 """Anisotropic noise falls geometrically from σ on the first coordinate to this share of it."""
 _MOST_WEIGHTS = 2**22
+"""The most counts, one per arm and row, that resampling holds in memory at once."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class CoordinateNoise(Bandit):
 
     def _draw_with_scatter(self, arms: Ints, counts: Ints) -> tuple[Floats, Floats]:
         means, centres = self._draw(arms, counts), self._instance.centres
-        if self._instance.problem.noise == "bounded":  # each square is σ², so the mean says it all
+        if self._instance.problem.noise == "bounded":  # each square is σ², so the mean fixes it
             noise = means.copy()
             noise[:, : centres.shape[1]] -= centres[self._instance.truth[arms]]
             return means, counts * np.maximum(self._scales**2 - noise**2, 0).sum(axis=1)
@@ -90,7 +91,7 @@ class ResampledRows(Bandit):
         return means
 
     def _totals(self, rows: Floats, counts: Ints) -> Floats:
-        """Sums of resampled rows: by picking each while pulls are few, else by their weights."""
+        """Sums of resampled rows. Few pulls are drawn one by one, and many as a count per row."""
         if counts.max(initial=0) > len(rows):
             return self._rng.multinomial(counts, np.full(len(rows), 1 / len(rows))) @ rows
         picks = self._rng.integers(len(rows), size=counts.sum())

@@ -30,19 +30,14 @@ class Bounds:
         )
 
     def about(self, method: Method) -> list[Bound]:
-        """The bounds that speak of this method."""
-        upper = ["hard_cap", *{"proof": ["mean"], "exact": ["predicted_mean"]}.get(self.sizes, [])]
-        return [
-            *self.lower_for(method),
-            *(
-                self.upper[name]
-                for name in upper
-                if method.algorithm == "acb" and method.shrink == 1
-            ),
-        ]
+        """The bounds that apply to this method."""
+        if method.algorithm != "acb" or method.shrink != 1:
+            return self.lower_for(method)
+        on_the_mean = {"proof": ["mean"], "exact": ["predicted_mean"]}.get(self.sizes, [])
+        return [*self.lower_for(method), *(self.upper[name] for name in ("hard_cap", *on_the_mean))]
 
     def lower_for(self, method: Method) -> list[Bound]:
-        """The instance bound is for methods that must find out by themselves when to stop."""
+        """The instance bound applies only to methods that stop by themselves without knowing Δ."""
         unaided = method.entry.stops_itself and not method.entry.needs_gap
         return [bound for name, bound in self.lower.items() if unaided or name != "instance"]
 

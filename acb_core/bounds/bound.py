@@ -20,7 +20,7 @@ class Bound:
     value: float | None = None
     """None where it does not apply."""
     note: str = ""
-    """What it bounds and under which conditions; or why it does not apply."""
+    """What it bounds and under which conditions, or else why it does not apply."""
     formula: str = ""
     """In LaTeX."""
     numbers: str = ""
@@ -30,7 +30,7 @@ class Bound:
         return Bound(self.name, self.label, self.source, self.kind, note=reason)
 
     def worth(self, value: float, note: str, formula: str, /, **symbols: float) -> "Bound":
-        """With a value. In `formula`, <x> marks a symbol whose number is `symbols["x"]`."""
+        """This bound with its value. In `formula`, <x> is a symbol worth `symbols["x"]`."""
         slot = re.compile(r"<([^<>]+)>")
         plain = slot.sub(lambda found: f"{{{found[1]}}}", formula)
         filled = slot.sub(lambda found: latex(symbols[re.sub(r"\W", "", found[1])]), formula)

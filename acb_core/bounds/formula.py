@@ -13,6 +13,7 @@ from acb_core.support.errors import InputError
 from acb_core.support.phrases import quoted
 
 LONGEST, DEEPEST = 300, 30
+"""The most characters in a formula, and the most levels of nesting."""
 
 _SYMBOLS = {
     "N": ("n_arms", "N"),
@@ -75,7 +76,7 @@ class Formula:
         return cls(text, tree)
 
     def __call__(self, problem: Problem) -> float:
-        """NaN where it is undefined, or too large."""
+        """Its value for a problem, or NaN if that is undefined or too large."""
         try:
             return _value(self.tree, problem)
         except (ArithmeticError, ValueError):
@@ -106,7 +107,7 @@ def _check(node: ast.expr, depth: int) -> None:
                 raise InputError(f"In a formula, {name} takes {count}.")
         case _:
             shown = ast.unparse(node.func if isinstance(node, ast.Call) else node)
-            raise InputError(f"A formula cannot hold {quoted(shown)} there: it takes {_ALLOWED}.")
+            raise InputError(f"The formula cannot have {quoted(shown)} there: use {_ALLOWED}.")
     for part in parts:
         _check(part, depth - 1)
 

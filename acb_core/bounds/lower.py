@@ -53,7 +53,7 @@ def high_dimensional(task: Task) -> Bound:
     if task.n_arms < 2 * task.n_groups:
         return bound.inapplicable("It needs N ≥ 2K.")
     if 1 / 3 - 2 * delta <= 4 * delta / n_arms:
-        return bound.inapplicable("It needs 1/3−2δ > 4δ/N′, so δ under about 1/6.")
+        return bound.inapplicable("It needs 1/3−2δ > 4δ/N′, so δ must be under about 1/6.")
     entropy = kl(1 / 3 - 2 * delta, 4 * delta / n_arms)
     return bound.worth(
         task.noise_ratio * sqrt(task.dim * n_groups * n_arms * entropy / 72),
@@ -69,7 +69,7 @@ def high_dimensional(task: Task) -> Bound:
 
 
 def worst_case(task: Task) -> float | None:
-    """The greater of the paper's two, if either applies."""
+    """The greater of the paper's two lower bounds, if either applies."""
     return max(
         filter(None, (dimension_free(task).value, high_dimensional(task).value)), default=None
     )
@@ -89,8 +89,8 @@ def instance(problem: Problem) -> Bound:
     delta = problem.delta
     return bound.worth(
         (1 - 2 * delta) * log((1 - delta) / delta) * value,
-        "It bounds the mean budget on these very centres and group sizes, for methods that are "
-        "δ-correct whatever the gap. One that is told Δ, as ACB is, is outside it.",
+        "It bounds the mean budget on exactly these centres and group sizes, for methods that are "
+        "δ-correct for every gap. It does not apply to a method that is told Δ, such as ACB.",
         r"\mathrm{kl}(<\delta>,\ 1-<\delta>)\cdot<D^*>",
         delta=delta,
         D=value,

@@ -44,21 +44,23 @@ def rates(task: Task) -> dict[str, Bound]:
     upper = outside("θ ≥ log(K)/N", theta >= log(k) / n)
     rows = [
         ("lower", "Lower rate", n + low + high,
-         "No δ-correct method grows more slowly." + lower, rf"<N>+<q>\left[{_LOW}+{_HIGH}\right]"),
+         "No δ-correct method's budget grows more slowly." + lower,
+         rf"<N>+<q>\left[{_LOW}+{_HIGH}\right]"),
         ("lower_low", "Lower rate, low-d term", low,
-         "It leads while d < N·log(N/δ)/K." + lower, rf"<q>\cdot{_LOW}"),
+         "It is the larger term if d < N·log(N/δ)/K." + lower, rf"<q>\cdot{_LOW}"),
         ("lower_high", "Lower rate, high-d term", high,
-         "It leads once d > N·log(N/δ)/K." + lower, rf"<q>{_HIGH}"),
+         "It is the larger term if d > N·log(N/δ)/K." + lower, rf"<q>{_HIGH}"),
         ("acb_mean", "ACB's rate, mean", n + a,
-         "N + A: how ACB's mean budget grows at most." + upper,
+         "ACB's mean budget grows no faster than this rate, which is N + A." + upper,
          rf"<N>+<q>\left[{_LOW}+{_HIGH}+\sqrt{{<d>}}\frac{{\log<K>}}{{<\theta>}}\right]"),
         ("acb_worst", "ACB's rate, every run", n + a + b,
+         "The budget of every run grows no faster than N + A + B, where "
          "B = log(K/δ)/θ · (1 + q(√d + log log(N/δ)))." + upper, "<N>+<A>+<B>"),
         ("acb_star", "ACB*'s rate", n + levels * log(levels) ** 2 * (a + b),
          "It holds with probability 1−δ. L counts the search's levels, and is at least 2." + upper,
          r"<N>+<L>\log^2(<L>)\cdot(<A>+<B>)"),
         ("batch", "Batch rate", n + q * sqrt(d * k * k * n),
-         "Uniform sampling, then the best known polynomial-time clustering.",
+         "This is the rate of uniform sampling with the best known polynomial-time clustering.",
          r"<N>+<q>\sqrt{<d>\cdot<K>^2\cdot<N>}"),
     ]  # fmt: skip
     symbols = {"N": n, "K": k, "d": d, "q": q, "delta": delta, "theta": theta}
@@ -70,7 +72,7 @@ def rates(task: Task) -> dict[str, Bound]:
     }
     if not (round(theta * n) == n // k and d >= n and k > log(n) and delta >= 1 / n):
         found["batch"] = found["batch"].inapplicable(
-            "The paper gives it for equal groups, d ≥ N, K above log N, and a risk of 1/N, "
-            "so δ ≥ 1/N."
+            "It needs equal groups, d ≥ N and K > log N. It also needs δ ≥ 1/N, because the paper "
+            "gives it for an error probability of 1/N."
         )
     return found

@@ -27,7 +27,7 @@ def _symbols(task: Task, sizes: str) -> dict[str, float]:
 
 def hard_cap(task: Task, sizes: str) -> Bound:
     source = "this project" if sizes == "exact" else "paper"
-    bound = Bound("hard_cap", f"Hard cap, {sizes}", source, "proved")
+    bound = Bound("hard_cap", f"Hard cap, {sizes} sizes", source, "proved")
     if sizes == "appendix":
         return bound.inapplicable("The paper gives no cap for the appendix sizes.")
     plan = plan_for(task, sizes)
@@ -49,7 +49,7 @@ def _misinformed(problem: Problem) -> bool:
 
 
 def mean(problem: Problem, sizes: str) -> Bound:
-    bound = Bound("mean", "Cap on the mean, proof", "paper", "proved")
+    bound = Bound("mean", "Upper bound on the mean", "paper", "proved")
     if sizes != "proof":
         return bound.inapplicable("It is proved only for the proof sizes.")
     if _misinformed(problem):
@@ -66,8 +66,9 @@ def mean(problem: Problem, sizes: str) -> Bound:
         + 2 * task.n_groups * accepted
         + 8 / task.balance * (1 + log(task.n_groups)) * rejected
         + plan.adc.cost(task.n_arms, task.n_groups),
-        "It bounds ACB's mean budget. A = n_max + Σ n_s and R = n_s₀ + Σ n_s·exp(−2^(s−4)), "
-        "both sums over s > s₀. Its Hanson-Wright constant was derived for Gaussian noise.",
+        "It bounds ACB's mean budget with proof sizes. Here A = n_max + Σ n_s and "
+        "R = n_s₀ + Σ n_s·exp(−2^(s−4)), where both sums are over s > s₀. Its Hanson-Wright "
+        "constant was derived for Gaussian noise.",
         r"<T_{\max}>\frac{<\delta>}{2}+2\cdot<K>\cdot<A>+\frac{8}{<\theta>}(1+\log<K>)\cdot<R>"
         rf"+2\left[{_ADC}\right]",
         A=accepted,
@@ -77,16 +78,19 @@ def mean(problem: Problem, sizes: str) -> Bound:
 
 
 def predicted_mean(problem: Problem, sizes: str) -> Bound:
-    bound = Bound("predicted_mean", "Mean, exact", "this project", "predicted")
+    bound = Bound("predicted_mean", "Mean with exact sizes", "this project", "predicted")
     if sizes != "exact" or problem.noise != "gaussian" or _misinformed(problem):
-        return bound.inapplicable("It needs exact sizes, Gaussian noise and a rightly told ACB.")
+        return bound.inapplicable(
+            "It needs exact sizes and Gaussian noise. ACB must be told the true K, and no more "
+            "than the true Δ."
+        )
     task = problem.task
     plan = plan_for(task, sizes)
     value = exact.predicted_budget(task, plan)
     return bound.worth(
         value,
-        "A prediction, not a bound: it takes every missing group to be as rare as the smallest, "
-        "and every candidate of a new group to pass.",
+        "This is a prediction, and not a bound. It assumes that every missing group is as rare as "
+        "the smallest, and that every candidate from a new group passes its test.",
         r"<\tau_{\mathrm{SRI}}>+" + _ADC,
         tau_mathrmSRI=value - plan.adc.cost(task.n_arms, task.n_groups),
         **_symbols(task, sizes),

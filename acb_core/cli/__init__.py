@@ -24,10 +24,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"acb: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt as stop:
-        sequel = "".join(f", {note}" for note in getattr(stop, "__notes__", []))
-        print(f"acb: Stopped{sequel or '.'}", file=sys.stderr)
+        advice = "".join(f", {note}" for note in getattr(stop, "__notes__", []))
+        print(f"acb: Stopped{advice or '.'}", file=sys.stderr)
         return 130
-    except BrokenPipeError:
+    except BrokenPipeError:  # the reader has gone, so Python must not flush to it on exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except Exception as error:
@@ -39,7 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 @contextmanager
 def _safe_path() -> Iterator[None]:
-    """Workers start as `python -m`, which imports from the user's folder."""
+    """Keep workers from importing files in the user's folder, as `python -m` would."""
     before = os.environ.get("PYTHONSAFEPATH", "")
     os.environ["PYTHONSAFEPATH"] = "1"
     try:

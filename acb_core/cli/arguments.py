@@ -22,7 +22,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 class _Checked(argparse.Action):
-    """Reads a value as its setting's declaration says, with that declaration's own errors."""
+    """Parses a flag's value with its `Parameter`, so that errors read as they do in Python."""
 
     def __call__(self, parser: Any, namespace: Any, values: Any, flag: str | None = None) -> None:
         setattr(namespace, self.dest, commands.parsed(self.const, values))
@@ -31,10 +31,8 @@ class _Checked(argparse.Action):
 def _add(group: Any, parameter: Parameter, **options: Any) -> None:
     default = parameter.unset or parameter.spell(parameter.default)
     shape = "|".join(parameter.choices) or ("N" if parameter.kind is int else "X")
-    options.setdefault(
-        "help",
-        f"{parameter.symbol}{': ' * bool(parameter.symbol)}{parameter.help} Default: {default}.",
-    )
+    symbol = f"{parameter.symbol}: " if parameter.symbol else ""
+    options.setdefault("help", f"{symbol}{parameter.help} Default: {default}.")
     group.add_argument(
         f"--{parameter.key}",
         dest=parameter.name,
@@ -58,12 +56,19 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--shape",
         choices=("suffix", "columns", "long", "wide"),
-        help="If a row is not one measurement. suffix: names such as A_1. columns: items along the "
-        "header. long: one value a row. wide: repeats side by side.",
+        help="How the table is laid out, if a row is not one measurement. suffix: names end in the "
+        "number of the repeat, as in A_1. columns: the header names the items. long: each row "
+        "holds one value. wide: an item's repeats stand side by side.",
     )
-    group.add_argument("--decimal", choices=("point", "comma"), help="If the file leaves it open.")
-    group.add_argument("--encoding", metavar="NAME", help="For example cp1251. Default: detected.")
-    group.add_argument("--sheet", metavar="NAME", help="Default: the first that holds a table.")
+    group.add_argument(
+        "--decimal", choices=("point", "comma"), help="The decimal mark, if it cannot be detected."
+    )
+    group.add_argument(
+        "--encoding", metavar="NAME", help="The text encoding, such as cp1251. Default: detected."
+    )
+    group.add_argument(
+        "--sheet", metavar="NAME", help="The sheet to read. Default: the first that holds a table."
+    )
 
 
 def _add_problem(command: argparse.ArgumentParser, method: tuple[Parameter, ...] = METHOD) -> None:
@@ -71,9 +76,9 @@ def _add_problem(command: argparse.ArgumentParser, method: tuple[Parameter, ...]
     for parameter in (*parameters.PROBLEM, parameters.DATASET):
         _add(group, parameter)
     group.add_argument(
-        "--from", dest="file", type=Path, help="A table whose classes are the groups."
+        "--from", dest="file", type=Path, help="Simulate on this table. Each class is a group."
     )
-    group.add_argument("--label", metavar="COLUMN", help="That table's class column.")
+    group.add_argument("--label", metavar="COLUMN", help="The column that holds the classes.")
     _add_method(command, method)
     _add_reading(command)
 
@@ -82,35 +87,41 @@ def _add_method(command: argparse.ArgumentParser, method: tuple[Parameter, ...])
     group = command.add_argument_group("method")
     for parameter in method:
         if parameter is ALGORITHM:
-            own = "Or your own function, as FILE.py:FUNCTION. Default: acb."
+            own = "You can also give your own function, as FILE.py:FUNCTION. Default: acb."
             _add(group, parameter, help=f"{parameter.help} {own}")
         else:
             _add(group, parameter)
 
 
 def _add_jobs(command: Any) -> None:
-    command.add_argument(
-        "--jobs", type=int, default=1, help="Processes; -1 for every core. Default: 1."
-    )
+    words = "The number of processes, or -1 for one per core. Default: 1."
+    command.add_argument("--jobs", type=int, default=1, metavar="N", help=words)
+
+
+def _add_out(command: argparse.ArgumentParser, shape: str, words: str, **options: Any) -> None:
+    command.add_argument("--out", type=Path, metavar=shape, help=words, **options)
 
 
 def parser() -> argparse.ArgumentParser:
     top = _Parser(
         prog="acb",
-        description="Active clustering with bandit feedback. Alone, it starts the explorer.",
+        description="Active clustering with bandit feedback. With no command, acb starts the "
+        "explorer in your browser.",
         allow_abbrev=False,
     )
     top.add_argument("--version", action="version", version=version_of("acb-explorer"))
-    top.add_argument("--port", type=int, help="Default: the first free one from 8501.")
+    top.add_argument("--port", type=int, help="The port. Default: the first free one from 8501.")
     top.add_argument("--no-browser", action="store_true", help="Do not open a browser.")
-    top.add_argument("--classroom", action="store_true", help="Serve the whole local network.")
+    top.add_argument(
+        "--classroom", action="store_true", help="Let others on the local network open it."
+    )
     top.add_argument(
         "--with",
         dest="functions",
         action="append",
         default=[],
         metavar="FILE.py:FUNCTION",
-        help="Add your own algorithm to every page. Repeat it for several.",
+        help="Add your own algorithm to every page. Repeat the flag to add several.",
     )
     top.set_defaults(act=serve.serve)
     subparsers = top.add_subparsers(title="commands", metavar="COMMAND")
@@ -119,15 +130,15 @@ def parser() -> argparse.ArgumentParser:
         sub = subparsers.add_parser(
             act.__name__, help=act.__doc__, description=act.__doc__, allow_abbrev=False
         )
-        sub.add_argument("--json", action="store_true", help="Print one JSON object.")
+        sub.add_argument("--json", action="store_true", help="Print the result as JSON.")
         if act not in (commands.bounds, commands.lessons):
             _add(sub, parameters.SEED, default=parameters.SEED.default)
         sub.set_defaults(act=act)
         return sub
 
     run = command(commands.run)
-    run.add_argument(
-        "--out", type=Path, metavar="FILE", help="Save it to play: .html by itself, or .json."
+    _add_out(
+        run, "FILE", "Save the run: as .html to play it in a browser, or as .json for the app."
     )
     _add_problem(run)
 
@@ -142,11 +153,11 @@ def parser() -> argparse.ArgumentParser:
         action="append",
         required=True,
         metavar="KEY=A,B,…",
-        help="For example dim=10,100,1000. Repeat it for a grid.",
+        help="A setting and its values, such as dim=10,100,1000. Repeat the flag to make a grid.",
     )
     _add(sweep, parameters.TRIALS, default=parameters.TRIALS.default)
-    sweep.add_argument("--out", type=Path, metavar="FILE.csv", help="Saved after each point.")
-    sweep.add_argument("--overwrite", action="store_true", help="Start the file afresh.")
+    _add_out(sweep, "FILE.csv", "Save the results in this file after each point.")
+    sweep.add_argument("--overwrite", action="store_true", help="Discard what the file holds.")
     where = sweep.add_mutually_exclusive_group()
     _add_jobs(where)
     where.add_argument("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")
@@ -160,43 +171,41 @@ def parser() -> argparse.ArgumentParser:
     _add_method(check, METHOD)
 
     reproduce = command(commands.reproduce)
-    reproduce.add_argument("--quick", action="store_true", help="Fewer runs, in seconds.")
-    reproduce.add_argument("--out", type=Path, metavar="FILE.html", help="Save the report.")
+    reproduce.add_argument("--quick", action="store_true", help="Make fewer runs, to end sooner.")
+    _add_out(reproduce, "FILE.html", "Save the report, with its pictures.")
     _add_jobs(reproduce)
 
-    command(commands.lessons).add_argument("--out", type=Path, metavar="FILE.html", required=True)
+    _add_out(command(commands.lessons), "FILE.html", "The file to save.", required=True)
 
     cluster = command(commands.cluster)
     cluster.add_argument(
-        "file", type=Path, metavar="FILE", help="CSV, TSV or xlsx; one measurement a row."
+        "file", type=Path, metavar="FILE", help="A CSV, TSV or xlsx file of measurements."
     )
     cluster.add_argument(
-        "--item", required=True, metavar="COLUMN", help="The column that names items."
+        "--item", required=True, metavar="COLUMN", help="The column that names the items."
     )
-    _add(cluster, parameters.GROUPS, help="K: how many groups there are. Give this or --gap.")
+    _add(cluster, parameters.GROUPS, help="K: How many groups there are. Give this or --gap.")
     _add(cluster, parameters.LEAST_DIFFERENCE, help=parameters.LEAST_DIFFERENCE.help)
     cluster.add_argument(
         "--drop",
         action="append",
         default=[],
         metavar="ITEM",
-        help="Go on without this item; repeat it for several. A study's log records it.",
+        help="Leave this item out. Repeat the flag for several. A study's log records the change.",
     )
     _add(cluster, parameters.SIGMA, help=f"σ: {parameters.SIGMA.help} Default: estimated.")
     _add(cluster, parameters.DELTA, default=parameters.DELTA.default)
-    cluster.add_argument(
-        "--out", type=Path, metavar="FILE.csv", help="Save the groups, as CSV or xlsx."
-    )
+    _add_out(cluster, "FILE.csv", "Save the groups, as CSV or xlsx.")
     cluster.add_argument(
         "--algorithm",
         choices=("certify", "certify-free", "discover"),
-        help=f"certify-free: {ASSUMPTION}",
+        help=f"The method to use. certify-free: {ASSUMPTION}",
     )
     cluster.add_argument(
         "--in-order",
         action="store_true",
-        help="Say which rows to add. The guarantee covers every rerun as they are added. Without "
-        "--sigma, it uses certify-free.",
+        help="Use each item's rows in order, and say which rows to add. The guarantee then covers "
+        "every rerun as you add them. Without --sigma, the method is certify-free.",
     )
     _add(cluster, parameters.BATCH, default=parameters.BATCH.default)
     _add_reading(cluster)

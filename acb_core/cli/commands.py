@@ -32,6 +32,7 @@ from acb_core.support.errors import InputError
 from acb_core.support.phrases import duration, quoted
 
 LONG_SECONDS = 20
+"""The user is told if the work is predicted to take longer."""
 
 
 def run(arguments: Namespace) -> None:
@@ -62,7 +63,7 @@ def _check_output(path: Path, *suffixes: str) -> None:
 
 
 def lessons(arguments: Namespace) -> None:
-    """Save all of Learn as one page, which works offline or on any static host."""
+    """Save the Learn page as one HTML file, which works offline or on any website."""
     _check_output(arguments.out, ".html")
     files.write(arguments.out, learn.standalone_html().encode())
     _print(arguments, {"out": str(arguments.out)}, f"Saved {quoted(arguments.out, 200)}.")
@@ -126,7 +127,7 @@ def bounds(arguments: Namespace) -> None:
 
 
 def check(arguments: Namespace) -> int:
-    """Try to break a method's promise on hard instances. It exits with 1 if it does."""
+    """Test whether a method fails more often than δ allows. If it does, the exit code is 1."""
     method = Setting.build(vars(arguments)).method
     found = checking.check(
         method, arguments.trials, arguments.seed, jobs=arguments.jobs, progress=sys.stderr.isatty()
@@ -150,7 +151,7 @@ def reproduce(arguments: Namespace) -> None:
 
 
 def cluster(arguments: Namespace) -> None:
-    """Group the items of a table of repeated measurements, and say if they are measured enough."""
+    """Group the items in a table of repeated measurements, and say if more rows are needed."""
     from acb_core.measurements import export, questions  # Arrow is slow to import
 
     if arguments.out:
@@ -179,7 +180,7 @@ def cluster(arguments: Namespace) -> None:
 
 
 def parsed(parameter: Parameter, text: str) -> Any:
-    """A flag's value. Only here, on a command line, can text name a file of code."""
+    """A flag's value. This is the only place where text can name a file of code to run."""
     if parameter is ALGORITHM and (":" in text or text.endswith(".py")):
         return own.load(text)
     return parameter.parse(text)
@@ -229,7 +230,9 @@ def _announce(points: list[Point], jobs: int = 1) -> list[str]:
         warnings |= dict.fromkeys([*setting.problem.notes, caveat])
     said = list(filter(None, warnings))
     seconds = sum(point.seconds for point in points) / max(jobs, 1)
-    _warn(said + [f"This may take about {duration(seconds)}."] * (seconds > LONG_SECONDS))
+    _warn(said)
+    if seconds > LONG_SECONDS:
+        console.note(f"This may take about {duration(seconds)}.")
     return said
 
 

@@ -1,4 +1,4 @@
-"""Makes any console fit to print on."""
+"""Prints notes, and spells out the symbols that a console cannot show."""
 
 import codecs
 import sys
@@ -12,7 +12,7 @@ SPELLINGS = {
 
 
 def spell_out_symbols() -> None:
-    """A Windows pipe has no Δ. Other missing characters are users' own, and are escaped."""
+    """Write "Delta" where Δ is missing, as in a Windows pipe. Escape other missing characters."""
     codecs.register_error("spell", _spelled)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

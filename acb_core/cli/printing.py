@@ -22,18 +22,25 @@ if TYPE_CHECKING:
     from acb_core.measurements.item_groups import ItemGroups
 
 
+_WIDTH = 96
+
+
 def _table(rows: Iterable[Sequence[str]]) -> str:
     return indent(aligned(rows), "  ")
 
 
-def _split(spent: Mapping[str, float]) -> list[tuple[str, str]]:
+def _indented(paragraph: str) -> str:
+    return fill(paragraph, _WIDTH, initial_indent=" " * 6, subsequent_indent=" " * 6)
+
+
+def _by_purpose(spent: Mapping[str, float]) -> list[tuple[str, str]]:
     if len(spent) < 2:
         return []
     return [(f"  {PURPOSES[purpose].label}", f"{pulls:,.0f}") for purpose, pulls in spent.items()]
 
 
 def settings(setting: Setting) -> dict[str, Any]:
-    """By flag, with θ as it came out."""
+    """The settings by their flags. θ is the share that the smallest group really has."""
     values = {parameter.key: setting.value(parameter) for parameter in SETTINGS}
     return values | {
         "algorithm": setting.method.entry.name,
@@ -51,14 +58,14 @@ def run(setting: Setting, result: Result) -> str:
         rows.append(("", excuse))
     if result.estimated_gap:
         rows.append(("Estimated gap", number(result.estimated_gap)))
-    rows += [("Pulls", f"{result.budget:,}"), *_split(result.spent)]
-    rows.append(("Pulls an arm", f"{result.pulls.min():,} to {result.pulls.max():,}"))
+    rows += [("Pulls", f"{result.budget:,}"), *_by_purpose(result.spent)]
+    rows.append(("Pulls per arm", f"{result.pulls.min():,} to {result.pulls.max():,}"))
     return f"{setting.describe()}\n{_table(rows)}"
 
 
 def summary(setting: Setting, found: Summary) -> str:
     lines = [setting.describe(), indent(str(found), "  ")]
-    if split := _split(found.spent):
+    if split := _by_purpose(found.spent):
         lines += ["  Mean pulls by purpose", _table(split)]
     return "\n".join(lines)
 
@@ -68,15 +75,8 @@ def sweep(points: Sequence[Mapping[Any, Any]], varied: Sequence[Parameter]) -> s
     for point in points:
         measured = f"{point['budget_mean']:,.0f}", f"{point['budget_sd']:,.0f}"
         errors = f"{point['errors']}/{point['trials']}", str(point["unfinished"])
-        found = "with hindsight" if point["hindsight"] else ""
-        rows.append(
-            (
-                *(each.spell(point.get(each.key, each.default)) for each in varied),
-                *measured,
-                *errors,
-                found,
-            )
-        )
+        values = [each.spell(point.get(each.key, each.default)) for each in varied]
+        rows.append((*values, *measured, *errors, "with hindsight" if point["hindsight"] else ""))
     return _table(rows)
 
 
@@ -105,24 +105,24 @@ def bounds(problem: Problem, found: Bounds) -> str:
     parts = [problem.describe()]
     for title, group in (
         ("Lower bounds on the mean budget", found.lower),
-        ("ACB's budget from above", found.upper),
-        ("Rates: shapes only, here with constant 1", found.rates),
+        ("Upper bounds on ACB's budget, and its predicted mean", found.upper),
+        ("Growth rates, with their unknown constants set to 1", found.rates),
     ):
         parts.append(f"\n{title}")
         for bound in group.values():
             value = "does not apply" if bound.value is None else number(bound.value)
             parts.append(f"  {bound.label} ({bound.kind}): {value}")
-            parts.append(fill(bound.note, 96, initial_indent=" " * 6, subsequent_indent=" " * 6))
+            parts.append(_indented(bound.note))
     sri, adc = found.plan.sri, found.plan.adc
     plan = [
-        ("n_max", f"{sri.representative_pulls:,}", "pulls of a representative"),
-        ("stages", " / ".join(f"{stage.pulls:,}" for stage in sri.stages), "pulls of a candidate"),
+        ("n_max", f"{sri.representative_pulls:,}", "pulls per representative"),
+        ("stages", " / ".join(f"{stage.pulls:,}" for stage in sri.stages), "pulls per candidate"),
         ("U", f"{sri.max_candidates:,}", "candidates at most"),
-        ("J", f"{adc.centre_pulls:,}", "pulls of a centre"),
+        ("J", f"{adc.centre_pulls:,}", "pulls per centre"),
         ("I", f"{adc.arm_pulls:,}", "pulls of each other arm"),
     ]
-    twice = "; every mean is drawn twice" if sri.copies == 2 else ""
-    return "\n".join([*parts, f"\nSampling plan, {found.sizes} sizes{twice}", _table(plan)])
+    twice = " (every mean is drawn twice)" if sri.copies == 2 else ""
+    return "\n".join([*parts, f"\nSampling plan with {found.sizes} sizes{twice}", _table(plan)])
 
 
 def reproduction(report: Report) -> str:
@@ -134,20 +134,20 @@ def reproduction(report: Report) -> str:
     parts = [
         "Figure 1: pulls in the paper's setting",
         _table(rows),
-        fill(f"{figure['timing']} {figure['note']}", 96),
+        fill(f"{figure['timing']} {figure['note']}", _WIDTH),
         "",
-        fill(overview(report), 96),
+        fill(overview(report), _WIDTH),
     ]
     for section in sections(report):
-        parts += ["", section.title.upper(), *wrap(section.note, 96)]
+        parts += ["", section.title.upper(), *wrap(section.note, _WIDTH)]
         for row in section.rows:
             lines = [outcome(row)]
             for label, text in paragraphs(row):
                 if label in ("Result", "Misprint", "Our reading"):
                     lines += f"{label}: {text}".splitlines()
             parts.append(f"  {row['name']}: {row['claim']}")
-            parts += [indent(fill(line, 90), " " * 6) for line in lines]
-    return "\n".join([*parts, "", fill(provenance(report), 96)])
+            parts += map(_indented, lines)
+    return "\n".join([*parts, "", fill(provenance(report), _WIDTH)])
 
 
 def item_groups(groups: "ItemGroups") -> str:

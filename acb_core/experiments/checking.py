@@ -1,4 +1,4 @@
-"""Tries to break a method's promise, on instances that are known to be hard."""
+"""Tests whether a method fails more often than δ allows, on instances that are known to be hard."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -36,6 +36,7 @@ CHECK_TRIALS = replace(TRIALS, default=300, help="How many runs to make on each 
 FALSE_ALARM = 0.01
 """The greatest chance that a method which keeps its promise does not pass."""
 RUNS_AT_ONCE = 20
+"""The runs that a worker is given as one job."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class CheckedInstance:
     acb_budget: float
     """The mean pulls of ACB with exact sizes."""
     lower_bound: float | None
-    """The paper's, for the hardest instance with these N, K, d, Δ, σ and δ."""
+    """The paper's lower bound, for the hardest instance with these N, K, d, Δ, σ and δ."""
 
     @property
     def failure_interval(self) -> tuple[float, float]:
@@ -88,7 +89,8 @@ class CheckReport:
         return {"method": self.method.title, "passed": self.passed, "instances": rows}
 
     def __repr__(self) -> str:
-        rows = [("Instance", "δ", "Failed", "95% interval", "", "Pulls", "ACB's", "Lower bound")]
+        budgets = ("Mean budget", "ACB's budget", "Lower bound")
+        rows = [("Instance", "δ", "Failed", "95% interval", "", *budgets)]
         rows += [
             (
                 each.name,
@@ -105,8 +107,8 @@ class CheckReport:
         parts = [f"Check of {self.method.title}", aligned(rows), fill(self._verdict(), 96)]
         for each in (each for each in self.instances if each.broken):
             parts.append(
-                f"Seeds that fail with {each.name}: {first_few(each.failed_seeds, 8)}. The first "
-                f"is repeated by\n  {self._replay(each)}"
+                f"Seeds that fail with {each.name}: {first_few(each.failed_seeds, 8)}. To repeat "
+                f"the first, run:\n  {self._replay(each)}"
             )
         return "\n\n".join(parts)
 
@@ -118,7 +120,7 @@ class CheckReport:
             )
         return (
             "Not passed: a failure rate is shown to be above δ. A method that keeps its promise "
-            f"gets this verdict with probability under {FALSE_ALARM:g}, over all the instances."
+            f"gets this verdict with a probability under {FALSE_ALARM:g}."
         )
 
     def _replay(self, instance: CheckedInstance) -> str:
@@ -192,7 +194,7 @@ def check(
 
 
 def _runs(work: tuple[Problem, Method, range]) -> Runs:
-    """One by one, and never in a batch, so that each seed repeats its run."""
+    """Make the runs one by one, and never in a batch, so that each seed repeats its run."""
     problem, method, seeds = work
     method = simulation.prepare(problem, method)
     return Runs.joined([Runs.one(simulation.trial(problem, method, s)[0], 0) for s in seeds])

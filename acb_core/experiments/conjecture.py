@@ -1,4 +1,4 @@
-"""A user's own bound, held against measurements: its constant, and where it has the wrong shape."""
+"""Compares a user's bound with measurements, to find its constant and any wrong exponent."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -21,10 +21,12 @@ from acb_core.support.phrases import number, quoted
 
 PROBE_POINTS = 4
 PROBE_RUNS, SLOW_PROBE_RUNS = 50, 3
+"""The runs per point, for methods that can and that cannot be simulated in batches."""
 STEADY = 1.5
 """A ratio that varies by less than this factor does not drift."""
 
 Probes = dict[Parameter, Curve]
+"""For each setting, a short curve along which only that setting varies."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class Conjecture:
         }
 
     def verdict(self, shown: Curve, probes: Probes, results: Results) -> str:
-        """In two sentences: the constant that it needs, and the setting along which it drifts."""
+        """Say which constant the bound needs, and which setting changes that constant most."""
         if not any(self.value(point.setting.problem) for point in shown.points.values()):
             return "The formula is not a positive number at any of these points."
         if not (ratios := list(self.ratios(shown, results).values())):
@@ -78,14 +80,15 @@ class Conjecture:
         if (spread := _spread(along[axis].values())) < STEADY:
             symbols = ", ".join(each.symbol for each in along)
             return (
-                f"{constants} The ratio stays within a factor {spread:.2f} along each of {symbols}."
+                f"{constants} The ratio of the budget to your bound stays within a factor of "
+                f"{spread:.2f} along each of {symbols}."
             )
         (start, stop), power = _steepest(along[axis])
         return (
-            f"{constants} Of {len(along)} settings, each varied by itself, the ratio drifts most "
-            f"along {axis.symbol}, by a factor {number(spread)}: between {axis.symbol} = "
-            f"{number(start)} and {number(stop)} it goes as {axis.symbol} to the power "
-            f"{'+' if power > 0 else '−'}{abs(power):.2f}."
+            f"{constants} We varied {len(along)} settings, one at a time. The ratio of the budget "
+            f"to your bound changes most along {axis.symbol}, by a factor of {number(spread)}. "
+            f"Between {axis.symbol} = {number(start)} and {number(stop)}, it behaves like "
+            f"{axis.symbol} to the power {'+' if power > 0 else '−'}{abs(power):.2f}."
         )
 
 

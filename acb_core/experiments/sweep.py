@@ -98,9 +98,9 @@ def sweep(
             for summary, point in zip(summaries, missing, strict=True):
                 store.add(sweep_file.row_of(point, summary))
         except WorkersLostError as error:
-            raise WorkersLostError(error.cause, f", {store.prospects(wanted)}") from None
+            raise WorkersLostError(error.cause, f", {store.how_to_resume(wanted)}") from None
         except KeyboardInterrupt as stop:
-            stop.add_note(store.prospects(wanted))
+            stop.add_note(store.how_to_resume(wanted))
             raise
         store.finish()
     text = sweep_file.to_csv(store.rows[key] for key in wanted)
@@ -120,7 +120,9 @@ def variable(name: str) -> Parameter:
 def grid(base: Setting, vary: Mapping[str, Sequence[Any]], trials: int) -> list[Point]:
     lists = vary.values() if isinstance(vary, Mapping) else [None]
     if not all(isinstance(values, Sized) and not isinstance(values, str) for values in lists):
-        raise InputError('vary maps settings to their values, as in {"dim": [10, 100]}.')
+        raise InputError(
+            'vary must map each setting to a list of values, as in {"dim": [10, 100]}.'
+        )
     for option in OPTIONS:
         ignored = option.name not in base.method.options and ALGORITHM.name not in vary
         if option.name in vary and ignored:
@@ -139,15 +141,15 @@ def grid(base: Setting, vary: Mapping[str, Sequence[Any]], trials: int) -> list[
 
 def _check_same_sweep(store: Store, points: list[Point], varied: list[Parameter]) -> None:
     """Saved points may differ from the wanted ones in what is varied, and in nothing else."""
-    free = {parameter.key for parameter in [*varied, *OPTIONS * (ALGORITHM in varied)]}
+    options = OPTIONS if ALGORITHM in varied else ()
+    free = {parameter.key for parameter in (*varied, *options)}
     saved = store.rows.values()
     wanted = [sweep_file.settings_of(point) for point in points]
     versions = {row[ALGORITHM.key] for row in wanted}
     functions = {version.partition("@")[0] for version in versions}
-    for name, _, _ in (
-        row[ALGORITHM.key].partition("@") for row in saved if row[ALGORITHM.key] not in versions
-    ):
-        if name in functions:
+    for row in saved:
+        name = row[ALGORITHM.key].partition("@")[0]  # a user's function is saved as name@digest
+        if name in functions and row[ALGORITHM.key] not in versions:
             raise InputError(
                 f"{quoted(name)} has changed since {store.name} was made: choose another file, or "
                 "pass --overwrite."

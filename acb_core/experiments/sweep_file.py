@@ -23,15 +23,8 @@ SETTING_COLUMNS = (*(parameter.key for parameter in SETTINGS), "trials")
 COLUMNS = (
     *SETTING_COLUMNS,
     *("hindsight", "errors", "unfinished", "error_low", "error_high"),
-    *(
-        "budget_mean",
-        "budget_sd",
-        "mean_low",
-        "mean_high",
-        "budget_p05",
-        "budget_p95",
-        "budget_max",
-    ),
+    *("budget_mean", "budget_sd", "mean_low", "mean_high"),
+    *("budget_p05", "budget_p95", "budget_max"),
     *(f"pulls_{purpose}" for purpose in get_args(Purpose)),
     *("lower_dimension_free", "lower_high_dimensional", "lower_instance", "hard_cap", "format"),
 )
@@ -56,15 +49,14 @@ def settings_of(point: Point) -> Row:
 def row_of(point: Point, summary: Summary) -> Row:
     method = point.setting.method
     theory = bounds.compute_bounds(point.setting.problem, method.sizes)
+    cap = theory.upper["hard_cap"]
     values = (
         *(summary.hindsight, summary.errors, summary.unfinished, *summary.error_interval),
         *(summary.budget_mean, summary.budget_sd, *summary.budget_interval),
         *(*summary.budget_spread, summary.budget_max),
         *(summary.spent.get(purpose, 0) for purpose in get_args(Purpose)),
         *(bound.value for bound in theory.lower.values()),
-        theory.upper["hard_cap"].value
-        if theory.upper["hard_cap"] in theory.about(method)
-        else None,
+        cap.value if cap in theory.about(method) else None,
     )
     measured = dict(zip(COLUMNS[len(SETTING_COLUMNS) : -1], map(_cell, values), strict=True))
     return settings_of(point) | {"trials": str(summary.trials)} | measured
@@ -76,7 +68,7 @@ def _cell(value: object) -> str:
 
 def to_csv(rows: Iterable[Mapping[str, str]]) -> str:
     text, rows = io.StringIO(), list(rows)
-    name = list(FORMATS)[any(row[SHRINK.key] != "1" for row in rows)]
+    name = "acb-sweep/2" if any(row[SHRINK.key] != "1" for row in rows) else "acb-sweep/1"
     writer = csv.DictWriter(text, FORMATS[name], extrasaction="ignore", lineterminator="\n")
     writer.writeheader()
     writer.writerows({**row, "format": name} for row in rows)
@@ -90,7 +82,7 @@ def read_rows(path: Path) -> list[Row]:
 def parse(content: bytes, file_name: str) -> list[Row]:
     """The rows of a saved sweep. Any other file is refused, so that it is not written over."""
     foreign = InputError(
-        f"{file_name} is not a sweep as this version saves them: "
+        f"{file_name} is not a sweep that this version can read: "
         "choose another file, or pass --overwrite."
     )
     try:

@@ -19,7 +19,7 @@ def key_of(row: Row) -> Key:
 
 
 class Store:
-    """While the file cannot be replaced, as when Excel has it open, a spare beside it is used."""
+    """A sweep's rows. While its file is locked, as by Excel, they go to a spare file beside it."""
 
     def __init__(self, path: Path | None, overwrite: bool) -> None:
         self.rows: dict[Key, Row] = {}
@@ -51,27 +51,26 @@ class Store:
         if self._saved_in is self._files[0] and self._complete and not self._saved_in.changed:
             return
         if failure := self._save():
-            sequel = "The points are not all saved."
+            advice = "The points are not all saved."
             if self._saved_in and self._complete:
-                sequel = (
+                advice = (
                     f"The points are in {self._saved_in.name}: close the file or move it away, "
                     "and run the same sweep again."
                 )
-            warnings.warn(f"{failure} {sequel}", stacklevel=3)
+            warnings.warn(f"{failure} {advice}", stacklevel=3)
 
     def close(self) -> None:
         self._opened.close()
 
-    def prospects(self, wanted: Collection[Key]) -> str:
-        """For a sweep that ends early: the rest of a sentence, on what is saved and what to do."""
+    def how_to_resume(self, wanted: Collection[Key]) -> str:
+        """The end of the message for a sweep that stops early: what is saved, and what to do."""
         if not self._files:
             return "and nothing was saved: run it again with --out FILE.csv, so that it can resume."
         name = (self._saved_in or self._files[0]).name
         flag = " without --overwrite" if self._overwriting else ""
         return (
             f"with {len(self._saved.intersection(wanted))} of {counted(len(wanted), 'point')} "
-            f"saved in {name}: run the same sweep{flag} "
-            "to resume."
+            f"saved in {name}: run the same sweep{flag} to resume."
         )
 
     @property

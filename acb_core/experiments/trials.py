@@ -1,4 +1,4 @@
-"""Measures points here, on local cores, or on a Dask cluster, with the same results."""
+"""Measures points in this process, on local cores or on Dask, with the same results."""
 
 import math
 import time
@@ -20,6 +20,7 @@ from acb_core.runs.setting import Setting
 Chunk = tuple[Point, list[range]]
 
 CHUNK_SECONDS = 0.3
+"""About how much work a worker is given at a time."""
 
 
 def simulate(
@@ -100,7 +101,7 @@ def measure(
 
 
 def _chunks(point: Point) -> list[Chunk]:
-    """Each is worth sending to a worker."""
+    """Split a point's runs into jobs for the workers."""
     if point.hindsight:
         return [(point, [range(point.trials)])]
     size = math.ceil(point.trials / max(point.seconds / CHUNK_SECONDS, 1 if point.batched else 4))

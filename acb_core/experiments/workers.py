@@ -1,4 +1,4 @@
-"""Where work runs: here, on local cores, or on a Dask cluster."""
+"""Where work runs: in this process, on local cores, or on a Dask cluster."""
 
 import logging
 import time
@@ -17,14 +17,14 @@ Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 CONNECT_SECONDS = 10.0
 FIRST_WORKER_SECONDS = 30.0
 LOST_WORKER_SECONDS = 15.0
-"""Long enough for Dask's nanny to start another."""
+"""How long to wait after the last worker is gone. Dask may restart one in that time."""
 
 
 class WorkersLostError(InputError):
     """The processes that did the work are gone."""
 
-    def __init__(self, cause: str, sequel: str = ": run it again.") -> None:
-        super().__init__(cause + sequel)
+    def __init__(self, cause: str, advice: str = ": run it again.") -> None:
+        super().__init__(cause + advice)
         self.cause = cause
 
 
@@ -52,7 +52,8 @@ def _local(jobs: int) -> Iterator[Mapper]:
             list(pool(delayed(_wake)() for _ in range(2 * jobs)))
             yield lambda work, items: pool(map(delayed(work), items))
     except BrokenExecutor:
-        raise WorkersLostError("A worker process was killed, perhaps for want of memory") from None
+        cause = "A worker process was killed, perhaps because memory ran out"
+        raise WorkersLostError(cause) from None
 
 
 @contextmanager
@@ -95,7 +96,9 @@ def _awaited(client: Any, task: Any) -> Any:
             if client.sync(client.scheduler.ncores, callback_timeout=CONNECT_SECONDS):
                 last_seen = time.monotonic()
     except KilledWorker:
-        raise WorkersLostError("Dask's workers keep dying, perhaps for want of memory") from None
+        raise WorkersLostError(
+            "Dask's workers keep dying, perhaps because memory ran out"
+        ) from None
     except (OSError, CancelledError) as error:
         if users_traceback(error):
             raise

@@ -1,1 +1,1 @@
-"""What is to be grouped: the settings, a problem and its task, centres, labelled data."""
+"""What is to be grouped: the settings, a problem and its task, its centres, and labelled data."""

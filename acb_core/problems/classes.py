@@ -35,7 +35,7 @@ class Classes:
     """What was left out or guessed in reading the rows."""
     bundled: bool = False
     centres_only: bool = False
-    """The rows have no columns, and only give the sizes. Δ and d are then free to change."""
+    """True for a user's own centres. The rows are then empty, and Δ and d may be changed."""
 
     @classmethod
     def from_centres(cls, centres: ArrayLike, sizes: ArrayLike) -> "Classes":

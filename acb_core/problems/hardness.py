@@ -20,10 +20,11 @@ class Hardness:
 def hardness(distances: Floats, sizes: Ints, tolerance: float = 1e-7) -> Hardness:
     """2·min_w max_{k≠l} (n_k/w_k + 1/w_l)/D_kl, for squared `distances` D in units of σ².
 
-    For any weights on the pairs, the w that minimises their weighted sum is explicit, and that sum
-    is below the optimum. Moving weight to the pairs that are worst off closes the gap.
+    Give each pair (k, l) a weight. A formula gives the w that minimises the weighted sum of the
+    pairs' terms, and that sum is below the optimum. Each step moves weight to the pairs with the
+    largest terms, until the sum is within `tolerance` of the largest term.
 
-    Pairs of one-arm groups count: merging them and splitting another group is an alternative too.
+    Pairs of one-arm groups count too, since one could merge them and split another group.
     """
     pairs = ~np.eye(len(sizes), dtype=bool)
     closeness = np.divide(1, distances, out=np.zeros_like(distances), where=pairs)

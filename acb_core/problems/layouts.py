@@ -10,7 +10,7 @@ from acb_core.problems.problem import Problem
 from acb_core.support.arrays import Floats
 
 WIDE_GAP = 4
-"""In the layout close-pair, the least of the other gaps, in Δ."""
+"""The step between the other centres in the layout close-pair, and between pairs in paired."""
 
 
 def centres(problem: Problem, rng: np.random.Generator) -> Floats:
@@ -49,8 +49,8 @@ def _grid(n_points: int, dim: int) -> Floats:
 def _pairs(n_pairs: int, dim: int, rng: np.random.Generator) -> Floats:
     """The prior of the paper's Lemma B.2: ±μ around points 4 apart on a line, with μ ~ N(0, Id/d).
 
-    Each μ takes one new coordinate for all of its rest. Its length is held between ½ and 3/2,
-    which is the event that the lemma conditions on.
+    The part of each μ that lies outside the coordinates used so far becomes one new coordinate.
+    Its length is clipped to between ½ and 3/2, which is the event that the lemma conditions on.
     """
     halves = rng.standard_normal((n_pairs, min(dim, n_pairs + 1)))
     for new in range(1, halves.shape[1]):

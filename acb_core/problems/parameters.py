@@ -29,7 +29,7 @@ class Parameter:
     default: Any = None
     symbol: str = ""
     limits: tuple[float, float] = (0, math.inf)
-    """What the library and the commands take."""
+    """The least and the greatest value that the library and the commands accept."""
     stops: tuple[float, ...] = ()
     """The slider's positions; the explorer takes any value between the first and the last."""
     choices: tuple[str, ...] = ()
@@ -122,30 +122,31 @@ DELTA = Parameter(
     stops=(1e-10, 1e-8, 1e-6, 1e-5, 1e-4, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5),
 )  # fmt: skip
 SIGMA = Parameter(
-    "sigma", "sigma", "Noise level", "The noise of one pull, in its noisiest direction.",
+    "sigma", "sigma", "Noise level",
+    "The standard deviation of one pull, in its noisiest direction.",
     float, 1.0, "σ", limits=(1e-30, 1e30),
 )  # fmt: skip
 BALANCE = Parameter(
     "balance", "balance", "Smallest share",
-    "The share of the arms in the smallest group, at most 1/K; the other groups are equal.",
+    "The share of the arms in the smallest group, at most 1/K. The other groups are equal.",
     float, None, "θ", limits=(1e-9, 0.5), unset="balanced",
     stops=(0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.5),
 )  # fmt: skip
 LAYOUT = Parameter(
     "layout", "layout", "Centres",
-    "Where the centres lie; the closest two are always Δ apart. close-pair: all the others are 4Δ "
-    "or more apart. paired: the random pairs of the paper's lower bound.",
+    "Where the centres lie. The closest two are always Δ apart. With close-pair, all the others "
+    "are at least 4Δ apart. With paired, they are the random pairs of the paper's lower bound.",
     str, "equidistant", choices=("equidistant", "line", "grid", "random", "close-pair", "paired"),
 )  # fmt: skip
 NOISE = Parameter(
     "noise", "noise", "Noise",
-    "gaussian: the same in every direction. anisotropic: from σ down to σ/5. "
-    "bounded: ±σ on each coordinate. rows: resample the rows of a class.",
+    "The kind of noise. gaussian is the same in every direction. anisotropic falls from σ to σ/5 "
+    "along the coordinates. bounded is ±σ on each coordinate. rows draws a row of real data.",
     str, choices=("gaussian", "anisotropic", "bounded", "rows"), unset="gaussian, or rows on data",
 )  # fmt: skip
 TOLD_GAP = Parameter(
     "told_gap", "told-gap", "Gap told to the method",
-    "The gap that it assumes, if not the true one.",
+    "The gap that the method assumes, if not the true one.",
     float, limits=GAP.limits, stops=_GAPS, unset="the true gap",
 )  # fmt: skip
 TOLD_GROUPS = Parameter(
@@ -154,36 +155,39 @@ TOLD_GROUPS = Parameter(
     int, limits=GROUPS.limits, stops=_GROUPS, unset="the true K",
 )  # fmt: skip
 DATASET = Parameter(
-    "dataset", "dataset", "Data", "Real data in place of made-up centres: each class is a group.",
+    "dataset", "dataset", "Data",
+    "Use real data in place of made-up centres. Each class is a group.",
     str, choices=("digits", "iris", "wine"), unset="synthetic",
 )  # fmt: skip
 
 SIZES = Parameter(
     "sizes", "sizes", "Sample sizes",
-    "exact: from exact Gaussian tails. appendix: those behind the paper's Figure 1. "
-    "proof: those of the paper's theorem, for any noise.",
+    "The rule that sets how many pulls each step of ACB takes. exact is for Gaussian noise, proof "
+    "is for the paper's theorem and for other noise, and appendix is for the paper's Figure 1.",
     str, choices=("exact", "appendix", "proof"), unset="exact if Gaussian, else proof",
 )  # fmt: skip
 SHRINK = Parameter(
     "shrink", "shrink", "Shrink the sizes",
-    "Divides every proof size, to show how loose the constants are. It voids the guarantee.",
+    "Divides every proof size by F, to show how loose the constants are. Any F above 1 removes "
+    "the guarantee.",
     float, 1.0, "F", limits=(1, 1000),
     stops=(1.0, 2.0, 3.0, 5.0, 8.0, 10.0, 15.0, 20.0, 30.0, 40.0, 60.0, 100.0),
 )  # fmt: skip
 THRESHOLD = Parameter(
     "threshold", "threshold", "Stopping threshold",
-    "BOC's proven threshold carries its guarantee; the heuristic one stops sooner without it.",
+    "When BOC stops. With proven it has its guarantee. With heuristic it stops sooner, but has no "
+    "guarantee.",
     str, "proven", choices=("proven", "heuristic"),
 )  # fmt: skip
 CLUSTERER = Parameter(
     "clusterer", "clusterer", "Clusterer",
-    "What groups the means after uniform sampling: k-means++, as in the paper, with 10 restarts "
-    "or with 50; or spectral.",
+    "How uniform sampling groups the means. kmeans is k-means++, as in the paper, with 10 "
+    "restarts. kmeans-50 has 50 restarts, and spectral is spectral clustering.",
     str, "kmeans", choices=("kmeans", "spectral", "kmeans-50"),
 )  # fmt: skip
 MAX_BUDGET = Parameter(
     "max_budget", "max-budget", "Budget cap",
-    "No run pulls more often than this; uniform sampling spends it all.",
+    "The most pulls that a run may spend. Uniform sampling spends them all.",
     int, limits=(1, MOST_PULLS), stops=_one_two_five(1, 12), unset="none",
 )  # fmt: skip
 
@@ -191,7 +195,7 @@ Seed = int | np.random.Generator | None
 
 
 class _Seeds(Parameter):
-    """None and a NumPy generator each give a fresh whole number, which repeats the run."""
+    """Turns None or a NumPy generator into a random whole number, which can repeat the run."""
 
     def check(self, value: object) -> int:
         if value is None or isinstance(value, np.random.Generator):
@@ -213,7 +217,8 @@ LEAST_DIFFERENCE = replace(
 )  # fmt: skip
 BATCH = Parameter(
     "batch", "batch", "Least rows to ask for",
-    "The fewest rows of an item to ask for at a time. More spends rows to save trips.",
+    "The fewest rows of an item to ask for at a time. A larger number needs fewer rounds of "
+    "measuring, but more rows in all.",
     int, 1, limits=(1, 1_000_000),
 )  # fmt: skip
 

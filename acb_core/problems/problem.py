@@ -13,9 +13,9 @@ from acb_core.support.errors import InputError
 from acb_core.support.phrases import number, quoted
 
 GAP_TO_NOISE = (1e-4, 1e6)
-"""The range of Δ/σ. Below it counts overflow; above it the noise is lost in rounding."""
+"""The range of Δ/σ. Below it, the counts of pulls overflow. Above it, rounding hides the noise."""
 SEARCH_DEPTH = 32
-"""Methods that are not told the gap look for one down to σ over this, unless given a cap."""
+"""With no cap, a method that is not told the gap searches down to a gap of σ/SEARCH_DEPTH."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Task:
     sigma: float
     delta: float
     gap: float
-    """A lower bound on Δ; for a method that finds the gap itself, the least worth looking for."""
+    """A lower bound on Δ. For a method that finds the gap itself, the least gap to search for."""
     balance: float
     """A lower bound on θ."""
 
@@ -254,8 +254,10 @@ class Problem:
     def _refuse_fixed(self, settings: dict[str, Any]) -> None:
         for parameter in parameters.PROBLEM:
             if parameter.name in settings and parameter.name in self.fixed_by_data:
-                mend = "choose gaussian noise" if parameter is parameters.SIGMA else "leave it out"
-                raise InputError(f"The data fix the setting {parameter.key}: {mend}.")
+                advice = (
+                    "choose gaussian noise" if parameter is parameters.SIGMA else "leave it out"
+                )
+                raise InputError(f"The data fix the setting {parameter.key}: {advice}.")
 
     @property
     def group_sizes(self) -> tuple[int, ...]:
@@ -285,7 +287,7 @@ class Problem:
 
     @property
     def true_task(self) -> Task:
-        """What a rightly informed algorithm is told."""
+        """The task with the true K, Δ and θ."""
         share = min(self.group_sizes) / self.n_arms
         return Task(self.n_arms, self.n_groups, self.dim, self.sigma, self.delta, self.gap, share)
 
@@ -314,14 +316,8 @@ class Problem:
         >>> Problem().describe(without="d")
         'N = 40, K = 4, Δ = 1, σ = 1, δ = 0.1; equidistant centres, gaussian noise'
         """
-        symbols = {
-            "N": self.n_arms,
-            "K": self.n_groups,
-            "d": self.dim,
-            "Δ": self.gap,
-            "σ": self.sigma,
-        }
-        symbols |= {"δ": self.delta, "θ": self.true_task.balance}
+        symbols = {"N": self.n_arms, "K": self.n_groups, "d": self.dim, "Δ": self.gap}
+        symbols |= {"σ": self.sigma, "δ": self.delta, "θ": self.true_task.balance}
         if without and self.balance is None:
             without += "θ"
         kind = quoted(self.data.name) if self.data else f"{self.drawn_layout} centres"
@@ -334,7 +330,7 @@ class Problem:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Where the instance differs from what the settings seem to say."""
+        """Sentences that say where the problem differs from what its settings suggest."""
         if self.data:
             return self.data.notes
         if self.drawn_layout == self.layout:
@@ -346,7 +342,7 @@ class Problem:
 
 
 def describe_sweep(problems: Sequence[Problem], varied: str) -> str:
-    """Problems that differ in the symbols `varied`, in one line. Their layout may differ too."""
+    """One line for problems that differ in the symbols `varied`, and perhaps in their layout."""
     first = next((each for each in problems if each.drawn_layout == each.layout), problems[0])
     if all(each.data or each.drawn_layout == first.drawn_layout for each in problems):
         return first.describe(without=varied)

@@ -16,14 +16,21 @@ _PRODUCT = 1e-10
 _VALUE = {"gaussian": 2e-8, "anisotropic": 2.5e-8, "bounded": 1e-7, "rows": 1e-8}
 _ROW_WEIGHT = 6e-8
 
+_MEANS_AT_ONCE = 4096
+"""About the most means that an algorithm draws in one request."""
+_PULLS_PER_MEAN = 50
+"""Roughly, in units of σ²/Δ²."""
+_SLOWER_AT_THE_CAP = 20
+"""How many times as long a run takes if it cannot succeed, and so goes on to its cap."""
+
 
 def width(problem: Problem, method: Method) -> int:
-    """About how wide the run's means get."""
+    """About how many coordinates the run's means will have."""
     if problem.noise != "gaussian" or method.entry.reads_columns:
         return problem.dim
     load = method.entry.workload(problem.true_task, **method.suited(True).options)
     fixed = problem.data.means.shape[1] if problem.data else problem.n_groups
-    at_once = min(problem.n_arms, 4096)
+    at_once = min(problem.n_arms, _MEANS_AT_ONCE)
     return int(
         min(problem.dim, fixed + load.means, widest(problem.dim, fixed + load.held) + at_once)
     )
@@ -36,11 +43,11 @@ def predicted_seconds(problem: Problem, method: Method) -> float:
     seconds = load.requests * _REQUEST + per_column * width(problem, method)
     if problem.data and problem.noise == "rows":
         rows = max(problem.data.sizes)
-        pulls = 50 * problem.true_task.noise_ratio if method.entry.needs_sigma else 1
+        pulls = _PULLS_PER_MEAN * problem.true_task.noise_ratio if method.entry.needs_sigma else 1
         seconds += load.means * min(rows, pulls) * (_ROW_WEIGHT + problem.dim * _PRODUCT)
     fruitless = problem.task.n_groups > problem.n_groups or problem.task.gap > problem.gap
     fruitless |= problem.noise == "anisotropic" and method.sizes in ("exact", "appendix")
-    return seconds * (20 if fruitless else 1)  # such a run goes on to its cap
+    return seconds * _SLOWER_AT_THE_CAP if fruitless else seconds
 
 
 def check_size(held: int, columns: int, most: int = MOST_VALUES) -> None:

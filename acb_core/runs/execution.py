@@ -1,4 +1,4 @@
-"""Sets an algorithm on a bandit, whatever stands behind its arms."""
+"""Runs an algorithm on any bandit, whether its pulls are simulated or real."""
 
 from dataclasses import replace
 
@@ -22,13 +22,14 @@ def execute(
     trace: Trace | None = None,
     model_known: bool = False,
 ) -> Result:
-    """Let the algorithm loose on the bandit, and take the count from the bandit.
+    """Run the algorithm. The bandit, and not the algorithm, counts the pulls.
 
-    With `model_known`, all that is amiss is in `caveat`, so a failure is blamed on nothing else.
+    `model_known` means that `caveat` names every wrong assumption. If there is no caveat then, the
+    reason for a failure does not suggest that the algorithm was told something wrong.
     """
     bandit.max_budget = method.max_budget or parameters.MOST_PULLS
     if not method.entry.needs_gap:
-        # It learns neither Δ nor θ. The gap in its task only sets how long it searches in vain.
+        # It is told neither Δ nor θ. The gap in its task only sets when it gives up.
         capped = method.max_budget or bandit.supply is not None
         finest = (
             task.sigma * GAP_TO_NOISE[0] if capped else min(task.gap, task.sigma) / SEARCH_DEPTH
@@ -39,11 +40,11 @@ def execute(
     try:
         outcome = method.entry.run(bandit, task, rng, trace, **method.options)
     except BudgetExhaustedError:
-        reason = f"The next pulls would have passed the cap of {bandit.max_budget:,}."
+        reason = f"The next pulls would have exceeded the cap of {bandit.max_budget:,}."
         outcome = Outcome("budget_exhausted", reason=reason, unsettled=np.arange(task.n_arms))
     if trace:
         trace.record(None)
-    blamed = "" if model_known and not caveat else outcome.suspicion
+    suspicion = "" if model_known and not caveat else outcome.suspicion
     return Result(
         status=outcome.status,
         labels=outcome.labels,
@@ -51,7 +52,7 @@ def execute(
         pulls=bandit.pulls,
         spent={purpose: pulls for purpose, pulls in bandit.spent.items() if pulls},
         certified=outcome.status == "done" and not caveat,
-        reason=f"{outcome.reason} {blamed}".strip(),
+        reason=f"{outcome.reason} {suspicion}".strip(),
         unsettled=outcome.unsettled,
         estimated_gap=outcome.estimated_gap,
         warnings=(caveat,) if caveat else (),

@@ -1,4 +1,4 @@
-"""Everything that fixes a run, and its spellings as a link, a command and Python."""
+"""Everything that fixes a run, and how to write it as a link, a command or Python."""
 
 import shlex
 from collections.abc import Mapping
@@ -50,10 +50,9 @@ class Setting:
     def value(self, parameter: Parameter) -> Any:
         if parameter is DATASET:
             return self.problem.data.name if self.problem.data else None
-        owner = (
-            self.problem if parameter in PROBLEM else self.method if parameter in METHOD else self
-        )
-        return getattr(owner, parameter.name)
+        if parameter in PROBLEM:
+            return getattr(self.problem, parameter.name)
+        return getattr(self.method if parameter in METHOD else self, parameter.name)
 
     @property
     def from_file(self) -> bool:
@@ -63,16 +62,9 @@ class Setting:
         """The settings that matter here and that the data do not fix."""
         problem = [p for p in PROBLEM if p.name not in self.problem.fixed_by_data]
         options = [BY_KEY[option.key] for option in self.method.entry.options]
-        shrink = [SHRINK] * (self.method.shrink != 1)
-        return [
-            *[DATASET] * (not self.from_file),
-            *problem,
-            ALGORITHM,
-            *options,
-            *shrink,
-            MAX_BUDGET,
-            SEED,
-        ]
+        dataset = [] if self.from_file else [DATASET]
+        shrink = [] if self.method.shrink == 1 else [SHRINK]
+        return [*dataset, *problem, ALGORITHM, *options, *shrink, MAX_BUDGET, SEED]
 
     def describe(self) -> str:
         return f"{self.method.title}; {self.problem.describe()}; seed {self.seed}"
@@ -83,10 +75,13 @@ class Setting:
 
     def command(self) -> str:
         """The command that repeats the run."""
-        words = ["acb", "run", *["--from", "FILE", "--label", "COLUMN"] * self.from_file]
+        words = ["acb", "run"]
+        if self.from_file:
+            words += ["--from", "FILE", "--label", "COLUMN"]
         loaded = {ALGORITHM.key: self.method.entry.location} if self.method.entry.location else {}
         for key, text in (self.query() | loaded).items():
-            words += [] if text == "auto" else [f"--{key}", text]
+            if text != "auto":
+                words += [f"--{key}", text]
         return shlex.join(words)
 
     def _arguments(self, owner: type[Problem] | type[Method]) -> list[str]:

@@ -20,7 +20,7 @@ from acb_core.sizes import exact, plan_for
 from acb_core.support.errors import GuaranteeWarning, InputError
 from acb_core.support.threads import one_thread
 
-RESAMPLED = "σ is estimated from the rows, so on them success is measured, not proved."
+RESAMPLED = "σ is estimated from the rows, so success on this data is measured, not proved."
 
 
 def run(problem: Problem, method: MethodLike = None, seed: Seed = 0) -> Result:
@@ -85,9 +85,9 @@ def caveat_for(problem: Problem, method: Method) -> str | None:
     if caveat := method.entry.caveat(problem.noise == "gaussian", **method.options):
         return caveat
     if method.entry.needs_groups and problem.task.n_groups != problem.n_groups:
-        return f"It is told of {problem.task.n_groups} groups, but there are {problem.n_groups}."
+        return f"The method is told that K is {problem.task.n_groups}, but K is {problem.n_groups}."
     if method.entry.needs_gap and problem.task.gap > problem.gap:
-        return "It is told a wider gap than the true one, so its guarantee does not hold."
+        return "The method is told a wider gap than the true one, so its guarantee does not hold."
     return RESAMPLED if problem.noise == "rows" and method.entry.needs_sigma else None
 
 
@@ -116,7 +116,7 @@ def trial(
     trace: Trace | None = None,
     seconds: float = math.inf,
 ) -> tuple[Result, Instance]:
-    """Run number `index` of a seed, for a prepared method. After `seconds`, TimeoutError."""
+    """Make run number `index` of a seed, with a prepared method. It times out after `seconds`."""
     streams = np.random.SeedSequence(seed, spawn_key=(index,)).spawn(3)
     truth_rng, noise_rng, choice_rng = map(np.random.default_rng, streams)
     instance = Instance.draw(problem, truth_rng)

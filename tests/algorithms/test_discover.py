@@ -101,7 +101,7 @@ def test_at_a_cap_it_gives_a_guess_and_names_the_unsettled():
     assert 0 < len(result.unsettled) < 40
 
 
-def test_in_the_player_stars_are_born():
+def test_the_player_shows_each_new_representative():
     steps = record(Setting(Problem(), Method("discover")))[0].steps
     births = [step for step in steps if any(role == "leader" for _, role, _ in step.roles)]
     assert sum(role == "leader" for step in births for _, role, _ in step.roles) == 4

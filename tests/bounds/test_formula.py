@@ -70,7 +70,7 @@ def fifty_each(pull, task, rng):
     ("bound", "said"),
     [
         ("N/Δ^2", "at least 50 to be an upper bound, or at most 50 .* stays within"),
-        (lambda problem: problem.n_arms / problem.gap, "along Δ, by a factor 10: .* power −1.0"),
+        (lambda problem: problem.n_arms / problem.gap, "along Δ, by a factor of 10. .* power −1.0"),
         ("N^0.5/Δ^2", r"along N.* power \+0.50"),
         ("-N", "not a positive number"),
     ],

@@ -78,8 +78,8 @@ def test_whatever_agrees_shows_its_control_everywhere(found):
         if row["control"]:
             caught = [each["fault"] for each in row["planted"] if each["caught"]]
             assert row["control"] == "; ".join(caught)
-            assert f"control: {escape(row['control'])}" in page
-            assert f"control: {row['control']}" in text
+            assert f"Control: {escape(row['control'])}" in page
+            assert f"Control: {row['control']}" in text
 
 
 def test_each_shipped_control_follows_a_smaller_fault_that_was_missed():

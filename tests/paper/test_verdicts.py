@@ -34,6 +34,6 @@ def test_one_run_decides_nothing_about_a_mean():
     assert within(budget_interval(summary), 0, 2 * summary.budget_mean) == "undecided"
 
 
-def test_a_quick_ladder_keeps_its_largest_fault():
-    assert Lab(quick=True).ladder(1, 2, 3, 4) == (2, 4)
-    assert Lab(quick=False).ladder(1, 2, 3, 4) == (1, 2, 3, 4)
+def test_a_quick_reproduction_keeps_the_largest_fault():
+    assert Lab(quick=True).fault_sizes(1, 2, 3, 4) == (2, 4)
+    assert Lab(quick=False).fault_sizes(1, 2, 3, 4) == (1, 2, 3, 4)

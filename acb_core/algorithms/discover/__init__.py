@@ -36,21 +36,14 @@ def discover(bandit: Bandit, task: Task, rng: np.random.Generator, trace: Trace 
         groups = settle(samples, intervals, task.gap, groups)
         if trace:
             reach = np.sqrt(groups.high.min(axis=1))
-            trace.record(
-                Bounded(
-                    np.array(groups.representatives),
-                    groups.labels,
-                    groups.estimates,
-                    reach,
-                    task.gap,
-                )
-            )
+            representatives = np.array(groups.representatives)
+            trace.record(Bounded(representatives, groups.labels, groups.estimates, reach, task.gap))
         wanted = next_counts(samples, groups, task.gap)
     return Outcome("done", groups.labels)
 
 
 def _pulled(bandit: Bandit, old: Samples, wanted: Ints, among: Mask, purpose: Purpose) -> Samples:
-    """With the arms `among` these brought up to the `wanted` numbers of pulls."""
+    """The samples after each arm in the mask `among` is pulled up to its `wanted` count."""
     if not len(arms := np.flatnonzero(among & (wanted > old.counts))):
         return old
     means = bandit.reserve(len(arms), old.means)
@@ -58,9 +51,9 @@ def _pulled(bandit: Bandit, old: Samples, wanted: Ints, among: Mask, purpose: Pu
     fresh, within = bandit.means_and_scatter(arms, more, purpose)
     means = np.pad(means, ((0, 0), (0, fresh.shape[1] - means.shape[1])))
     counts, scatter = old.counts.copy(), old.scatter.copy()
-    surprise, share = fresh - means[arms], more / wanted[arms]
-    scatter[arms] += within + counts[arms] * share * np.vecdot(surprise, surprise)
-    means[arms] += share[:, None] * surprise
+    shift, share = fresh - means[arms], more / wanted[arms]
+    scatter[arms] += within + counts[arms] * share * np.vecdot(shift, shift)
+    means[arms] += share[:, None] * shift
     counts[arms] = wanted[arms]
     return Samples(counts, means, scatter)
 
@@ -74,15 +67,15 @@ def workload(task: Task) -> Workload:
 ALGORITHM = Algorithm(
     name="discover",
     title="Discover",
-    summary="This project's own. It is told the least difference that matters, and finds K.",
+    summary="This project's method for an unknown K. It is told the least gap that matters.",
     run=discover,
     workload=workload,
     needs_gap=True,
     needs_groups=False,
     pseudocode={
         "pull": "each round, pull the unsettled arms and representatives",
-        "join": "  surely nearer than Δ to a representative: join it",
-        "found": "  surely further than Δ/2 from all: become one",
+        "join": "  if surely within Δ of a representative, join it",
+        "found": "  if surely over Δ/2 from them all, become one",
         "stop": "stop when every arm is settled",
     },
 )

@@ -1,6 +1,6 @@
 """The groups that the intervals prove, and what to pull next.
 
-Only `settle` bears on the promise. The rest is guesswork, which costs pulls if it is poor.
+The guarantee depends only on `settle`. The rest makes guesses, and a poor guess only costs pulls.
 """
 
 from dataclasses import dataclass
@@ -56,7 +56,7 @@ def settle(
 
 
 def guess(samples: Samples, groups: Groups, gap: float) -> tuple[Ints, Ints]:
-    """The representatives, followed by the arms that look new; and each arm's place among them."""
+    """The representatives followed by the arms that look new, and each arm's index in that list."""
     centres, labels = list(groups.representatives), groups.estimates.argmin(axis=1)
     least = groups.estimates.min(axis=1)
     while (new := groups.unsettled & (least > LOOKS_NEW * gap**2)).any():
@@ -70,7 +70,7 @@ def guess(samples: Samples, groups: Groups, gap: float) -> tuple[Ints, Ints]:
 
 
 def first_count(intervals: Intervals, gap: float) -> int:
-    """Somewhat under the pulls at which a twin of a well measured representative can join it."""
+    """The first round's pulls: a little under what a twin needs to join its representative."""
     lead = int(LADDER[-1])
     _, high = intervals.around(np.zeros(len(LADDER)), LADDER, lead)
     return int(LADDER[max(int(np.sum(high >= gap**2)) - 1, 0)])
@@ -79,7 +79,8 @@ def first_count(intervals: Intervals, gap: float) -> int:
 def next_counts(samples: Samples, groups: Groups, gap: float, hurry: bool = False) -> Ints:
     """Each arm's pulls after the next round. At least one unsettled arm or centre moves up.
 
-    A group's arms wait until its representative is found and well measured, unless in a `hurry`.
+    A group's arms wait until its representative is found and well measured. With `hurry`, no arm
+    waits, which takes fewer rounds.
     """
     counts, (centres, guessed) = samples.counts, guess(samples, groups, gap)
     wanted, n_found = counts.copy(), len(groups.representatives)

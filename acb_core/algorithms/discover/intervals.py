@@ -9,12 +9,12 @@ from acb_core.support.arrays import Floats, Ints
 
 GROWTH = 1.25
 LADDER: Ints = np.unique(np.round(2 * GROWTH ** np.arange(180))).astype(np.int64)
-"""The numbers of pulls at which an arm may be compared, when they are chosen from the data."""
+"""The numbers of pulls, called rungs, at which arms may be compared if the data choose them."""
 _HALF_WAY = 14
 """Half of δ goes to the rungs before this one."""
 _RUNGS = np.arange(len(LADDER))
 SHARES: Floats = _HALF_WAY / ((_HALF_WAY + _RUNGS) * (_HALF_WAY + _RUNGS + 1))
-"""Of δ, for each rung. Their sum is under 1."""
+"""Each rung's share of δ. Their sum is under 1."""
 
 _TILTS = np.geomspace(1e-4, 30, 60)
 """The values of 2|λ|v that are tried in Chernoff's bound. Each gives a valid bound."""
@@ -69,7 +69,7 @@ class Intervals:
         return low, estimates, high
 
     def around(self, estimates: Floats, counts: Ints, other: int) -> tuple[Floats, Floats]:
-        """For arms with `counts` pulls, against one with `other`. One pull says nothing."""
+        """The intervals from arms with `counts` pulls to one with `other`. Both need two pulls."""
         distinct, at = np.unique(np.maximum(counts, 2), return_inverse=True)
         sizes = distinct[:, None], np.full((len(distinct), 1), max(other, 2))
         rising = _TILTS[_TILTS < 1]
@@ -85,9 +85,8 @@ class Intervals:
         """(x + ψ(λ))/|λ| for each pair of sizes and each u = 2λv; infinite where ψ is."""
         variance = 1 / first + 1 / second
         rate = tilts / (2 * variance)
-        exponent = np.log(self.n_arms * (self.n_arms - 1) / self.delta) - self.dim / 2 * np.log1p(
-            -tilts
-        )
+        union = np.log(self.n_arms * (self.n_arms - 1) / self.delta)
+        exponent = union - self.dim / 2 * np.log1p(-tilts)
         for size in (first, second):
             if self.on_ladder:
                 exponent = exponent - np.log(SHARES[np.searchsorted(LADDER, size)])
