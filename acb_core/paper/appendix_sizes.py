@@ -36,7 +36,7 @@ def correct(lab: Lab) -> Statement:
         )
         before, after = (appendix.adc_plan(usual.task, power).arm_pulls for power in (1, 2))
         low, high = binomial_interval(wrong[EXAMPLE_DIM], runs)
-        others = ", ".join(f"{n:,} at d = {d:,}" for d, n in wrong.items() if d != EXAMPLE_DIM)
+        others = "; ".join(f"{n:,} at d = {d:,}" for d, n in wrong.items() if d != EXAMPLE_DIM)
         stopped = [f"{s.unfinished:,} runs at d = {d:,}" for d, s in found.items() if s.unfinished]
         line = share_line("Wrong runs", wrong, runs, palette.method_colour(APPENDIX))
         pane = Pane.of_shares("share of runs", [delta_line(dims, DELTA), line])
@@ -46,7 +46,7 @@ def correct(lab: Lab) -> Statement:
             f"{EXAMPLE_DIM}, but {wrong[1000] / runs:.1%} at the paper's own d = 1,000.",
             f"At d = {EXAMPLE_DIM} and δ = {DELTA:g}, {wrong[EXAMPLE_DIM]:,} of {runs:,} runs were "
             f"wrong ({low:.1%} to {high:.1%}). In the other dimensions, the number of wrong runs "
-            f"was {others}. Our cap stopped {', '.join(stopped) or 'no run'}.\n"
+            f"was {others}. Our cap stopped {'; '.join(stopped) or 'no run'}.\n"
             f"We also ran ADC by itself at d = {EXAMPLE_DIM}. It was wrong in {printed.sum():,} "
             f"runs with 16β as printed, and in {squared.sum():,} runs with 16β².\n"
             "In the paper's own experiment, at d = 1,000 and δ = 0.1, "

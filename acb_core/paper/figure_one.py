@@ -93,7 +93,7 @@ def figure(lab: Lab) -> Statement:
         acb = series[APPENDIX]
         rows = list(zip(acb, np.array(lines[0].ys), published.ACB_MEAN, strict=True))
         off = [mean / printed - 1 for _, mean, printed in rows]
-        means = ", ".join(f"{mean:,.0f} ({printed:,}) at K = {k}" for k, mean, printed in rows)
+        means = "; ".join(f"{mean:,.0f} ({printed:,}) at K = {k}" for k, mean, printed in rows)
         return Finding(
             [Check.controlled(near_the_figure, acb, faults)],
             f"Our curve differs from the published one by {min(off):+.0%} to {max(off):+.0%}.",

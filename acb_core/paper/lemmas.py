@@ -64,7 +64,7 @@ class Failures:
         for name, each in self.counts.items():
             line = f"With the proof's sizes, {name[0].lower()}{name[1:]} in {each[1]:,} runs."
             if shrunk := [f"{n:,} at F = {f:g}" for f, n in each.items() if n and f != 1]:
-                line += f" With the sizes divided by F, the count is {', '.join(shrunk)}."
+                line += f" With the sizes divided by F, the count is {'; '.join(shrunk)}."
             lines.append(line)
         return "\n".join(lines)
 

@@ -211,7 +211,7 @@ def divergence(lab: Lab) -> Statement:
         ]
         faults = {f"the formula × {f:g}": f * formula for f in (1.01, 1.02, 1.03, 1.05, 1.1)}
         rows = zip(means, formula, labelled, strict=True)
-        values = ", ".join(f"{mean:.3f} ({value:.3f}) at T = {n}" for mean, value, n in rows)
+        values = "; ".join(f"{mean:.3f} ({value:.3f}) at T = {n}" for mean, value, n in rows)
         settings = f"t = {t}, ρ = {rho:g}, σ = {sigma:g}, d = {dim}; seed {lab.seed}"
         title = "The divergence, measured and by the formula"
         return Finding(

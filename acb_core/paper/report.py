@@ -48,9 +48,8 @@ def sections(report: Report) -> list[Section]:
             "Agrees with experiment",
             "To show that a check could have failed, we plant larger and larger faults until it "
             "catches one. We call that fault the control, and a smaller control means a sharper "
-            "check. For example, “sizes ÷ 10” means that each step of ACB takes a tenth of its "
-            "planned pulls, and “a told gap of 0.6Δ” means that ACB is told 0.6 times the true "
-            "gap.",
+            "check. With sizes ÷ 10, each step of ACB takes a tenth of its planned pulls. With a "
+            "told gap of 0.6Δ, ACB is told 0.6 times the true gap.",
         ),
         "undecided": (
             "These experiments cannot decide",
@@ -77,7 +76,8 @@ def overview(report: Report) -> str:
         f"Experiments agree with {counts['agrees']} of the paper's statements that are checked "
         f"here. They contradict {counts['contradicts']}, and cannot decide {counts['undecided']}. "
         "Misprints are listed separately. A method is δ-correct if it finds the exact groups "
-        "with probability at least 1−δ."
+        "with probability at least 1−δ. ACB has two phases: SRI finds one representative arm of "
+        "each group, and ADC assigns the other arms to them."
     )
 
 
@@ -99,11 +99,11 @@ def _planted(row: Report) -> str:
     sentences = []
     for _, tried in groupby(row["planted"], lambda each: each["part"]):
         *smaller, last = tried
-        fault = f"“{last['fault']}”"
+        fault = last["fault"]
         if not last["caught"]:
             sentences.append(f"The check missed even the largest fault, {fault}.")
         elif smaller:
-            sentences.append(f"The check caught {fault}, but not “{smaller[-1]['fault']}”.")
+            sentences.append(f"The check caught {fault}, but not {smaller[-1]['fault']}.")
         else:
             sentences.append(f"The check caught {fault}, the smallest fault that we tried.")
     return " ".join(sentences)

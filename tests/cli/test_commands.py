@@ -1,6 +1,7 @@
-import os
+import io
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 
 import pytest
@@ -102,14 +103,11 @@ def test_a_failure_that_delta_allows_is_called_that(capsys):
 
 @pytest.mark.parametrize("line", ["bounds", "run --help", "run --told-gap 5"])
 def test_a_windows_console_gets_the_symbols_spelled_out(line):
-    done = subprocess.run(
-        [sys.executable, "-m", "acb_core", *line.split()],
-        env=os.environ | {"PYTHONIOENCODING": "cp1252"},
-        capture_output=True,
-        check=True,
-    )
-    assert b"Delta" in done.stdout
-    assert b"\\u" not in done.stdout
+    console = io.TextIOWrapper(io.BytesIO(), encoding="cp1252", write_through=True)
+    with redirect_stdout(console), redirect_stderr(console), suppress(SystemExit):
+        assert main(line.split()) == 0
+    assert b"Delta" in console.buffer.getvalue()
+    assert b"\\u" not in console.buffer.getvalue()
 
 
 def test_nothing_is_imported_from_the_users_folder(tmp_path, monkeypatch):

@@ -27,6 +27,11 @@ def cluster(spawn, tmp_path):
     return {"address": address, "scheduler": scheduler, "worker": worker}
 
 
+@pytest.fixture(scope="module")
+def undisturbed():
+    return sweep(SMALL, **LONG)
+
+
 @pytest.fixture
 def after_a_point(monkeypatch):
     def arrange(act):
@@ -57,7 +62,7 @@ def test_two_jobs_give_the_results_of_one():
     ("victim", "cause"), [("worker", "The last Dask worker is gone"), ("scheduler", "was lost")]
 )
 def test_a_cluster_that_dies_leaves_one_sentence_and_points_that_resume(
-    victim, cause, cluster, after_a_point, monkeypatch, tmp_path, capfd
+    victim, cause, cluster, undisturbed, after_a_point, monkeypatch, tmp_path, capfd
 ):
     monkeypatch.setattr(workers, "LOST_WORKER_SECONDS", 2)
     monkeypatch.setattr(workers, "CONNECT_SECONDS", 4)
@@ -68,7 +73,7 @@ def test_a_cluster_that_dies_leaves_one_sentence_and_points_that_resume(
     saved = len(sweep_file.read_rows(out))
     assert f"{saved} of 8 points saved in “sweep.csv”: run the same sweep" in str(raised.value)
     assert "Traceback" not in capfd.readouterr().err
-    assert sweep(SMALL, **LONG, out=out).equals(sweep(SMALL, **LONG)), "Dask changes no result"
+    assert sweep(SMALL, **LONG, out=out).equals(undisturbed), "Dask changes no result"
 
 
 def test_a_killed_local_worker_leaves_one_sentence(after_a_point):

@@ -8,6 +8,7 @@ from acb_core.paper.report import Section, as_html, overview, paragraphs, proven
 from acb_core.paper.reproduction import FORMER_KEYS, Report, Reproduction, shipped
 from acb_core.plots.chart import Chart
 from acb_core.problems.parameters import SEED
+from acb_core.support.locations import ASSETS
 from acb_core.ui import components, controls
 from acb_core.ui.address import script
 from acb_core.ui.allowance import my_turn
@@ -52,6 +53,8 @@ def current_report() -> tuple[Report, Work | None]:
             wanted = {"reproducing": (visit()[EFFORT] == "quick", visit()[SEED])}
             st.button("Start", type="primary", on_click=state.update, kwargs=wanted)
         components.download("Download the report", partial(as_html, report), "acb-report.html")
+        with st.popover("What the symbols mean", type="tertiary", icon=":material/help:"):
+            st.markdown((ASSETS / "symbols.md").read_text(encoding="utf-8"))
     return report, work
 
 
