@@ -6,7 +6,7 @@ from acb_core.ui import controls
 from acb_core.ui.choices import TALLY
 from acb_core.ui.page import lesson_banner, page
 from acb_core.ui.views import run as view
-from acb_core.ui.views.reels import current_reel
+from acb_core.ui.views.current_film import current_film
 
 with page() as visit:
     setting, work = visit.setting(), None
@@ -15,10 +15,10 @@ with page() as visit:
         tally_first = bool(lesson and lesson.tally)
         if tally_first:
             work = view.tally(setting)
-        reel = current_reel(setting)
-    if reel:
-        view.player(reel, under_lesson=bool(lesson))
-        view.keep_or_repeat(reel, setting)
+        loaded = current_film(setting)
+    if loaded:
+        view.player(loaded, under_lesson=bool(lesson))
+        view.save_and_repeat(loaded, setting)
         if not tally_first:
             controls.toggle(TALLY)
             work = view.tally(setting) if visit[TALLY] else None

@@ -24,27 +24,27 @@ from acb_core.support.phrases import letter
 SIDE = 16
 CARDS = Problem(n_arms=18, n_groups=3, dim=SIDE**2, gap=2)
 N_DEALS = 20
-MOST_UNEVEN = 1.12
+MAX_GAP_RATIO = 1.12
 """In a deal, no two pictures are further apart than this many times the closest two."""
 COUNTS_TABULATED = 40
-"""With more snapshots than this, someone who knows the pictures all but never errs."""
+"""With more snapshots than this, someone who knows the pictures is almost never wrong."""
 LEVELS_PER_ERROR = 12
-"""A mean is sent as one signed byte a pixel, in steps of its standard error over this."""
+"""A mean is sent as one signed byte per pixel. This many steps make one standard error."""
 
 
 @dataclass(frozen=True)
 class Move:
-    """One batch of ACB's snapshots, and what it made of them."""
+    """One batch of ACB's snapshots, and what ACB decided from them."""
 
     kind: str
     """One of "reject", "more", "pass", "accept", "centre" and "assign"."""
     card: int
     snapshots: int
     mean: str
-    """Of this batch alone: the bytes, in base 64."""
+    """The mean of this batch alone, as bytes in base 64."""
     text: str
     pile: int = -1
-    """The card's pile; or in a test, the nearest representative's."""
+    """The card's pile. In a test, it is the pile of the nearest representative."""
     stage: int = 0
     distance: float = 0
     again: bool = False
@@ -57,14 +57,14 @@ class Deal:
     pictures: list[str]
     """For each pixel, "#" if it is light."""
     contrast: float
-    """A light pixel is half of this, and a dark one minus half. The noise has σ = 1."""
+    """A light pixel is contrast/2, and a dark pixel is −contrast/2. The noise has σ = 1."""
     truth: list[int]
     seed: int
     chances: list[list[float]]
-    """By picture and number of snapshots: how often one who knows the pictures is right."""
+    """By picture and number of snapshots: how often someone who knows the pictures is right."""
     moves: list[Move]
     correct: bool
-    """ACB's run is."""
+    """Whether ACB sorted every card correctly."""
 
 
 @cache
@@ -79,11 +79,11 @@ def pixels(names: list[str]) -> Floats:
 
 
 def deals() -> list[Deal]:
-    """Those in which ACB draws no card twice come first, since they are easier to follow."""
+    """The deals in which ACB draws no card twice come first, since they are easier to follow."""
     even = [
         list(names)
         for names in combinations(drawings(), CARDS.n_groups)
-        if (gaps := pdist(pixels(list(names)))).max() <= MOST_UNEVEN * gaps.min()
+        if (gaps := pdist(pixels(list(names)))).max() <= MAX_GAP_RATIO * gaps.min()
     ]
     order = np.random.default_rng(0).permutation(len(even))
     dealt = [deal(even[at], seed) for seed, at in enumerate(order[:N_DEALS].tolist(), start=1)]
@@ -114,7 +114,7 @@ def deal(names: list[str], seed: int) -> Deal:
 def chances(centres: Floats) -> Floats:
     """(3, snapshots + 1): the chance that a card's mean is nearest to its own picture.
 
-    That takes two correlated normals to stay under their limits, which Owen's T function gives.
+    Two correlated normals must both stay under their limits. Owen's T function gives that chance.
     """
     roots, rows = np.sqrt(np.arange(1, COUNTS_TABULATED + 1)), []
     for own, centre in enumerate(centres):
@@ -131,7 +131,7 @@ def chances(centres: Floats) -> Floats:
 
 
 class _WithBatches(Trace):
-    """Also keeps each batch's mean. ACB has one event for each batch, in the same order."""
+    """A trace that also keeps each batch's mean. ACB has one event per batch, in the same order."""
 
     def __init__(self, n_arms: int) -> None:
         super().__init__(n_arms)
@@ -163,16 +163,16 @@ def _moves(happened: list[events.Event], batches: list[Floats]) -> list[Move]:
         pile = letter(event.group)
         kind, text = "assign", f"{card} is closest to {pile}, so it joins pile {pile}."
         if isinstance(event, events.Accepted):
-            kind, text = "accept", f"{card} gets a star and a long look: it represents pile {pile}."
+            kind, text = "accept", f"{card} becomes the representative ★ of pile {pile}."
         elif isinstance(event, events.CentreEstimated):
-            kind, text = "centre", f"All three are found. Now {pile} gets another long look."
+            kind, text = "centre", f"The representative of pile {pile} gets many more snapshots."
         moves.append(Move(kind, *batch, text, event.group))
     return moves
 
 
 def _tested(test: events.Tested, card: str, nearest: str) -> tuple[str, str]:
     if test.distance <= test.threshold:
-        return "reject", f"{card} looks like {nearest}, so ACB leaves it for later."
+        return "reject", f"{card} looks like pile {nearest}, so ACB leaves it for later."
     if test.stage + 1 < test.n_stages:
-        return "more", f"{card} may show a new picture, so ACB looks longer."
-    return "pass", f"{card} still looks unlike every star: it is a new picture."
+        return "more", f"{card} may show a new picture, so ACB takes more snapshots."
+    return "pass", f"{card} still looks unlike every representative, so it is a new picture."

@@ -7,14 +7,15 @@ from acb_core.support.phrases import exact
 
 ALIKE = 0.03
 """Budgets within this share of each other are called the same."""
+AS_FRACTION_BELOW, AS_MULTIPLE_FROM = 0.05, 1.5
+"""Between these two ratios of the budgets, the change is given as a percentage."""
 
 
 def what_changed(before: Setting, after: Setting, budgets: tuple[int, int]) -> str:
-    """For example "d 50 → 1,000: 3.4 times the pulls". Nothing, unless one thing changed."""
+    """For example "d 50 → 1,000: 3.4 times the pulls". Empty unless one thing changed."""
     changed = [each for each in SETTINGS if before.value(each) != after.value(each)]
-    if len(changed) > 1 and not all(each in METHOD for each in changed):
-        return ""
-    if not changed or not all(budgets):
+    one_thing = len(changed) == 1 or all(each in METHOD for each in changed)
+    if not (changed and one_thing and all(budgets)):
         return ""
     parameter, ratio = changed[0], budgets[1] / budgets[0]
     old, new = (_spelled(setting.value(parameter)) for setting in (before, after))
@@ -24,10 +25,10 @@ def what_changed(before: Setting, after: Setting, budgets: tuple[int, int]) -> s
     elif parameter in METHOD and before.method.title != after.method.title:
         cause = f"{before.method.title} → {after.method.title}"
     if abs(ratio - 1) < ALIKE:
-        return f"{cause}: about the same pulls"
-    if ratio >= 1.5:
+        return f"{cause}: about the same number of pulls"
+    if ratio >= AS_MULTIPLE_FROM:
         return f"{cause}: {float(f'{ratio:.2g}'):,g} times the pulls"
-    if ratio < 0.05:
+    if ratio < AS_FRACTION_BELOW:
         return f"{cause}: 1/{float(f'{1 / ratio:.2g}'):,g} of the pulls"
     return f"{cause}: {abs(ratio - 1):.0%} {'more' if ratio > 1 else 'fewer'} pulls"
 

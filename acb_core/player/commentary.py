@@ -1,6 +1,7 @@
 """What is said during a race."""
 
 import math
+from bisect import bisect
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -13,40 +14,45 @@ from acb_core.runs.result import Result
 from acb_core.support.phrases import counted, number
 
 TICKS = 60
-"""About this many budgets are the steps of the race."""
+"""A race has about this many steps. Each step is a number of pulls."""
 TIE = 1.1
-"""One race cannot part budgets that lie within this factor."""
+"""Budgets within this factor of each other count as a tie, since one race cannot rank them."""
+LEAST_DELTA_SHOWN = 0.02
+"""The 50 runs of the hindsight search cannot show a risk below this."""
 
 
 def commentary(
     lanes: Sequence[Lane], results: Sequence[Result], introductions: Sequence[str]
 ) -> list[Cue]:
     end = max(2, *(result.budget for result in results))
-    opening = "The methods face the same arms. Which will need the fewest pulls?"
-    news = {0: (opening, " ".join(dict.fromkeys(introductions)))}
+    opening = "The methods get the same arms. Which will need the fewest pulls?"
+    announcements = {0: (opening, " ".join(dict.fromkeys(introductions)))}
     for lane, result in zip(lanes, results, strict=True):
         if lane.stops:
-            news[max(result.budget, 1)] = _finish(lane, result)
+            announcements[max(result.budget, 1)] = _finish(lane, result)
         elif lane.hindsight:
-            news[int(lane.hindsight.value)] = (
-                "From here on uniform sampling is right in most runs, but it cannot know that.",
+            announcements[int(lane.hindsight.value)] = (
+                "From here on, uniform sampling is right in most runs, but it cannot know that.",
                 f"{counted(int(lane.hindsight.value), 'pull')} is {lane.hindsight.note}. It was "
                 "found by looking at the answers, and this one run may still be wrong.",
             )
-    news[end] = _verdict(lanes, results)
+    announcements[end] = _verdict(lanes, results)
+    times = sorted(announcements)
     ticks = {
         round(budget)
-        for start, stop in pairwise(sorted(news))
-        for budget in np.linspace(start, stop, 1 + _ticks_for(start, stop, end, len(news) - 1))
+        for start, stop in pairwise(times)
+        for budget in np.linspace(start, stop, 1 + _ticks_for(start, stop, end, len(times) - 1))
     }
     return [
-        Cue(*news[max(at for at in news if at <= budget)], "Race", budget, budget in news)
-        for budget in sorted({*ticks, *news})
+        Cue(*announcements[times[bisect(times, budget) - 1]], "Race", budget, budget in times)
+        for budget in sorted({*ticks, *times})
     ]
 
 
 def _ticks_for(start: int, stop: int, end: int, n_stretches: int) -> int:
-    """Half by its share of the pulls, and half equally, so that a quick method is still seen."""
+    """The number of steps from one announcement to the next. Half of all steps are shared out by
+    pulls, and half equally, so that a quick method is still seen.
+    """
     return math.ceil(TICKS / 2 * ((stop - start) / end + 1 / n_stretches))
 
 
@@ -54,10 +60,10 @@ def _finish(lane: Lane, result: Result) -> tuple[str, str]:
     pulls = counted(result.budget, "pull")
     if result.status != "done":
         return f"{lane.name}: {STATUS_WORDS[result.status].lower()} after {pulls}.", result.reason
-    how = "every arm is right" if result.correct else "it has some arms wrong"
+    how = "every arm is right" if result.correct else "some arms are wrong"
     return (
         f"{lane.name} stops after {pulls}, and {how}.",
-        f"Its arms got from {result.pulls.min():,} to {result.pulls.max():,} pulls each.",
+        f"Each arm got between {result.pulls.min():,} and {result.pulls.max():,} pulls.",
     )
 
 
@@ -75,7 +81,7 @@ def _verdict(lanes: Sequence[Lane], results: Sequence[Result]) -> tuple[str, str
         f"{lane.name}: failed" for lane, result in pairs if lane.stops and not result.correct
     ]
     standings += [f"{name}, with hindsight: {budget:,}" for budget, name in marks]
-    detail = f"Pulls in this one race. {' · '.join(standings)}."
+    detail = f"These are the pulls in this one race. {' · '.join(standings)}."
     if not right:
         return "No method stopped by itself with every arm right.", detail
     budget, name = right[0]
@@ -94,18 +100,18 @@ def _verdict(lanes: Sequence[Lane], results: Sequence[Result]) -> tuple[str, str
 def _without_hindsight(
     pairs: Sequence[tuple[Lane, Result]], right: Sequence[tuple[int, str]], detail: str
 ) -> tuple[str, str]:
-    """`right` has the budgets and the names of those that stopped with every arm right."""
+    """`right` has the budget and the name of each method that stopped with every arm right."""
     budget, name = right[0]
     if not all(lane.stops for lane, _ in pairs):
         return (
             f"{name} knows when to stop. Uniform sampling does not, even when it is right.",
-            f"{detail} Uniform sampling may have been right earlier, but only we can see that.",
+            f"{detail} Uniform sampling may have been right earlier, but it cannot know that.",
         )
     if len(right) == 1:
         return f"Only {name} stopped with every arm right.", detail
     slower, rival = right[1]
     if slower < TIE * budget:
-        return f"About a tie: {name} and {rival} need nearly the same pulls.", detail
+        return f"About a tie: {name} and {rival} need nearly as many pulls.", detail
     verdict = f"{name} needs {budget / slower:.0%} of the pulls of {rival}"
     pulls = {lane.name: result.pulls for lane, result in pairs}
     most, usual = pulls[name].max(), round(float(np.median(pulls[name])))
@@ -118,19 +124,19 @@ def _without_hindsight(
     )
 
 
-def fairness(lanes: Sequence[Lane], problem: Problem) -> str:
-    """Where uniform sampling's budget comes from."""
+def footnote(lanes: Sequence[Lane], problem: Problem) -> str:
+    """What the viewer must know to compare the lanes fairly."""
     baselines = [lane for lane in lanes if not lane.stops]
     if not baselines and any(lane.film.query["algorithm"] == "pairwise" for lane in lanes):
         return (
-            "Pairwise pulls all arms alike, and makes the same promise as ACB: to be wrong in at "
-            f"most {100 * problem.delta:g}% of its runs. ACB's saving grows with N and d."
+            "Pairwise pulls all arms equally often. Like ACB, it promises to be wrong in at most "
+            f"{100 * problem.delta:g}% of its runs. ACB's saving grows with N and d."
         )
     if not baselines:
-        return "All the methods face the same arms, and each draws its own noise."
+        return "All the methods get the same arms, and each draws its own noise."
     if not (mark := baselines[0].hindsight):
         return "Uniform sampling makes no promise: it cannot tell when its guess is right."
-    rough = ""
-    if problem.delta < 0.02:
-        rough = " So few runs cannot show a risk as low as δ, so the mark is too low."
-    return f"Uniform sampling never stops. Its mark is found with hindsight: {mark.note}.{rough}"
+    note = f"Uniform sampling never stops. Its mark was found with hindsight: it is {mark.note}."
+    if problem.delta < LEAST_DELTA_SHOWN:
+        note += " So few runs cannot show a risk as low as δ, so the mark is too low."
+    return note

@@ -1,7 +1,8 @@
 """The film of a run or of a race, which is also the saved format "acb-run".
 
 Each step holds only what changes. assets/js/film.d.ts mirrors these types. Each version only adds
-fields that have defaults, so an older file is a film that has none of them.
+fields that have defaults, so an older file can be read as a film of today's version. The names of
+the fields, and the values of `Role` and `Look`, are in saved files and must not change.
 """
 
 from typing import Annotated, Literal
@@ -15,6 +16,7 @@ Group = Annotated[int, Meta(ge=-1, le=100_000)]
 Colour = Annotated[str, Meta(pattern="^#[0-9a-f]{6}$")]
 Range = tuple[float, float]
 Role = Literal["seen", "rejected", "guessed", "placed", "leader"]
+"""What a method thinks of an arm. A "leader" is a representative."""
 Look = Literal["limit", "ticks", "path", "dot", "ring", "reject", "accept", "mistake", "miss"]
 
 
@@ -24,7 +26,7 @@ class Series(Struct, frozen=True):
 
 
 class Law(Struct):
-    """A density, at evenly spaced points from one end of `span` to the other."""
+    """A probability density, at evenly spaced points from one end of `span` to the other."""
 
     span: Range
     heights: list[float]
@@ -36,7 +38,7 @@ class Stage(Struct):
     pulls: Index
     threshold: float
     laws: tuple[Law, Law] | None = None
-    """Of the statistic: for a twin of the representative, and for an arm Δ from it."""
+    """The statistic's distribution for a twin of the representative, and for an arm Δ from it."""
 
 
 class Panel(Struct):
@@ -52,11 +54,12 @@ class Panel(Struct):
     x_range: Range = (0, 1)
     y_range: Range = (0, 1)
     kind: Literal["marks", "test", "margin"] = "marks"
-    """What it shows of its steps: their `marks`, their `probe` or their `choice`."""
+    """Which field of its steps it draws: their `marks`, their `probe` or their `choice`."""
     stages: list[Stage] = []
     by_arm: bool = False
     """A mark's x is its arm."""
     while_empty: str = ""
+    """The text to show until the panel has something to draw."""
     twin_verdict: str = "reject"
     """What the test does with a twin."""
 
@@ -87,6 +90,8 @@ class Choice(Struct):
 
 
 class Spots(Struct):
+    """The positions of some arms."""
+
     arms: list[Index]
     x: list[float]
     y: list[float]
@@ -106,22 +111,22 @@ class Step(Cue, kw_only=True):
     panel: Index
     lines: list[Index]
     arms: list[Index] = []
-    """The arms just pulled; `x`, `y` and each list of `pulls` run along it."""
+    """The arms just pulled. `x`, `y` and each list in `pulls` have one entry for each of them."""
     x: list[float] = []
     y: list[float] = []
     pulls: list[tuple[Index, list[Index]]] = []
-    """By position in the film's purposes."""
+    """Pairs of an index into the film's `purposes`, and the pulls made for that purpose."""
     roles: list[tuple[Index, Role, Group]] = []
     """Arm, role and group, which is −1 for none."""
     marks: list[Marks] = []
     focus: list[Index] = []
-    """The arm in question, then the arm that it is compared with."""
+    """The arm that the step is about, then the arm that it is compared with."""
     ring: Spots | None = None
     """The arms that move in the Ring, whose radius is 1."""
     probe: Probe | None = None
     choice: Choice | None = None
     mistake: bool = False
-    """The verdict on the arm in question is wrong. It shows only when the truth does."""
+    """The decision about this arm is wrong. It is shown only when the true groups are revealed."""
     again: bool = False
     """SRI has drawn this arm before."""
 
@@ -149,9 +154,9 @@ class Plane(Struct):
     flat: bool = False
     """There is one dimension, and heights only keep the marks apart."""
     sigma: float = 0
-    """Of a pull along any line of the plane, if the noise is isotropic Gaussian."""
+    """The noise of one pull along any line of the plane; 0 unless it is isotropic Gaussian."""
     dim: Index = 0
-    """Of the space that the plane lies in; 0 if it was not saved."""
+    """The dimension of the space that the plane lies in; 0 if it was not saved."""
 
 
 class Header(Struct):
@@ -166,7 +171,7 @@ class Film(Header):
     leader: str
     """What this method calls the arm that stands for a group."""
     landmark: str
-    """What the jump button goes to."""
+    """The label of the button that jumps to the next step whose `landmark` is true."""
     truth: Annotated[
         list[Annotated[int, Meta(ge=0, le=100_000)]], Meta(min_length=1, max_length=100_000)
     ]
@@ -188,7 +193,7 @@ class Lane(Struct):
     amiss: list[tuple[Index, Index]]
     """After each step: how many arms are in a wrong group, and how many in none."""
     stops: bool
-    """It knows when it is done."""
+    """Whether the method stops by itself."""
     hindsight: Milestone | None = None
 
 

@@ -1,4 +1,4 @@
-"""Gives a panel axes that hold still through the whole film."""
+"""Chooses the ranges of a panel's axes, which stay the same through the whole film."""
 
 import math
 from collections.abc import Iterable
@@ -13,7 +13,13 @@ from acb_core.runs.setting import Setting
 from acb_core.sizes import pairwise, plan_for
 
 FURTHEST = 4
-"""In Δ². A candidate that lands further is shown at the edge, so that the laws stay in view."""
+"""In Δ². A candidate that lands further is shown at the edge, so that the curves stay in view."""
+CURVE_IN_VIEW = 0.08, 0.88
+"""The part of each curve's span that must be in view. The tails beyond it may be cut off."""
+EVIDENCE_IN_VIEW = -0.4, 1.5
+"""In thresholds. It keeps an arm that is far past the threshold from flattening the rest."""
+PADDING = 0.07
+"""The share of an axis's range that is added at each end."""
 
 
 def framed(panel: Panel, scenes: list[Scene], setting: Setting) -> Panel:
@@ -28,9 +34,9 @@ def framed(panel: Panel, scenes: list[Scene], setting: Setting) -> Panel:
     marks = [marks for scene in scenes for marks in scene.marks]
     x_range = _range((x for m in marks for x in m.x), panel.log_x)
     y_range = _range((y for m in marks for y in m.y), panel.log_y)
-    if panel is panels.EVIDENCE:  # an arm far past the threshold should not flatten the rest
-        threshold = marks[0].y[0]
-        y_range = max(y_range[0], -0.4 * threshold), min(y_range[1], 1.5 * threshold)
+    if panel is panels.EVIDENCE:
+        low, high = (share * marks[0].y[0] for share in EVIDENCE_IN_VIEW)
+        y_range = max(y_range[0], low), min(y_range[1], high)
     return replace(panel, x_range=x_range, y_range=y_range)
 
 
@@ -42,21 +48,21 @@ def _test(panel: Panel, values: list[float], setting: Setting) -> Panel:
     else:
         plan = plan_for(problem.task, str(setting.method.sizes), setting.method.shrink)
         stages = stages_of(plan.sri, problem)
-    bodies = [
+    curve_ends = [
         (1 - share) * law.span[0] + share * law.span[1]
         for stage in stages
         for law in stage.laws or ()
-        for share in (0.08, 0.88)
+        for share in CURVE_IN_VIEW
     ]
     near = [value for value in values if value < FURTHEST * problem.gap**2]
-    held = [0, problem.gap**2, *(stage.threshold for stage in stages), *bodies, *near]
-    caption = panel.caption if bodies else panels.LAWLESS
-    return replace(panel, stages=stages, x_range=_range(held), caption=caption)
+    in_view = [0, problem.gap**2, *(stage.threshold for stage in stages), *curve_ends, *near]
+    caption = panel.caption if curve_ends else panels.CAPTION_WITHOUT_CURVES
+    return replace(panel, stages=stages, x_range=_range(in_view), caption=caption)
 
 
 def _range(values: Iterable[float], log: bool = False) -> Range:
     """In the axis's own units, which for a log axis are powers of ten."""
     known = [math.log10(value) if log else value for value in values]
     low, high = min(known, default=0), max(known, default=1)
-    margin = 0.07 * (high - low) or 0.5
+    margin = PADDING * (high - low) or 0.5
     return low - margin, high + margin

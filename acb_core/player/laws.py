@@ -1,6 +1,6 @@
-"""The laws of the estimated squared distance between two arms, under isotropic Gaussian noise."""
+"""The distribution, or law, of the estimated squared distance under isotropic Gaussian noise."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import sqrt
 
 import numpy as np
@@ -13,28 +13,26 @@ from acb_core.sizes.plan import Stage as PlannedStage
 from acb_core.support.arrays import Floats, rounded
 
 POINTS = 72
+"""The number of points on a curve."""
 _TAIL = 5e-4
 """The share of a law that is left undrawn at each end."""
 _NORMAL_FROM = 20_000
-"""With this much d + λ, χ²_d(λ) is normal to the eye, and SciPy's exact law is slow."""
-_CELLS = 600
+"""From this value of d + λ on, χ²_d(λ) looks normal, and SciPy's exact function is slow."""
+_CELLS, _SPREADS_COVERED, _SPREADS_BELOW_MEAN = 600, 16, 6
+"""The grid of a distribution function. Its width and its start are in standard deviations."""
 
 
 @dataclass(frozen=True)
 class Statistic:
-    """‖x − y‖² less `bias`; or with two copies ⟨x − y, x′ − y′⟩."""
+    """‖x − y‖² minus `bias`. With two independent copies of the means, it is ⟨x − y, x′ − y′⟩."""
 
     dim: int
     variance: float
-    """Of each coordinate of x − y."""
+    """The variance of each coordinate of x − y."""
     gap: float
     """The true distance."""
     copies: int = 1
     bias: float = 0
-
-    def cdf(self, values: Floats | float) -> Floats:
-        edges, shares = self._table()
-        return np.asarray(np.interp(values, edges, shares))
 
     def law(self) -> Law:
         edges, shares = self._table()
@@ -45,7 +43,7 @@ class Statistic:
 
     def _table(self) -> tuple[Floats, Floats]:
         shift = self.copies * self.gap**2 / self.variance
-        step = 16 * sqrt(2 * self.dim + 4 * shift) / _CELLS
+        step = _SPREADS_COVERED * sqrt(2 * self.dim + 4 * shift) / _CELLS
         edges, shares = _chi_square(self.dim, shift, step)
         if self.copies == 1:
             return self.variance * edges - self.bias, shares
@@ -59,14 +57,14 @@ class Statistic:
 def _chi_square(dim: int, shift: float, step: float) -> tuple[Floats, Floats]:
     """Points `step` apart, and the distribution function of χ²_d(λ) at them."""
     mean, spread = dim + shift, sqrt(2 * dim + 4 * shift)
-    edges = max(mean - 6 * spread, 0) + step * np.arange(_CELLS + 1)
+    edges = max(mean - _SPREADS_BELOW_MEAN * spread, 0) + step * np.arange(_CELLS + 1)
     if mean >= _NORMAL_FROM:
         return edges, ndtr((edges - mean) / spread)
     return edges, chndtr(edges, dim, shift) if shift else chdtr(dim, edges)
 
 
 def stages_of(plan: SriPlan, problem: Problem) -> list[Stage]:
-    """SRI's stages, with the laws against one representative where the noise allows them."""
+    """SRI's stages. Under Gaussian noise, each has the laws against one representative."""
     return [
         stage_of(stage, plan.representative_pulls, problem, plan.copies) for stage in plan.stages
     ]
@@ -76,8 +74,8 @@ def stage_of(
     test: PlannedStage, representative_pulls: int, problem: Problem, copies: int = 1
 ) -> Stage:
     variance = problem.sigma**2 * (1 / test.pulls + 1 / representative_pulls)
-    twin, stranger = (
-        Statistic(problem.dim, variance, gap, copies, test.bias) for gap in (0, problem.gap)
-    )
-    laws = (twin.law(), stranger.law()) if problem.noise == "gaussian" else None
+    laws = None
+    if problem.noise == "gaussian":
+        twin = Statistic(problem.dim, variance, 0, copies, test.bias)
+        laws = twin.law(), replace(twin, gap=problem.gap).law()
     return Stage(copies * test.pulls, test.threshold, laws)

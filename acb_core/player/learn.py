@@ -17,14 +17,14 @@ from acb_core.player import cards, standalone
 from acb_core.player.cards import CARDS
 from acb_core.player.laws import Statistic, stages_of
 from acb_core.player.lessons import LESSONS
-from acb_core.player.race import race
-from acb_core.player.recording import record
+from acb_core.player.race import run_or_race
 from acb_core.problems.problem import Problem, Task
 from acb_core.sizes import exact, pairwise, plan_for
 from acb_core.support.arrays import rounded
 from acb_core.support.locations import ASSETS
 
 Data = dict[str, Any]
+"""A row has the key "stop" if a slider chooses it: that is the slider's value."""
 
 TITLE = "Learn: which cards are alike?"
 PROMISE_RUNS, PROMISE_DELTAS = 2000, (0.01, 0.05, 0.1, 0.2, 0.3, 0.5)
@@ -45,7 +45,7 @@ def promise() -> list[Data]:
 
 
 def test() -> list[Data]:
-    """Two pictures at each size, always Δ apart; and the laws of the plain squared distance."""
+    """At each size: two pictures that are Δ apart, and the laws of the plain squared distance."""
     rows, drawn = [], cards.pixels(TEST_PICTURES).reshape(2, cards.SIDE, cards.SIDE)
     finest = drawn.repeat(2, axis=1).repeat(2, axis=2)
     for side in TEST_SIDES:
@@ -66,7 +66,7 @@ def test() -> list[Data]:
 
 
 def plans() -> list[Data]:
-    """Given the representatives: the edge of the safe plans, and two plans on it."""
+    """For ADC: the edge of the safe plans, ACB's plan, and the safe plan with equal pulls."""
     rows = []
     for dim in PLAN_DIMS:
         task = MANY_CARDS.but(dim=dim).task
@@ -80,7 +80,7 @@ def plans() -> list[Data]:
 
 
 def _least_safe(task: Task, risk: float, ratio: float) -> float:
-    """The pulls of each other arm, when a representative gets `ratio` times as many."""
+    """The fewest safe pulls of each other arm, when a representative gets `ratio` times as many."""
 
     def excess(log_pulls: float) -> float:
         pulls = math.exp(log_pulls)
@@ -124,7 +124,7 @@ def bounds() -> Data:
 
 
 def rivals() -> list[Data]:
-    """In the paper's own experiment, as the Paper page has measured it."""
+    """Each method's pulls in the paper's own experiment, as the Paper page has measured them."""
     report = json.loads((ASSETS / "reproduction.json").read_text(encoding="utf-8"))
     measured = {each["name"]: each["budgets"][0] for each in report["figure_1"]["series"]}
     task = Problem(200, report["figure_1"]["groups"][0], 1000).task
@@ -132,19 +132,17 @@ def rivals() -> list[Data]:
         ("Pairwise", "computed", task.n_arms * pairwise.plan(task).pulls),
         ("ACB", "measured", measured["ACB, exact"]),
         ("The certifier", "measured", measured["Certifier"]),
-        ("Spectral clustering", "hindsight, no promise", measured["Uniform, spectral"]),
+        ("Spectral clustering", "with hindsight, and no promise", measured["Uniform, spectral"]),
     ]
     return [{"name": name, "kind": kind, "pulls": round(pulls)} for name, kind, pulls in rows]
 
 
-def things_to_try() -> list[Data]:
+def lessons() -> list[Data]:
     return [
         {
             **vars(lesson),
             "link": f"./?{urlencode(lesson.query)}",
-            "film": race(lesson.setting, lesson.rivals)
-            if lesson.rivals
-            else record(lesson.setting)[0],
+            "film": run_or_race(lesson.setting, lesson.rivals),
         }
         for lesson in LESSONS.values()
         if lesson.in_learn
@@ -153,7 +151,7 @@ def things_to_try() -> list[Data]:
 
 @cache
 def content() -> str:
-    """All of it, as JSON. assets/js/learn/learn.d.ts mirrors its shape."""
+    """All the numbers, as JSON. assets/js/learn/learn.d.ts mirrors its shape."""
     game = {
         "deals": cards.deals(),
         "delta": CARDS.delta,
@@ -164,18 +162,20 @@ def content() -> str:
     many = f"{MANY_CARDS.n_arms} cards and {MANY_CARDS.n_groups} pictures"
     settings = {
         "promise": f"Measured on {PROMISE_RUNS:,} games with {CARDS.n_arms} cards. "
-        "Each mark is 1% of them.",
+        "Each mark stands for 1% of the games.",
         "plan": f"Computed for {many}. A plan is safe if its risk is proved to be under "
-        f"{CARDS.delta / 2:g}. The search may fail as often, which makes δ = {CARDS.delta:g}.",
-        "saving": f"With {CARDS.n_groups} pictures and δ = {CARDS.delta:g}. ACB's pulls are means "
-        f"of {SAVING_RUNS} games, with its search included.",
-        "bounds": f"With {many}, δ = {BOUNDS.delta:g}, and means of {BOUNDS_RUNS} games. The upper "
-        "bound is for the paper's cautious numbers of pulls. You watched ours, which are proved "
-        "for this kind of noise. Each step of a log scale multiplies by ten.",
-        "rivals": "In the paper's own experiment: 200 cards, 10 pictures with gap 1, d = 1,000 "
-        "and δ = 0.1.",
+        f"{CARDS.delta / 2:g}. The search may fail just as often, and the two risks add up to "
+        f"δ = {CARDS.delta:g}.",
+        "saving": f"There are {CARDS.n_groups} pictures, and δ = {CARDS.delta:g}. ACB's pulls are "
+        f"the average of {SAVING_RUNS} games, and include its search.",
+        "bounds": f"There are {many}, and δ = {BOUNDS.delta:g}. Each measured point is the average "
+        f"of {BOUNDS_RUNS} games. The upper bound is for “cautious ACB”, which takes the pulls "
+        "that the paper's proof asks for. The ACB that you watched takes fewer, which are proved "
+        "to be enough for this kind of noise. Each step of a log scale multiplies by ten.",
+        "rivals": "These are the pulls in the paper's own experiment. It has 200 cards and 10 "
+        "pictures, with a gap of 1, d = 1,000 and δ = 0.1.",
     }
-    parts = promise, test, plans, savings, bounds, rivals, things_to_try
+    parts = promise, test, plans, savings, bounds, rivals, lessons
     data = {part.__name__: part() for part in parts}
     sizes = {"n_cards": MANY_CARDS.n_arms, "n_pictures": MANY_CARDS.n_groups}
     return msgspec.json.encode(data | {"game": game, "many": sizes, "settings": settings}).decode()

@@ -16,11 +16,11 @@ class Lesson:
     watch: str
     point: str
     controls: dict[str, object]
-    """By their keys in a link. The rest take their defaults."""
+    """The settings, under their keys in a link. All other settings take their defaults."""
     page: str = "run"
     tally: bool = False
     in_learn: bool = True
-    """Learn lists it. The others repeat one of its pictures, and open by a link or by Next."""
+    """Whether Learn lists it. A lesson that is not listed opens from a link, or with Next."""
 
     @property
     def rivals(self) -> list[Method]:

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from acb_core.algorithms.method import MethodLike, as_method, as_methods
-from acb_core.player.race import MOST_LANES, race
-from acb_core.player.recording import record
+from acb_core.player.race import MOST_LANES, run_or_race
 from acb_core.player.standalone import standalone_html
 from acb_core.problems.parameters import SEED, Seed
 from acb_core.problems.problem import Problem
@@ -30,7 +29,7 @@ class Playback:
         files.write(Path(path), self.html.encode())
 
     def _repr_html_(self) -> str:
-        """In a frame, so that its keys and styles do not meet the notebook's."""
+        """A frame keeps the player's keys and styles apart from the notebook's."""
         return (
             f'<iframe title="{html.escape(self.title)}" srcdoc="{html.escape(self.html)}" '
             f'allow="fullscreen" style="width: 100%; height: {HEIGHT}px; border: 0"></iframe>'
@@ -79,5 +78,5 @@ def play(
     rivals = as_methods(against)
     if len(rivals) >= MOST_LANES:
         raise InputError(f"A race has at most {MOST_LANES} methods: leave a rival out.")
-    film = race(setting, rivals) if rivals else record(setting)[0]
+    film = run_or_race(setting, rivals)
     return Playback(film.title, standalone_html(film))

@@ -6,20 +6,26 @@ THRESHOLD = Series("threshold", "limit")
 NEAREST = Series("nearest centre", "dot")
 RUNNER_UP = Series("next nearest", "ring")
 WRONG = Series("wrong group", "mistake")
-TOO_FEW = Series("under K found", "reject")
-ALL_FOUND = Series("K found", "accept")
+TOO_FEW = Series("too few groups found", "reject")
+ALL_FOUND = Series("all groups found", "accept")
 ESTIMATE = Series("estimated gap", "limit")
 UNSETTLED = Series("unsettled", "ring")
 SETTLED = Series("settled", "dot")
 THE_GAP = Series("the gap", "limit")
 STATISTIC = Series("statistic", "path")
 
-_CURVES = "The purple curve is what a twin, an arm of a known group, would score."
+_CURVES = (
+    "The purple curve is what a twin (an arm of a known group) would score. "
+    "The grey curve is for an arm of a new group."
+)
 TEST = Panel("The test", "estimated squared distance", "", _CURVES, kind="test")
 COMPARISON = Panel(
     "The comparison", "estimated squared distance", "", _CURVES, kind="test", twin_verdict="join"
 )
-LAWLESS = "An arm left of the line counts as a twin. With this noise there are no curves to draw."
+CAPTION_WITHOUT_CURVES = (
+    "An arm left of the threshold counts as a twin: an arm of a known group. "
+    "The expected scores can be drawn only for Gaussian noise."
+)
 MARGINS = Panel(
     "The choice", "how much closer the nearest centre is than the second", "",
     "Each dot is one arm. The further it is from a tie, the safer its choice was.",
@@ -27,7 +33,7 @@ MARGINS = Panel(
 )  # fmt: skip
 CLUSTERS = Panel(
     "The grouping", "arm", "squared distance",
-    "The further apart an arm's two marks, the safer its group.",
+    "The further apart an arm's two marks are, the safer its group is.",
     [RUNNER_UP, NEAREST, WRONG], by_arm=True,
     while_empty="Uniform sampling decides nothing until it has spent all its pulls.",
 )  # fmt: skip
@@ -38,15 +44,16 @@ GUESSES = Panel(
 )  # fmt: skip
 EVIDENCE = Panel(
     "The evidence", "arm", "evidence",
-    "An arm is settled once the evidence that it is in no other group passes the threshold.",
+    "Each mark is the evidence that an arm is in no other group. Above the threshold, the arm is "
+    "settled.",
     [THRESHOLD, UNSETTLED, SETTLED], by_arm=True,
 )  # fmt: skip
-REACH = Panel(
+DISTANCES = Panel(
     "The distances", "arm", "upper bound on the distance to a representative",
     "An arm under the line has joined a group. One that stays high may start a new group.",
     [THE_GAP, UNSETTLED, SETTLED], by_arm=True,
 )  # fmt: skip
-CLIMB = Panel(
+STOPPING_RULE = Panel(
     "BOC's stopping rule", "pulls so far", "statistic (nats)",
     "The statistic says how much worse any other grouping fits. BOC stops at the threshold.",
     [THRESHOLD, STATISTIC], log_x=True,

@@ -10,6 +10,8 @@ from acb_core.support.arrays import Floats, Ints
 from acb_core.support.linalg import axis_titles, principal_axes
 
 _GOLDEN = 0.618034
+"""The multiples of this number, modulo 1, are spread evenly."""
+_HIDES_A_GAP = "Two dimensions hide a gap: some groups look much closer than they are."
 
 
 def project(
@@ -29,7 +31,7 @@ def project(
     weighted = (final - centre) * np.sqrt(weights)[:, None]
     axes = principal_axes(weighted) if shared is None else _resized(shared, final.shape[1])
     offset = final.mean(axis=0) @ axes if shared is None else -trace.origin @ axes
-    resting = final @ axes - offset
+    final_places = final @ axes - offset
 
     # The sampler may have turned its basis on the way: carry the axes back through each turn.
     axes_after = [axes]
@@ -45,23 +47,25 @@ def project(
     x_title, y_title = axis_titles(weighted, weighted @ axes)
     if shared is not None:
         x_title = y_title = ""
-    hidden = _hidden_gap(resting, truth[arms], gap)
-    caption = hidden or _caption(problem.dim)
+    hidden = _hides_a_gap(final_places, truth[arms], gap)
+    caption = _HIDES_A_GAP if hidden else _caption(problem.dim)
     if problem.dim == 1:
-        heights = (np.arange(problem.n_arms) * _GOLDEN % 1 - 0.5) * max(np.ptp(resting), gap) / 3
+        spread = np.arange(problem.n_arms) * _GOLDEN % 1 - 0.5
+        heights = spread * max(np.ptp(final_places), gap) / 3
         for moment, at in zip(trace.moments, positions, strict=True):
             at[:, 1] = heights[moment.arms]
-        resting[:, 1], x_title, y_title = heights[arms], "the one coordinate", ""
-    x_range, y_range = _ranges(resting, np.vstack(positions), gap)
+        final_places[:, 1], x_title, y_title = heights[arms], "the one coordinate", ""
+    x_range, y_range = _ranges(final_places, np.vstack(positions), gap)
     sigma = problem.sigma if problem.noise == "gaussian" else 0
-    looks = caption, bool(hidden), problem.dim == 1, sigma, problem.dim
-    return Plane(x_title, y_title, x_range, y_range, *looks), positions
+    flat = problem.dim == 1
+    plane = Plane(x_title, y_title, x_range, y_range, caption, hidden, flat, sigma, problem.dim)
+    return plane, positions
 
 
 def axes_of_centres(centres: Floats) -> Floats:
     """Two axes that keep the true centres apart. Every run of an instance can share them.
 
-    PCA has no favourite among equidistant centres, so a plane that sets them on a circle is tried.
+    PCA prefers no plane for equidistant centres, so we also try to put them on a circle.
     """
     centred = centres - centres.mean(axis=0)
     choices = [principal_axes(centred)]
@@ -73,34 +77,31 @@ def axes_of_centres(centres: Floats) -> Floats:
 
 
 def _weights(pulls: Ints, problem: Problem) -> Floats:
-    """Equal, unless one rough mean's noise outweighs a whole group. Plain PCA would then follow
-    that noise, so each mean counts by its pulls.
+    """The weights are equal, unless the noise of one roughly measured mean outweighs a whole group.
+    Plain PCA would then follow that noise, so each mean is weighted by its pulls.
     """
     noise = problem.dim * problem.sigma**2 / np.median(pulls)
-    drowned = noise > len(pulls) / problem.n_groups * problem.gap**2 / 2
-    return pulls.astype(np.float64) if drowned else np.ones(len(pulls))
+    too_noisy = noise > len(pulls) / problem.n_groups * problem.gap**2 / 2
+    return pulls.astype(np.float64) if too_noisy else np.ones(len(pulls))
 
 
 def _resized(axes: Floats, width: int) -> Floats:
     return axes[:width] if len(axes) >= width else np.pad(axes, ((0, width - len(axes)), (0, 0)))
 
 
-def _ranges(resting: Floats, passing: Floats, gap: float) -> list[Range]:
-    """Room for where the arms end, and for most of where they wander."""
-    low, high = resting.min(axis=0), resting.max(axis=0)
+def _ranges(final_places: Floats, all_places: Floats, gap: float) -> list[Range]:
+    """Ranges that hold the arms' final positions, and most of their earlier ones."""
+    low, high = final_places.min(axis=0), final_places.max(axis=0)
     span = np.maximum(high - low, gap / 2)
-    early_low, early_high = np.percentile(passing, [2, 98], axis=0)
+    early_low, early_high = np.percentile(all_places, [2, 98], axis=0)
     low = np.clip(early_low, low - span / 4, low) - span / 10
     high = np.clip(early_high, high, high + span / 4) + span / 10
     return list(zip(low.tolist(), high.tolist(), strict=True))
 
 
-def _hidden_gap(resting: Floats, truth: Ints, gap: float) -> str:
-    centres = np.array([resting[truth == group].mean(axis=0) for group in np.unique(truth)])
-    closest = float(pdist(centres).min()) if len(centres) > 1 else gap
-    if closest >= gap / 2:
-        return ""
-    return "Two dimensions hide a gap: some groups look much closer than they are."
+def _hides_a_gap(final_places: Floats, truth: Ints, gap: float) -> bool:
+    centres = np.array([final_places[truth == group].mean(axis=0) for group in np.unique(truth)])
+    return len(centres) > 1 and float(pdist(centres).min()) < gap / 2
 
 
 def _caption(dim: int) -> str:

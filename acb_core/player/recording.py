@@ -14,11 +14,11 @@ from acb_core.algorithms.trace import Trace
 from acb_core.bandits.simulated import Instance
 from acb_core.bounds import compute_bounds
 from acb_core.player import panels
-from acb_core.player.film import FORMAT, VERSION, Film, Milestone, Panel, Purpose, Spots, Step
+from acb_core.player.film import FORMAT, VERSION, Film, Milestone, Panel, Purpose, Step
 from acb_core.player.framing import framed
 from acb_core.player.narrator import Narrator
 from acb_core.player.projection import project
-from acb_core.player.ring import Ring
+from acb_core.player.ring import Ring, joined
 from acb_core.player.scene import Scene
 from acb_core.plots import palette
 from acb_core.runs import cost, simulation
@@ -29,9 +29,10 @@ from acb_core.support.phrases import counted, letter
 from acb_core.support.threads import one_thread
 
 MOST_VALUES = 10**7
-"""The most numbers in the means of all arms; a trace holds many times as much."""
-_DEAR = (
-    "The paper's proof sizes suit any noise, but are very cautious: the certifier needs far less."
+"""The limit on the numbers in all the arms' means together. A trace holds many times as many."""
+_PROOF_SIZES_NOTE = (
+    "The paper's proof sizes suit any noise, but they are very cautious. "
+    "The certifier needs far fewer pulls."
 )
 
 
@@ -41,7 +42,7 @@ def check_playable(setting: Setting, most: int = MOST_VALUES) -> None:
 
 
 @dataclass(frozen=True)
-class Take:
+class TracedRun:
     """A run with its trace, not yet made into a film."""
 
     setting: Setting
@@ -50,7 +51,7 @@ class Take:
     trace: Trace
 
     @classmethod
-    def of(cls, setting: Setting, seconds: float = math.inf) -> "Take":
+    def of(cls, setting: Setting, seconds: float = math.inf) -> "TracedRun":
         check_playable(setting)
         setting, trace = setting.prepared(), Trace(setting.problem.n_arms)
         problem, method = setting.problem, setting.method
@@ -78,33 +79,33 @@ class Take:
 
 def record(setting: Setting, seconds: float = math.inf) -> tuple[Film, Result]:
     """The film of the run that `run` makes of the same setting."""
-    take = Take.of(setting, seconds)
-    return develop(take, take.truth), take.result
+    traced = TracedRun.of(setting, seconds)
+    return make_film(traced, traced.truth), traced.result
 
 
-def develop(take: Take, truth: Ints, shared: Floats | None = None) -> Film:
+def make_film(traced: TracedRun, truth: Ints, shared: Floats | None = None) -> Film:
     """`truth` numbers the groups. `shared` are the axes of a race, which all its films use."""
-    setting, trace = take.setting, take.trace
+    setting, trace = traced.setting, traced.trace
     problem, entry = setting.problem, setting.method.entry
     n_shown = max(problem.n_groups, problem.task.n_groups)
     with one_thread():
         plane, positions = project(trace, truth, problem, shared)
 
-    narrator = Narrator(problem, truth, renumbering(take.found, truth, n_shown))
+    narrator = Narrator(problem, truth, renumbering(traced.found, truth, n_shown))
     budgets = list(accumulate(moment.cost for moment in trace.moments))
     moments = zip(trace.moments, budgets, strict=True)
     scenes = [narrator.scene(moment.event, spent) for moment, spent in moments if moment.event]
-    scenes.append(_ending(take, truth, scenes[-1] if scenes else None))
+    scenes.append(_ending(traced, truth, scenes[-1] if scenes else None))
     scenes.insert(0, _opening(setting, scenes[0]))
 
     shown = list({id(scene.panel): scene.panel for scene in scenes}.values())
     steps = [_step(scene, list(entry.pseudocode), shown) for scene in scenes]
-    purposes, scale = list(take.result.spent), plane.x_range[1] - plane.x_range[0]
+    purposes, scale = list(traced.result.spent), plane.x_range[1] - plane.x_range[0]
     for step, moment, budget, at in zip(steps[1:], trace.moments, budgets, positions, strict=True):
         step.budget, step.arms = budget, moment.arms.tolist()
         step.x, step.y = rounded(at[:, 0], scale), rounded(at[:, 1], scale)
         step.pulls = [(purposes.index(why), each.tolist()) for why, each in moment.pulls.items()]
-    _seat_the_undecided(steps, narrator.ring)
+    _position_the_undecided(steps, narrator.ring)
     return Film(
         FORMAT,
         VERSION,
@@ -113,7 +114,7 @@ def develop(take: Take, truth: Ints, shared: Floats | None = None) -> Film:
         leader="representative",
         landmark="Next accept" if panels.TEST in shown else "Next milestone",
         truth=truth.tolist(),
-        group_names=_names(take.instance, truth, n_shown),
+        group_names=_names(traced.instance, truth, n_shown),
         colours=palette.group_colours(n_shown),
         pseudocode=list(entry.pseudocode.values()),
         purposes=[Purpose(*palette.PURPOSES[purpose]) for purpose in purposes],
@@ -133,17 +134,16 @@ def _step(scene: Scene, keys: list[str], shown: list[Panel]) -> Step:
     return Step(budget=0, **fields)
 
 
-def _seat_the_undecided(steps: list[Step], ring: Ring) -> None:
-    """An arm on which the method has no opinion, or no longer has one, stands in the middle."""
-    seated: set[int] = set()
+def _position_the_undecided(steps: list[Step], ring: Ring) -> None:
+    """Put each arm in the middle of the Ring while the method has no opinion about it."""
+    positioned: set[int] = set()
     for step in steps:
-        spots = step.ring or Spots([], [], [])
-        seated -= {arm for arm, role, _ in step.roles if role == "seen"}
-        seated.update(spots.arms)
-        if arms := sorted({*step.arms, *(arm for arm, _, _ in step.roles)} - seated):
+        positioned -= {arm for arm, role, _ in step.roles if role == "seen"}
+        positioned.update(step.ring.arms if step.ring else ())
+        if arms := sorted({*step.arms, *(arm for arm, _, _ in step.roles)} - positioned):
             middle = ring.undecided(arms)
-            step.ring = Spots(spots.arms + arms, spots.x + middle.x, spots.y + middle.y)
-            seated.update(arms)
+            step.ring = joined(step.ring, middle) if step.ring else middle
+            positioned.update(arms)
 
 
 def _names(instance: Instance, truth: Ints, n_groups: int) -> list[str]:
@@ -164,23 +164,24 @@ def _opening(setting: Setting, first: Scene) -> Scene:
     return Scene(first.phase, first.panel, (), text, detail)
 
 
-def _ending(take: Take, truth: Ints, last: Scene | None) -> Scene:
-    result, cost = take.result, counted(take.result.budget, "pull")
-    excuse = simulation.allowed_failure(take.setting.problem, take.setting.method, result)
+def _ending(traced: TracedRun, truth: Ints, last: Scene | None) -> Scene:
+    result, cost = traced.result, counted(traced.result.budget, "pull")
+    explanation = simulation.allowed_failure(traced.setting.problem, traced.setting.method, result)
     if result.status != "done" or result.labels is None:
-        guess = " This is only a best guess." * (result.labels is not None)
-        text = f"{STATUS_WORDS[result.status]} after {cost}.{guess}"
-        detail = f"{result.reason} {excuse or ' '.join(result.warnings[-1:])}"
+        text = f"{STATUS_WORDS[result.status]} after {cost}."
+        if result.labels is not None:
+            text += " This is only a best guess."
+        detail = f"{result.reason} {explanation or ' '.join(result.warnings[-1:])}"
     elif result.correct:
         text = f"Done: every arm is in its true group, after {cost}."
-        dear = _DEAR if take.setting.method.options.get("sizes") == "proof" else ""
-        detail = " ".join([dear, *result.warnings[-1:]]).strip() or (
-            f"Each arm got from {result.pulls.min():,} to {result.pulls.max():,} pulls."
+        note = _PROOF_SIZES_NOTE if traced.setting.method.options.get("sizes") == "proof" else ""
+        detail = " ".join([note, *result.warnings[-1:]]).strip() or (
+            f"Each arm got between {result.pulls.min():,} and {result.pulls.max():,} pulls."
         )
     else:
         wrong = int((renumbered(result.labels, truth) != truth).sum())
         text = f"Done after {cost}, but with {counted(wrong, 'arm')} in a wrong group."
-        detail = f"Reveal the true groups to see where. {excuse}"
+        detail = f"Reveal the true groups to see which. {explanation}"
     phase, panel = (last.phase, last.panel) if last else ("Start", panels.CLUSTERS)
     return Scene(phase, panel, ("stop",), text, detail.strip(), landmark=True)
 

@@ -20,7 +20,7 @@ def dumps(film: Film | Race) -> bytes:
 
 
 def loads(content: bytes) -> Film | Race:
-    """A saved run or race of any version, as one of today's."""
+    """Read a saved run or race of any version, and return it in today's version."""
     if len(content) > MOST_BYTES:
         raise InputError(f"A saved run is at most {MOST_BYTES >> 20} MB, and this file is larger.")
     foreign = InputError("This is not a saved run: choose a JSON file downloaded from this page.")
@@ -49,12 +49,12 @@ def _check(found: Film | Race) -> None:
         for lane in found.lanes:
             _check(lane.film)
             if len(lane.amiss) != len(lane.film.steps):
-                raise InputError("This saved run is damaged: a lane's counts are cut short.")
+                raise InputError("This saved run is damaged: one method's counts are incomplete.")
         return
     for number, step in enumerate(found.steps):
         if not _fits(step, found):
             raise InputError(
-                f"This saved run is damaged: step {number} refers to what is not there."
+                f"This saved run is damaged: step {number} refers to data that is missing."
             )
 
 

@@ -17,9 +17,9 @@ class Scene:
     panel: Panel
     lines: tuple[str, ...]
     text: str
-    """The idea."""
+    """One sentence that gives the idea of the step."""
     detail: str = ""
-    """The numbers."""
+    """The numbers behind it, which the player shows in a pause."""
     focus: list[int] = field(default_factory=list)
     landmark: bool = False
     roles: list[tuple[int, Role, int]] = field(default_factory=list)
@@ -31,13 +31,14 @@ class Scene:
     again: bool = False
 
     def mark(self, series: Series, x: float, y: float, text: str) -> None:
-        self.marks.append(Marks(self.panel.series.index(series), [short(x)], [short(y)], [text]))
+        xs, ys = [five_digits(x)], [five_digits(y)]
+        self.marks.append(Marks(self.panel.series.index(series), xs, ys, [text]))
 
     def redraw(self, series: Series, x: Values, y: Values) -> None:
-        """In place of the series' marks so far."""
+        """Replace all the marks that the series has so far."""
         xs, ys = np.asarray(x).tolist(), rounded(np.asarray(y, dtype=np.float64))
         self.marks.append(Marks(self.panel.series.index(series), xs, ys, replace=True))
 
 
-def short(value: float) -> float:
+def five_digits(value: float) -> float:
     return float(f"{value:.5g}")

@@ -41,7 +41,7 @@ def asset(name: str) -> str:
 
 
 def markup(widget: str) -> str:
-    """Learn holds players, so it brings their template."""
+    """A widget's HTML. Learn contains a player, so the player's HTML is inserted into it."""
     return asset(f"{widget}.html").replace("<!-- player -->", asset("player.html"))
 
 
@@ -67,8 +67,8 @@ def page(widget: str, title: str, content: str) -> str:
 
 
 def _inlined(first: str) -> dict[str, str]:
-    """A module and all that it imports, as data addresses. Those have no neighbours, so imports
-    go by name instead.
+    """An import map with a module and all that it imports, as data URLs. A data URL cannot import
+    by a relative path, so each import is rewritten to use a name in the map.
     """
     modules, wanted = {}, [first]
 

@@ -1,4 +1,4 @@
-/** The element of player.html with this `data-part`. @param {Element} root @param {string} name */
+/** The element with this `data-part`. @param {Element} root @param {string} name */
 export function part(root, name) {
   return /** @type {HTMLInputElement} */ (root.querySelector(`[data-part="${name}"]`));
 }
@@ -16,7 +16,7 @@ export function element(tag, text = "", style = {}) {
   return made;
 }
 
-/** Leaves equal text alone, or a screen reader would say it again. @param {Element} target @param {string} text */
+/** Leaves equal text alone, so that a screen reader does not repeat it. @param {Element} target @param {string} text */
 export function setText(target, text) {
   if (target.textContent !== text) target.textContent = text;
 }
@@ -38,6 +38,11 @@ export function brief(value) {
   return text.replace("K", "k").replace(/^-/, "−");
 }
 
+/** A ratio to two digits: 3.4, 120. @param {number} value */
+export function twoDigits(value) {
+  return brief(Number(value.toPrecision(2)));
+}
+
 /** For example "1 pull". @param {number} count @param {string} noun */
 export function counted(count, noun) {
   return `${grouped(count)} ${noun}${Math.round(count) === 1 ? "" : "s"}`;
@@ -49,9 +54,9 @@ export function fromTemplate(root, name) {
   return /** @type {HTMLElement} */ (template.content.firstElementChild?.cloneNode(true));
 }
 
-/** For example "4.2%". It never rounds to none or to all. @param {number} share */
+/** For example "4.2%". It never rounds to 0% or to 100%. @param {number} share */
 export function percent(share) {
   if (share > 0 && share < 0.001) return "under 0.1%";
   if (share > 0.99 && share < 1) return "over 99%";
-  return `${brief(Number((100 * share).toPrecision(2)))}%`;
+  return `${twoDigits(100 * share)}%`;
 }

@@ -2,6 +2,7 @@
 
 type Span = [number, number];
 type Point = [number, number];
+/** A "leader" is a representative. Saved runs use this word, so it cannot change. */
 type Role = "seen" | "rejected" | "guessed" | "placed" | "leader";
 type Look = "limit" | "ticks" | "path" | "dot" | "ring" | "reject" | "accept" | "mistake" | "miss";
 

@@ -1,4 +1,5 @@
-/** Standard normals, by Box and Muller, from a hashed counter. @param {number} seed */
+/** A seeded source of standard normals: the Box–Muller method on a hashed counter.
+ * @param {number} seed */
 export function normals(seed) {
   let counter = Math.imul(seed + 1, 0x2c1b3c6d);
   const uniform = () => {

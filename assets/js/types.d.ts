@@ -1,14 +1,15 @@
-// What the modules hand to each other.
+// The types that the modules pass to each other.
 
 type Pen = import("./draw/pen.js").Pen;
-type Easel = import("./draw/easel.js").Easel;
-type Reel = import("./film/reel.js").Reel;
+type Renderer = import("./draw/renderer.js").Renderer;
+type IndexedFilm = import("./film/indexed-film.js").IndexedFilm;
 type Frame = import("./film/frame.js").Frame;
 type Clock = import("./film/clock.js").Clock;
+type Layout = import("./pictures/layout.js").Layout;
 type Scale = (value: number) => number;
 
-/** An arm from one step on, until its next pose. */
-interface Pose {
+/** An arm's state from one step on, until its next change. */
+interface ArmState {
   step: number;
   role: Role | "waiting";
   group: number;
@@ -20,21 +21,37 @@ interface Pose {
   mistake: boolean;
 }
 
+/** An arm as it is drawn on the map at one moment, in pixels. */
+interface Marker {
+  arm: number;
+  x: number;
+  y: number;
+  pulls: number;
+  before: ArmState;
+  state: ArmState;
+  /** Which of those two gives the arm its look now. */
+  shown: ArmState;
+  /** How far the decision about the arm has been shown, from 0 to 1. */
+  decided: number;
+  /** It is in the waiting area, or on its way out. */
+  waiting: boolean;
+}
+
 /** One arm that SRI tried, with the steps that were about it. */
 interface Candidate {
   arm: number;
   first: number;
   last: number;
-  /** The group that it came to stand for, or −1. */
+  /** The group whose representative it became, or −1. */
   group: number;
 }
 
-/** How the viewer has chosen to look. */
+/** The viewer's choices. */
 interface Viewing {
   /** From 0, the plane, to 1, the Ring. */
   ring: number;
   revealed: boolean;
-  /** An arm, or −1. */
+  /** The arm that the viewer has selected, or −1. */
   followed: number;
   zoom: { factor: number; x: number; y: number };
 }
@@ -42,13 +59,13 @@ interface Viewing {
 /** A moment of a film, in its own seconds. */
 interface Moment {
   now: number;
-  /** How long the arms of past steps may stay in flight. */
+  /** How long the arms of earlier steps may go on moving. */
   trail: number;
-  /** Steps shorter than this pass too quickly to be acted out. */
+  /** Steps shorter than this pass too quickly to be animated. */
   briefest: number;
 }
 
-/** Something drawn that the pointer can ask about. Without `y` it is a whole column. */
+/** Something drawn that has a tooltip. Without `y` it is a whole column. */
 interface Spot {
   x: number;
   y?: number;
@@ -64,7 +81,7 @@ interface Box {
 }
 
 /** What fills the player: one run, or a race. */
-interface Show {
+interface Playback {
   cues: Cue[];
   /** The second at which each step ends. */
   ends: number[];

@@ -41,13 +41,13 @@ def test_every_deal_is_the_papers_problem_with_pictures_of_its_own(shown):
 
 def test_acbs_cards_show_the_means_on_which_it_decided(shown):
     for deal in shown["game"]["deals"]:
-        stars, precise, piles, residuals = [], [], {}, []
+        representatives, precise, piles, residuals = [], [], {}, []
         for move in deal["moves"]:
             root = move["snapshots"] ** 0.5
             mean = np.frombuffer(b64decode(move["mean"]), np.int8) / shown["game"]["levels"] / root
             residuals.append((mean - centres(deal)[deal["truth"][move["card"]]]) * root)
             if move["kind"] == "accept":
-                stars.append((mean, move["snapshots"]))
+                representatives.append((mean, move["snapshots"]))
                 piles[move["card"]] = move["pile"]
             elif move["kind"] == "centre":
                 precise.append(mean)
@@ -56,8 +56,10 @@ def test_acbs_cards_show_the_means_on_which_it_decided(shown):
                 assert distances[move["pile"]] < distances.min() + 0.05
                 piles[move["card"]] = move["pile"]
             else:
-                star, pulls = stars[move["pile"]]
-                plain = np.sum((mean - star) ** 2) - 256 * (1 / pulls + 1 / move["snapshots"])
+                representative, pulls = representatives[move["pile"]]
+                plain = np.sum((mean - representative) ** 2) - 256 * (
+                    1 / pulls + 1 / move["snapshots"]
+                )
                 assert plain == pytest.approx(move["distance"], abs=0.2)
         assert np.std(residuals) == pytest.approx(1, abs=0.05)
         pairs = {(pile, deal["truth"][card]) for card, pile in piles.items()}
@@ -96,13 +98,13 @@ def test_failures_stay_within_delta(shown):
     assert rows[0.5]["failed"]
 
 
-def test_noise_adds_a_known_amount_and_more_pixels_widen_the_heaps(shown):
+def test_noise_adds_a_known_amount_and_more_pixels_widen_the_curves(shown):
     widths = []
     for size in shown["test"]:
         assert pdist(size["pictures"])[0] ** 2 == pytest.approx(4, abs=0.01)
         for row in size["by_pulls"]:
-            twin, stranger = (moments(law)[0] - row["bias"] for law in row["laws"])
-            assert (twin, stranger) == pytest.approx((0, 4), abs=0.1)
+            twin, other = (moments(law)[0] - row["bias"] for law in row["laws"])
+            assert (twin, other) == pytest.approx((0, 4), abs=0.1)
         widths.append([moments(row["laws"][0])[1] for row in size["by_pulls"]])
     assert (np.diff(widths, axis=0) > 0).all()
     assert (np.diff(widths, axis=1) < 0).all()

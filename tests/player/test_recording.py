@@ -9,7 +9,7 @@ from acb_core.algorithms.method import every_method
 from acb_core.player import saved as films
 from acb_core.player.change import what_changed
 from acb_core.player.projection import project
-from acb_core.player.recording import Take, record
+from acb_core.player.recording import TracedRun, record
 from acb_core.player.ring import Ring
 from acb_core.player.standalone import standalone_html
 from acb_core.runs.setting import Setting
@@ -59,10 +59,10 @@ def test_each_verdict_follows_from_the_numbers_shown():
     ("dim", "algorithm", "weighted"), [(50, "acb", False), (10**5, "certify", True)]
 )
 def test_the_projection_is_the_pca_of_the_final_means(dim, algorithm, weighted):
-    take = Take.of(Setting(Problem(dim=dim), Method(algorithm, "exact")))
-    trace = take.trace
+    traced = TracedRun.of(Setting(Problem(dim=dim), Method(algorithm, "exact")))
+    trace = traced.trace
     assert bool(trace.rotations) == (dim > 50), "the second case goes through changes of basis"
-    plane, positions = project(trace, take.truth, take.setting.problem)
+    plane, positions = project(trace, traced.truth, traced.setting.problem)
     final = np.zeros((40, 2))
     for moment, at in zip(trace.moments, positions, strict=True):
         final[moment.arms] = at
@@ -86,7 +86,7 @@ def test_the_ring_draws_arms_nearest_their_own_group(method, n_groups, share):
 def test_a_candidate_at_the_threshold_stands_half_way_to_its_twin():
     ring = Ring(40, 4)
     ring._spacing = ring._middle_spacing = 0
-    heights = [ring.drawn([0], np.array([0]), np.array([[at]]), 0.5).y[0] for at in (0, 0.5, 1)]
+    heights = [ring.positions([0], np.array([0]), np.array([[at]]), 0.5).y[0] for at in (0, 0.5, 1)]
     assert heights == pytest.approx([0.953, 0.5, 0.047], abs=1e-3)
 
 
@@ -128,7 +128,7 @@ def test_text_cannot_break_out_of_the_saved_page():
     [
         ({"dim": 1000}, (100, 340), "d 50 → 1,000: 3.4 times the pulls"),
         ({"gap": 2}, (100, 26), "Δ 1 → 2: 74% fewer pulls"),
-        ({"algorithm": "certify"}, (100, 101), "ACB → Certifier: about the same pulls"),
+        ({"algorithm": "certify"}, (100, 101), "ACB → Certifier: about the same number of pulls"),
         ({"dim": 1000, "gap": 2}, (100, 340), ""),
     ],
 )

@@ -54,7 +54,7 @@ def test_a_link_between_the_stops_is_kept_exactly():
 
 @pytest.mark.parametrize("name", METHODS)
 def test_each_slider_reaches_both_ends_with_every_method(name, monkeypatch):
-    monkeypatch.setattr("acb_core.ui.views.reels.UNASKED_SECONDS", 0.4)
+    monkeypatch.setattr("acb_core.ui.views.current_film.UNASKED_SECONDS", 0.4)
     method = METHODS[name]
     app = visit(algorithm=method.algorithm, arms=10, **method.options)
     ends = {

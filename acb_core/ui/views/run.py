@@ -14,21 +14,21 @@ from acb_core.tables import limits
 from acb_core.ui import components
 from acb_core.ui.address import go
 from acb_core.ui.choices import RACE
-from acb_core.ui.views.reels import SAVED_RUN, Reel, open_saved_run
+from acb_core.ui.views.current_film import SAVED_RUN, LoadedFilm, open_saved_run
 from acb_core.ui.visit import visit
 from acb_core.ui.work import Work
 
 TALLY_RUNS = 300
 
 
-def player(reel: Reel, under_lesson: bool) -> None:
-    shareable = reel.setting and not reel.setting.from_file
+def player(loaded: LoadedFilm, under_lesson: bool) -> None:
+    shareable = loaded.setting and not loaded.setting.from_file
     wants_game = components.player(
         _act,
-        content=reel.json,
+        content=loaded.json,
         query=urlencode(visit().link()) if shareable else "",
-        change=reel.change,
-        afresh=reel.afresh,
+        change=loaded.change,
+        restart=loaded.restart,
         reserved="9rem" if under_lesson else "4rem",
     )
     if wants_game:
@@ -45,7 +45,7 @@ def _act(action: str) -> None:
 
 
 def _usual_rival(setting: Setting) -> str:
-    """Pairwise, wherever its promise holds."""
+    """The method that Race starts with. It is Pairwise wherever Pairwise's promise holds."""
     if setting.method.entry.is_own:
         return "acb-exact" if setting.problem.noise == "gaussian" else "acb-proof"
     if setting.problem.noise != "gaussian":
@@ -53,22 +53,22 @@ def _usual_rival(setting: Setting) -> str:
     return "acb-exact" if setting.method.algorithm == "pairwise" else "pairwise"
 
 
-def keep_or_repeat(reel: Reel, setting: Setting) -> None:
+def save_and_repeat(loaded: LoadedFilm, setting: Setting) -> None:
     """Downloads, the code that repeats the run, and a way to open a saved one."""
     save, repeat = st.container(key="keep").columns(2)
     with save:
         with st.container(horizontal=True):
             components.download(
                 "Download as HTML",
-                lambda: standalone_html(saved.loads(reel.json.encode())),
+                lambda: standalone_html(saved.loads(loaded.json.encode())),
                 "acb-run.html",
                 help="One file that plays with no server and no network.",
             )
             components.download(
                 "Download as JSON",
-                lambda: reel.json,
+                lambda: loaded.json,
                 "acb-run.json",
-                help="This page opens it again.",
+                help="You can open this file here again, under “Open a saved run”.",
             )
         st.file_uploader(
             "Open a saved run",
@@ -78,11 +78,11 @@ def keep_or_repeat(reel: Reel, setting: Setting) -> None:
             on_change=open_saved_run,
         )
     with repeat:
-        if not reel.setting:
-            st.text(f"Playing a saved run: {reel.title}")
+        if not loaded.setting:
+            st.text(f"Playing a saved run: {loaded.title}")
             st.caption("Change a setting, or remove the file, to go back to live runs.")
             return
-        # Its highlighter is large, and would hold up the first picture.
+        # The code is sent only on request: its highlighter is large, and would delay the player.
         code = st.expander(
             "Repeat this run from a command or from Python", on_change="rerun", key="code"
         )

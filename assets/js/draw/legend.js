@@ -13,12 +13,12 @@ const GLYPHS = {
   specks: '<path d="M2 5h1.6M9 3h1.6M6 9h1.6M12 8h1.6M3 13h1.6M10 13h1.6" stroke-width="1.6"/>',
   trail: '<path d="M1 12l4-8 3 7 3-5 4 3"/>',
   disc: '<circle cx="8" cy="8" r="7.5" fill="currentColor" fill-opacity=".25" stroke="none"/>',
-  halo: '<circle cx="8" cy="8" r="7" stroke-width="1.6" stroke-dasharray="1.5 2.2"/>',
+  dottedRing: '<circle cx="8" cy="8" r="7" stroke-width="1.6" stroke-dasharray="1.5 2.2"/>',
   dashes: '<path d="M0 8h16" stroke-width="2" stroke-dasharray="4 2"/>',
   line: '<path d="M0 8h16" stroke-width="2"/>',
   upright: '<path d="M8 1v14" stroke-width="2"/>',
   ticks: '<path d="M4 14V8m4 6V8m5 6V8" stroke-opacity=".6" stroke-width="1.5"/>',
-  alarm: '<circle cx="8" cy="8" r="6.5" stroke="#e5352b" stroke-width="1.6"/>',
+  redRing: '<circle cx="8" cy="8" r="6.5" stroke="#e5352b" stroke-width="1.6"/>',
 };
 
 /** @typedef {keyof typeof GLYPHS} Glyph */

@@ -1,13 +1,10 @@
-import { brief } from "../dom.js";
-import { GREY } from "./theme.js";
-
 /** @typedef {{colour?: string, alpha?: number, width?: number, dash?: number[]}} Stroke */
 /** @typedef {{colour?: string, alpha?: number, size?: number, bold?: boolean, halo?: boolean,
  *   align?: CanvasTextAlign}} Type */
 
 const TURN = 2 * Math.PI;
-/** Ink at this strength is the quietest that still reads well. */
-export const MUTED = 0.74;
+/** The opacity of secondary text. */
+const MUTED = 0.74;
 
 /** The few shapes that every picture is made of, in CSS pixels. */
 export class Pen {
@@ -93,7 +90,7 @@ export class Pen {
     this.#fill(colour, 1);
   }
 
-  /** The arm in question, wherever it shows. @param {number} x @param {number} y @param {number} radius */
+  /** The mark of the arm that a step is about. @param {number} x @param {number} y @param {number} radius */
   diamond(x, y, radius) {
     this.#polygon(x, y, 4, () => radius);
     this.#fill(this.theme.paper, 1);
@@ -117,7 +114,7 @@ export class Pen {
     this.context.fillText(text, left, y);
   }
 
-  /** Small, quiet text. @param {string} text @param {number} x @param {number} y @param {Type} type */
+  /** Small, grey text. @param {string} text @param {number} x @param {number} y @param {Type} type */
   note(text, x, y, type = {}) {
     this.text(text, x, y, { size: 0.88, alpha: MUTED, ...type });
   }
@@ -128,18 +125,7 @@ export class Pen {
     return this.context.measureText(text).width;
   }
 
-  /** Numbers under the box, and a title under them. It takes AXIS_EMS.
-   * @param {Box} box @param {Scale} scale @param {number[]} values @param {string} title */
-  axis({ left, right, bottom }, scale, values, title) {
-    this.rule(left, bottom, right, bottom, { colour: GREY });
-    for (const value of values) {
-      this.rule(scale(value), bottom, scale(value), bottom + 3, { colour: GREY });
-      this.note(brief(value), scale(value), bottom + 0.85 * this.em, { align: "center" });
-    }
-    this.note(title, (left + right) / 2, bottom + 1.9 * this.em, { align: "center" });
-  }
-
-  /** @param {number} x @param {number} y @param {number} toX @param {number} toY @param {Stroke} stroke */
+  /** One straight line. @param {number} x @param {number} y @param {number} toX @param {number} toY @param {Stroke} stroke */
   rule(x, y, toX, toY, stroke = {}) {
     this.context.beginPath();
     this.context.moveTo(x, y);
@@ -188,5 +174,3 @@ export class Pen {
     if (dash) this.context.setLineDash([]);
   }
 }
-
-export const AXIS_EMS = 2.6;

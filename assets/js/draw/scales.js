@@ -4,14 +4,14 @@ export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 /** @param {number} from @param {number} to @param {number} share */
 export const mix = (from, to, share) => from + (to - from) * share;
 
-/** How far `value` has come from `start` to `end`, from 0 to 1.
+/** The share of the way from `start` to `end` at which `value` lies, from 0 to 1.
  * @param {number} value @param {number} start @param {number} end */
 export const during = (value, start, end) => clamp((value - start) / (end - start), 0, 1);
 
 /** Slow at both ends. @param {number} share */
 export const ease = (share) => share * share * (3 - 2 * share);
 
-/** Grows past 1, and comes back. @param {number} share */
+/** Goes from 0 to a little over 1, and then back to 1. @param {number} share */
 export const pop = (share) => share + 0.9 * Math.sin(Math.PI * share);
 
 /** @param {Span} range @param {number} from @param {number} to @returns {Scale} */
@@ -44,7 +44,7 @@ export function roundStep(least) {
   return power * ([1, 2, 5].find((digit) => digit * power >= least) ?? 10);
 }
 
-/** How many of the first `length` indices pass a test that holds up to some point.
+/** Binary search: the first index below `length` at which `holds` is false, or else `length`.
  * @param {number} length @param {(index: number) => boolean} holds */
 export function bisect(length, holds) {
   let [low, high] = [0, length];

@@ -1,10 +1,10 @@
 export const GREY = "#8a8f98";
-/** For twins in general. None of the first seven groups has this colour. */
+/** The colour of twins. None of the first seven groups has this colour. */
 export const TWIN = "#8868d8";
 export const ACCENT = "#2b83cf";
-export const ALARM = "#e5352b";
+export const RED = "#e5352b";
 
-/** The page's colours and type, as they are now. @param {Element} root @returns {Theme} */
+/** The page's colours and font, as they are now. @param {Element} root @returns {Theme} */
 export function readTheme(root) {
   const style = getComputedStyle(root);
   return {
@@ -16,6 +16,6 @@ export function readTheme(root) {
   };
 }
 
-export function prefersStillness() {
+export function prefersReducedMotion() {
   return matchMedia("(prefers-reduced-motion: reduce)").matches;
 }

@@ -1,14 +1,18 @@
 import { bisect, clamp } from "../draw/scales.js";
-import { prefersStillness } from "../draw/theme.js";
+import { prefersReducedMotion } from "../draw/theme.js";
 
-// All in seconds of the viewer's time.
+// These times are in real seconds, and not in the film's seconds.
+/** How long an arm takes to move, when the steps are too quick to be animated one by one. */
 const FLIGHT = 0.6;
+/** A shorter step is not animated. */
 const BRIEFEST = 0.22;
-const LEAST_STEP = 0.7;
-const STEPPING_SPEED = 1.5;
+/** Step forward takes at least LEAST_STEP, and runs at most STEPPING_SPEED times as fast as Play. */
+const [LEAST_STEP, STEPPING_SPEED] = [0.7, 1.5];
+/** How long Step back takes. */
 const REWIND = 0.3;
+/** One frame moves the film on by at most this much. */
 const LONGEST_FRAME = 0.5;
-/** Time enough to read one sentence. */
+/** The time to lastTime one sentence. */
 export const READING = 2.6;
 
 /** The step under way at a second of the film. @param {number[]} ends @param {number} now */
@@ -16,22 +20,22 @@ export function stepAt(ends, now) {
   return bisect(ends.length - 1, (step) => ends[step] < now);
 }
 
-/** The cursor over a film. It follows the time, not the drawing, so slow frames lose no pace. */
+/** The position in a film. It follows real time, so slow drawing does not slow the film down. */
 export class Clock {
   playing = false;
   speed = 1;
   last = 0;
   #ends = [0];
-  /** @type {Set<number>} The steps after which playing waits, so that they can be read. */
+  /** @type {Set<number>} The steps after which playing waits, so that they can be lastTime. */
   #explained = new Set();
   /** The seconds of such a wait that are left. */
   #wait = 0;
   #now = 0;
   #trail = 0;
-  /** Where the cursor is heading while it does not play, and how fast. */
+  /** While the film does not play: the second that the clock moves toward, and how fast. */
   #goal = 0;
   #rate = 1;
-  #read = 0;
+  #lastTime = 0;
   #onChange;
 
   /** @param {() => void} onChange */
@@ -51,7 +55,7 @@ export class Clock {
     return stepAt(this.#ends, this.playing ? this.#now : this.#goal);
   }
 
-  /** The step has been acted out, and there is time to say what came of it. */
+  /** The step has been shown, and there is time to tell its outcome. */
   get settled() {
     return this.playing ? this.#wait > 0 : this.#now >= this.#goal;
   }
@@ -60,49 +64,50 @@ export class Clock {
     return this.playing || this.#now !== this.#goal || this.#trail > 0;
   }
 
-  /** Rest at a step, at once. @param {number} step */
+  /** Go to a step at once, and stop there. @param {number} step */
   seek(step) {
-    this.#head(step, 1);
+    this.#moveToward(step, 1);
     this.#now = this.#goal;
     this.#trail = 0;
   }
 
-  /** Act out the next step, or undo this one. @param {number} by 1 or −1 */
+  /** Animate the next step, or undo this one. @param {number} by 1 or −1 */
   nudge(by) {
     const from = this.step;
     if (by > 0 || !this.playing) this.seek(from);
-    this.#head(from + by, by > 0 ? LEAST_STEP / this.speed : REWIND);
+    this.#moveToward(from + by, by > 0 ? LEAST_STEP / this.speed : REWIND);
     if (by > 0) this.#rate = Math.min(this.#rate, STEPPING_SPEED * this.speed);
   }
 
-  /** Act out a later step. @param {number} step */
+  /** Go to a later step, and animate it. @param {number} step */
   jump(step) {
     this.seek(step - 1);
     this.nudge(1);
   }
 
-  /** From a step; by default from here, or from the start once the film has ended. */
+  /** Play from a step. By default it goes on from here, or starts again if the film has ended. */
   play(from = this.step === this.last ? 0 : undefined) {
     if (from !== undefined) this.seek(from);
     this.playing = true;
-    this.#read = performance.now();
+    this.#lastTime = performance.now();
     this.#onChange();
   }
 
   /** The step under way is finished first. */
   pause() {
-    this.#head(this.step, REWIND);
+    this.#moveToward(this.step, REWIND);
   }
 
   /** Move on by the time since the last call. @returns {Moment} */
   advance() {
     const time = performance.now();
-    const seconds = Math.min((time - this.#read) / 1000, LONGEST_FRAME);
-    const still = prefersStillness();
-    this.#read = time;
+    const seconds = Math.min((time - this.#lastTime) / 1000, LONGEST_FRAME);
+    const still = prefersReducedMotion();
+    this.#lastTime = time;
+    const shorterTrail = Math.max(this.#trail - 2 * seconds * this.speed, 0);
     if (this.playing && this.#wait > 0) {
       this.#wait -= seconds;
-      this.#trail = Math.max(this.#trail - 2 * seconds * this.speed, 0);
+      this.#trail = shorterTrail;
     } else if (this.playing) {
       const step = bisect(this.last, (each) => this.#ends[each] <= this.#now);
       const stop = this.#explained.has(step) && this.speed <= 1 ? step : this.last;
@@ -113,7 +118,7 @@ export class Clock {
     } else {
       const reach = still ? Infinity : seconds * this.#rate;
       this.#now = clamp(this.#goal, this.#now - reach, this.#now + reach);
-      this.#trail = Math.max(this.#trail - 2 * seconds * this.speed, 0);
+      this.#trail = shorterTrail;
     }
     return {
       now: still ? this.#ends[this.step] : this.#now,
@@ -123,12 +128,12 @@ export class Clock {
   }
 
   /** @param {number} step @param {number} seconds How long getting there takes. */
-  #head(step, seconds) {
+  #moveToward(step, seconds) {
     this.playing = false;
     this.#wait = 0;
     this.#goal = this.#ends[clamp(step, 0, this.last)];
     this.#rate = Math.abs(this.#goal - this.#now) / seconds;
-    this.#read = performance.now();
+    this.#lastTime = performance.now();
     this.#onChange();
   }
 }

@@ -1,14 +1,11 @@
-// Each kind of step is slow the first few times, and then hurries.
+// Each kind of step is slow the first few times, and quicker after that.
 
-/** The first step of a kind, which the player then stops to explain. */
-const EXPLAINED_SECONDS = 2.4;
-const EARLY_SECONDS = 1.3;
+/** The length of the first step of a kind, which the player explains, and of the next few. */
+const [EXPLAINED_SECONDS, EARLY_SECONDS] = [2.4, 1.3];
 /** After this many of a kind, a step takes half as long. */
 const FAMILIAR = 3.5;
-/** However many steps of a kind there are, they get this long in all… */
-const KIND_SECONDS = 9;
-/** …unless that would give each more than this. */
-const UNHURRIED = 0.75;
+/** The steps of one kind get at least KIND_SECONDS in all, or UNHURRIED each if that is less. */
+const [KIND_SECONDS, UNHURRIED] = [9, 0.75];
 
 /** The second at which each step ends, and the steps to explain. The first step is the opening,
  * and takes no time. @param {Step[]} steps */

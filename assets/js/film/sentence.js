@@ -10,7 +10,7 @@ export class Sentence {
     this.#target = target;
   }
 
-  /** What a step came to is said at once, since the clock then waits for the reader.
+  /** The outcome of a step is shown at once, since the clock then waits for the reader.
    * @param {string} text @param {{playing: boolean, settled: boolean}} clock */
   say(text, { playing, settled }) {
     const now = performance.now();

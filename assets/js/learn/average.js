@@ -2,10 +2,15 @@
 export class Average {
   count = 0;
 
-  /** @param {number} nPixels @param {number} contrast From a dark pixel to a light one. */
+  /** @param {number} nPixels @param {number} contrast A light pixel minus a dark one. */
   constructor(nPixels, contrast) {
     this.pixels = new Float64Array(nPixels);
     this.contrast = contrast;
+  }
+
+  /** An average of no snapshots yet. @param {Deal} deal */
+  static blank(deal) {
+    return new Average(deal.pictures[0].length, deal.contrast);
   }
 
   /** The picture itself. @param {Deal} deal @param {number} picture */
@@ -13,7 +18,7 @@ export class Average {
     const pixels = [...deal.pictures[picture]].map(
       (each) => deal.contrast * (each === "#" ? 0.5 : -0.5),
     );
-    return Object.assign(new Average(pixels.length, deal.contrast), { pixels, count: Infinity });
+    return Object.assign(Average.blank(deal), { pixels, count: Infinity });
   }
 
   /** @param {(pixel: number) => number} mean Of the new snapshots. @param {number} count */
@@ -31,7 +36,7 @@ export class Average {
     return this.add((pixel) => picture[pixel] + normal() / Math.sqrt(count), count);
   }
 
-  /** Some or all of a batch that ACB took. @param {Move} move @param {Game} game */
+  /** Add some or all of a batch that ACB took. @param {Move} move @param {Game} game */
   addMove({ mean, snapshots }, { levels }, share = 1) {
     const bytes = Int8Array.from(atob(mean), (each) => each.charCodeAt(0));
     const step = 1 / levels / Math.sqrt(snapshots);
@@ -43,7 +48,8 @@ export class Average {
     return this.pixels.reduce((sum, value, pixel) => sum + (value - pixels[pixel]) ** 2, 0);
   }
 
-  /** From black to white over the range that its pixels take. @param {HTMLCanvasElement} canvas */
+  /** Black and white are set to cover both the picture's contrast and most of the noise.
+   * @param {HTMLCanvasElement} canvas */
   paint(canvas) {
     const side = Math.sqrt(this.pixels.length);
     const reach = Math.hypot(0.6 * this.contrast, 1.9 / Math.sqrt(this.count));

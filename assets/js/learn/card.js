@@ -17,7 +17,7 @@ export class Card {
   }
 
   /** @param {CardLook} look */
-  show({ average, pile, star, caption, chosen, wrong }) {
+  show({ average, pile, representative, caption, chosen, wrong }) {
     const { element } = this;
     const canvas = /** @type {HTMLCanvasElement} */ (element.querySelector("canvas"));
     const count = average?.count ?? 0;
@@ -27,21 +27,17 @@ export class Card {
     }
     this.#painted = { average, count };
     element.style.setProperty("--pile", PILE_COLOURS[pile] ?? "");
-    setText(part(element, "badge"), `${star ? "★ " : ""}${PILES[pile] ?? ""}`);
+    setText(part(element, "badge"), `${representative ? "★ " : ""}${PILES[pile] ?? ""}`);
     setText(part(element, "count"), caption);
-    this.button.setAttribute(
-      "aria-description",
-      `${pile < 0 ? "" : `Pile ${PILES[pile]}. `}${caption}`,
-    );
+    const description = pile < 0 ? caption : `Pile ${PILES[pile]}. ${caption}`;
+    this.button.setAttribute("aria-description", description);
     element.toggleAttribute("data-chosen", Boolean(chosen));
     element.toggleAttribute("data-wrong", Boolean(wrong));
   }
 
   /** @param {number} delay In milliseconds. */
   flip(delay) {
-    this.button.animate(
-      { rotate: ["y 90deg", "y 0deg"] },
-      { duration: 260, delay, fill: "backwards" },
-    );
+    const timing = /** @type {const} */ ({ duration: 260, delay, fill: "backwards" });
+    this.button.animate({ rotate: ["y 90deg", "y 0deg"] }, timing);
   }
 }

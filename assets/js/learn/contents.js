@@ -9,11 +9,9 @@ const TURNS = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, ArrowLeft: -1, ArrowUp
 /** @param {HTMLElement} root @param {AbortSignal} signal */
 export function contents(root, signal) {
   const sections = [...root.querySelectorAll(":scope > section")];
-  const current = () =>
-    Math.max(
-      sections.findLastIndex((section) => section.getBoundingClientRect().top < innerHeight / 2),
-      0,
-    );
+  const reached = (/** @type {Element} */ each) =>
+    each.getBoundingClientRect().top < innerHeight / 2;
+  const current = () => Math.max(sections.findLastIndex(reached), 0);
 
   sections.forEach((section, index) => {
     const link = element("a", `${index + 1}. ${section.getAttribute("data-short")}`);

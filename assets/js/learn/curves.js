@@ -1,17 +1,24 @@
-// Pulls against the dimension, with the ratio of the last two curves at a place that can be dragged.
+// Curves of pulls against the dimension. A line that can be dragged gives the ratio of the last two.
 
-import { brief, grouped } from "../dom.js";
+import { grouped, twoDigits } from "../dom.js";
+import { drawAxes } from "../draw/axes.js";
 import { clamp, linear } from "../draw/scales.js";
 import { ACCENT } from "../draw/theme.js";
-import { dial } from "./dial.js";
 import { draggable, drawGrip } from "./drag.js";
-import { drawLogAxes } from "./log-axes.js";
+import { sliderPicture } from "./slider.js";
+
+const AXES = {
+  x_title: "dimension d (log scale)",
+  y_title: "pulls (log scale)",
+  log_x: true,
+  log_y: true,
+};
 
 /**
  * @template {Curves & {stop: number}} Row
  * @param {HTMLElement} section
  * @param {Row[]} rows
- * @param {(row: Row, dim: string, pulls: string[], ratio: string) => string} reading Of the last two curves.
+ * @param {(row: Row, dim: string, pulls: string[], ratio: string) => string} reading The sentence that compares the last two curves.
  * @param {AbortSignal} signal
  */
 export function curves(section, rows, reading, signal) {
@@ -21,8 +28,7 @@ export function curves(section, rows, reading, signal) {
   let ends = [0, 1];
   let at = dims.length - 2;
   const compared = (/** @type {Row} */ row) => row.curves.slice(-2).map(({ pulls }) => pulls[at]);
-  const ratio = (/** @type {Row} */ row) =>
-    brief(Number((compared(row)[0] / compared(row)[1]).toPrecision(2)));
+  const ratio = (/** @type {Row} */ row) => twoDigits(compared(row)[0] / compared(row)[1]);
 
   /** @param {Pen} pen @param {Row} row */
   function draw(pen, row) {
@@ -32,32 +38,23 @@ export function curves(section, rows, reading, signal) {
     const margin = narrow
       ? 1.5 * em
       : Math.max(...row.curves.map(({ name }) => pen.widthOf(name, { bold: true })), 4.5 * em) + em;
-    const { box, x, y } = drawLogAxes(
-      pen,
-      [0, Math.log10(dims[dims.length - 1])],
-      [Math.min(...powers) - 0.4, Math.max(...powers) + 0.25],
-      "dimension d (log scale)",
-      "pulls (log scale)",
+    const { box, x, y } = drawAxes(pen, {
+      ...AXES,
+      x_range: [0, Math.log10(dims[dims.length - 1])],
+      y_range: [Math.min(...powers) - 0.4, Math.max(...powers) + 0.25],
       margin,
-    );
+    });
     ends = [box.left, box.right];
     let labelled = -Infinity;
     for (const { name, kind, pulls } of row.curves) {
       const colour = name.startsWith("ACB") ? ACCENT : pen.theme.ink;
       const points = dims.map((dim, i) => /** @type {Point} */ ([x(dim), y(pulls[i])]));
-      pen.line(points, {
-        colour,
-        width: name === "ACB" ? 3.2 : 2,
-        dash: kind === "proved" ? [7, 4] : undefined,
-      });
+      const dash = kind === "proved" ? [7, 4] : undefined;
+      pen.line(points, { colour, width: name === "ACB" ? 3.2 : 2, dash });
       if (kind !== "proved") for (const point of points) pen.dot(...point, 3.2, colour);
       if (narrow) {
-        const below = name === "ACB" ? 1.1 : -0.9;
-        pen.text(`${name} (${kind})`, box.left + 4, points[0][1] + below * em, {
-          size: 0.9,
-          bold: true,
-          halo: true,
-        });
+        const height = points[0][1] + (name === "ACB" ? 1.1 : -0.9) * em;
+        pen.text(`${name} (${kind})`, box.left + 4, height, { size: 0.9, bold: true, halo: true });
         continue;
       }
       labelled = Math.max(points[dims.length - 1][1] - 0.4 * em, labelled + 2.3 * em);
@@ -67,17 +64,22 @@ export function curves(section, rows, reading, signal) {
     const [across, [high, low]] = [x(dims[at]), compared(row).map(y)];
     pen.rule(across, box.top, across, box.bottom, { alpha: 0.25 });
     pen.rule(across, high, across, low, { width: 3 });
-    const side = at > dims.length / 2 ? -1 : 1;
-    pen.text(`${ratio(row)} times`, across + 0.5 * side * em, (high + low) / 2, {
-      ...{ size: 1.25, bold: true, halo: true },
-      align: side < 0 ? "right" : "left",
-    });
+    const [away, align] = /** @type {[number, CanvasTextAlign]} */ (
+      at > dims.length / 2 ? [-0.5, "right"] : [0.5, "left"]
+    );
+    const type = { size: 1.25, bold: true, halo: true, align };
+    pen.text(`${ratio(row)} times`, across + away * em, (high + low) / 2, type);
     drawGrip(pen, `d = ${grouped(dims[at])}`, across, box.bottom - 0.9 * em);
   }
 
   const read = (/** @type {Row} */ row) =>
     reading(row, grouped(dims[at]), compared(row).map(grouped), ratio(row));
-  const picture = dial(section, rows, { start: rows.length >> 1, reading: read, draw }, signal);
+  const picture = sliderPicture(
+    section,
+    rows,
+    { start: rows.length >> 1, reading: read, draw },
+    signal,
+  );
 
   /** @param {number} index */
   function moveTo(index) {
@@ -92,5 +94,5 @@ export function curves(section, rows, reading, signal) {
     (right, up) => moveTo(at + right + up),
   );
   moveTo(at);
-  return picture.easel;
+  return picture.renderer;
 }

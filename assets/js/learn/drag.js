@@ -1,5 +1,8 @@
+/** @type {Record<string, Point>} */
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
 /**
- * Let a canvas be dragged on, or moved over by the arrow keys.
+ * Let the user move something on a canvas, by dragging or with the arrow keys.
  * @param {HTMLElement} canvas
  * @param {(x: number, y: number) => void} moveTo In CSS pixels.
  * @param {(right: number, up: number) => void} nudge Each is −1, 0 or 1.
@@ -16,16 +19,13 @@ export function draggable(canvas, moveTo, nudge) {
     });
   }
   canvas.addEventListener("keydown", (event) => {
-    const by = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[
-      event.key
-    ];
-    if (!by) return;
+    if (!ARROWS[event.key]) return;
     event.preventDefault();
-    nudge(by[0], by[1]);
+    nudge(...ARROWS[event.key]);
   });
 }
 
-/** A grip that invites a drag. @param {Pen} pen @param {string} text @param {number} x @param {number} y */
+/** A label with arrows, which shows that it can be dragged. @param {Pen} pen @param {string} text @param {number} x @param {number} y */
 export function drawGrip(pen, text, x, y) {
   const label = `◂ ${text} ▸`;
   const half = pen.widthOf(label, { bold: true }) / 2 + 0.5 * pen.em;

@@ -1,34 +1,40 @@
 // The card game: the student plays, the truth is shown, and then ACB plays the same cards.
 
 import { counted, element, grouped, part, percent, setText } from "../dom.js";
-import { Easel } from "../draw/easel.js";
-import { prefersStillness } from "../draw/theme.js";
+import { Renderer } from "../draw/renderer.js";
+import { prefersReducedMotion } from "../draw/theme.js";
 import { Clock } from "../film/clock.js";
 import { Sentence } from "../film/sentence.js";
 import { writeBars } from "./bars.js";
 import { Card, PILE_COLOURS, PILES } from "./card.js";
-import { Hand } from "./hand.js";
 import { onHold } from "./holding.js";
 import { Replay } from "./replay.js";
+import { StudentGame } from "./student-game.js";
 
+/** Each card turns over this long after the one before it. */
 const FLIP_MS = 25;
-/** The scale of the score, until someone passes it. */
+/** The bars of the score reach this many snapshots, unless someone has taken more. */
 const USUAL_SCORE = 1500;
+
+const HOW_TO_PLAY =
+  "Watch its picture come out of the noise. Once you know the three pictures, a short look may be enough.";
+const WHILE_ACB_PLAYS =
+  "A representative ★ is the card that stands for one picture. The number under a card counts its snapshots.";
 
 /** @param {HTMLElement} root @param {Game} game @param {AbortSignal} signal */
 export function cardGame(root, game, signal) {
   const section = part(root, "game");
   const own = (/** @type {string} */ name) => part(section, name);
-  const easel = new Easel(section, paint, signal);
-  const clock = new Clock(() => easel.request());
+  const renderer = new Renderer(section, paint, signal);
+  const clock = new Clock(() => renderer.request());
   const sentence = new Sentence(own("says"));
-  let [hand, replay] = [new Hand(game.deals[0]), new Replay(game.deals[0], game)];
+  let [student, replay] = [new StudentGame(game.deals[0]), new Replay(game.deals[0], game)];
   /** "yours", "truth" or "acb". */
   let view = "yours";
   let [chosen, committed] = [-1, false];
   const playing = () => view === "yours" && !committed;
 
-  const cards = hand.deal.truth.map((_, card) => {
+  const cards = student.deal.truth.map((_, card) => {
     const made = new Card(root, own("table"), `Card ${card + 1}`, String(card + 1));
     onHold(made.button, (snapshots) => take(card, snapshots), signal);
     made.button.addEventListener(
@@ -49,7 +55,7 @@ export function cardGame(root, game, signal) {
 
   /** @param {number} number From 0. */
   function deal(number) {
-    [hand, replay] = [new Hand(game.deals[number]), new Replay(game.deals[number], game)];
+    [student, replay] = [new StudentGame(game.deals[number]), new Replay(game.deals[number], game)];
     [chosen, committed] = [-1, false];
     own("deal").value = String(number);
     clock.load(replay.ends, replay.explained);
@@ -61,27 +67,27 @@ export function cardGame(root, game, signal) {
     if (view !== wanted) own("table").scrollIntoView({ block: "nearest" }); // on a phone
     view = wanted;
     clock.pause();
-    if (!prefersStillness())
+    if (!prefersReducedMotion())
       for (const [index, card] of cards.entries()) card.flip(FLIP_MS * index);
   }
 
   /** @param {number} card */
   function choose(card) {
     chosen = card;
-    easel.request();
+    renderer.request();
   }
 
   /** @param {number} card @param {number} snapshots */
   function take(card, snapshots) {
     if (!playing()) return;
-    for (let taken = 0; taken < snapshots; taken++) hand.snapshot(card);
+    for (let taken = 0; taken < snapshots; taken++) student.snapshot(card);
     choose(card);
   }
 
   /** @param {number} pile */
   function sort(pile) {
-    if (playing() && chosen >= 0) hand.piles[chosen] = pile;
-    easel.request();
+    if (playing() && chosen >= 0) student.piles[chosen] = pile;
+    renderer.request();
   }
 
   function watch() {
@@ -91,50 +97,46 @@ export function cardGame(root, game, signal) {
   }
 
   /** @returns {CardLook[]} */
-  function playersLooks() {
-    const wrong = committed ? hand.wrong : [];
-    return hand.averages.map((average, card) => {
-      const picture = hand.deal.truth[card];
+  function studentLooks() {
+    const wrong = committed ? student.wrong : [];
+    return student.averages.map((average, card) => {
+      const picture = student.deal.truth[card];
       const count = average.count ? grouped(average.count) : "";
-      const hint = !hand.total && !card ? "hold me" : count;
+      let caption = !student.total && !card ? "hold me" : count;
+      if (view === "truth") caption = student.deal.names[picture];
       return {
-        average: view === "truth" ? hand.pictures[picture] : average,
-        pile: hand.piles[card],
-        caption: wrong[card] ? "wrong" : view === "truth" ? hand.deal.names[picture] : hint,
+        average: view === "truth" ? student.pictures[picture] : average,
+        pile: student.piles[card],
+        caption: wrong[card] ? "wrong" : caption,
         chosen: playing() && card === chosen,
         wrong: wrong[card],
       };
     });
   }
 
-  /** A headline, and more. */
+  /** A headline, and a longer sentence to go under it. */
   function words() {
     if (view === "acb") {
       const headline = clock.settled ? replay.outcome(clock.step) : replay.ongoing(clock.step);
       return [
         headline,
-        clock.step === clock.last
-          ? moral(hand.deal, game)
-          : "The numbers count each card's snapshots.",
+        clock.step === clock.last ? acbSummary(student.deal, game) : WHILE_ACB_PLAYS,
       ];
     }
-    if (committed) return verdict(hand, game);
-    if (chosen < 0)
-      return [
-        "Press a card, and keep holding.",
-        "Watch its picture come out of the noise. Once you know the three pictures, a short look may do.",
-      ];
-    if (!hand.unsorted)
+    if (committed) return verdict(student, game);
+    if (chosen < 0) return ["Press a card, and keep holding.", HOW_TO_PLAY];
+    if (!student.unsorted)
       return ["Every card is sorted. Are you sure?", "You can still look again, or move a card."];
+    const next = student.piles[chosen] < 0 ? "choose its pile: A, B or C" : "hold another card";
     return [
-      `Card ${chosen + 1} has ${counted(hand.averages[chosen].count, "snapshot")}. ${hand.piles[chosen] < 0 ? "Now choose its pile: A, B or C." : "Now hold another card."}`,
-      `Cards with the same picture belong in one pile. ${counted(hand.unsorted, "card")} to go.`,
+      `Card ${chosen + 1} has ${counted(student.averages[chosen].count, "snapshot")}. Now ${next}.`,
+      `Cards with the same picture belong in one pile. You have ${counted(student.unsorted, "card")} left to sort.`,
     ];
   }
 
   function paint() {
     const { now } = clock.advance();
-    const looks = view === "acb" ? replay.looks(now) : playersLooks();
+    const looks = view === "acb" ? replay.looks(now) : studentLooks();
     for (const [index, card] of cards.entries()) card.show(looks[index]);
     piles.forEach((card, pile) => {
       const members = looks.filter((look) => look.pile === pile);
@@ -146,7 +148,7 @@ export function cardGame(root, game, signal) {
     else if (sorter.parentElement !== cards[chosen].element) cards[chosen].element.append(sorter);
 
     /** @type {[string, number][]} */
-    const scores = [["Your snapshots", hand.total]];
+    const scores = [["Your snapshots", student.total]];
     if (view === "acb")
       scores.push(["ACB's", looks.reduce((sum, look) => sum + (look.average?.count ?? 0), 0)]);
     else if (committed && clock.step === clock.last) scores.push(["ACB's", replay.total]);
@@ -156,17 +158,18 @@ export function cardGame(root, game, signal) {
     sentence.say(headline, clock);
     setText(own("more"), more);
     const resting = playing() && chosen >= 0 && !cards[chosen].element.hasAttribute("data-held");
-    if (resting || !playing()) setText(own("words"), resting ? hand.inWords(chosen, game.gap) : "");
+    if (resting || !playing())
+      setText(own("words"), resting ? student.inWords(chosen, game.gap) : "");
     paintButtons();
-    if (clock.moving || (playing() && chosen >= 0 && !resting)) easel.request();
+    if (clock.moving || (playing() && chosen >= 0 && !resting)) renderer.request();
   }
 
   function paintButtons() {
     for (const name of ["done", "skip", "in-words"]) own(name).hidden = !playing();
     for (const name of ["watch", "views"]) own(name).hidden = playing();
     own("step").hidden = view !== "acb" || clock.step === clock.last;
-    own("done").disabled = hand.unsorted > 0;
-    const resume = clock.step === clock.last ? "Watch again" : "Go on";
+    own("done").disabled = student.unsorted > 0;
+    const resume = clock.step === clock.last ? "Watch again" : "Continue";
     const label = view !== "acb" || !clock.step ? "Watch ACB play these cards" : resume;
     setText(own("watch"), clock.playing ? "Pause" : label);
     for (const button of own("views").querySelectorAll("button")) {
@@ -209,29 +212,28 @@ export function cardGame(root, game, signal) {
   own("deal").addEventListener("change", () => deal(Number(own("deal").value)));
   section.addEventListener("keydown", onKey);
   deal(0);
-  return easel;
+  return renderer;
 }
 
-/** What the player's score means. @param {Hand} hand @param {Game} game */
-function verdict(hand, { delta }) {
-  const wrong = hand.wrong.filter(Boolean).length;
+/** What the student's score means. @param {StudentGame} student @param {Game} game */
+function verdict(student, { delta }) {
+  const wrong = student.wrong.filter(Boolean).length;
   const result = wrong ? `You got ${counted(wrong, "card")} wrong` : "You got every card right";
-  const { chance } = hand;
-  let meaning = "Being right once is not a promise.";
-  if (wrong)
-    meaning =
-      chance < 1 - delta
-        ? "You took too few snapshots."
-        : "The eye needs more snapshots than arithmetic does.";
+  const { chance } = student;
+  let meaning = "You were right this time, but would you be right every time?";
+  if (wrong && chance < 1 - delta) meaning = "You took too few snapshots.";
+  else if (wrong) meaning = "The eye needs more snapshots than a computer does.";
   return [
-    `${result}, with ${counted(hand.total, "snapshot")}.`,
-    `${meaning} A computer that knew the three pictures, with as many snapshots of each card, would ` +
-      `win ${percent(Math.min(chance, 0.999))} of games. ACB does not know them, and promises to win ${percent(1 - delta)}.`,
+    `${result}, with ${counted(student.total, "snapshot")}.`,
+    `${meaning} With as many snapshots of each card, a computer that knew the three pictures would ` +
+      `win ${percent(Math.min(chance, 0.999))} of games. ACB does not know the pictures, and promises to win at least ${percent(1 - delta)}.`,
   ];
 }
 
 /** @param {Deal} deal @param {Game} game */
-function moral({ correct }, { delta }) {
-  const excuse = correct ? "" : ` Its promise allows a mistake in ${percent(delta)} of games.`;
-  return `It made only three cards clear. It sorted the others while they still looked like noise.${excuse}`;
+function acbSummary({ correct }, { delta }) {
+  const summary =
+    "It made only the three representatives clear. It sorted the other cards while they still looked like noise.";
+  if (correct) return summary;
+  return `${summary} Its promise allows a mistake in ${percent(delta)} of games.`;
 }

@@ -22,16 +22,17 @@ export function onHold(button, take, signal) {
     frame = requestAnimationFrame(tick);
   }
 
-  function start() {
+  /** @param {string} how "mouse", "touch", "pen" or "key" */
+  function start(how) {
     if (frame) return;
     [since, taken] = [performance.now(), 0];
-    button.parentElement?.toggleAttribute("data-held", true);
+    button.parentElement?.setAttribute("data-held", how);
     tick();
   }
 
-  /** @param {boolean} meant A finger that goes on to scroll the page meant no snapshot. */
-  function stop(meant) {
-    if (frame && meant && !taken) take(1);
+  /** @param {boolean} released False if the press was cancelled, as when a finger scrolls. */
+  function stop(released) {
+    if (frame && released && !taken) take(1);
     cancelAnimationFrame(frame);
     frame = 0;
     button.parentElement?.removeAttribute("data-held");
@@ -45,12 +46,16 @@ export function onHold(button, take, signal) {
   }
 
   const options = { signal };
-  button.addEventListener("pointerdown", (event) => event.button || start(), options);
+  button.addEventListener(
+    "pointerdown",
+    (event) => event.button || start(event.pointerType),
+    options,
+  );
   button.addEventListener("pointerup", () => stop(true), options);
   for (const name of ["pointerleave", "pointercancel", "blur"]) {
     button.addEventListener(name, () => stop(false), options);
   }
-  button.addEventListener("keydown", (event) => onKey(event, start), options);
+  button.addEventListener("keydown", (event) => onKey(event, () => start("key")), options);
   button.addEventListener("keyup", (event) => onKey(event, () => stop(true)), options);
   button.addEventListener("click", (event) => event.detail || take(PER_CLICK), options);
   button.addEventListener("contextmenu", (event) => event.preventDefault(), options);

@@ -1,61 +1,62 @@
 import { grouped, part, setText } from "../dom.js";
 import { writeBars } from "./bars.js";
-import { makeTheCall } from "./call.js";
 import { contents } from "./contents.js";
 import { curves } from "./curves.js";
-import { dial } from "./dial.js";
 import { cardGame } from "./game.js";
-import { findThePlan } from "./plan.js";
+import { lessonList } from "./lessons.js";
+import { planSection } from "./plan.js";
 import { PROMISE } from "./promise.js";
-import { buildTheTest } from "./test.js";
-import { thingsToTry } from "./things.js";
+import { searchSection } from "./search.js";
+import { sliderPicture } from "./slider.js";
+import { testSection } from "./test.js";
 
-/** Bring learn.html to life. @param {HTMLElement} root @param {Host} host @returns {Widget<{content: string}>} */
+/** Draw the pictures of learn.html, and connect its controls.
+ * @param {HTMLElement} root @param {Host} host @returns {Widget<{content: string}>} */
 export function mount(root, host) {
   const listeners = new AbortController();
   const { signal } = listeners;
-  /** @type {Easel[] | undefined} */
-  let easels;
+  /** @type {Renderer[] | undefined} */
+  let renderers;
 
-  /** @param {Lessons} lessons */
-  function build(lessons) {
-    for (const [name, text] of Object.entries(lessons.settings)) {
+  /** @param {LearnData} data */
+  function build(data) {
+    for (const [name, text] of Object.entries(data.settings)) {
       setText(part(part(root, name), "setting"), text);
     }
     root.dataset.ready = "";
     contents(root, signal);
     writeBars(
       part(root, "bars"),
-      lessons.rivals.map(({ name, kind, pulls }) => [`${name} (${kind})`, pulls]),
+      data.rivals.map(({ name, kind, pulls }) => [`${name} (${kind})`, pulls]),
     );
     return [
-      cardGame(root, lessons.game, signal),
-      dial(part(root, "promise"), lessons.promise, PROMISE, signal).easel,
-      buildTheTest(part(root, "test"), lessons.test, lessons.game.gap, signal),
-      makeTheCall(root, lessons.game, signal),
-      findThePlan(part(root, "plan"), lessons.plans, lessons.many, signal),
+      cardGame(root, data.game, signal),
+      sliderPicture(part(root, "promise"), data.promise, PROMISE, signal).renderer,
+      testSection(part(root, "test"), data.test, data.game.gap, signal),
+      searchSection(root, data.game, signal),
+      planSection(part(root, "plan"), data.plans, data.many, signal),
       curves(
         part(root, "saving"),
-        lessons.savings,
+        data.savings,
         ({ stop }, dim, [alike, acb]) =>
-          `With ${grouped(stop)} cards and d = ${dim}, Pairwise takes ${alike} pulls, and ACB ${acb}.`,
+          `With ${grouped(stop)} cards and d = ${dim}, Pairwise takes ${alike} pulls, and ACB takes ${acb}.`,
         signal,
       ),
       curves(
         part(root, "bounds"),
-        [{ ...lessons.bounds, stop: 0 }],
+        [{ ...data.bounds, stop: 0 }],
         (_, dim, [acb], ratio) =>
-          `At d = ${dim}, ACB takes ${acb} pulls: ${ratio} times the lower bound.`,
+          `At d = ${dim}, ACB takes ${acb} pulls, which is ${ratio} times the lower bound.`,
         signal,
       ),
-      thingsToTry(root, lessons.things_to_try, host, signal),
+      lessonList(root, data.lessons, host, signal),
     ];
   }
 
   return {
     show({ content }) {
-      easels ??= build(JSON.parse(content));
-      for (const easel of easels) easel.restyle();
+      renderers ??= build(JSON.parse(content));
+      for (const renderer of renderers) renderer.restyle();
     },
     destroy: () => listeners.abort(),
   };

@@ -37,7 +37,7 @@ interface CardLook {
   average?: import("./average.js").Average;
   /** From 0, or −1. */
   pile: number;
-  star?: boolean;
+  representative?: boolean;
   caption: string;
   chosen?: boolean;
   wrong?: boolean;
@@ -48,15 +48,16 @@ interface Curves {
   curves: { name: string; kind: string; pulls: number[] }[];
 }
 
+/** A plan is a point: the pulls of each other card, and the pulls of each representative. */
 interface PlanRow {
+  /** The slider's value, which here is the dimension. */
   stop: number;
-  /** The pulls of each other card, and of each representative. */
   edge: Point[];
   acb: Point;
   alike: number;
 }
 
-interface ThingToTry {
+interface Lesson {
   name: string;
   title: string;
   question: string;
@@ -66,7 +67,7 @@ interface ThingToTry {
   film: Film | Race;
 }
 
-interface Lessons {
+interface LearnData {
   game: Game;
   promise: { stop: number; runs: number; failed: number; budget: number }[];
   test: {
@@ -79,6 +80,6 @@ interface Lessons {
   savings: (Curves & { stop: number })[];
   bounds: Curves;
   rivals: { name: string; kind: string; pulls: number }[];
-  things_to_try: ThingToTry[];
+  lessons: Lesson[];
   settings: Record<string, string>;
 }

@@ -1,25 +1,33 @@
-// Given the representatives, a plan is two numbers. The student looks for the cheapest safe one.
+// Once the representatives are found, a plan is two numbers of pulls.
+// The student looks for the cheapest safe plan.
 
-import { brief, grouped, part } from "../dom.js";
+import { grouped, part, twoDigits } from "../dom.js";
+import { drawAxes } from "../draw/axes.js";
 import { bisect, clamp, during, linear, mix } from "../draw/scales.js";
-import { ACCENT, ALARM } from "../draw/theme.js";
-import { dial } from "./dial.js";
+import { ACCENT, RED } from "../draw/theme.js";
 import { draggable } from "./drag.js";
-import { drawLogAxes } from "./log-axes.js";
+import { sliderPicture } from "./slider.js";
 
-/** In powers of ten: the pulls of each other card, and of each representative. @type {Span[]} */
-const RANGES = [
-  [0.7, 3.4],
-  [0.9, 4.7],
-];
-/** A plan within this factor of ACB's cost has found it. */
+/** The ranges are in powers of ten. @type {import("../draw/axes.js").Axes} */
+const AXES = {
+  x_title: "pulls of each other card",
+  y_title: "pulls of each representative",
+  x_range: [0.7, 3.4],
+  y_range: [0.9, 4.7],
+  log_x: true,
+  log_y: true,
+};
+const RANGES = [AXES.x_range, AXES.y_range];
+/** A plan within this factor of ACB's cost counts as the cheapest. */
 const NEAR = 1.1;
+/** An arrow key changes a number of pulls by this factor. */
 const KEY_FACTOR = 1.08;
 
-/** @param {HTMLElement} section @param {PlanRow[]} rows @param {Lessons["many"]} many @param {AbortSignal} signal */
-export function findThePlan(section, rows, { n_cards, n_pictures }, signal) {
+/** @param {HTMLElement} section @param {PlanRow[]} rows @param {LearnData["many"]} many @param {AbortSignal} signal */
+export function planSection(section, rows, { n_cards, n_pictures }, signal) {
   const others = n_cards - n_pictures;
-  const cost = (/** @type {Point} */ [each, star]) => others * each + n_pictures * star;
+  const cost = (/** @type {Point} */ [each, representative]) =>
+    others * each + n_pictures * representative;
   /** @type {Point} */
   let point = [60, 60];
   let [moved, revealed] = [false, false];
@@ -31,28 +39,23 @@ export function findThePlan(section, rows, { n_cards, n_pictures }, signal) {
 
   /** @param {PlanRow} row */
   function reading(row) {
-    const [each, star] = plan();
+    const [each, representative] = plan();
     const sum =
-      `d = ${grouped(row.stop)}. Your plan: ${n_pictures} × ${grouped(star)} + ${others} × ${grouped(each)} ` +
+      `With d = ${grouped(row.stop)}, your plan takes ${n_pictures} × ${grouped(representative)} + ${others} × ${grouped(each)} ` +
       `= ${grouped(cost(plan()))} pulls.`;
     if (!isSafe(row, plan())) return `${sum} It is too risky.`;
     const ratio = cost(plan()) / cost(row.acb);
     if (ratio < NEAR)
-      return `${sum} You found it: a few cards get many pulls, and the rest get few.`;
-    return `${sum} It is safe, but costs ${brief(Number(ratio.toPrecision(2)))} times the cheapest.`;
+      return `${sum} You found the cheapest plan: a few cards get many pulls, and the rest get few.`;
+    return `${sum} It is safe, but costs ${twoDigits(ratio)} times as much as the cheapest plan.`;
   }
 
   /** @param {Pen} pen @param {PlanRow} row */
   function draw(pen, row) {
     const { em } = pen;
-    const { box, x, y } = drawLogAxes(
-      pen,
-      RANGES[0],
-      RANGES[1],
-      "pulls of each other card",
-      "pulls of each representative",
-    );
-    const place = (/** @type {Point} */ [each, star]) => /** @type {Point} */ ([x(each), y(star)]);
+    const { box, x, y } = drawAxes(pen, AXES);
+    const place = (/** @type {Point} */ [each, representative]) =>
+      /** @type {Point} */ ([x(each), y(representative)]);
     const safe = isSafe(row, plan());
     area = box;
     pen.within(box, () => {
@@ -62,40 +65,38 @@ export function findThePlan(section, rows, { n_cards, n_pictures }, signal) {
         [box.left, box.bottom],
         [box.right, box.bottom],
       ]);
-      pen.area([...edge, ...corners], ALARM, 0.16);
-      pen.line(edge, { colour: ALARM, alpha: 0.6 });
+      pen.area([...edge, ...corners], RED, 0.16);
+      pen.line(edge, { colour: RED, alpha: 0.6 });
       pen.rule(x(1), y(1), x(1e6), y(1e6), { dash: [2, 4], alpha: 0.7 });
       pen.line(equalCost(cost(plan())).map(place), { alpha: 0.55, dash: [7, 4] });
     });
     pen.text("too risky", box.left + 0.6 * em, box.bottom - em, { bold: true, halo: true });
     pen.text("safe", box.right - 0.6 * em, box.top + em, { bold: true, align: "right" });
-    pen.note(
-      "dashes: same cost as yours · dots: equal pulls",
-      box.right - 0.6 * em,
-      box.top + 2.3 * em,
-      { align: "right", halo: true },
-    );
+    ["dashed line: the same cost as yours", "dotted line: equal pulls"].forEach((text, line) => {
+      const height = box.top + (2.3 + 1.1 * line) * em;
+      pen.note(text, box.right - 0.6 * em, height, { align: "right", halo: true });
+    });
 
     /** @param {Point} where @param {string} name @param {string} colour */
-    const landmark = (where, name, colour) => {
-      pen.dot(...place(where), 0.42 * em, colour);
-      const label = `${name}: ${grouped(cost(where))}`;
-      pen.text(label, x(where[0]) - 0.7 * em, y(where[1]) + 0.9 * em, {
+    const drawPlan = (where, name, colour) => {
+      const [[across, down], label] = [place(where), `${name}: ${grouped(cost(where))}`];
+      pen.dot(across, down, 0.42 * em, colour);
+      pen.text(label, across - 0.7 * em, down + 0.9 * em, {
         align: "right",
         bold: true,
         halo: true,
       });
     };
-    landmark([row.alike, row.alike], "equal pulls", pen.theme.ink);
-    if (revealed || (safe && cost(plan()) < NEAR * cost(row.acb))) landmark(row.acb, "ACB", ACCENT);
+    drawPlan([row.alike, row.alike], "equal pulls", pen.theme.ink);
+    if (revealed || (safe && cost(plan()) < NEAR * cost(row.acb))) drawPlan(row.acb, "ACB", ACCENT);
     const [across, down] = place(point);
-    pen.dot(across, down, 1.2 * em, safe ? ACCENT : ALARM, 0.25);
+    pen.dot(across, down, 1.2 * em, safe ? ACCENT : RED, 0.25);
     pen.diamond(across, down, 0.7 * em);
     const label = moved ? `you: ${grouped(cost(plan()))}` : "drag me";
     pen.text(label, across + 1.4 * em, down - 0.9 * em, { bold: true, halo: true });
   }
 
-  /** @param {number} total @returns {Point[]} */
+  /** Plans that cost this much, from one end of the chart to the other. @param {number} total @returns {Point[]} */
   function equalCost(total) {
     return Array.from({ length: 60 }, (_, i) => {
       const share = 1 / (1 + Math.exp(0.35 * (i - 30)));
@@ -103,9 +104,9 @@ export function findThePlan(section, rows, { n_cards, n_pictures }, signal) {
     });
   }
 
-  const picture = dial(section, rows, { start: rows.length - 2, reading, draw }, signal);
+  const picture = sliderPicture(section, rows, { start: rows.length - 2, reading, draw }, signal);
 
-  /** @param {number[]} powers Of ten. */
+  /** @param {number[]} powers The plan, in powers of ten. */
   function move(powers) {
     point = /** @type {Point} */ (powers.map((power, axis) => 10 ** clamp(power, ...RANGES[axis])));
     moved = true;
@@ -126,18 +127,20 @@ export function findThePlan(section, rows, { n_cards, n_pictures }, signal) {
     part(section, "reveal").ariaPressed = String(revealed);
     picture.refresh();
   });
-  return picture.easel;
+  return picture.renderer;
 }
 
-/** The edge runs by rising ratio of the two numbers. @param {PlanRow} row @param {Point} plan */
-export function isSafe({ edge, acb, alike }, [each, star]) {
-  if ((each >= acb[0] && star >= acb[1]) || Math.min(each, star) >= alike) return true;
+/** The points of `edge` are sorted by the ratio of their two numbers.
+ * @param {PlanRow} row @param {Point} plan */
+export function isSafe({ edge, acb, alike }, [each, representative]) {
+  if ((each >= acb[0] && representative >= acb[1]) || Math.min(each, representative) >= alike)
+    return true;
   const slope = (/** @type {Point} */ [across, up]) => Math.log(up / across);
   const at = clamp(
-    bisect(edge.length, (index) => slope(edge[index]) < slope([each, star])),
+    bisect(edge.length, (index) => slope(edge[index]) < slope([each, representative])),
     1,
     edge.length - 1,
   );
-  const share = during(slope([each, star]), slope(edge[at - 1]), slope(edge[at]));
+  const share = during(slope([each, representative]), slope(edge[at - 1]), slope(edge[at]));
   return Math.log(each) >= mix(Math.log(edge[at - 1][0]), Math.log(edge[at][0]), share);
 }

@@ -1,11 +1,9 @@
-// The words on the stage, each where it covers no star and no other word.
+// The labels on the map. Each is put where it covers no representative and no other label.
 
 import { clamp, mix } from "../draw/scales.js";
+import { isRepresentative } from "../film/indexed-film.js";
 
-/** @typedef {import("./cast.js").Actor} Actor */
-/** @typedef {import("./scenery.js").Scenery} Scenery */
-
-/** Sideways and downward, in the order in which they are tried. */
+/** The directions (right, down) in which a name may go, in the order in which they are tried. */
 const SIDES = [
   [0, 1],
   [1, 0],
@@ -17,68 +15,70 @@ const SIDES = [
   [-1, -1],
 ];
 
-/** The side is chosen for where the arm will rest, so that its name does not jump about.
- * @param {Pen} pen @param {Scenery} scenery @param {Actor} actor @param {Point[]} taken */
-export function drawName(pen, scenery, { arm, x, y, pose }, taken, remark = "") {
+/** An arm's name. Its side is chosen for where the arm will stop, so that it does not jump about.
+ * @param {Pen} pen @param {Layout} layout @param {Marker} marker @param {Point[]} taken */
+export function drawName(pen, layout, { arm, x, y, state }, taken, remark = "") {
   const [{ em }, name] = [pen, `arm ${arm}${remark}`];
   const [halfWidth, halfHeight] = [pen.widthOf(name) / 2, 0.6 * em];
-  const [restX, restY] = scenery.place([pose.x, pose.y], [pose.ringX, pose.ringY]);
+  const [restX, restY] = layout.place([state.x, state.y], [state.ringX, state.ringY]);
   const offsets = [1, 1.8, 2.8].flatMap((reach) =>
     SIDES.map(([across, down]) => [
-      across * (halfWidth + reach * (scenery.star + 3)),
-      down * (halfHeight + reach * (scenery.star + 3)),
+      across * (halfWidth + reach * (layout.representativeRadius + 3)),
+      down * (halfHeight + reach * (layout.representativeRadius + 3)),
     ]),
   );
   const isFree = (/** @type {number[]} */ [across, down]) =>
     [-1, 1].every((side) =>
-      scenery.shows(restX + across + side * halfWidth, restY + down + side * 2 * halfHeight),
+      layout.shows(restX + across + side * halfWidth, restY + down + side * 2 * halfHeight),
     ) &&
     taken.every(
       ([otherX, otherY]) =>
-        Math.abs(restX + across - otherX) > halfWidth + scenery.star ||
-        Math.abs(restY + down - otherY) > halfHeight + scenery.star,
+        Math.abs(restX + across - otherX) > halfWidth + layout.representativeRadius ||
+        Math.abs(restY + down - otherY) > halfHeight + layout.representativeRadius,
     );
   const [across, down] = offsets.find(isFree) ?? offsets[0];
   pen.text(name, x + across, y + down, { align: "center", halo: true });
 }
 
-/** Each group's letter, by its star or else by its arms, where no other letter stands.
- * Returns where the stars and the letters are.
- * @param {Pen} pen @param {Frame} frame @param {Scenery} scenery @param {Actor[]} actors */
-export function drawLetters(pen, frame, scenery, actors) {
+/** Each group's letter, next to its representative, or else at the mean of its arms.
+ * Returns the positions of the representatives and of the letters.
+ * @param {Pen} pen @param {Frame} frame @param {Layout} layout @param {Marker[]} markers */
+export function drawLetters(pen, frame, layout, markers) {
   /** @type {Map<number, {x: number, y: number, weight: number}>} */
   const sums = new Map();
-  for (const { x, y, shown, benched } of actors) {
-    const { group, role } = shown;
-    if (group < 0 || benched) continue;
+  for (const { x, y, shown, waiting } of markers) {
+    const { group } = shown;
+    if (group < 0 || waiting) continue;
     const sum = sums.get(group) ?? { x: 0, y: 0, weight: 0 };
-    const weight = role === "leader" ? 1e9 : 1;
+    const weight = isRepresentative(shown) ? 1e9 : 1;
     sums.set(group, { x: sum.x + weight * x, y: sum.y + weight * y, weight: sum.weight + weight });
   }
-  const size = clamp(scenery.star / (0.75 * pen.em), 0.8, 1.2);
-  const [room, away] = [size * pen.em, scenery.star + 0.6 * size * pen.em];
+  const size = clamp(layout.representativeRadius / (0.75 * pen.em), 0.8, 1.2);
+  const [room, away] = [size * pen.em, layout.representativeRadius + 0.6 * size * pen.em];
   /** @type {Point[]} */
-  const taken = actors.filter(({ shown }) => shown.role === "leader").map(({ x, y }) => [x, y]);
+  const taken = markers.filter(({ shown }) => isRepresentative(shown)).map(({ x, y }) => [x, y]);
   const isFree = (/** @type {Point} */ [x, y]) =>
     taken.every((other) => Math.hypot(other[0] - x, other[1] - y) > room);
   for (const [group, sum] of [...sums].sort(([a], [b]) => a - b)) {
     const [x, y] = [sum.x / sum.weight, sum.y / sum.weight];
     const [placeX = 0, placeY = 0] = frame.film.ring_places[group] ?? [];
     const outward = 1 + Math.min(0.3, 1.1 / Math.sqrt(frame.film.ring_places.length || 1));
-    const outside = scenery.inRing(outward * placeX, outward * placeY);
+    const outside = layout.inRing(outward * placeX, outward * placeY);
     const spot = [-away, away]
       .map((down) => {
-        const height = clamp(
-          mix(y + down, outside[1], scenery.ring),
-          room / 2,
-          pen.height - room / 2,
-        );
-        return /** @type {Point} */ ([mix(x, outside[0], scenery.ring), height]);
+        const wanted = mix(y + down, outside[1], layout.ring);
+        const height = clamp(wanted, room / 2, pen.height - room / 2);
+        return /** @type {Point} */ ([mix(x, outside[0], layout.ring), height]);
       })
       .find(isFree);
     if (!spot) continue;
     taken.push(spot);
-    pen.text(frame.reel.letter(group), ...spot, { size, bold: true, halo: true, align: "center" });
+    pen.text(frame.indexed.letter(group), ...spot, {
+      size,
+      bold: true,
+      halo: true,
+      align: "center",
+    });
   }
   return taken;
 }

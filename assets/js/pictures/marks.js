@@ -1,12 +1,12 @@
 import { brief } from "../dom.js";
-import { AXIS_EMS } from "../draw/pen.js";
-import { clamp, ease, linear, logTicks, mix, pop, ticks } from "../draw/scales.js";
-import { ALARM, GREY } from "../draw/theme.js";
+import { drawAxes } from "../draw/axes.js";
+import { clamp, ease, mix, pop } from "../draw/scales.js";
+import { GREY, RED } from "../draw/theme.js";
 
 /** @typedef {{x: number, y: number, text: string, step: number}} Mark */
 
-/** Looks that tell of the truth. @type {Look[]} */
-export const SECRET = ["mistake", "miss"];
+/** The looks that are drawn only when the true groups are revealed. @type {Look[]} */
+export const TRUTH_LOOKS = ["mistake", "miss"];
 
 /** The marks of a panel up to a step, by series. @param {Film} film @param {number} panel @param {number} index */
 export function marksAt(film, panel, index) {
@@ -29,20 +29,19 @@ export function drawMarks(pen, frame) {
   const { film, panel, index, viewing } = frame;
   const series = marksAt(film, frame.step.panel, index);
   if (panel.while_empty && !series.some((marks) => marks.length)) return [];
-  const [x, y] = drawAxes(pen, panel);
+  const axes = drawAxes(pen, panel);
+  // A mark beyond the axes stays in view, at the edge.
+  const x = (/** @type {number} */ value) => clamp(axes.x(value), axes.box.left, axes.box.right);
+  const y = (/** @type {number} */ value) => clamp(axes.y(value), axes.box.top, axes.box.bottom);
   const crowd = panel.log_x ? 30 : panel.x_range[1] - panel.x_range[0];
   const radius = clamp((0.3 * pen.width) / Math.sqrt(15 * crowd), 1.3, 0.3 * pen.em);
   // An arm's mark moves from where its last one was, whichever series that was in.
-  const earlier = panel.by_arm
-    ? marksAt(film, frame.step.panel, index - 1)
-        .slice(1)
-        .flat()
-    : [];
-  const was = new Map(earlier.map((mark) => [mark.x, mark.y]));
+  const earlier = panel.by_arm ? marksAt(film, frame.step.panel, index - 1).slice(1) : [];
+  const was = new Map(earlier.flat().map((mark) => [mark.x, mark.y]));
 
   return series.flatMap((marks, at) => {
     const { look, name } = panel.series[at];
-    if (SECRET.includes(look) && !viewing.revealed) return [];
+    if (TRUTH_LOOKS.includes(look) && !viewing.revealed) return [];
     const joined = look === "limit" || look === "path";
     const spots = marks.map((mark) => {
       const moved = mark.step === index && !joined ? ease(frame.progress()) : 1;
@@ -60,47 +59,23 @@ export function drawMarks(pen, frame) {
       );
     }
     for (const { x: across, y: down, arm, size } of look === "limit" ? [] : spots) {
-      const hue = arm === undefined ? undefined : frame.hue(arm, frame.reel.poses(arm, index)[1]);
-      drawMark(pen, look, across, down, size * radius, hue);
+      const armColour =
+        arm === undefined ? undefined : frame.colourOf(arm, frame.indexed.states(arm, index)[1]);
+      drawMark(pen, look, across, down, size * radius, armColour);
       if (arm === viewing.followed) pen.ring(across, down, radius + 5, { width: 2 });
     }
     return spots;
   });
 }
 
-/** @param {Pen} pen @param {Look} look @param {number} x @param {number} y @param {number} radius @param {string} [hue] */
-export function drawMark(pen, look, x, y, radius, hue) {
-  const colour = hue ?? pen.theme.ink;
-  if (look === "ring") pen.ring(x, y, radius, { colour: hue ?? GREY, width: 0.3 * radius + 0.4 });
+/** @param {Pen} pen @param {Look} look @param {number} x @param {number} y @param {number} radius @param {string} [armColour] */
+function drawMark(pen, look, x, y, radius, armColour) {
+  const colour = armColour ?? pen.theme.ink;
+  if (look === "ring")
+    pen.ring(x, y, radius, { colour: armColour ?? GREY, width: 0.3 * radius + 0.4 });
   else if (look === "reject") pen.cross(x, y, radius, { colour: GREY });
   else if (look === "accept") pen.star(x, y, 2.2 * radius, pen.theme.paper);
   else if (look === "ticks") pen.rule(x - 1.3 * radius, y, x + 1.3 * radius, y, { width: 1.5 });
-  else if (SECRET.includes(look)) pen.ring(x, y, radius + 4, { colour: ALARM, width: 1.6 });
+  else if (TRUTH_LOOKS.includes(look)) pen.ring(x, y, radius + 4, { colour: RED, width: 1.6 });
   else pen.dot(x, y, look === "path" ? 0.6 * radius : radius, colour);
-}
-
-/** Returns the two scales. A stray mark stays in view, at the edge. @param {Pen} pen @param {Panel} panel @returns {Scale[]} */
-function drawAxes(pen, { x_range, y_range, log_x, log_y, x_title, y_title }) {
-  const { em } = pen;
-  const box = {
-    left: 2.7 * em,
-    top: 1.6 * em,
-    right: pen.width - 2,
-    bottom: pen.height - AXIS_EMS * em,
-  };
-  /** @param {Span} range @param {boolean} log @param {number} from @param {number} to @returns {Scale} */
-  const scale = (range, log, from, to) => (value) =>
-    linear(range, from, to)(clamp(log ? Math.log10(value) : value, ...range));
-  const [x, y] = [
-    scale(x_range, log_x, box.left, box.right),
-    scale(y_range, log_y, box.bottom, box.top),
-  ];
-  for (const value of (log_y ? logTicks : ticks)(y_range, (box.bottom - box.top) / (2.4 * em))) {
-    pen.rule(box.left, y(value), box.right, y(value), { colour: GREY, alpha: 0.2 });
-    pen.note(brief(value), box.left - 0.4 * em, y(value), { align: "right" });
-  }
-  pen.note(y_title, 0, 0.6 * em);
-  const values = (log_x ? logTicks : ticks)(x_range, pen.width / (4.5 * em));
-  pen.axis(box, x, log_x ? values : values.filter(Number.isInteger), x_title);
-  return [x, y];
 }

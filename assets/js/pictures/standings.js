@@ -18,13 +18,13 @@ export function drawStandings(pen, { lanes, steps }, budget) {
     pen.bar(left, y - height / 2, x(Math.min(budget, end)) - left, height, colour, 0.45);
 
     /** @param {number} pulls @param {string} text @param {number[]} [dash] */
-    const flag = (pulls, text, dash) => {
+    const drawFlag = (pulls, text, dash) => {
       pen.rule(x(pulls), y - height / 2, x(pulls), y + height / 2, { width: 2, dash });
       const fits = x(pulls) + pen.widthOf(text, { bold: true }) + em < pen.width;
       const away = x(pulls) + (fits ? 0.4 : -0.4) * em;
       pen.text(text, away, y, { align: fits ? "left" : "right", bold: !dash });
     };
-    if (budget >= end) flag(end, counted(end, "pull"));
-    if (hindsight && budget >= hindsight.value) flag(hindsight.value, hindsight.label, [3, 3]);
+    if (budget >= end) drawFlag(end, counted(end, "pull"));
+    if (hindsight && budget >= hindsight.value) drawFlag(hindsight.value, hindsight.label, [3, 3]);
   });
 }

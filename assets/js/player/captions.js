@@ -2,22 +2,22 @@
 
 import { brief, counted, grouped, part, setText } from "../dom.js";
 import { writeLegend } from "../draw/legend.js";
-import { marksAt, SECRET } from "../pictures/marks.js";
+import { marksAt, TRUTH_LOOKS } from "../pictures/marks.js";
 
 const RING_CAPTION =
-  "Not a projection: each arm stands by the group that the method believes it is in, " +
-  "or in the middle if in none.";
+  "This is not a projection. Each arm lies near the group that the method thinks it is in, " +
+  "or in the middle if it has no group.";
 
-/** What is going on, whichever arm it is about. @type {Record<string, string>} */
+/** For each phase, the sentence that is shown while its steps are under way. @type {Record<string, string>} */
 export const PHASES = {
-  SRI: "Phase 1 (SRI): find one arm of each group, to represent it.",
-  ADC: "Phase 2: give every other arm to the nearest representative.",
-  Compare: "Pull each arm alike, and compare it with the representatives so far.",
-  Search: "Try ever smaller guesses of the gap, until every group is found.",
+  SRI: "Phase 1 (SRI): find a representative, which is one arm from each group.",
+  ADC: "Phase 2 (ADC): every other arm joins the nearest representative.",
+  Compare: "Pull all arms equally, and compare each with the representatives found so far.",
+  Search: "Try smaller and smaller guesses of the gap, until every group is found.",
   Gap: "Measure the gap between the representatives.",
-  Survey: "Pull every arm, and gather evidence on its group.",
-  Focus: "Pull only the doubtful arms, and the representatives.",
-  Discover: "Pull the doubtful arms, until each joins a group or starts a new one.",
+  Survey: "Pull every arm, and collect evidence about its group.",
+  Focus: "Pull only the representatives and the arms that are still in doubt.",
+  Discover: "Pull the arms that are in doubt, until each joins a group or starts a new one.",
   Track: "Keep pulling until no other grouping fits.",
   Sample: "Pull every arm the same number of times.",
   Pull: "The function chooses which arms to pull.",
@@ -34,30 +34,30 @@ const GLYPHS = {
   ring: "ring",
   reject: "cross",
   accept: "star",
-  mistake: "alarm",
-  miss: "alarm",
+  mistake: "redRing",
+  miss: "redRing",
 };
 
-/** @param {Element} root @param {Reel} reel @param {number} index @param {Viewing} viewing */
-export function captionStage(root, { film, roles }, index, { ring, revealed }) {
+/** @param {Element} root @param {IndexedFilm} indexed @param {number} index @param {Viewing} viewing */
+export function captionMap(root, { film, roles }, index, { ring, revealed }) {
   const missed =
     roles.has("rejected") && film.steps.some((step, i) => i <= index && step.mistake && step.probe);
   const noise = film.plane.sigma && ring < 0.5;
   const oneByOne = film.steps.some(({ focus }) => focus);
-  writeLegend(part(root, "stage-key"), [
+  writeLegend(part(root, "map-key"), [
     [oneByOne, "diamond", "arm being pulled"],
     [roles.has("leader"), "star", "representative"],
     [roles.has("placed"), "dot", "placed arm"],
-    [roles.has("guessed"), "ring", "a guess"],
+    [roles.has("guessed"), "ring", "guessed group"],
     [roles.has("rejected"), "cross", "rejected"],
     [film.steps.some(({ focus }) => focus?.length === 2), "dashes", "comparison"],
     [noise, "specks", "single pulls"],
     [noise && oneByOne, "trail", "path of the mean"],
-    [noise && (oneByOne || roles.has("leader")), "disc", "doubt about the mean here"],
-    [noise && oneByOne && film.plane.dim > 2, "halo", "doubt in all dimensions"],
-    [revealed, "alarm", missed ? "new, but missed" : "wrong"],
+    [noise && (oneByOne || roles.has("leader")), "disc", "noise in this plane"],
+    [noise && oneByOne && film.plane.dim > 2, "dottedRing", "noise in all dimensions"],
+    [revealed, "redRing", missed ? "rejected by mistake" : "in a wrong group"],
   ]);
-  setText(part(root, "stage-caption"), ring < 0.5 ? film.plane.caption : RING_CAPTION);
+  setText(part(root, "map-caption"), ring < 0.5 ? film.plane.caption : RING_CAPTION);
   part(root, "offer").hidden = ring >= 0.5 || !film.plane.hides_a_gap;
 }
 
@@ -66,7 +66,9 @@ export function captionPanel(root, film, index, { revealed }) {
   const { panel: at } = film.steps[index];
   const { kind, title, caption, series, while_empty } = film.panels[at];
   const marks =
-    series.some(({ look }) => SECRET.includes(look)) && revealed ? marksAt(film, at, index) : [];
+    series.some(({ look }) => TRUTH_LOOKS.includes(look)) && revealed
+      ? marksAt(film, at, index)
+      : [];
   const empty = !film.steps.some(
     (step, i) => i <= index && step.panel === at && (step.choice || step.marks),
   );
@@ -86,13 +88,13 @@ export function captionPanel(root, film, index, { revealed }) {
   writeLegend(
     key,
     series.map(({ name, look }, i) => {
-      const shown = (!SECRET.includes(look) || marks[i]?.length) && !(empty && while_empty);
+      const shown = (!TRUTH_LOOKS.includes(look) || marks[i]?.length) && !(empty && while_empty);
       return [shown, GLYPHS[look], name];
     }),
   );
 }
 
-/** The lit line, and the whole code that it unfolds to. @param {Element} root @param {Film} film @param {number} index */
+/** The current line of the pseudocode, also marked in the full listing. @param {Element} root @param {Film} film @param {number} index */
 export function captionCode(root, film, index) {
   const { lines } = film.steps[index];
   setText(part(root, "line"), film.pseudocode[lines.at(-1) ?? -1]?.trim() ?? "the pseudocode");
@@ -101,19 +103,19 @@ export function captionCode(root, film, index) {
   }
 }
 
-/** An arm's numbers. @param {Reel} reel @param {number} arm @param {number} index @param {boolean} revealed */
-export function describeArm(reel, arm, index, revealed) {
-  const { role, group, pulls, x, y } = reel.poses(arm, index)[1];
+/** An arm's tooltip. @param {IndexedFilm} indexed @param {number} arm @param {number} index @param {boolean} revealed */
+export function describeArm(indexed, arm, index, revealed) {
+  const { role, group, pulls, x, y } = indexed.states(arm, index)[1];
   const status = {
     waiting: "not pulled yet",
     seen: "no group yet",
     rejected: "rejected as a twin",
-    guessed: `guessed to be in ${reel.name(group)}`,
-    placed: `placed in ${reel.name(group)}`,
-    leader: `representative of ${reel.name(group)}`,
+    guessed: `guessed to be in ${indexed.name(group)}`,
+    placed: `placed in ${indexed.name(group)}`,
+    leader: `representative of ${indexed.name(group)}`,
   }[role];
-  const mean = reel.film.plane.flat ? brief(x) : `(${brief(x)}, ${brief(y)})`;
-  const numbers = pulls ? `; ${counted(pulls, "pull")}, with mean at ${mean}` : "";
-  const truth = revealed ? `; truly in ${reel.name(reel.film.truth[arm])}` : "";
-  return `arm ${grouped(arm)}: ${status}${numbers}${truth}`;
+  const mean = indexed.film.plane.flat ? brief(x) : `(${brief(x)}, ${brief(y)})`;
+  const numbers = pulls ? `. It has ${counted(pulls, "pull")}, and their mean is at ${mean}` : "";
+  const truth = revealed ? `. Its true group is ${indexed.name(indexed.film.truth[arm])}` : "";
+  return `Arm ${grouped(arm)}: ${status}${numbers}${truth}.`;
 }

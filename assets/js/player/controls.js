@@ -31,7 +31,7 @@ export function drawControls(root, cues, { step, last, playing }) {
  * @param {HTMLElement} root
  * @param {Clock} clock
  * @param {Record<string, () => void>} actions By the `data-part` of their buttons.
- * @param {EventTarget} keyboard Where keys are heard.
+ * @param {EventTarget} keyboard The element on which to listen for keys.
  * @param {AbortSignal} signal
  */
 export function connectControls(root, clock, actions, keyboard, signal) {

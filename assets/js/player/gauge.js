@@ -1,23 +1,20 @@
 import { brief, counted, element, grouped, part, setText } from "../dom.js";
 import { clamp, linear } from "../draw/scales.js";
 
-/** The budget so far, on a log scale that shows the bounds; and what it was spent on. */
+/** The pulls so far, on a log scale that also shows the bounds, and what they were spent on. */
 export class Gauge {
-  #reel;
+  #indexed;
   #root;
   #percent;
 
-  /** @param {Element} root @param {Reel} reel */
-  constructor(root, reel) {
-    const { steps, milestones } = reel.film;
+  /** @param {Element} root @param {IndexedFilm} indexed */
+  constructor(root, indexed) {
+    const { steps, milestones } = indexed.film;
     const values = [steps[steps.length - 1].budget || 1, ...milestones.map(({ value }) => value)];
-    const along = linear(
-      [Math.log(Math.min(...values) / 4), Math.log(Math.max(...values) * 1.2)],
-      0,
-      100,
-    );
+    const [least, most] = [Math.min(...values) / 4, Math.max(...values) * 1.2];
+    const along = linear([Math.log(least), Math.log(most)], 0, 100);
     this.#percent = (/** @type {number} */ pulls) => clamp(along(Math.log(pulls)), 0, 100);
-    this.#reel = reel;
+    this.#indexed = indexed;
     this.#root = root;
     part(root, "milestones").replaceChildren(
       ...milestones.map(({ label, value, note }) => {
@@ -37,9 +34,9 @@ export class Gauge {
     part(this.#root, "fill").style.scale = `${this.#percent(budget) / 100} 1`;
   }
 
-  /** @param {number} step */
+  /** Write each purpose's share of the pulls. @param {number} step */
   split(step) {
-    const { film, spent } = this.#reel;
+    const { film, spent } = this.#indexed;
     const shares = film.purposes.flatMap(({ label }, at) =>
       spent[step][at]
         ? [`${label} ${Math.round((100 * spent[step][at]) / film.steps[step].budget)}%`]

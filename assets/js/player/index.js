@@ -1,19 +1,19 @@
 import { part, setText } from "../dom.js";
-import { arrive, bookmark } from "./arrival.js";
+import { bookmark, openAt } from "./bookmark.js";
 import { copyLink } from "./link.js";
-import { keepPlace, readPlace, spell } from "./place.js";
+import { asQuery, keepPlace, readPlace } from "./place.js";
 import { Player } from "./player.js";
 import { togglePresenting } from "./presenting.js";
 
 /** @typedef {import("./place.js").Place} Place */
-/** @typedef {{content: string, query?: string, change?: string, afresh?: boolean, reserved?: string}} Data
- * `change` says how the run differs from the last one, and `afresh` that it is another story. */
+/** @typedef {{content: string, query?: string, change?: string, restart?: boolean, reserved?: string}} Data
+ * `change` says how the run differs from the last one, and `restart` that it plays from the start. */
 
-/** The last film and the place in it, which outlast a visit to another page.
+/** The last film and the place in it, which are kept during a visit to another page.
  * @type {{content: string, place: Place} | undefined} */
 let remembered;
 
-/** The player as a page's main picture: it has the keyboard and the address.
+/** The player as a page's main picture. It takes the page's keys, and writes to its address.
  * @param {HTMLElement} root @param {Host} host @returns {Widget<Data>} */
 export function mount(root, { send }) {
   const listeners = new AbortController();
@@ -26,10 +26,10 @@ export function mount(root, { send }) {
     redraw: () => send?.("action", "redraw"),
     race: () => send?.("action", "race"),
     game: () => send?.("game", true),
-    link: () => copyLink(root, `${shown.query}&${spell(place())}`),
+    link: () => copyLink(root, `${shown.query}&${asQuery(place())}`),
     present: () => {
       togglePresenting();
-      player.easel.restyle();
+      player.renderer.restyle();
     },
   };
   const player = new Player(root, actions, document, signal);
@@ -51,7 +51,7 @@ export function mount(root, { send }) {
   }
 
   player.onFrame = () => {
-    const scheme = player.easel.theme.dark ? "dark" : "light"; // for the native controls
+    const scheme = player.renderer.theme.dark ? "dark" : "light"; // for the native controls
     if (send && root.style.colorScheme !== scheme) root.style.colorScheme = scheme;
     remembered = { content: shown.content, place: place() };
     keepPlace(() => (root.isConnected ? place() : undefined));
@@ -63,13 +63,13 @@ export function mount(root, { send }) {
   addEventListener("popstate", onHistory, { signal });
 
   /** @param {Data} data */
-  function open({ content: text, afresh }) {
-    const mark = player.show && !afresh ? bookmark(player.show.cues, clock) : undefined;
+  function open({ content: text, restart }) {
+    const mark = player.playback && !restart ? bookmark(player.playback.cues, clock) : undefined;
     const wanted = asked ?? (remembered?.content === text ? remembered.place : undefined);
     const content = JSON.parse(text);
     player.load(content);
     part(root, "change").dataset.settings = content.title;
-    arrive(content.steps, clock, mark);
+    openAt(content.steps, clock, mark);
     if (wanted) go(wanted);
     part(root, "race").ariaPressed = String("lanes" in content);
   }
@@ -82,7 +82,7 @@ export function mount(root, { send }) {
       setText(part(root, "change"), data.change ?? "");
       if (data.content !== shown.content) open(data);
       [shown, asked] = [data, undefined];
-      player.easel.restyle();
+      player.renderer.restyle();
     },
     destroy: () => listeners.abort(),
   };

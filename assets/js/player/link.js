@@ -10,10 +10,8 @@ export async function copyLink(root, query) {
     return;
   }
   if (["localhost", "127.0.0.1"].includes(location.hostname)) {
-    setText(
-      part(root, "change"),
-      "This link works on this machine only. To share, download the run below.",
-    );
+    const warning = "This link works only on this computer. To share the run, download it.";
+    setText(part(root, "change"), warning);
   }
   setText(part(root, "link"), "Copied");
   setTimeout(() => setText(part(root, "link"), "Copy link"), 1500);

@@ -1,6 +1,6 @@
-// Where the viewer is in a film: the step, the view, and whether the truth shows. A link gives it
-// in its query. From then on it lives after the #, where changing it troubles no server and adds
-// nothing to the history. While the film plays, the step is kept out of sight, in the history's state.
+// The viewer's place in a film: the step, the view, and whether the true groups are revealed. A link
+// gives it in its query. After that it is kept after the #, where a change reaches no server and adds
+// nothing to the history. While the film plays, the step is kept in the history's state instead.
 
 /** @typedef {{step?: number, playing?: boolean, reveal: boolean, view: string}} Place */
 
@@ -24,12 +24,12 @@ export function readPlace() {
 }
 
 /** @param {Place} place */
-export function spell({ step, reveal, view }) {
+export function asQuery({ step, reveal, view }) {
   const parts = [step !== undefined && `step=${step}`, reveal && "reveal=1"];
   return [...parts, view === "ring" && "view=ring"].filter(Boolean).join("&");
 }
 
-/** @param {() => Place | undefined} place Asked a moment later; nothing, if the page has changed. */
+/** @param {() => Place | undefined} place Called a moment later. It gives nothing if the page has changed. */
 export function keepPlace(place) {
   if (timer || location.protocol === "about:") return; // a notebook's frame has no address
   timer = setTimeout(() => {
@@ -38,7 +38,7 @@ export function keepPlace(place) {
     if (!now) return;
     const address = new URL(location.href);
     for (const key of KEYS) if (address.searchParams.has(key)) address.searchParams.delete(key);
-    address.hash = spell(now.playing ? { ...now, step: undefined } : now);
+    address.hash = asQuery(now.playing ? { ...now, step: undefined } : now);
     history.replaceState({ place: now.playing ? now : undefined }, "", address);
   }, PAUSE_MS);
 }

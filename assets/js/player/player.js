@@ -1,7 +1,7 @@
 import { grouped, part, setText } from "../dom.js";
-import { Easel } from "../draw/easel.js";
+import { Renderer } from "../draw/renderer.js";
 import { clamp, ease } from "../draw/scales.js";
-import { prefersStillness } from "../draw/theme.js";
+import { prefersReducedMotion } from "../draw/theme.js";
 import { Clock } from "../film/clock.js";
 import { Sentence } from "../film/sentence.js";
 import { connectControls, drawControls, prepareControls } from "./controls.js";
@@ -9,9 +9,10 @@ import { connectPointer } from "./pointer.js";
 import { race } from "./race.js";
 import { solo } from "./solo.js";
 
+/** How long the change between the PCA view and the Ring view takes. */
 const MORPH_MS = 800;
-/** While steps hurry by, the small print changes no more often than this. */
-const GLANCE_MS = 300;
+/** While the film plays, the captions change no more often than this. */
+const CAPTION_MS = 300;
 
 const isLandmark = (/** @type {Cue} */ { landmark }) => landmark;
 const isRejection = (/** @type {Cue & Partial<Step>} */ { roles, again, probe }) =>
@@ -30,14 +31,14 @@ export function plainViewing() {
   return { ring: 0, revealed: false, followed: -1, zoom: { factor: 1, x: 0, y: 0 } };
 }
 
-/** Brings player.html to life. It is a cursor over a film, and holds no statistics. */
+/** Plays a film in player.html. It computes no statistics: they are all in the film. */
 export class Player {
-  /** @type {Show | undefined} */
-  show;
+  /** @type {Playback | undefined} */
+  playback;
   viewing = plainViewing();
   /** Called after each frame. */
   onFrame = () => {};
-  #view = "pca";
+  view = "pca";
   #morph = { from: 0, since: -Infinity };
   #written = { state: "", at: -Infinity };
   #sentence;
@@ -49,7 +50,7 @@ export class Player {
   constructor(root, actions, keyboard, signal) {
     this.#root = root;
     this.#sentence = new Sentence(part(root, "text"));
-    this.easel = new Easel(root, () => this.#paint(), signal);
+    this.renderer = new Renderer(root, () => this.#paint(), signal);
     const clock = new Clock(() => this.#changed());
     this.clock = clock;
     const ahead = (/** @type {number} */ step) => step > clock.step;
@@ -69,103 +70,89 @@ export class Player {
       offer: () => this.look("ring"),
     };
     connectControls(root, clock, { ...own, ...actions }, keyboard, signal);
-    const show = () => /** @type {Show} */ (this.show);
-    this.#pointer = connectPointer(root, this.easel, this.viewing, show, signal);
-  }
-
-  get view() {
-    return this.#view;
+    const playback = () => /** @type {Playback} */ (this.playback);
+    this.#pointer = connectPointer(root, this.renderer, this.viewing, playback, signal);
   }
 
   /** @param {Film | Race} content */
   load(content) {
     const root = this.#root;
-    if (this.show && !prefersStillness()) this.easel.dissolve();
+    if (this.playback && !prefersReducedMotion()) this.renderer.dissolve();
     root.dataset.title = content.title;
     root.dataset.kind = "lanes" in content ? "race" : "solo";
-    const show =
-      "lanes" in content ? race(root, this.easel, content) : solo(root, this.easel, content);
-    this.show = show;
+    const playback =
+      "lanes" in content ? race(root, this.renderer, content) : solo(root, this.renderer, content);
+    this.playback = playback;
     this.viewing.followed = -1;
     this.#written = { state: "", at: -Infinity };
     this.#sentence = new Sentence(part(root, "text"));
     this.#pointer.resetZoom();
-    part(root, "ring").disabled = !show.hasRing;
-    if (!show.hasRing) this.look("pca", true);
+    part(root, "ring").disabled = !playback.hasRing;
+    if (!playback.hasRing) this.look("pca", true);
     setText(part(root, "jump"), content.landmark);
-    this.clock.load(show.ends, show.explained);
-    setText(part(root, "problem"), statement(show.truth));
+    this.clock.load(playback.ends, playback.explained);
+    setText(part(root, "problem"), statement(playback.truth));
     part(root, "reject").hidden = !this.#steps(isRejection).length;
-    prepareControls(root, show.cues, this.clock);
+    prepareControls(root, playback.cues, this.clock);
   }
 
   /** @param {string} view "pca" or "ring" */
-  look(view, atOnce = prefersStillness()) {
-    this.#view = this.show?.hasRing ? view : "pca";
+  look(view, atOnce = prefersReducedMotion()) {
+    this.view = this.playback?.hasRing ? view : "pca";
     this.#morph = { from: this.viewing.ring, since: atOnce ? -Infinity : performance.now() };
     for (const name of ["pca", "ring"])
-      part(this.#root, name).ariaPressed = String(name === this.#view);
-    this.easel.request();
+      part(this.#root, name).ariaPressed = String(name === this.view);
+    this.renderer.request();
   }
 
   /** @param {boolean} revealed */
   reveal(revealed) {
     this.viewing.revealed = part(this.#root, "reveal").checked = revealed;
-    this.easel.request();
+    this.renderer.request();
   }
 
   #changed() {
-    if (this.show) drawControls(this.#root, this.show.cues, this.clock);
-    this.easel.request();
+    if (this.playback) drawControls(this.#root, this.playback.cues, this.clock);
+    this.renderer.request();
   }
 
-  /** Those of one kind. @param {(cue: Cue) => unknown} wanted */
+  /** The steps that pass a test. @param {(cue: Cue) => unknown} wanted */
   #steps(wanted) {
-    const cues = this.show?.cues ?? [];
+    const cues = this.playback?.cues ?? [];
     return [...cues.keys()].filter((step) => wanted(cues[step]));
   }
 
   #paint() {
-    const { show, clock, viewing } = this;
-    if (!show) return;
+    const { playback, clock, viewing } = this;
+    if (!playback) return;
     const now = performance.now();
     const { from, since } = this.#morph;
     const morphed = clamp((now - since) / MORPH_MS, 0, 1);
-    viewing.ring = from + (Number(this.#view === "ring") - from) * ease(morphed);
+    viewing.ring = from + (Number(this.view === "ring") - from) * ease(morphed);
 
-    show.paint(clock.advance(), viewing);
-    this.#narrate(show);
-    const state = String([
-      clock.step,
-      clock.playing,
-      clock.settled,
-      viewing.ring < 0.5,
-      viewing.revealed,
-    ]);
-    if (state !== this.#written.state && (!clock.playing || now - this.#written.at > GLANCE_MS)) {
+    playback.paint(clock.advance(), viewing);
+    this.#narrate(playback);
+    const { step, playing, settled } = clock;
+    const state = String([step, playing, settled, viewing.ring < 0.5, viewing.revealed]);
+    if (state !== this.#written.state && (!playing || now - this.#written.at > CAPTION_MS)) {
       this.#written = { state, at: now };
-      this.#write(show, clock.step);
+      playback.caption(settled ? step : Math.max(step - 1, 0), viewing);
+      drawControls(this.#root, playback.cues, clock);
+      this.#root.dataset.step = String(step);
     }
     this.#pointer.updateTip();
     const moving = clock.moving || morphed < 1;
     this.#root.toggleAttribute("data-moving", moving);
-    if (moving) this.easel.request();
+    if (moving) this.renderer.request();
     this.onFrame();
   }
 
-  /** A verdict is told only after its evidence has been shown, and its numbers only in a pause.
-   * @param {Show} show */
-  #narrate(show) {
+  /** A step's outcome is told only after it has been shown, and its numbers only in a pause.
+   * @param {Playback} playback */
+  #narrate(playback) {
     const { step, settled, playing } = this.clock;
-    const { text, detail } = show.cues[step];
-    this.#sentence.say(settled ? text : show.ongoing(step), this.clock);
+    const { text, detail } = playback.cues[step];
+    this.#sentence.say(settled ? text : playback.ongoing(step), this.clock);
     setText(part(this.#root, "detail"), settled && !playing ? detail : "");
-  }
-
-  /** @param {Show} show @param {number} step */
-  #write(show, step) {
-    show.caption(this.clock.settled ? step : Math.max(step - 1, 0), this.viewing);
-    drawControls(this.#root, show.cues, this.clock);
-    this.#root.dataset.step = String(step);
   }
 }

@@ -4,11 +4,8 @@ const PRESENTING = "acb-presenting";
 
 /** Large type on the whole screen. It is a state of the page, so it lasts from lesson to lesson. */
 export function togglePresenting() {
+  if (isPresenting()) return stopPresenting();
   const page = document.documentElement;
-  if (isPresenting()) {
-    stopPresenting();
-    return;
-  }
   page.classList.add(PRESENTING);
   const leave = Object.assign(element("button", "Leave Present"), { className: "acb-leave" });
   leave.addEventListener("click", stopPresenting);

@@ -3,18 +3,19 @@ import { writeLegend } from "../draw/legend.js";
 import { bisect, during, mix } from "../draw/scales.js";
 import { stepAt } from "../film/clock.js";
 import { Frame } from "../film/frame.js";
-import { Reel } from "../film/reel.js";
-import { shownPose } from "../pictures/cast.js";
+import { IndexedFilm } from "../film/indexed-film.js";
+import { drawMap, isMisplaced } from "../pictures/map.js";
+import { shownState } from "../pictures/markers.js";
 import { drawPulls } from "../pictures/pulls.js";
-import { drawStage, isMisplaced } from "../pictures/stage.js";
 import { drawStandings } from "../pictures/standings.js";
 import { describeArm } from "./captions.js";
 
+/** The length of one step of a race. */
 const TICK_SECONDS = 0.25;
 
-/** Methods side by side, with the pulls spent as their one clock.
- * @param {HTMLElement} root @param {Easel} easel @param {Race} content @returns {Show} */
-export function race(root, easel, content) {
+/** Methods side by side, with the pulls spent as their common clock.
+ * @param {HTMLElement} root @param {Renderer} renderer @param {Race} content @returns {Playback} */
+export function race(root, renderer, content) {
   const cues = content.steps;
   const ends = cues.map((_, step) => step * TICK_SECONDS);
 
@@ -28,22 +29,22 @@ export function race(root, easel, content) {
   const lanes = content.lanes.map((lane) => {
     const card = fromTemplate(root, "lane");
     setText(part(card, "name"), lane.name);
-    part(card, "lane-stage").ariaLabel = `The arms, as ${lane.name} sees them`;
+    part(card, "lane-map").ariaLabel = `The arms, as ${lane.name} sees them`;
     const own = lane.film.steps.map(({ budget }) => secondOf(budget));
-    return { ...lane, card, reel: new Reel(lane.film), ends: own, index: 0 };
+    return { ...lane, card, indexed: new IndexedFilm(lane.film), ends: own, index: 0 };
   });
   part(root, "lanes").replaceChildren(...lanes.map(({ card }) => card));
   setText(part(root, "race-note"), content.note);
   root.style.setProperty("--lanes", String(lanes.length));
-  const mostPulls = Math.max(...lanes.map(({ reel }) => reel.mostPulls));
-  const occurs = (/** @type {Role} */ role) => lanes.some(({ reel }) => reel.roles.has(role));
+  const mostPulls = Math.max(...lanes.map(({ indexed }) => indexed.mostPulls));
+  const occurs = (/** @type {Role} */ role) => lanes.some(({ indexed }) => indexed.roles.has(role));
   writeLegend(part(root, "race-key"), [
     [occurs("leader"), "star", "representative"],
-    [occurs("leader"), "disc", "its noise"],
+    [occurs("leader"), "disc", "noise in its mean"],
     [true, "dot", "placed arm"],
-    [occurs("guessed"), "ring", "a guess"],
+    [occurs("guessed"), "ring", "guessed group"],
     [occurs("rejected"), "cross", "rejected"],
-    [true, "alarm", "in a wrong group"],
+    [true, "redRing", "in a wrong group"],
   ]);
   let revealed = false;
 
@@ -60,37 +61,38 @@ export function race(root, easel, content) {
       const budget = mix(cues[at - 1]?.budget ?? 0, cues[at].budget, share);
       revealed = viewing.revealed;
       for (const lane of lanes) {
-        const frame = new Frame(lane.reel, lane.ends, { ...moment, briefest: Infinity }, viewing);
-        lane.index = Math.max(
-          bisect(lane.ends.length, (step) => lane.ends[step] <= moment.now) - 1,
-          0,
+        const frame = new Frame(
+          lane.indexed,
+          lane.ends,
+          { ...moment, briefest: Infinity },
+          viewing,
         );
-        easel.draw(part(lane.card, "lane-stage"), (pen) => drawStage(pen, frame, { judged: true }));
-        easel.draw(part(lane.card, "lane-pulls"), (pen) => drawPulls(pen, frame, mostPulls));
+        const ended = bisect(lane.ends.length, (step) => lane.ends[step] <= moment.now);
+        lane.index = Math.max(ended - 1, 0);
+        renderer.draw(part(lane.card, "lane-map"), (pen) => drawMap(pen, frame, { judged: true }));
+        renderer.draw(part(lane.card, "lane-pulls"), (pen) => drawPulls(pen, frame, mostPulls));
         const stopped = lane.stops && lane.index === lane.ends.length - 1;
         const spent = stopped ? lane.film.steps[lane.index].budget : budget;
         lane.card.classList.toggle("acb-stopped", stopped);
-        setText(
-          part(lane.card, "spent"),
-          `${stopped ? "stopped at " : ""}${counted(spent, "pull")}`,
-        );
+        const pulls = counted(spent, "pull");
+        setText(part(lane.card, "spent"), stopped ? `stopped at ${pulls}` : pulls);
         setText(part(lane.card, "standing"), standing(frame));
       }
-      easel.draw(part(root, "standings"), (pen) => drawStandings(pen, content, budget));
+      renderer.draw(part(root, "standings"), (pen) => drawStandings(pen, content, budget));
     },
     caption() {},
     describe(arm, canvas) {
-      const { reel, index } = lanes.find(({ card }) => card.contains(canvas)) ?? lanes[0];
-      return describeArm(reel, arm, index, revealed);
+      const { indexed, index } = lanes.find(({ card }) => card.contains(canvas)) ?? lanes[0];
+      return describeArm(indexed, arm, index, revealed);
     },
   };
 }
 
-/** It counts what the stage draws, so the two cannot disagree. @param {Frame} frame */
+/** How many arms are wrong. It counts what the map draws, so the two cannot disagree. @param {Frame} frame */
 function standing(frame) {
-  const poses = frame.film.truth.map((_, arm) => shownPose(frame, arm));
-  const wrong = poses.filter((pose, arm) => isMisplaced(frame, arm, pose)).length;
-  const unplaced = poses.filter(({ group }) => group < 0).length;
-  if (!wrong && !unplaced) return "every arm right";
+  const states = frame.film.truth.map((_, arm) => shownState(frame, arm));
+  const wrong = states.filter((state, arm) => isMisplaced(frame, arm, state)).length;
+  const unplaced = states.filter(({ group }) => group < 0).length;
+  if (!wrong && !unplaced) return "every arm is right";
   return `${grouped(wrong)} wrong${unplaced ? `, ${grouped(unplaced)} not placed` : ""}`;
 }

@@ -1,32 +1,29 @@
 import { element, part } from "../dom.js";
 import { Frame } from "../film/frame.js";
+import { IndexedFilm } from "../film/indexed-film.js";
 import { pace } from "../film/pace.js";
-import { Reel } from "../film/reel.js";
 import { drawCandidates } from "../pictures/candidates.js";
+import { drawMap } from "../pictures/map.js";
 import { drawMargins } from "../pictures/margin.js";
 import { drawMarks } from "../pictures/marks.js";
 import { drawPulls } from "../pictures/pulls.js";
-import { drawStage } from "../pictures/stage.js";
 import { drawTest } from "../pictures/test.js";
-import { captionCode, captionPanel, captionStage, describeArm, PHASES } from "./captions.js";
+import { captionCode, captionMap, captionPanel, describeArm, PHASES } from "./captions.js";
 import { Gauge } from "./gauge.js";
 
 const PANELS = { test: drawTest, margin: drawMargins, marks: drawMarks };
 
-/** One run: the stage, and the pictures around it.
- * @param {HTMLElement} root @param {Easel} easel @param {Film} film @returns {Show} */
-export function solo(root, easel, film) {
-  const reel = new Reel(film);
+/** One run: the map, and the pictures around it.
+ * @param {HTMLElement} root @param {Renderer} renderer @param {Film} film @returns {Playback} */
+export function solo(root, renderer, film) {
+  const indexed = new IndexedFilm(film);
   const { ends, explained } = pace(film.steps);
-  const gauge = new Gauge(root, reel);
-  const [stage, panel, candidates, pulls] = ["stage", "panel", "candidates", "pulls"].map((name) =>
-    part(root, name),
-  );
+  const gauge = new Gauge(root, indexed);
   /** @type {Frame} */
   let frame;
   part(root, "code").replaceChildren(...film.pseudocode.map((line) => element("li", line)));
   part(root, "candidates-figure").hidden =
-    !film.panels.some(({ stages }) => stages.length > 1) && !reel.roles.has("rejected");
+    !film.panels.some(({ stages }) => stages.length > 1) && !indexed.roles.has("rejected");
 
   return {
     cues: film.steps,
@@ -36,19 +33,19 @@ export function solo(root, easel, film) {
     truth: film.truth,
     ongoing: (step) => PHASES[film.steps[step].phase] ?? film.steps[0].text,
     paint(moment, viewing) {
-      frame = new Frame(reel, ends, moment, viewing);
-      easel.draw(stage, (pen) => drawStage(pen, frame));
-      easel.draw(panel, (pen) => PANELS[frame.panel.kind](pen, frame));
-      easel.draw(candidates, (pen) => drawCandidates(pen, frame));
-      easel.draw(pulls, (pen) => drawPulls(pen, frame));
+      frame = new Frame(indexed, ends, moment, viewing);
+      renderer.draw(part(root, "map"), (pen) => drawMap(pen, frame));
+      renderer.draw(part(root, "panel"), (pen) => PANELS[frame.panel.kind](pen, frame));
+      renderer.draw(part(root, "candidates"), (pen) => drawCandidates(pen, frame));
+      renderer.draw(part(root, "pulls"), (pen) => drawPulls(pen, frame));
       gauge.fill(frame.budget);
     },
     caption(step, viewing) {
-      captionStage(root, reel, step, viewing);
+      captionMap(root, indexed, step, viewing);
       captionPanel(root, film, frame.index, viewing);
       captionCode(root, film, step);
       gauge.split(step);
     },
-    describe: (arm) => describeArm(reel, arm, frame.index, frame.viewing.revealed),
+    describe: (arm) => describeArm(indexed, arm, frame.index, frame.viewing.revealed),
   };
 }

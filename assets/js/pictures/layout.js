@@ -1,21 +1,21 @@
 import { clamp, mix } from "../draw/scales.js";
 
-/** In the Ring's radii: room for the arms around a place, and for its letter. */
+/** The room outside the Ring for a group's arms and its letter, in radii of the Ring. */
 const RING_MARGIN = 0.38;
 
-/** Where things stand on the stage: a bench for the waiting arms, and the field beside it. */
-export class Scenery {
-  /** @param {Pen} pen @param {Frame} frame @param {boolean} benched */
-  constructor({ width, height, em }, { film, viewing }, benched) {
+/** The positions and sizes on the map: a waiting area for arms with no pulls, and the plot. */
+export class Layout {
+  /** @param {Pen} pen @param {Frame} frame @param {boolean} hasWaitingArea */
+  constructor({ width, height, em }, { film, viewing }, hasWaitingArea) {
     const nArms = film.truth.length;
     const [top, tall] = [1.9 * em, height - 2.5 * em];
     const cell = Math.min(1.15 * em, 0.026 * width, Math.sqrt((0.11 * width * tall) / nArms));
     const columns = Math.max(3, Math.ceil(nArms / Math.max(1, Math.floor(tall / cell))));
-    this.bench = { left: 0.6 * em, top, cell, columns };
-    const left = benched ? 1.2 * em + columns * cell : 0;
+    this.waitingArea = { left: 0.6 * em, top, cell, columns };
+    const left = hasWaitingArea ? 1.2 * em + columns * cell : 0;
     /** @type {Box} */
-    this.field = { left, top: 0, right: width, bottom: height };
-    const caption = benched ? 1.2 * em : 0;
+    this.plot = { left, top: 0, right: width, bottom: height };
+    const caption = hasWaitingArea ? 1.2 * em : 0;
     const [across, down] = [width - left, height - caption];
     this.ring = viewing.ring;
     this.zoomed = viewing.zoom.factor > 1;
@@ -27,21 +27,19 @@ export class Scenery {
     const { x_range: xs, y_range: ys } = film.plane;
     this.origin = [(xs[0] + xs[1]) / 2, (ys[0] + ys[1]) / 2];
     const fit = Math.min((across - 2 * em) / (xs[1] - xs[0]), (down - 2 * em) / (ys[1] - ys[0]));
-    /** Pixels to a unit of the plane, the same both ways. */
+    /** Pixels per unit of the plane, along both axes. */
     this.scale = viewing.zoom.factor * fit;
     const ringHeight = Math.max(0.2, ...film.ring_places.map(([, y]) => Math.abs(y)));
     const room = Math.min(across / (1 + RING_MARGIN), down / (ringHeight + RING_MARGIN));
     this.radius = (viewing.zoom.factor * room) / 2;
-    /** The radius of an arm's mark. */
-    this.mark = clamp(0.075 * Math.sqrt((across * down) / nArms), 1.6, 0.42 * em);
+    this.armRadius = clamp(0.075 * Math.sqrt((across * down) / nArms), 1.6, 0.42 * em);
     const side = Math.min(across, down) / Math.sqrt(film.group_names.length);
-    /** The radius of a representative's star. */
-    this.star = clamp(0.11 * side, 0.4 * em, 1.05 * em);
+    this.representativeRadius = clamp(0.11 * side, 0.4 * em, 1.05 * em);
   }
 
   /** @param {number} arm @returns {Point} */
-  seat(arm) {
-    const { left, top, cell, columns } = this.bench;
+  waitingPlace(arm) {
+    const { left, top, cell, columns } = this.waitingArea;
     return [left + ((arm % columns) + 0.5) * cell, top + (Math.floor(arm / columns) + 0.5) * cell];
   }
 
@@ -56,11 +54,11 @@ export class Scenery {
     return [this.middle[0] + this.radius * x, this.middle[1] - this.radius * y];
   }
 
-  /** Part way from one view to the other. A stray arm stays in sight, at the edge.
+  /** A point between its places in the two views. A point beyond the plot is kept at its edge.
    * @param {Point} plane @param {Point} ring @returns {Point} */
   place(plane, ring) {
-    const { left, top, right, bottom } = this.field;
-    const edge = this.zoomed ? -Infinity : 2 * this.mark;
+    const { left, top, right, bottom } = this.plot;
+    const edge = this.zoomed ? -Infinity : 2 * this.armRadius;
     const [x, y] = this.inPlane(...plane);
     const [ringX, ringY] = this.inRing(...ring);
     return [
@@ -71,7 +69,7 @@ export class Scenery {
 
   /** @param {number} x @param {number} y */
   shows(x, y) {
-    const { left, top, right, bottom } = this.field;
+    const { left, top, right, bottom } = this.plot;
     return x >= left && x <= right && y >= top && y <= bottom;
   }
 }

@@ -1,9 +1,9 @@
-// Where a new film opens.
+// The step at which a new film opens.
 
-import { prefersStillness } from "../draw/theme.js";
+import { prefersReducedMotion } from "../draw/theme.js";
 
 /** @typedef {{phase: string, share: number, playing: boolean, ended: boolean, opening: boolean}} Bookmark
- * A place in one film that makes sense in another. */
+ * A place in a film, given as a share of a phase, so that it can be found in another film. */
 
 /** @param {Cue[]} cues @param {Clock} clock @returns {Bookmark} */
 export function bookmark(cues, { step, last, playing }) {
@@ -15,9 +15,9 @@ export function bookmark(cues, { step, last, playing }) {
 
 /** Go to the phase that was on screen, or to the end. With no such place, play from the start.
  * @param {Cue[]} cues @param {Clock} clock @param {Bookmark} [mark] */
-export function arrive(cues, clock, mark) {
+export function openAt(cues, clock, mark) {
   const steps = mark ? stepsOf(cues, mark.phase) : [];
-  if (mark?.ended || (!steps.length && prefersStillness())) clock.seek(clock.last);
+  if (mark?.ended || (!steps.length && prefersReducedMotion())) clock.seek(clock.last);
   else if (!mark || !steps.length || mark.opening) clock.play(0);
   else {
     clock.seek(steps[Math.round(mark.share * (steps.length - 1))]);
@@ -25,7 +25,7 @@ export function arrive(cues, clock, mark) {
   }
 }
 
-/** Leaving out the opening and the ending. @param {Cue[]} cues @param {string} phase */
+/** The steps of a phase, without the opening and the ending. @param {Cue[]} cues @param {string} phase */
 function stepsOf(cues, phase) {
   return cues.flatMap((cue, step) =>
     step && step < cues.length - 1 && cue.phase === phase ? [step] : [],

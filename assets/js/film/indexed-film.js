@@ -1,7 +1,7 @@
 import { bisect } from "../draw/scales.js";
 import { GREY } from "../draw/theme.js";
 
-/** @type {Pose} */
+/** @type {ArmState} */
 const WAITING = {
   step: 0,
   role: "waiting",
@@ -14,36 +14,41 @@ const WAITING = {
   mistake: false,
 };
 
+export const isRepresentative = (/** @type {ArmState} */ { role }) => role === "leader";
+
 /** A film, indexed so that any moment of it can be looked up without playing up to it. */
-export class Reel {
-  /** @type {Pose[][]} By arm. */
-  tracks;
+export class IndexedFilm {
+  /** @type {ArmState[][]} For each arm, its states in order. */
+  histories;
   /** @type {Candidate[]} */
   candidates = [];
   /** @type {number[][]} By step, then by purpose: the pulls so far. */
   spent = [];
-  /** @type {Set<Role>} All that occur. */
+  /** @type {Set<Role>} The roles that occur in the film. */
   roles = new Set();
 
   /** @param {Film} film */
   constructor(film) {
     this.film = film;
-    this.tracks = film.truth.map(() => [WAITING]);
+    this.histories = film.truth.map(() => [WAITING]);
     film.steps.forEach((step, index) => {
-      this.#addPoses(step, index);
+      this.#addStates(step, index);
       this.#addSpending(step);
       if (film.panels[step.panel].kind === "test" && step.focus) this.#addCandidate(step, index);
     });
-    /** Of any one arm, by the end. */
-    this.mostPulls = this.tracks.reduce((most, all) => Math.max(most, all.at(-1)?.pulls ?? 0), 0);
+    /** The most pulls that any one arm has by the end. */
+    this.mostPulls = this.histories.reduce(
+      (most, all) => Math.max(most, all.at(-1)?.pulls ?? 0),
+      0,
+    );
   }
 
-  /** An arm's pose before its latest change, and after it.
-   * @param {number} arm @param {number} step @returns {[Pose, Pose]} */
-  poses(arm, step) {
-    const track = this.tracks[arm];
-    const latest = bisect(track.length, (index) => track[index].step <= step) - 1;
-    return [track[Math.max(latest - 1, 0)], track[latest]];
+  /** An arm's state before its latest change, and after it.
+   * @param {number} arm @param {number} step @returns {[ArmState, ArmState]} */
+  states(arm, step) {
+    const history = this.histories[arm];
+    const latest = bisect(history.length, (index) => history[index].step <= step) - 1;
+    return [history[Math.max(latest - 1, 0)], history[latest]];
   }
 
   /** @param {number} group */
@@ -51,7 +56,7 @@ export class Reel {
     return group < 0 ? GREY : this.film.colours[group % this.film.colours.length];
   }
 
-  /** With its class, if it has one. @param {number} group */
+  /** A group's letter, with its class in the data set if it has one. @param {number} group */
   name(group) {
     return this.film.group_names[group] ?? String(group);
   }
@@ -62,27 +67,27 @@ export class Reel {
   }
 
   /** @param {Step} step @param {number} index */
-  #addPoses({ arms = [], x = [], y = [], pulls = [], roles = [], ring, focus, mistake }, index) {
-    const poseOf = (/** @type {number} */ arm) => {
-      const track = this.tracks[arm];
-      const last = track[track.length - 1];
+  #addStates({ arms = [], x = [], y = [], pulls = [], roles = [], ring, focus, mistake }, index) {
+    const stateOf = (/** @type {number} */ arm) => {
+      const history = this.histories[arm];
+      const last = history[history.length - 1];
       if (last === WAITING || last.step < index) {
-        track.push({ ...last, step: index, role: last === WAITING ? "seen" : last.role });
+        history.push({ ...last, step: index, role: last === WAITING ? "seen" : last.role });
       }
-      return track[track.length - 1];
+      return history[history.length - 1];
     };
     arms.forEach((arm, i) => {
-      const pose = Object.assign(poseOf(arm), { x: x[i], y: y[i] });
-      for (const [, counts] of pulls) pose.pulls += counts[i];
+      const state = Object.assign(stateOf(arm), { x: x[i], y: y[i] });
+      for (const [, counts] of pulls) state.pulls += counts[i];
     });
     for (const [arm, role, group] of roles) {
-      Object.assign(poseOf(arm), { role, group, mistake: false });
+      Object.assign(stateOf(arm), { role, group, mistake: false });
       this.roles.add(role);
     }
     ring?.arms.forEach((arm, i) => {
-      Object.assign(poseOf(arm), { ringX: ring.x[i], ringY: ring.y[i] });
+      Object.assign(stateOf(arm), { ringX: ring.x[i], ringY: ring.y[i] });
     });
-    if (mistake && focus) poseOf(focus[0]).mistake = true;
+    if (mistake && focus) stateOf(focus[0]).mistake = true;
   }
 
   /** @param {Step} step */
@@ -99,6 +104,6 @@ export class Reel {
     }
     const candidate = this.candidates[this.candidates.length - 1];
     candidate.last = index;
-    if (!probe) candidate.group = this.poses(focus[0], index)[1].group;
+    if (!probe) candidate.group = this.states(focus[0], index)[1].group;
   }
 }

@@ -7,8 +7,7 @@ import streamlit as st
 from acb_core.algorithms.method import Method
 from acb_core.player import race, saved
 from acb_core.player.change import what_changed
-from acb_core.player.film import Film, Race
-from acb_core.player.recording import check_playable, record
+from acb_core.player.recording import check_playable
 from acb_core.problems.parameters import DATASET
 from acb_core.runs import cost
 from acb_core.runs.setting import Setting
@@ -19,11 +18,12 @@ from acb_core.ui.text import literal
 from acb_core.ui.visit import visit
 
 UNASKED_SECONDS = 4
+"""A run that is predicted to take longer waits for a click."""
 SAVED_RUN = "saved-run"
 
 
 @dataclass(frozen=True)
-class Reel:
+class LoadedFilm:
     """A film's JSON, and where it came from."""
 
     json: str
@@ -35,22 +35,23 @@ class Reel:
     lesson: str | None = None
     change: str = ""
     """How it differs from the visit's last run."""
-    afresh: bool = True
-    """It is another story, and not the last one with a setting changed."""
+    restart: bool = True
+    """Play from the start. If only a setting has changed, the player keeps its phase instead."""
 
 
-def current_reel(setting: Setting) -> Reel | None:
-    """None while a long run awaits a click. A visit keeps its last film, and no other."""
+def current_film(setting: Setting) -> LoadedFilm | None:
+    """Returns None while a long run waits for a click. A visit keeps only its last film."""
     if opened := _saved_run():
         return opened
     methods = race.entrants(setting, [METHODS[key] for key in visit()[RACE]])
-    last: Reel | None = st.session_state.get("reel")
-    if last and (last.setting, last.rivals) == (setting, tuple(methods[1:])):
+    rivals = tuple(methods[1:])
+    last: LoadedFilm | None = st.session_state.get("film")
+    if last and (last.setting, last.rivals) == (setting, rivals):
         return last
     for method in methods:
         check_playable(Setting(setting.problem, method), LIMITS.film_values)
     seconds = cost.predicted_seconds(setting.problem, setting.method)
-    if methods[1:]:
+    if rivals:
         seconds = race.predicted_seconds(setting.problem, methods)
     if seconds > LIMITS.run_seconds:
         raise InputError(too_slow())
@@ -58,27 +59,23 @@ def current_reel(setting: Setting) -> Reel | None:
         return None
     try:
         with st.spinner("Running…"), my_turn(heavy=seconds > LIGHT_SECONDS):
-            st.session_state.reel = reel = _shoot(setting, tuple(methods[1:]), last)
+            st.session_state.film = loaded = _record(setting, rivals, last)
     except TimeoutError:
         raise InputError(too_slow()) from None
-    return reel
+    return loaded
 
 
-def _shoot(setting: Setting, rivals: tuple[Method, ...], last: Reel | None) -> Reel:
-    limit, lesson = LIMITS.run_seconds, visit()[LESSON]
-    film = race.race(setting, rivals, limit) if rivals else record(setting, limit)[0]
-    budget, change, afresh = film.steps[-1].budget, "", True
+def _record(setting: Setting, rivals: tuple[Method, ...], last: LoadedFilm | None) -> LoadedFilm:
+    film, lesson = race.run_or_race(setting, rivals, LIMITS.run_seconds), visit()[LESSON]
+    budget, change, restart = film.steps[-1].budget, "", True
     if last and last.setting and last.rivals == rivals and lesson in (last.lesson, None):
-        afresh = last.setting.seed != setting.seed
+        restart = last.setting.seed != setting.seed
         if not rivals:
             change = what_changed(
                 last.setting.prepared(), setting.prepared(), (last.budget, budget)
             )
-    return Reel(_json(film), film.title, budget, setting, rivals, lesson, change, afresh)
-
-
-def _json(film: Film | Race) -> str:
-    return saved.dumps(film).decode()
+    text = saved.dumps(film).decode()
+    return LoadedFilm(text, film.title, budget, setting, rivals, lesson, change, restart)
 
 
 def open_saved_run() -> None:
@@ -86,10 +83,10 @@ def open_saved_run() -> None:
     upload, st.session_state.opened = st.session_state[SAVED_RUN], None
     if not upload:
         return
-    found: Reel | str
+    found: LoadedFilm | str
     try:
         film = saved.loads(upload.getvalue())
-        found = Reel(_json(film), film.title, film.steps[-1].budget)
+        found = LoadedFilm(saved.dumps(film).decode(), film.title, film.steps[-1].budget)
         if DATASET.key in film.query and not read_link(film.query)[1]:
             visit().open_link(film.query)
     except InputError as error:
@@ -97,12 +94,12 @@ def open_saved_run() -> None:
     st.session_state.opened = visit().link(), found
 
 
-def _saved_run() -> Reel | None:
-    """It plays until a choice is changed."""
+def _saved_run() -> LoadedFilm | None:
+    """The saved run that was opened, until the visitor changes a setting."""
     link, found = st.session_state.get("opened") or (None, None)
     if link != visit().link():
         st.session_state.opened = None
-    elif isinstance(found, Reel):
+    elif isinstance(found, LoadedFilm):
         return found
     else:
         st.error(literal(str(found)))

@@ -1,32 +1,35 @@
 import { part, setText } from "../dom.js";
-import { Easel } from "../draw/easel.js";
+import { Renderer } from "../draw/renderer.js";
 import { clamp, ease, mix } from "../draw/scales.js";
-import { prefersStillness } from "../draw/theme.js";
+import { prefersReducedMotion } from "../draw/theme.js";
 
-const GLIDE_MS = 220;
+const TRANSITION_MS = 220;
 
 /**
- * A picture that glides between the stops of one slider. With one stop it needs no slider.
+ * A picture with one row of data for each stop of a slider. It moves smoothly from row to row.
+ * With only one row, the section needs no slider.
  * @template {{stop: number}} Row
  * @param {HTMLElement} section
  * @param {Row[]} rows
  * @param {{start: number, reading: (row: Row) => string, draw: (pen: Pen, row: Row) => void}} picture
  * @param {AbortSignal} signal
  */
-export function dial(section, rows, { start, reading, draw }, signal) {
+export function sliderPicture(section, rows, { start, reading, draw }, signal) {
   const slider = /** @type {HTMLInputElement} */ (
     section.querySelector("input") ??
       Object.assign(document.createElement("input"), { type: "range" })
   );
   const canvas = /** @type {Element} */ (section.querySelector("canvas"));
   let [shown, from, since] = [rows[start], rows[start], -Infinity];
-  const easel = new Easel(section, paint, signal);
+  const renderer = new Renderer(section, paint, signal);
 
   function paint() {
-    const share = prefersStillness() ? 1 : clamp((performance.now() - since) / GLIDE_MS, 0, 1);
+    const share = prefersReducedMotion()
+      ? 1
+      : clamp((performance.now() - since) / TRANSITION_MS, 0, 1);
     shown = between(from, rows[Number(slider.value)], ease(share));
-    easel.draw(canvas, (pen) => draw(pen, shown));
-    if (share < 1) easel.request();
+    renderer.draw(canvas, (pen) => draw(pen, shown));
+    if (share < 1) renderer.request();
   }
 
   function changed() {
@@ -38,16 +41,16 @@ export function dial(section, rows, { start, reading, draw }, signal) {
     const row = rows[Number(slider.value)];
     slider.ariaValueText = String(row.stop);
     setText(part(section, "reading"), reading(row));
-    easel.request();
+    renderer.request();
   }
 
   Object.assign(slider, { max: String(rows.length - 1), value: String(start) });
   slider.addEventListener("input", changed, { signal });
   changed();
-  return { easel, refresh };
+  return { renderer, refresh };
 }
 
-/** Data part way to other data of the same shape. What cannot be mixed is taken from the goal.
+/** Interpolate between two values of the same shape. Whatever is not a number is taken from `to`.
  * @param {any} from @param {any} to @param {number} share @returns {any} */
 function between(from, to, share) {
   if (share === 1 || from === undefined) return to;

@@ -1,26 +1,20 @@
-// The player's own cards: the snapshots, the piles, and the score.
+// The student's own game: the snapshots, the piles, and the score.
 
 import { brief, counted } from "../dom.js";
 import { normals } from "../normals.js";
 import { Average } from "./average.js";
 import { PILES } from "./card.js";
 
-const NAMINGS = [
-  [0, 1, 2],
-  [0, 2, 1],
-  [1, 0, 2],
-  [1, 2, 0],
-  [2, 0, 1],
-  [2, 1, 0],
-];
+/** Every way to give the three pictures their piles. */
+const NAMINGS = ["ABC", "ACB", "BAC", "BCA", "CAB", "CBA"];
 
-export class Hand {
-  /** Each card has its own stream, so everyone who plays a deal sees the same snapshots.
+export class StudentGame {
+  /** Each card has its own random numbers, so everyone who plays a deal sees the same snapshots.
    * @param {Deal} deal */
   constructor(deal) {
     this.deal = deal;
     this.pictures = deal.pictures.map((_, picture) => Average.withoutNoise(deal, picture));
-    this.averages = deal.truth.map(() => new Average(deal.pictures[0].length, deal.contrast));
+    this.averages = deal.truth.map(() => Average.blank(deal));
     this.noises = deal.truth.map((_, card) => normals(deal.seed * deal.truth.length + card));
     this.piles = deal.truth.map(() => -1);
   }
@@ -45,15 +39,15 @@ export class Hand {
     return own.sort((a, b) => b.count - a.count)[0];
   }
 
-  /** For each card, whether it is wrong, when the piles are named as suits the player best. */
+  /** For each card, whether it is wrong, under the naming of the piles that suits the student best. */
   get wrong() {
     const tries = NAMINGS.map((pileOf) =>
-      this.deal.truth.map((picture, card) => this.piles[card] !== pileOf[picture]),
+      this.deal.truth.map((picture, card) => PILES[this.piles[card]] !== pileOf[picture]),
     );
     return tries.sort((a, b) => a.filter(Boolean).length - b.filter(Boolean).length)[0];
   }
 
-  /** How often one who knew the pictures would get every card right, with these counts. */
+  /** How often someone who knew the pictures would get every card right, with these counts. */
   get chance() {
     const { truth, chances } = this.deal;
     return truth.reduce((product, picture, card) => {
@@ -62,7 +56,8 @@ export class Hand {
     }, 1);
   }
 
-  /** A card's likeness to the clearest card of each pile. @param {number} card @param {number} gap */
+  /** Compare a card with the clearest card of each pile, for those who cannot see the pictures.
+   * @param {number} card @param {number} gap */
   inWords(card, gap) {
     const own = this.averages[card];
     const comparisons = PILES.flatMap((name, pile) => {
@@ -71,14 +66,14 @@ export class Hand {
       const [variance, dim] = [1 / own.count + 1 / other.count, own.pixels.length];
       const estimate = own.distanceTo(other) - dim * variance;
       const error = Math.sqrt(2 * dim * variance ** 2 + 2 * gap ** 2 * variance);
-      const sure =
-        Math.abs(estimate - gap ** 2 / 2) + gap ** 2 / 2 > 3 * error && error < gap ** 2 / 2;
-      const likely = estimate < gap ** 2 / 2 ? "probably alike" : "probably different";
-      return [
-        `Compared with pile ${name}: ${sure ? likely : "too noisy to tell"} (distance ${brief(Number(estimate.toFixed(1)))}).`,
-      ];
+      // The estimate must be 3 standard errors from the less likely answer, which is 0 or Δ².
+      const half = gap ** 2 / 2;
+      const sure = Math.abs(estimate - half) + half > 3 * error && error < half;
+      const likely = estimate < half ? "probably alike" : "probably different";
+      const distance = brief(Number(estimate.toFixed(1)));
+      return `Compared with pile ${name}: ${sure ? likely : "too noisy to tell"} (distance ${distance}).`;
     });
-    const scale = `Without noise the distance is 0 for the same picture, and about ${gap ** 2} for another.`;
+    const scale = `Without noise, the distance is 0 for the same picture, and about ${gap ** 2} for another.`;
     const rest = comparisons.length
       ? [...comparisons, scale]
       : ["There is no sorted card to compare it with."];

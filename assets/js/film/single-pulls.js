@@ -1,16 +1,16 @@
-// The simulator draws only the mean of a batch of pulls. Under Gaussian noise the single pulls,
-// given their mean, are that mean plus independent normals less their own average. These are an
-// illustration, from a stream of their own that the step fixes.
+// The simulator draws only the mean of a batch of pulls. Under Gaussian noise, the single pulls given
+// their mean are that mean plus independent normals minus the normals' own average. The pulls made
+// here are only an illustration. Their seed is the step, so they are the same each time.
 
 import { mix } from "../draw/scales.js";
 import { normals } from "../normals.js";
 
-/** @typedef {{drops: Point[], path: Point[], counts: number[]}} Shower
- * A sample of the pulls; and the arm's mean and its number of pulls as each falls. */
+/** @typedef {{points: Point[], path: Point[], counts: number[]}} PullSample
+ * A sample of the pulls; and the arm's mean and its number of pulls after each of them. */
 
-/** @param {Pose} before @param {Pose} after @param {Plane} plane @param {number} seed
- * @param {number} most How many drops. @returns {Shower} */
-export function shower(before, after, { sigma, flat }, seed, most) {
+/** @param {ArmState} before @param {ArmState} after @param {Plane} plane @param {number} seed
+ * @param {number} most The size of the sample. @returns {PullSample} */
+export function samplePulls(before, after, { sigma, flat }, seed, most) {
   const [known, size] = [before.pulls, after.pulls - before.pulls];
   const length = Math.min(size, most);
   // The first pulls move a mean most, so the sample favours them.
@@ -31,7 +31,7 @@ export function shower(before, after, { sigma, flat }, seed, most) {
       return sum;
     });
     return taken.map((count, i) => ({
-      drop: mean + noise * (singles[i] - sum / size),
+      point: mean + noise * (singles[i] - sum / size),
       mean:
         (from * known + count * mean + noise * (sums[i] - (count * sum) / size)) / (known + count),
     }));
@@ -41,13 +41,13 @@ export function shower(before, after, { sigma, flat }, seed, most) {
   /** @type {Point[]} */
   const start = known ? [[before.x, before.y]] : [];
   return {
-    drops: xs.map(({ drop }, i) => [drop, ys[i].drop]),
+    points: xs.map(({ point }, i) => [point, ys[i].point]),
     path: start.concat(xs.map(({ mean }, i) => [mean, ys[i].mean])),
     counts: [...start.map(() => known), ...taken.map((count) => known + count)],
   };
 }
 
-/** The mean and its pulls when a share of the shower has fallen. @param {Shower} shower @param {number} share */
+/** The mean and its pulls when a share of the sample has been shown. @param {PullSample} sample @param {number} share */
 export function partway({ path, counts }, share) {
   const exact = share * (path.length - 1);
   const [at, next] = [Math.floor(exact), Math.ceil(exact)];

@@ -3,8 +3,8 @@ import { readTheme } from "./theme.js";
 
 const FADE_MS = 300;
 
-/** Holds a widget's canvases at their right size, and asks for a frame only when one is due. */
-export class Easel {
+/** Keeps a widget's canvases at the right size, and paints them only when something has changed. */
+export class Renderer {
   /** @type {WeakMap<Element, {width: number, height: number}>} */
   #sizes = new WeakMap();
   /** @type {WeakMap<Element, Spot[]>} */
@@ -45,7 +45,7 @@ export class Easel {
     });
   }
 
-  /** The colours or the type may have changed. */
+  /** The colours or the font may have changed. */
   restyle() {
     this.#theme = undefined;
     this.request();
@@ -76,7 +76,7 @@ export class Easel {
     return this.#spots.get(canvas) ?? [];
   }
 
-  /** Lay each canvas's picture over it, to fade as the next one comes. */
+  /** Cover each canvas with a copy of its picture, which fades out to show the next picture. */
   dissolve() {
     for (const canvas of this.#root.querySelectorAll("canvas")) {
       if (!canvas.width || !this.#spots.has(canvas)) continue;

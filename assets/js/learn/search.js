@@ -1,0 +1,148 @@
+// The student decides on each of SRI's candidates, and then sees what SRI did.
+
+import { brief, counted, grouped, part, setText } from "../dom.js";
+import { drawXAxis } from "../draw/axes.js";
+import { Renderer } from "../draw/renderer.js";
+import { clamp } from "../draw/scales.js";
+import { drawLaws, drawStageName, tallestOf } from "../pictures/laws.js";
+import { Average } from "./average.js";
+import { Card, PILES } from "./card.js";
+
+const TESTS = ["reject", "more", "pass"];
+
+/** @param {HTMLElement} root @param {Game} game @param {AbortSignal} signal */
+export function searchSection(root, game, signal) {
+  const section = part(root, "search");
+  const own = (/** @type {string} */ name) => part(section, name);
+  const renderer = new Renderer(section, paint, signal);
+  const choices = [...section.querySelectorAll("button")].filter(({ value }) => value);
+  const cards = [...PILES.map((name) => `Representative ${name}`), "The card being tested"].map(
+    (name) => new Card(root, own("table"), name),
+  );
+  for (const { button } of cards) button.inert = true;
+  const rejections = (/** @type {Deal} */ { moves }) =>
+    moves.filter(({ kind }) => kind === "reject");
+  // Only deals with several rejections are used. Those that draw no card twice come first, and
+  // among them those that reject a card at a later stage.
+  const rank = (/** @type {Deal} */ deal) =>
+    (deal.moves.some(({ again }) => again) ? 2 : 0) +
+    (rejections(deal).some(({ stage }) => stage > 0) ? 0 : 1);
+  const deals = game.deals
+    .filter((deal) => rejections(deal).length > 1)
+    .sort((a, b) => rank(a) - rank(b));
+  /** The deal, its move that is being decided, and the student's answer. */
+  let [round, at, answer] = [0, 1, ""];
+
+  const deal = () => deals[round % deals.length];
+  const upcoming = () =>
+    deal().moves.findIndex(({ kind }, index) => index > at && TESTS.includes(kind));
+  const averageOf = (/** @type {Move} */ move) => Average.blank(deal()).addMove(move, game);
+
+  /** What SRI did, and why. @param {Move} move @param {Move[]} found The representatives. */
+  function reason({ kind, card, pile, stage }, found) {
+    const { truth } = deal();
+    const isTwin = found.some((each) => truth[each.card] === truth[card]);
+    const start = answer === kind ? "SRI agrees:" : "SRI decides otherwise:";
+    if (kind === "more") {
+      const doubt =
+        answer === "pass"
+          ? "The card looks new, but one wrong representative would ruin the answer"
+          : "The score is over the threshold, so the card may be new";
+      return `${start} pull more. ${doubt}. Only a card that passes all ${game.stages.length} stages is accepted.`;
+    }
+    if (kind === "pass")
+      return `${start} a new group. The card passed the last and strictest test, so it becomes a representative and gets many more pulls.`;
+    const cost = game.stages.slice(0, stage + 1).reduce((sum, { pulls }) => sum + pulls, 0);
+    const outcome = isTwin
+      ? "It really was a twin"
+      : "In fact it was new, but another card with its picture will come";
+    return `${start} a twin of ${PILES[pile]}, since the score is under the threshold. ${outcome}. This rejection cost only ${cost} pulls.`;
+  }
+
+  /** The pulls that each rejected card and each accepted card has cost. @param {Move[]} done */
+  function costs(done) {
+    /** @type {Record<string, number[]>} */
+    const ended = { reject: [], accept: [] };
+    let spent = 0;
+    for (const { kind, snapshots } of done.slice(1)) {
+      spent += snapshots;
+      ended[kind]?.push(spent);
+      if (ended[kind]) spent = 0;
+    }
+    const listed = (/** @type {string} */ name, /** @type {number[]} */ pulls) =>
+      pulls.length ? `Pulls spent on each ${name} card: ${pulls.map(grouped).join(", ")}.` : "";
+    return `${listed("rejected", ended.reject)} ${listed("accepted", ended.accept)}`.trim();
+  }
+
+  function paint() {
+    const { moves } = deal();
+    const move = moves[at];
+    // An answer shows this move. If the card passed, it also shows the next, which accepts it.
+    const revealed = move.kind === "pass" ? 2 : 1;
+    const done = moves.slice(0, answer ? at + revealed : at);
+    const found = done.filter(({ kind }) => kind === "accept");
+    for (const pile of PILES.keys()) {
+      if (!found[pile]) cards[pile].show({ pile: -1, caption: "not found" });
+      else {
+        const caption = counted(found[pile].snapshots, "pull");
+        cards[pile].show({ average: averageOf(found[pile]), pile, representative: true, caption });
+      }
+    }
+    const caption = counted(move.snapshots, "pull");
+    setText(part(cards[PILES.length].element, "number"), String(move.card + 1));
+    cards[PILES.length].show({ average: averageOf(move), pile: -1, caption, chosen: true });
+    const again = move.again ? "By chance, this card is drawn a second time. " : "";
+    const question =
+      `${again}Stage ${move.stage + 1}: card ${move.card + 1} scores ${brief(Number(move.distance.toFixed(1)))} against ` +
+      `${PILES[move.pile]}, its nearest representative. A twin scores about 0, and a new picture about ${game.gap ** 2}. What would you do?`;
+    setText(own("prompt"), answer ? reason(move, found) : question);
+    setText(own("reading"), costs(done));
+    for (const button of choices) {
+      button.ariaPressed = String(button.value === answer);
+      button.disabled = Boolean(answer) && button.value !== answer;
+    }
+    own("next").style.visibility = answer ? "" : "hidden";
+    setText(own("next"), upcoming() < 0 ? "All found: try new cards" : "Next");
+    renderer.draw(own("stages"), (pen) => drawStages(pen, moves.slice(at - move.stage, at + 1)));
+  }
+
+  /** @param {Pen} pen @param {Move[]} tests This card's tests so far. */
+  function drawStages(pen, tests) {
+    const [{ em }, { stages }] = [pen, game];
+    /** @type {Span} */
+    const range = [0.8 * stages[0].laws[0].span[0], 0.95 * stages[0].laws[1].span[1]];
+    const title = "score: squared distance, minus what noise adds";
+    const { box, x } = drawXAxis(pen, range, title, 1.4 * em);
+    const pitch = (box.bottom - box.top) / stages.length;
+    stages.forEach(({ pulls, threshold, laws }, stage) => {
+      const baseline = box.top + (stage + 1) * pitch;
+      const [row, test] = [{ ...box, top: baseline - 0.9 * pitch, bottom: baseline }, tests[stage]];
+      const decided = test && (answer || stage < tests.length - 1);
+      const names = stage ? undefined : ["what a twin scores", "what a new picture scores"];
+      const [shown, tallest] = [decided ? threshold : undefined, tallestOf([laws])];
+      const draw = () => drawLaws(pen, row, x, { laws, threshold: shown, tallest, names });
+      pen.faded(test ? 1 : 0.3, draw);
+      drawStageName(pen, row, pulls, stage);
+      if (decided)
+        pen.note("threshold", x(threshold) + 0.3 * em, row.top + 0.6 * em, { halo: true });
+      if (!test) return;
+      const across = clamp(x(test.distance), 0.6 * em, pen.width - 0.6 * em);
+      pen.diamond(across, baseline - 0.6 * em, 0.6 * em);
+      const name = `card ${test.card + 1}`;
+      pen.text(name, across, baseline - 1.8 * em, { align: "center", halo: true, bold: true });
+    });
+  }
+
+  for (const button of choices) {
+    button.addEventListener("click", () => {
+      answer ||= button.value;
+      renderer.request();
+    });
+  }
+  own("next").addEventListener("click", () => {
+    [round, at, answer] = upcoming() < 0 ? [round + 1, 1, ""] : [round, upcoming(), ""];
+    paint();
+    choices[0].focus({ preventScroll: true });
+  });
+  return renderer;
+}
