@@ -30,7 +30,7 @@ def _page(browser: Browser) -> Page:
 
 
 def slowest_rate(page: Page, address: str) -> float:
-    """Frames a second, in the slowest of three stretches of the film."""
+    """Frames per second, in the slowest of three parts of the film."""
     open_run(page, address)
     last = int(page.get_by_role("slider", name="Step").get_attribute("max") or 0)
     rates = []
@@ -50,7 +50,7 @@ def drawings_while_paused(page: Page, address: str) -> int:
 
 
 def heap_growth(page: Page, address: str) -> tuple[float, float]:
-    """Megabytes after a warm-up, and after playing the film again and again."""
+    """The heap in megabytes after a warm-up, and after playing the film again and again."""
     tools = page.context.new_cdp_session(page)
 
     def after_playing(seconds: float) -> float:
@@ -96,7 +96,7 @@ def main() -> None:
                 ),
             ):
                 rate = slowest_rate(page, f"{server.url}?{query}")
-                detail = f"{rate:.0f} and {empty:.0f} a second"
+                detail = f"{rate:.0f} and {empty:.0f} per second"
                 report(f"frame rate ÷ an empty page's, {name}", rate / empty, detail, least=least)
             report("drawings while paused", drawings_while_paused(page, server.url), most=0)
 

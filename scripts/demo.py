@@ -22,24 +22,24 @@ def play(page: Page) -> list[Image.Image]:
     """A few cards by hand, and then ACB's whole game, on a clock that only moves between frames."""
     game, frames = page.locator("section[data-part=game]"), list[Image.Image]()
 
-    def film(count: int, speed: int = 1) -> None:
+    def capture(count: int, speed: int = 1) -> None:
         for _ in range(count):
             page.clock.run_for(FRAME_MS * speed)
             frames.append(Image.open(io.BytesIO(page.screenshot())).convert("RGB"))
 
-    film(4)
+    capture(4)
     truth = json.loads(learn.content())["game"]["deals"][0]["truth"]
     for card, picture in enumerate(truth[:CARDS_HELD], start=1):
         game.get_by_role("button", name=f"Card {card}", exact=True).hover()
         page.mouse.down()
-        film(HOLD_FRAMES, 4)
+        capture(HOLD_FRAMES, 4)
         page.mouse.up()
         page.keyboard.press("abc"[picture])
-        film(2)
+        capture(2)
     game.locator("[data-part=skip]").dispatch_event("click")
     while "ACB got" not in game.inner_text() and len(frames) < MOST_FRAMES:
-        film(1, ACB_SPEED)
-    film(3, ACB_SPEED)
+        capture(1, ACB_SPEED)
+    capture(3, ACB_SPEED)
     return frames
 
 

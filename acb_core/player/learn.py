@@ -132,7 +132,7 @@ def rivals() -> list[Data]:
         ("Pairwise", "computed", task.n_arms * pairwise.plan(task).pulls),
         ("ACB", "measured", measured["ACB, exact"]),
         ("The certifier", "measured", measured["Certifier"]),
-        ("Spectral clustering", "with hindsight, and no promise", measured["Uniform, spectral"]),
+        ("Spectral clustering", "with hindsight, no promise", measured["Uniform, spectral"]),
     ]
     return [{"name": name, "kind": kind, "pulls": round(pulls)} for name, kind, pulls in rows]
 

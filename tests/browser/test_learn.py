@@ -66,13 +66,13 @@ def test_a_whole_game_by_keys_and_then_acbs(page, serious_faults):
 def test_the_snapshots_have_the_stated_noise_and_are_the_same_for_everyone(page):
     first, second, picture = page.evaluate(
         """async () => {
-          const { Hand } = await import("acb/learn/hand.js");
+          const { StudentGame } = await import("acb/learn/student-game.js");
           const [deal] = JSON.parse(document.getElementById("content").textContent).game.deals;
-          const hands = [new Hand(deal), new Hand(deal)];
-          hands[1].snapshot(7);
-          for (const hand of hands) for (let i = 0; i < 400; i++) hand.snapshot(2);
-          const picture = hands[0].pictures[deal.truth[2]];
-          const shown = [hands[0].averages[2], hands[1].averages[2], picture];
+          const games = [new StudentGame(deal), new StudentGame(deal)];
+          games[1].snapshot(7);
+          for (const game of games) for (let i = 0; i < 400; i++) game.snapshot(2);
+          const picture = games[0].pictures[deal.truth[2]];
+          const shown = [games[0].averages[2], games[1].averages[2], picture];
           return shown.map(({ pixels }) => [...pixels]);
         }"""
     )
@@ -87,6 +87,8 @@ def test_a_finger_holds_a_card_and_sorts_it_on_a_phone(context, address):
     finger = {"x": box["x"] + 20, "y": box["y"] + 30}
     touch.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [finger]})
     expect(section(phone, "game")).to_contain_text(re.compile(r"Card 2 has \d\d+ snapshots"))
+    picture = button(phone, "Card 2").locator("canvas").bounding_box()
+    assert 0 < picture["y"] < picture["y"] + picture["height"] < box["y"], "above the finger"
     touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     button(phone, "Put it in pile B").tap()
     expect(button(phone, "Card 2")).to_contain_text("B")
@@ -111,14 +113,14 @@ def test_the_plain_distance_fails_until_the_noise_is_subtracted(page):
 
 
 def test_sris_choice_comes_after_the_students(page):
-    call, said = section(page, "call"), []
-    while "All found" not in call.inner_text():
+    search, said = section(page, "search"), []
+    while "All found" not in search.inner_text():
         if said:
             button(page, "Next").click()
-        expect(call).to_contain_text("What would you do?")
+        expect(search).to_contain_text("What would you do?")
         button(page, "Twin: reject").click()
-        expect(call).to_contain_text(re.compile("SRI (agrees|decides)"))
-        said.append(call.locator("[data-part=prompt]").inner_text())
+        expect(search).to_contain_text(re.compile("SRI (agrees|decides)"))
+        said.append(search.locator("[data-part=prompt]").inner_text())
     assert all(("agrees" in each) == ("a twin of" in each) for each in said)
     assert sum("a new group" in each for each in said) == 2
 

@@ -1,5 +1,4 @@
 import re
-import time
 from itertools import groupby
 from pathlib import Path
 
@@ -22,6 +21,28 @@ SCREEN = """() => JSON.stringify([
     .map((canvas) => canvas.checkVisibility() && canvas.toDataURL()),
   document.querySelector(".acb-narration").textContent,
 ])"""
+
+
+PLAY_TO_THE_END = """async (ms) => {
+  const realFrame = requestAnimationFrame.bind(window), due = [], looks = [];
+  let now = performance.now();
+  performance.now = () => now;
+  window.requestAnimationFrame = (paint) => due.push(paint);
+  await new Promise(realFrame);
+  document.querySelector("[data-part=play]").click();
+  while (document.querySelector("[data-playing]") && looks.length < 5000) {
+    now += ms;
+    for (const paint of due.splice(0)) paint();
+    looks.push(look());
+  }
+  return looks;
+}"""
+
+
+def play_to_the_end(page, frame_ms, look):
+    """Play on a false clock, which only this page has. Returns what `look` gives in each frame."""
+    page.evaluate(f"() => {{ window.look = {look}; }}")
+    return page.evaluate(PLAY_TO_THE_END, frame_ms)
 
 
 def button(page, name):
@@ -58,10 +79,11 @@ def test_it_plays_on_opening_in_full_view_and_with_no_help_from_the_server(
     sent = []
     page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
     player = open_run(page, server)
-    expect(player).to_have_attribute("data-step", "2")
-    sent.clear()
+    expect(player).to_have_attribute("data-step", re.compile("[1-9]"))
     for part in [*page.locator(".acb-solo canvas").all(), narration(page), button(page, "Pause")]:
         expect(part).to_be_in_viewport(ratio=1)
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    sent.clear()
     page.get_by_label("Speed").select_option("20")
     expect(narration(page)).to_have_text(
         f"Done: every arm is in its true group, after {run(Problem()).budget:,} pulls."
@@ -70,23 +92,15 @@ def test_it_plays_on_opening_in_full_view_and_with_no_help_from_the_server(
     assert not serious_faults(".acb-player")
 
 
-def test_while_it_plays_each_sentence_stays_and_follows_its_evidence(context, tmp_path):
-    assert main(["run", "--arms", "12", "--groups", "3", "--out", str(tmp_path / "run.html")]) == 0
-    page = context.browser.new_page()  # a false clock would stay in the shared context
-    page.clock.install()
-    open_run(page, f"{(tmp_path / 'run.html').as_uri()}#step=0")
-    page.clock.pause_at(time.time() + 5)
-    page.keyboard.press("Space")
-    seen = []  # every fifth of a second: the sentence, its numbers, and the pulls so far
-    while not seen or "Done" not in seen[-1][0]:
-        page.clock.run_for(200)
-        seen.append(
-            page.evaluate(
-                """["text", "detail", "budget"].map(
-                  (name) => document.querySelector(`[data-part=${name}]`).textContent)"""
-            )
-        )
-    page.close()
+def test_while_it_plays_each_sentence_stays_and_follows_its_evidence(page, saved_page):
+    saved_page("--arms 12 --groups 3")
+    seen = play_to_the_end(  # every fifth of a second: the sentence, its numbers, and the pulls
+        page,
+        200,
+        """() => ["text", "detail", "budget"].map(
+          (name) => document.querySelector(`[data-part=${name}]`).textContent)""",
+    )
+    assert "Done" in seen[-1][0]
     spells = [(text, list(looks)) for text, looks in groupby(seen[:-1], lambda look: look[0])]
     assert sum(not text.startswith("Phase") for text, _ in spells) >= 5
     for text, looks in spells:
@@ -102,36 +116,33 @@ def test_a_race_counts_as_wrong_the_very_arms_that_it_rings(page, tmp_path):
     )
     (tmp_path / "race.html").write_text(standalone_html(found), encoding="utf-8")
     open_run(page, f"{(tmp_path / 'race.html').as_uri()}#step=0")
-    looks = page.evaluate(
-        """async () => {
-          const rings = new Map(), drawing = CanvasRenderingContext2D.prototype;
-          const { stroke, clearRect } = drawing, looks = [];
+    page.evaluate(
+        """() => {
+          const drawing = CanvasRenderingContext2D.prototype, { stroke, clearRect } = drawing;
           drawing.clearRect = function (...box) {
-            rings.set(this.canvas, 0);
+            this.canvas.redRings = 0;
             clearRect.apply(this, box);
           };
           drawing.stroke = function () {
-            rings.set(this.canvas, rings.get(this.canvas) + (this.strokeStyle === "#e5352b"));
+            if (this.strokeStyle === "#e5352b") this.canvas.redRings++;
             stroke.call(this);
           };
-          Object.assign(document.querySelector("[data-part=speed]"), { value: 5 })
-            .dispatchEvent(new Event("change"));
-          document.querySelector("[data-part=play]").click();
-          do {
-            await new Promise(requestAnimationFrame);
-            for (const map of document.querySelectorAll("[data-part=lane-stage]")) {
-              looks.push([rings.get(map), parseInt(map.nextElementSibling.textContent) || 0]);
-            }
-          } while (document.querySelector("[data-playing]"));
-          return looks;
         }"""
     )
+    page.get_by_label("Speed").select_option("5")
+    frames = play_to_the_end(
+        page,
+        16,
+        """() => [...document.querySelectorAll("[data-part=lane-map]")].map(
+          (map) => [map.redRings, parseInt(map.nextElementSibling.textContent) || 0])""",
+    )
+    looks = [lane for frame in frames for lane in frame]
     assert all(rings == said for rings, said in looks)
     assert any(rings for rings, _ in looks)
 
 
 def test_the_run_page_says_what_the_problem_is_and_offers_the_game(page, server):
-    expect(open_run(page, f"{server}?arms=21&groups=3")).to_contain_text("Sort 21 items")
+    expect(open_run(page, f"{server}?arms=21&groups=3&step=0")).to_contain_text("Sort 21 items")
     page.get_by_role("button", name="Play it as a card game").click()
     expect(button(page, "Card 1")).to_be_in_viewport(ratio=1)
 
@@ -159,6 +170,7 @@ def test_buttons_and_keys(page, server):
     size = "e => parseFloat(getComputedStyle(e).fontSize)"
     usual = narration(page).evaluate(size)
     button(page, "Present").click()
+    expect(button(page, "Present")).to_have_attribute("aria-pressed", "true")
     expect(page.get_by_test_id("stSidebar")).to_be_hidden()
     assert narration(page).evaluate(size) > 1.15 * usual
     page.keyboard.press("Escape")
@@ -188,30 +200,30 @@ def test_a_step_looks_the_same_by_playing_stepping_back_or_scrubbing(page, saved
     assert page.evaluate(SCREEN) == played
 
 
-def test_the_rain_has_the_law_of_single_pulls(page, saved_page):
-    """Given a batch mean that has its own law, drops must be plain N(μ, σ²) again."""
+def test_the_small_dots_have_the_distribution_of_single_pulls(page, saved_page):
+    """If the batch's mean is itself random, the dots must be independent N(μ, σ²)."""
     saved_page()
     found = page.evaluate(
         """async (means) => {
-          const { shower } = await import("acb/film/rain.js");
+          const { samplePulls } = await import("acb/film/single-pulls.js");
           return means.map((x, seed) => {
             const [before, after] = [{ x: 0, y: 0, pulls: 0 }, { x, y: 0, pulls: 6 }];
-            const { drops, path } = shower(before, after, { sigma: 2 }, seed, 3);
-            return [...drops.map(([at]) => at), path.at(-1)[0] - x];
+            const { points, path } = samplePulls(before, after, { sigma: 2 }, seed, 3);
+            return [...points.map(([at]) => at), path.at(-1)[0] - x];
           });
         }""",
         np.random.default_rng(0).normal(0, 2 / 6**0.5, 4000).tolist(),
     )
-    *drops, miss = np.transpose(found)
-    assert np.cov(drops) == pytest.approx(4 * np.eye(3), abs=0.3)
+    *dots, miss = np.transpose(found)
+    assert np.cov(dots) == pytest.approx(4 * np.eye(3), abs=0.3)
     assert miss == pytest.approx(0, abs=1e-9)
 
 
 def test_an_arm_can_be_asked_about_and_the_views_differ(page, saved_page):
     saved_page("--arms 200 --groups 10 --dim 1000", "step=9999")
-    stage = page.locator("[data-part=stage]")
-    stage.press("ArrowDown")
-    expect(page.locator(".acb-tip")).to_contain_text(re.compile(r"arm 0: .*\d+ pulls"))
+    canvas = page.locator("[data-part=map]")
+    canvas.press("ArrowDown")
+    expect(page.locator(".acb-tip")).to_contain_text(re.compile(r"Arm 0: .*\d+ pulls"))
     screens = {page.evaluate(SCREEN)}
     for name in ("See them apart", "Zoom in"):
         button(page, name).click()
@@ -221,12 +233,9 @@ def test_an_arm_can_be_asked_about_and_the_views_differ(page, saved_page):
     expect(page.get_by_text("Not a projection")).to_be_visible()
 
 
-def test_a_pinch_zooms_the_stage_and_not_the_page(page, saved_page):
+def test_a_pinch_zooms_the_map_and_not_the_page(page, saved_page):
     player = saved_page()
-    box, touch = (
-        page.locator("[data-part=stage]").bounding_box(),
-        page.context.new_cdp_session(page),
-    )
+    box, touch = page.locator("[data-part=map]").bounding_box(), page.context.new_cdp_session(page)
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     touch.send("Emulation.setTouchEmulationEnabled", {"enabled": True, "maxTouchPoints": 2})
     for kind, apart in (("touchStart", 30), ("touchMove", 60), ("touchMove", 120)):
@@ -252,9 +261,9 @@ def test_reduced_motion_opens_on_the_finished_run(page, saved_page):
 
 def test_revealing_the_truth_marks_the_mistakes(page, saved_page):
     saved_page("--told-gap 4", "step=9999")
-    expect(page.get_by_text("new, but missed")).to_be_hidden()
+    expect(page.get_by_text("rejected by mistake")).to_be_hidden()
     page.get_by_label("Reveal true groups").check()
-    expect(page.get_by_text("new, but missed")).to_be_visible()
+    expect(page.get_by_text("rejected by mistake")).to_be_visible()
 
 
 def test_a_slider_keeps_the_phase_and_says_what_changed(page, server):
@@ -267,19 +276,21 @@ def test_a_slider_keeps_the_phase_and_says_what_changed(page, server):
 
 
 def test_a_race_is_one_click_and_goes_into_a_link(page, server, serious_faults):
-    open_run(page, server)
+    open_run(page, f"{server}?step=0")
     button(page, "Race").click()
     expect(page.locator(".acb-player")).to_have_attribute("data-title", re.compile("Pairwise"))
     to_the_end(page)
     expect(narration(page)).to_contain_text("it measures only a few arms well")
-    stage = page.locator("[data-part=lane-stage]").first
-    usual = stage.bounding_box()["height"]
+    canvas = page.locator("[data-part=lane-map]").first
+    usual = canvas.bounding_box()["height"]
     button(page, "Present").click()
     page.wait_for_function(
-        "([map, usual]) => map.clientHeight > usual", arg=[stage.element_handle(), usual]
+        "([map, usual]) => map.clientHeight > usual", arg=[canvas.element_handle(), usual]
     )
     page.keyboard.press("Escape")
-    page.wait_for_timeout(500)
+    page.wait_for_function(  # until the map has been drawn again at its usual size
+        "([map, usual]) => Math.abs(map.height - usual) < 1", arg=[canvas.element_handle(), usual]
+    )
     before = page.evaluate(SCREEN)
     button(page, "Copy link").click()
     open_run(page, page.evaluate("navigator.clipboard.readText()"))
@@ -288,7 +299,7 @@ def test_a_race_is_one_click_and_goes_into_a_link(page, server, serious_faults):
 
 
 def test_downloads_and_runs_of_every_format_open_again(page, server, tmp_path):
-    player = open_run(page, f"{server}?arms=15&seed=9")
+    player = open_run(page, f"{server}?arms=15&seed=9&step=0")
     for kind in ("HTML", "JSON"):
         with page.expect_download() as download:
             page.get_by_role("button", name=f"Download as {kind}").click()

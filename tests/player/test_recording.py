@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +27,8 @@ SAVED = (Path(__file__).parents[1] / "data" / "run-v1.json").read_bytes()
 def test_recording_changes_nothing_and_the_film_adds_up(problem, method):
     if method.algorithm == "certify-free":  # it draws every column
         problem = problem.but(dim=min(problem.dim, 400))
+        if problem.told_groups:  # it can only run to its cap, and the usual cap is far away
+            method = replace(method, max_budget=20_000)
     film, recorded = record(Setting(problem, method, 3))
     plain = run(problem, method, 3)
     assert (recorded.status, recorded.pulls.tolist()) == (plain.status, plain.pulls.tolist())

@@ -5,8 +5,7 @@ import { writeLegend } from "../draw/legend.js";
 import { marksAt, TRUTH_LOOKS } from "../pictures/marks.js";
 
 const RING_CAPTION =
-  "This is not a projection. Each arm lies near the group that the method thinks it is in, " +
-  "or in the middle if it has no group.";
+  "Not a projection: each arm lies near its likely group, or else in the middle.";
 
 /** For each phase, the sentence that is shown while its steps are under way. @type {Record<string, string>} */
 export const PHASES = {
