@@ -286,7 +286,8 @@ class Narrator:
         text = "An arm joins a representative once their distance is surely below the gap."
         if new:
             name = self._name(len(found) - 1)
-            text = f"Arm {new[-1]} is surely far from every known group, so it represents {name}."
+            text = f"A new group is found: arm {new[-1]} represents {name}"
+            text += ", since it is surely far from all the others."
         if len(new) == len(found):
             text = f"K is not known. To start, arm {found[0]} represents the first group."
         scene = Scene(
