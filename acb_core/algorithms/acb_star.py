@@ -111,7 +111,7 @@ def _estimate_gap(
     means = measure(bandit, found, pulls, 2, "gap")
     estimate = sqrt(max(_least_between_pairs(estimated_distances(means, means)), 0))
     if trace:
-        verdict: Verdict = "enough" if estimate else "duplicate"
+        verdict: Verdict = "enough" if estimate else "twins"
         trace.record(GapMeasured(2 * pulls, estimate, estimate / sqrt(2), verdict))
     return estimate, estimate / sqrt(2)
 
@@ -150,7 +150,7 @@ def _bound_gap(
         if bound and bound**2 >= TIGHT_ENOUGH * estimate**2:
             verdict = "enough"
         elif estimate < guess.gap / 2:
-            verdict, bound = "duplicate", 0.0
+            verdict, bound = "twins", 0.0
         if trace:
             trace.record(GapMeasured(pulls, estimate, bound, verdict))
         if verdict != "more":

@@ -5,7 +5,7 @@ from typing import Literal
 
 from acb_core.support.arrays import Floats, Ints, Mask
 
-Verdict = Literal["enough", "more", "duplicate"]
+Verdict = Literal["enough", "more", "twins"]
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ class Weighed:
     against: Floats
     """(N, K): the evidence that an arm is not in a group."""
     threshold: float
-    anchors: Ints
+    representatives: Ints
     labels: Ints
     settled: Mask
     focused: bool

@@ -238,7 +238,7 @@ class Narrator:
         text = {
             "enough": "The gap between the representatives is now known well enough.",
             "more": "The gap is still uncertain, so the representatives get more pulls.",
-            "duplicate": "Two representatives seem to be twins, so this set is dropped.",
+            "twins": "Two representatives seem to be twins, so this set is dropped.",
         }[event.verdict]
         scene = Scene(
             "Gap",
@@ -256,7 +256,9 @@ class Narrator:
 
     def _weighed(self, event: events.Weighed) -> Scene:
         n_arms, n_settled = len(event.labels), int(event.settled.sum())
-        before = sum(role == "placed" for role, _ in self._roles.values()) + len(event.anchors)
+        before = sum(role == "placed" for role, _ in self._roles.values()) + len(
+            event.representatives
+        )
         scene = Scene(
             "Focus" if event.focused else "Survey",
             panels.EVIDENCE,
@@ -271,7 +273,7 @@ class Narrator:
         )
         roles: list[Role] = ["placed" if settled else "guessed" for settled in event.settled]
         if event.focused:
-            for arm in event.anchors.tolist():
+            for arm in event.representatives.tolist():
                 roles[arm] = "leader"
         self._place_all(scene, roles, event.labels, np.clip(event.against / event.threshold, 0, 1))
         scene.redraw(panels.THRESHOLD, (-0.5, n_arms - 0.5), [event.threshold] * 2)

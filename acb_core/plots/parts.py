@@ -42,14 +42,21 @@ def log_axis(title: str, values: Iterable[float], margin: float = 0.03) -> dict[
     powers = [log10(value) for value in values if value > 0] or [0, 1]
     low, high = min(powers), max(powers)
     spare = max(margin * (high - low), (_LEAST_POWERS - (high - low)) / 2)
+    only_powers = high - low > 1.7  # otherwise there are also ticks at 2 and 5
+    if low < -3 or high > 8.9:
+        tick_format = ""  # powers of ten
+    elif low - spare > log10(0.1 if only_powers else 0.5):
+        tick_format = "~s"  # such as 20k, which would write 0.5 as 500m
+    else:
+        tick_format = "~g"
     return axis(
         title,
         type="log",
         range=[low - spare, high + spare],
         minorloglabels="complete",
         exponentformat="power",
-        tickformat="" if low < -3 or high > 8.9 else "~s" if low > -0.5 else "~g",
-        dtick=1 + (high - low) // 8 if high - low > 1.7 else "D2",
+        tickformat=tick_format,
+        dtick=1 + (high - low) // 8 if only_powers else "D2",
     )
 
 

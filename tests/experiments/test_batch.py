@@ -59,11 +59,9 @@ def test_adc_errs_as_often_as_when_every_arm_is_drawn(copies, dim, pulls, rng):
     space = Space.of(problem, copies, runs, rng)
     centres = np.pad(space.centres[0], ((0, 0), (0, dim - space.centres.shape[2])))
     groups = np.repeat(np.arange(3), 4)
-    stars = centres + rng.normal(0, (3 * pulls) ** -0.5, (copies, runs, 3, dim))
+    kept = centres + rng.normal(0, (3 * pulls) ** -0.5, (copies, runs, 3, dim))
     arms = centres[groups] + rng.normal(0, pulls**-0.5, (copies, runs, 12, dim))
-    scores = (
-        arms[0] @ stars[-1].mT + arms[-1] @ stars[0].mT - np.vecdot(stars[0], stars[-1])[:, None]
-    )
+    scores = arms[0] @ kept[-1].mT + arms[-1] @ kept[0].mT - np.vecdot(kept[0], kept[-1])[:, None]
     expected = (scores.argmax(axis=2) != groups).any(axis=1)
     found = misplaces(space, AdcPlan(pulls, 3 * pulls, copies))
     assert 0.005 < expected.mean() < 0.995
