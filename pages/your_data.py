@@ -13,8 +13,8 @@ QUESTIONS = {
     "groups": "How do my items group, and have I measured enough?",
 }
 NEEDS = {
-    "cost": "Bring a table with a class column. Each class becomes a group.",
-    "groups": "Bring a table with one row for each measurement, and a column that names the item.",
+    "cost": "Upload a table with a column that gives each row's class. Each class becomes a group.",
+    "groups": "Upload a table with one measurement per row, and a column that names the item.",
 }
 
 with page(needs_link=False) as visit, st.container(gap="xsmall"):

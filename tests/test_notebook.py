@@ -70,5 +70,5 @@ def test_classes_come_from_a_frame_with_numbered_columns_and_holes():
 
 @pytest.mark.parametrize("content", [gzip.compress(repeats_example()), FRAME.to_parquet()], ids=len)
 def test_a_packed_file_that_is_cut_short_gets_one_sentence(content):
-    with pytest.raises(InputError, match="not whole"):
+    with pytest.raises(InputError, match="damaged or incomplete"):
         acb_core.cluster_file(io.BytesIO(content[:-40]), "sample", 3)

@@ -1,4 +1,4 @@
-"""Sums over the calls of a user's function: all that the checks need, in bounded memory."""
+"""Keeps what the checks need from the calls of a user's function, in bounded memory."""
 
 import numpy as np
 
@@ -6,13 +6,15 @@ from acb_core.measurements.repeats import Repeats, Residuals
 from acb_core.support.arrays import Floats, Ints
 
 MOST_MEAN_VALUES = 2**24
-"""If the arms' means would hold more, columns are summed in bundles, which costs checks power."""
+"""If the arms' means would hold more values, columns are summed in bundles. This weakens checks."""
 SAMPLE_ARMS, SAMPLE_PULLS, SAMPLE_VALUES, LEAST_SAMPLE = 64, 32, 2**22, 4
-"""How much is kept of the first rows, whole, to look for a direction that is louder than σ."""
+"""Limits on the sample of first rows that is kept, to look for a direction noisier than σ."""
+PULLS_PER_ARM_WITHOUT_SIGMA = 128
+"""The limit on an arm's rows in that sample, when it is taken from all the arms."""
 
 
 class Calls:
-    """Give it the rows of each call, in order. Arrays run along the arms."""
+    """Give it the rows of each call, in order. Its arrays have one entry per arm."""
 
     def __init__(self, n_arms: int, dim: int, sample_all: bool = False) -> None:
         width = min(dim, MOST_MEAN_VALUES // n_arms)
@@ -23,7 +25,7 @@ class Calls:
         self._sample_arms = min(SAMPLE_ARMS, room // self._sample_pulls)
         if sample_all:
             self._sample_arms = min(n_arms, max(room // LEAST_SAMPLE, 1))
-            self._sample_pulls = min(4 * SAMPLE_PULLS, room // self._sample_arms)
+            self._sample_pulls = min(PULLS_PER_ARM_WITHOUT_SIGMA, room // self._sample_arms)
         self._sample: dict[int, list[Floats]] = {}
         self._first_rows: dict[int, int] = {}
         self._means = np.zeros((n_arms, width))
@@ -34,11 +36,13 @@ class Calls:
         self.between = np.zeros(n_arms)
         """The scatter of the calls' means around their arm's."""
         self.fourth_powers = 0.0
-        """Of the lengths of the noise within calls, which tell how heavy its tails are."""
+        """The sum of ‖noise‖⁴ within calls, which shows how heavy the tails of the noise are."""
         self.lagged = self.lagged_squares = 0.0
-        """The products of neighbouring rows' noise, less what any order would give on average."""
-        self.same_start = self.same_neighbour = 0
-        """Calls that began with the row that the arm's last call did; rows equal to their last."""
+        """Sums of the products of neighbouring rows' noise, centred, and of their squares."""
+        self.same_start = 0
+        """How many calls began with the same row as the arm's previous call."""
+        self.same_neighbour = 0
+        """How many rows were equal to the row before them."""
 
     def add(self, arm: int, rows: Floats) -> None:
         self._keep(arm, rows)
@@ -47,9 +51,9 @@ class Calls:
         mean = rows.mean(axis=0)
         if n > 1:
             self._add_noise(arm, rows - mean)
-        surprise, share = mean - self._means[arm], n / (self.pulls[arm] + n)
-        self.between[arm] += self.pulls[arm] * share * (surprise @ surprise)
-        self._means[arm] += share * surprise
+        shift, share = mean - self._means[arm], n / (self.pulls[arm] + n)
+        self.between[arm] += self.pulls[arm] * share * (shift @ shift)
+        self._means[arm] += share * shift
         self.pulls[arm] += n
         self.n_calls[arm] += 1
 
@@ -62,9 +66,8 @@ class Calls:
 
     @property
     def repeats(self) -> Repeats:
-        return Repeats(
-            self.pulls, self._means, self.within + self.between, Residuals.of(*self.sample)
-        )
+        scatter = self.within + self.between
+        return Repeats(self.pulls, self._means, scatter, Residuals.of(*self.sample))
 
     def _keep(self, arm: int, rows: Floats) -> None:
         if arm in self._sample or len(self._sample) < self._sample_arms:
@@ -78,7 +81,7 @@ class Calls:
         self.same_neighbour += int((rows[1:] == rows[:-1]).all(axis=1).sum())
 
     def _bundled(self, rows: Floats) -> Floats:
-        """An orthogonal projection, so noise that σ bounds stays so, and even noise stays even."""
+        """An orthogonal projection, so σ still bounds the noise, and isotropic noise stays so."""
         if not len(self._signs):
             return rows
         sizes = np.diff(self._bundles, append=self._dim)
@@ -89,6 +92,6 @@ class Calls:
         products = np.vecdot(noise[1:], noise[:-1]) + lengths.sum() / (n * (n - 1))
         self.within[arm] += lengths.sum()
         self.lagged += products.sum()
-        with np.errstate(over="ignore"):  # an infinite sum only silences its own check
+        with np.errstate(over="ignore"):  # an infinite sum only turns off its own check
             self.fourth_powers += lengths @ lengths * n / (n - 1)
             self.lagged_squares += products @ products

@@ -1,4 +1,4 @@
-"""What a change to a study does to its risk. docs/no-k.md has the argument."""
+"""Works out what the changes to a study do to its risk. docs/no-k.md has the proof."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,15 +10,15 @@ from acb_core.support.errors import InputError
 
 
 @dataclass(frozen=True)
-class Aim:
-    """What a study is asked: either K or the least difference that matters, and δ."""
+class Goal:
+    """What a study is asked for: either K or the least difference that matters, and δ."""
 
     n_groups: int | None
     gap: float | None
     delta: float
 
     @classmethod
-    def checked(cls, n_groups: object, gap: object, delta: object) -> "Aim":
+    def checked(cls, n_groups: object, gap: object, delta: object) -> "Goal":
         if (n_groups is None) == (gap is None):
             raise InputError(
                 "Give either K, the number of groups, or gap, the least difference that matters."
@@ -32,57 +32,58 @@ class Aim:
 
 @dataclass(frozen=True)
 class Change:
-    """An item is dropped or added, or the aim is new."""
+    """An item is dropped or added, or the study gets a new goal."""
 
     after_rows: int
     """How many rows had been measured by then."""
     item: str = ""
     dropped: bool = False
-    aim: Aim | None = None
+    goal: Goal | None = None
 
 
 @dataclass(frozen=True)
-class Terms:
+class StudyState:
     """A study as it stands after its changes."""
 
     items: tuple[str, ...]
     dropped: tuple[str, ...]
-    aim: Aim
-    level: float
+    goal: Goal
+    test_delta: float
     """The δ at which its present test is run."""
     risk: float
-    """The chance that this answer, or any that the study gave before, is wrong."""
+    """An upper bound on the probability that this answer, or any earlier one, is wrong."""
 
 
-def terms_after(items: Sequence[str], aim: Aim, changes: Sequence[Change]) -> Terms:
-    """`items` and `aim` are those with which the study began."""
-    ever, dropped, unused = list(items), list[str](), list[str]()
-    n_tests = 0
-    risk_with_k = aim.delta if aim.n_groups else 0.0
-    gap_delta, gap_factor = (0.0 if aim.n_groups else aim.delta), 1.0
+def state_after(items: Sequence[str], goal: Goal, changes: Sequence[Change]) -> StudyState:
+    """`items` and `goal` are those with which the study began."""
+    ever, dropped, dropped_at_start = list(items), list[str](), list[str]()
+    n_retests, gap_factor = 0, 1.0
+    risk_with_k, gap_delta = (goal.delta, 0.0) if goal.n_groups else (0.0, goal.delta)
     for change in changes:
-        aim, is_new = change.aim or aim, bool(change.item) and change.item not in ever
-        ever += [change.item] if is_new else []
+        goal = change.goal or goal
+        if is_new := bool(change.item) and change.item not in ever:
+            ever.append(change.item)
         dropped = [item for item in dropped if item != change.item]
-        dropped += [change.item] if change.dropped else []
+        if change.dropped:
+            dropped.append(change.item)
         if not change.after_rows:  # nothing has been seen, so it is as if the study began like this
             ever = [item for item in ever if item not in dropped]
-            unused, dropped = list(dict.fromkeys(unused + dropped)), []
-            risk_with_k, gap_delta = (aim.delta, 0.0) if aim.n_groups else (0.0, aim.delta)
+            dropped_at_start, dropped = list(dict.fromkeys(dropped_at_start + dropped)), []
+            risk_with_k, gap_delta = (goal.delta, 0.0) if goal.n_groups else (0.0, goal.delta)
             continue
         if is_new and gap_delta:
             gap_factor += 2 / len(ever)
-        if aim.n_groups:
-            n_tests += 1
-            risk_with_k += aim.delta / (n_tests * (n_tests + 1))
+        if goal.n_groups:
+            n_retests += 1
+            risk_with_k += goal.delta / (n_retests * (n_retests + 1))
         else:
-            gap_delta = max(gap_delta, aim.delta)
+            gap_delta = max(gap_delta, goal.delta)
     present = tuple(item for item in ever if item not in dropped)
-    level = aim.delta
-    if not aim.n_groups:
-        level *= comb(len(present), 2) / comb(len(ever), 2)
-    elif n_tests:
+    delta = goal.delta
+    if not goal.n_groups:
+        delta *= comb(len(present), 2) / comb(len(ever), 2)
+    elif n_retests:
         sets = (len(dropped) + 1) * (len(dropped) + 2) * comb(len(ever), len(dropped))
-        level = float(Fraction(level) / (n_tests * (n_tests + 1) * sets))
-    gone = (*(item for item in unused if item not in ever), *dropped)
-    return Terms(present, gone, aim, level, min(risk_with_k + gap_delta * gap_factor, 1))
+        delta = float(Fraction(delta) / (n_retests * (n_retests + 1) * sets))
+    gone = (*(item for item in dropped_at_start if item not in ever), *dropped)
+    return StudyState(present, gone, goal, delta, min(risk_with_k + gap_delta * gap_factor, 1))

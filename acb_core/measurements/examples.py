@@ -1,4 +1,4 @@
-"""Small files to try each question on."""
+"""The example files of the page "Your data"."""
 
 import numpy as np
 
@@ -15,15 +15,13 @@ def labelled_example() -> bytes:
 
 
 def repeats_example() -> bytes:
-    """A simulated log: 24 samples of three kinds on six sensors, two of them measured only once."""
+    """24 simulated samples of three kinds, on six sensors. Two samples are measured only once."""
     rng = np.random.default_rng(0)
     centres = 20 + 2.5 * np.eye(3, 6)
     lines = ["sample,site,repeat," + ",".join(f"sensor {letter}" for letter in "ABCDEF")]
     for sample, kind in enumerate(rng.permutation(24) % 3, start=1):
+        site = "north" if sample <= 12 else "south"
         n_repeats = 1 if sample in (7, 19) else rng.integers(12, 17)
         for repeat, row in enumerate(rng.normal(centres[kind], 1, (n_repeats, 6)), start=1):
-            lines.append(
-                f"S{sample:02},{'north' if sample <= 12 else 'south'},{repeat},"
-                + ",".join(f"{value:.2f}" for value in row)
-            )
+            lines.append(f"S{sample:02},{site},{repeat},{','.join(f'{x:.2f}' for x in row)}")
     return "\n".join([*lines, ""]).encode()

@@ -1,4 +1,4 @@
-"""Groups as a spreadsheet, in which users' names stay text."""
+"""Saves groups as CSV or xlsx, so that users' names stay text."""
 
 import csv
 import io
@@ -24,22 +24,20 @@ def as_csv(groups: ItemGroups) -> bytes:
     return _csv(_table(groups))
 
 
-def _csv(rows: Iterable[Sequence[object]]) -> bytes:
+def _escaped(cell: object) -> object:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+
+
+def _csv(rows: Iterable[Sequence[object]]) -> bytes:
     text = io.StringIO()
-    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(
-        [
-            f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
-            for cell in row
-        ]
-        for row in rows
-    )
+    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(map(_escaped, row) for row in rows)
     content = text.getvalue()
     return content.encode("utf-8" if content.isascii() else "utf-8-sig")  # Excel needs the mark
 
 
 def wanted_csv(groups: ItemGroups) -> bytes:
-    """The list to take to the bench."""
+    """The list of what to measure next."""
     return _csv([("item", "rows_to_add"), *groups.wanted.items()])
 
 

@@ -1,4 +1,4 @@
-"""A run on a user's own function."""
+"""Groups the arms that a user's own function measures."""
 
 import warnings
 from collections import defaultdict, deque
@@ -15,13 +15,13 @@ from acb_core.algorithms.method import Method
 from acb_core.bandits.bandit import Bandit
 from acb_core.bandits.function import FunctionBandit
 from acb_core.measurements import checks
-from acb_core.measurements.advice import advice_on, clear_groups, only_blame_k
+from acb_core.measurements.advice import advice_and_gap, clear_groups
 from acb_core.measurements.calls import Calls
-from acb_core.measurements.changes import Aim
+from acb_core.measurements.changes import Goal
 from acb_core.measurements.checks import noise
 from acb_core.measurements.given_rows import in_known_order, unnamed
-from acb_core.measurements.groups import noise_level
 from acb_core.measurements.log import Log
+from acb_core.measurements.repeats import noise_level
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Seed
 from acb_core.problems.problem import Task, check_gap
@@ -32,9 +32,11 @@ from acb_core.support.arrays import Floats
 from acb_core.support.errors import GuaranteeWarning, InputError
 
 FIRST_LOOK = 30
-"""The pulls per arm after which a K that does not fit is first looked for."""
+"""After this many pulls per arm, it first looks whether K is too large."""
+CLEAR_RATIO = 3
+"""It warns only if the distance between the groups is this many times their width."""
 PILOT_ARMS, PILOT_FREEDOM = 64, 60
-"""With no σ and no K: the most arms, and the least repeats beyond the first, that estimate σ."""
+"""With neither σ nor K, σ is estimated from at most 64 arms and at least 60 repeated pulls."""
 
 Pull = Callable[[int, int], ArrayLike]
 
@@ -135,53 +137,58 @@ def cluster(
         raise InputError("The first argument must be a function pull(arm, n).")
     name = algorithm or _usual_algorithm(n_groups, gap, sigma)
     method = Method(name, sizes, threshold, clusterer, max_budget).suited(gaussian=False)
-    finds_k = not method.entry.needs_groups
-    if finds_k != (n_groups is None):
-        raise InputError(
-            f"{method.entry.title} {'finds K, so give None for it' if finds_k else 'needs K'}."
-        )
-    if method.entry.needs_sigma and sigma is None and not finds_k:
-        raise InputError(f"{method.entry.title} needs σ: give sigma=…, or leave the algorithm out.")
-    sigma = sigma if method.entry.needs_sigma else None
-    if method.entry.needs_gap and gap is None:
-        raise InputError(
-            f"{method.entry.title} needs the gap: give gap=…, or give K to the certifier."
-        )
-    if not method.entry.stops_itself and max_budget is None:
-        raise InputError(f"{method.entry.title} sampling cannot stop by itself: give max_budget=….")
+    _check_needs(method, n_groups, gap, sigma)
+    finds_k, sigma = n_groups is None, sigma if method.entry.needs_sigma else None
     n_arms = parameters.ARMS.check(n_arms)
     dim, seed = parameters.DIM.check(dim), parameters.SEED.check(seed)
     sigma = None if sigma is None else parameters.SIGMA.check(sigma)
-    aim = Aim.checked(n_groups, gap if finds_k else None, delta)
-    told = sigma or 1
-    gap = told if gap is None or not (sigma or finds_k) else parameters.GAP.check(gap)
+    goal = Goal.checked(n_groups, gap if finds_k else None, delta)
+    task_sigma = sigma or 1  # a task always has a σ and a gap, even if its method ignores them
+    gap = task_sigma if gap is None or not (sigma or finds_k) else parameters.GAP.check(gap)
     if sigma:
         check_gap(gap, sigma)
     balance = parameters.BALANCE.check(balance) or 1 / n_arms
-    task = Task(n_arms, aim.n_groups or 1, dim, told, aim.delta, gap, balance)
+    task = Task(n_arms, goal.n_groups or 1, dim, task_sigma, goal.delta, gap, balance)
     cost.check_size(method.entry.workload(task, **method.options).held, dim)
-    calls, notes, risk = Calls(n_arms, dim, sample_all=sigma is None), list[str](), aim.delta
+    calls, notes, risk = Calls(n_arms, dim, sample_all=sigma is None), list[str](), goal.delta
     with ExitStack() as stack:
-        kept = None
+        opened = None
         if log is not None:
-            kept = stack.enter_context(closing(Log(log, range(n_arms), aim, sigma, seed)))
-            if len((terms := kept.terms).items) != n_arms or terms.dropped:
+            opened = stack.enter_context(closing(Log(log, range(n_arms), goal, sigma, seed)))
+            if len((state := opened.state).items) != n_arms or state.dropped:
                 raise InputError("Items of this log were dropped or added: resume it as a Study.")
-            task, risk, seed = replace(task, delta=terms.level), terms.risk, kept.seed
-        watcher = _Watcher(calls, None if method.entry.needs_gap else aim.n_groups, sigma)
-        bandit = FunctionBandit(_Measurer(pull, dim, kept), n_arms, dim, watcher)
+            task, risk, seed = replace(task, delta=state.test_delta), state.risk, opened.seed
+        watcher = _Watcher(calls, None if method.entry.needs_gap else goal.n_groups, sigma)
+        bandit = FunctionBandit(_CheckedPull(pull, dim, opened), n_arms, dim, watcher)
         if finds_k and not sigma:
             estimate, notes = _estimated_noise(bandit, calls, method)
             check_gap(gap, estimate)
             task = replace(task, sigma=estimate)
         caveat = method.entry.caveat(True, **method.options)
         result = execute(bandit, task, method, np.random.default_rng(seed), caveat)
-    result, doubts = _checked(replace(result, seed=seed, risk=risk), calls, sigma, method, aim)
-    for doubt in doubts + notes:
-        warnings.warn(doubt, GuaranteeWarning, stacklevel=2)
-    if notes:
-        return replace(result, certified=False, warnings=(*result.warnings, *notes))
-    return result
+    doubts, reason = _doubts_and_reason(result, calls, sigma, method, goal.n_groups)
+    for sentence in (added := (*doubts, *notes)):
+        warnings.warn(sentence, GuaranteeWarning, stacklevel=2)
+    certified, warned = result.certified and not added, (*result.warnings, *added)
+    return replace(
+        result, seed=seed, risk=risk, certified=certified, reason=reason, warnings=warned
+    )
+
+
+def _check_needs(
+    method: Method, n_groups: int | None, gap: float | None, sigma: float | None
+) -> None:
+    entry = method.entry
+    if entry.needs_groups and n_groups is None:
+        raise InputError(f"{entry.title} needs K: give n_groups=….")
+    if not entry.needs_groups and n_groups is not None:
+        raise InputError(f"{entry.title} finds K by itself: give n_groups=None.")
+    if entry.needs_groups and entry.needs_sigma and sigma is None:
+        raise InputError(f"{entry.title} needs σ: give sigma=…, or leave the algorithm out.")
+    if entry.needs_gap and gap is None:
+        raise InputError(f"{entry.title} needs the gap: give gap=…, or use the certifier with K.")
+    if not entry.stops_itself and method.max_budget is None:
+        raise InputError(f"{entry.title} sampling cannot stop by itself: give max_budget=….")
 
 
 def _usual_algorithm(n_groups: int | None, gap: float | None, sigma: float | None) -> str:
@@ -193,7 +200,7 @@ def _usual_algorithm(n_groups: int | None, gap: float | None, sigma: float | Non
 
 
 def _estimated_noise(bandit: Bandit, calls: Calls, method: Method) -> tuple[float, list[str]]:
-    """From a few pulls that serve nothing else, and the sentence that says so."""
+    """σ, estimated from a few pulls that are used for nothing else, and a note that says so."""
     arms = np.arange(min(bandit.n_arms, PILOT_ARMS))
     each = 1 + ceil(PILOT_FREEDOM / len(arms))
     if each * len(arms) > (method.max_budget or inf):
@@ -205,8 +212,9 @@ def _estimated_noise(bandit: Bandit, calls: Calls, method: Method) -> tuple[floa
 
 
 class _Watcher:
-    """Passes rows on to the checks. If the K-th group will not appear, it says so while the pulls
-    are still few, since the search for that group goes on for long.
+    """Passes rows on to the checks, and warns early if there seem to be fewer than K groups.
+
+    Otherwise the user would pay for a long search for a group that may not exist.
     """
 
     def __init__(self, calls: Calls, n_groups: int | None, sigma: float | None) -> None:
@@ -220,21 +228,19 @@ class _Watcher:
             return
         self._next_look = 2 * self._pulls
         clear = clear_groups(self._calls.repeats, self._sigma)
-        if clear and clear.count < self._n_groups and clear.widest < clear.closest / 3:
+        if clear and clear.count < self._n_groups and clear.widest < clear.closest / CLEAR_RATIO:
             self._next_look, advice = inf, clear.advice(self._n_groups, "arm")
             warnings.warn(f"After {self._pulls:,} pulls: {advice}", GuaranteeWarning, stacklevel=2)
 
 
-class _Measurer:
-    """Checks what `pull` returns, and logs it. What the log already holds is given first."""
+class _CheckedPull:
+    """Checks what `pull` returns, and logs it. Rows that the log already holds are used first."""
 
     def __init__(self, pull: Pull, dim: int, log: Log | None) -> None:
         self._pull, self._log = pull, log
         self._columns = log.columns if log and log.entries else unnamed(dim)
-        if len(self._columns) != dim:
-            raise InputError(
-                f"The log's rows have {len(self._columns):,} values, but dim is {dim:,}."
-            )
+        if (width := len(self._columns)) != dim:
+            raise InputError(f"The log's rows have {width:,} values, but dim is {dim:,}.")
         self._unused: dict[str, deque[Floats]] = defaultdict(deque)
         for name, row in log.entries if log else ():
             self._unused[name].append(row)
@@ -245,34 +251,30 @@ class _Measurer:
         if not (missing := n - len(old)):
             return np.array(old)
         said = f"For arm {arm}, pull({arm}, {missing}) returned"
-        fresh, self._columns = in_known_order(
-            self._pull(arm, missing), self._columns, said, missing
-        )
+        returned = self._pull(arm, missing)
+        fresh, self._columns = in_known_order(returned, self._columns, said, missing)
         if self._log:
             self._log.append(arm, fresh, self._columns)
         return np.vstack([old, fresh]) if old else fresh
 
 
-def _checked(
-    result: Result, calls: Calls, sigma: float | None, method: Method, aim: Aim
-) -> tuple[Result, list[str]]:
-    """The result once its pulls are checked, and what they contradict."""
-    labels = result.labels if aim.n_groups else None  # with no K, a group need not have one mean
+def _doubts_and_reason(
+    result: Result, calls: Calls, sigma: float | None, method: Method, n_groups: int | None
+) -> tuple[list[str], str]:
+    """The assumptions that the pulls contradict, and the best reason for how the run ended."""
+    labels = result.labels if n_groups else None  # without K, a group need not have one mean
     if sigma is None:
         doubts = checks.doubts_without_sigma(*calls.sample, labels, calls=calls)
     else:
-        repeats, even = calls.repeats, method.needs_even_noise
-        doubts = checks.doubts(repeats, sigma, labels, even=even, calls=calls)
-        # Too high a σ can make ACB give up, but never makes its answer wrong.
+        repeats, isotropic = calls.repeats, method.needs_even_noise
+        doubts = checks.doubts(repeats, sigma, labels, isotropic=isotropic, calls=calls)
+        # A σ that is too high can make ACB give up, but never makes its answer wrong.
         at_risk = result.status != "done" or method.algorithm == "pairwise"
         if at_risk and method.needs_sigma_itself and not doubts:
-            doubts = list(filter(None, [noise.too_quiet(repeats, sigma)]))
+            doubts = list(filter(None, [noise.below_sigma(repeats, sigma)]))
     reason = doubts[0] if doubts and result.status == "gave_up" else result.reason
-    if aim.n_groups and (doubts or result.status != "done") and only_blame_k(doubts):
-        clear, differ = clear_groups(calls.repeats, sigma), result.status == "too_few_groups"
-        if advice := advice_on(clear, aim.n_groups, differ or bool(doubts), "arm"):
-            doubts, reason = [advice], reason and advice
-    if not doubts:
-        return result, doubts
-    warned = (*result.warnings, *doubts)
-    return replace(result, certified=False, reason=reason, warnings=warned), doubts
+    if n_groups and (doubts or result.status != "done"):
+        advised = advice_and_gap(calls.repeats, n_groups, sigma, result.status, doubts, "arm")
+        if advised:
+            return [advised[0]], advised[0] if reason else ""
+    return doubts, reason

@@ -19,8 +19,8 @@ def in_known_order(
 ) -> tuple[Floats, Columns]:
     """`rows` as an array with the `known` columns, and the columns that are known afterwards.
 
-    Plain arrays go by position, and so does the first frame that brings names. `said` begins the
-    sentence of a refusal.
+    The columns of a plain array are matched by position, and so are those of the first data frame
+    that has names. `said` is the start of the sentence that refuses bad rows.
     """
     labels = getattr(rows, "column_names", getattr(rows, "columns", ()))  # Arrow; pandas, Polars
     names = tuple(" ".join(str(label).split()) for label in labels)
@@ -42,7 +42,7 @@ def in_known_order(
 
 
 def _checked(answer: ArrayLike, said: str, n: int | None, dim: int | None) -> Floats:
-    """`answer` as (n, dim), where None takes any size."""
+    """`answer` as an array of shape (n, dim). If n or dim is None, any size is allowed there."""
     try:
         if np.ma.is_masked(answer) or np.iscomplexobj(answer):
             raise TypeError
@@ -52,11 +52,8 @@ def _checked(answer: ArrayLike, said: str, n: int | None, dim: int | None) -> Fl
     labelled = any(isinstance(label, str) for label in getattr(answer, "keys", tuple)())
     if values.ndim < 2 and (dim == 1 or not (dim or labelled)):  # a pandas row has its labels
         values = values.reshape(-1, 1)
-    if (
-        values.ndim != 2
-        or not values.size
-        or values.shape != (n or len(values), dim or values.shape[1])
-    ):
+    has_rows = values.ndim == 2 and values.size
+    if not has_rows or values.shape != (n or len(values), dim or values.shape[1]):
         raise InputError(f"{said} shape {values.shape}, but it must be ({n or 'n'}, {dim or 'd'}).")
     largest = np.abs(values).max()
     if not largest <= LARGEST_VALUE:

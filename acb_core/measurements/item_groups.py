@@ -1,10 +1,15 @@
 """The answer about a set of measured items."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from acb_core.algorithms.algorithm import STATUS_WORDS, Status
 from acb_core.problems import parameters
+from acb_core.support.arrays import Ints
 from acb_core.support.phrases import aligned, counted, listed, number
+
+LEAST_GROWTH = 0.4
+"""An item is asked for at least this share more rows. A larger share saves rounds, not rows."""
 
 
 @dataclass(frozen=True)
@@ -13,27 +18,27 @@ class ItemGroups:
 
     status: Status
     labels: dict[str, int]
-    """Each item's group, from 0. Unless the status is "done", a best guess."""
+    """Each item's group, counted from 0. Unless the status is "done", it is a best guess."""
     unsettled: list[str]
     """The items to measure next."""
     budget: int
-    """The rows that the test read."""
+    """How many rows the test read."""
     repeats: dict[str, int]
-    """The usable rows of each item."""
+    """How many usable rows each item has."""
     sigma: float | None
-    """None if the rule needs none, or if it was not given and no item has a repeat."""
+    """None if the method needs no σ, or if σ was not given and no item has a repeat."""
     certified: bool
-    """Done, under assumptions that the data do not contradict, and with no σ estimated."""
+    """Whether it is done, the data contradict no assumption, and σ was not estimated."""
     reason: str
     warnings: list[str]
     wanted: dict[str, int] = field(default_factory=dict)
     """When rows are read in order: how many more of which items to add."""
     progress: dict[str, float] = field(default_factory=dict)
-    """Each item's evidence, as a share of what settles it."""
+    """Each item's evidence, as a share of the evidence that settles it."""
     columns: list[str] = field(default_factory=list)
-    """Those of a file that were used."""
+    """The columns of the table that were used."""
     contradicted: bool = False
-    """The rows contradict an assumption of the guarantee, as a warning says."""
+    """Whether the rows contradict an assumption of the guarantee. A warning then says which."""
     risk: float = parameters.DELTA.default
     """The chance of a wrong answer that the guarantee allows: δ, or more if a study has changed."""
     gap: float | None = None
@@ -42,7 +47,7 @@ class ItemGroups:
     """With a gap: the item that stands for each group found so far."""
     dropped: list[str] = field(default_factory=list)
     advice: str = ""
-    """If K does not fit the rows: what does, and the gap that would settle it."""
+    """If K does not fit the rows: what would fit, and a gap to try."""
     suggested_gap: float | None = None
     details: dict[str, dict[str, str]] = field(default_factory=dict)
     """For each text column of a file, its value for each item."""
@@ -67,26 +72,49 @@ class ItemGroups:
         return aligned(rows)
 
     def verdict(self, delta: float) -> str:
-        """The status, in a sentence."""
-        doubt = "The data contradict an assumption, so do not rely on these groups: see the notes"
-        risk = f"except with probability {number(max(delta, self.risk))}"
+        """The status, in words."""
+        doubt = "The data contradict an assumption, so do not rely on these groups. Read the notes"
+        risk = f"The probability of an error is at most {number(max(delta, self.risk))}."
+        caution = "Read the notes before you rely on this."
         if self.advice and self.status == "done" and not self.contradicted:
-            return f"Done, if K is right. But look again at K: {self.advice}"
+            return f"Done, if K is right. But check K: {self.advice}"
         if self.advice:
             return self.advice
-        if self.status == "done" and self.contradicted:
+        if self.status != "done":
+            guess = "The groups are a best guess, and are not certified." if self.budget else ""
+            ending = f"{doubt} before you measure more." if self.contradicted else guess
+            return f"{STATUS_WORDS[self.status]}. {self.reason} {ending}".strip()
+        if self.contradicted:
             return f"Done. {doubt}."
-        if self.status == "done" and self.gap:
+        if self.gap:
             return (
-                f"Done: {counted(len(self.representatives), 'group')} found. Each item is nearer "
-                f"than {self.gap:g} to its group's representative, and the representatives are "
-                f"more than {self.gap / 2:g} apart, "
-                f"{risk if self.certified else 'subject to the notes'}."
+                f"Done: {counted(len(self.representatives), 'group')} found. Each item is less "
+                f"than {self.gap:g} from the representative of its group, and the representatives "
+                f"are more than {self.gap / 2:g} apart. {risk if self.certified else caution}"
             )
         if self.certified:
-            return f"Done: if K is right, so are these groups, {risk}."
-        if self.status == "done":
-            return "Done: every item is settled, subject to the notes."
-        guess = "The groups are a best guess, not certified." if self.budget else ""
-        guess = f"{doubt} before you measure more." if self.contradicted else guess
-        return f"{STATUS_WORDS[self.status]}. {self.reason} {guess}".strip()
+            return f"Done: if K is right, so are these groups. {risk}"
+        return f"Done: every item is settled. {caution}"
+
+
+def rows_wanted(names: Sequence[str], more: Iterable[float]) -> dict[str, int]:
+    return {name: int(count) for name, count in zip(names, more, strict=True) if count}
+
+
+def no_guess_yet(
+    names: Sequence[str], counts: Ints, sigma: float | None, rows_needed: int, more: Ints
+) -> ItemGroups:
+    """The answer while some items have too few rows to start. It asks for `more` of each."""
+    return ItemGroups(
+        status="needs_more_data",
+        labels=dict.fromkeys(names, 0),
+        unsettled=list(names),
+        budget=0,
+        repeats=dict(zip(names, counts.tolist(), strict=True)),
+        sigma=sigma,
+        certified=False,
+        reason=f"Every item needs {rows_needed} rows before there is a first guess.",
+        warnings=[],
+        wanted=rows_wanted(names, more),
+        progress=dict.fromkeys(names, 0.0),
+    )

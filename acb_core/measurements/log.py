@@ -1,4 +1,4 @@
-"""Keeps a study's measurements and changes: in memory, or on disk whatever happens to the file."""
+"""Keeps a study's measurements and changes, in memory or in a file."""
 
 import warnings
 from collections import Counter
@@ -10,7 +10,7 @@ from typing import Any
 
 from acb_core.measurements import log_format
 from acb_core.measurements.answering import question_for
-from acb_core.measurements.changes import Aim, Change, Terms, terms_after
+from acb_core.measurements.changes import Change, Goal, StudyState, state_after
 from acb_core.measurements.log_format import Contents, Entry, Item
 from acb_core.support import files
 from acb_core.support.arrays import Floats
@@ -22,27 +22,27 @@ from acb_core.support.phrases import counted, exact, quoted
 class Record:
     """A study's measurements and changes, in memory."""
 
-    def __init__(self, items: Sequence[Item], aim: Aim) -> None:
-        self._first_items, self._first_aim = list(map(str, items)), aim
+    def __init__(self, items: Sequence[Item], goal: Goal) -> None:
+        self._first_items, self._first_goal = list(map(str, items)), goal
         self.columns: tuple[str, ...] = ()
         self.entries: list[Entry] = []
         self.changes: list[Change] = []
 
     @property
-    def terms(self) -> Terms:
-        return self.terms_with(())
+    def state(self) -> StudyState:
+        return self.state_with()
 
-    def terms_with(self, further: Sequence[Change]) -> Terms:
-        return terms_after(self._first_items, self._first_aim, [*self.changes, *further])
+    def state_with(self, *further: Change) -> StudyState:
+        return state_after(self._first_items, self._first_goal, [*self.changes, *further])
 
     def append(self, item: Item, rows: Floats, columns: tuple[str, ...]) -> None:
         self.columns = columns
         self.entries += [(str(item), row) for row in rows.copy()]
 
-    def change(self, item: str = "", dropped: bool = False, aim: Aim | None = None) -> None:
-        self.changes.append(Change(len(self.entries), item, dropped, aim))
+    def change(self, item: str = "", dropped: bool = False, goal: Goal | None = None) -> None:
+        self.changes.append(Change(len(self.entries), item, dropped, goal))
 
-    def follow_file(self) -> bool:
+    def reload_if_changed(self) -> bool:
         return False
 
     def close(self) -> None:
@@ -50,22 +50,22 @@ class Record:
 
 
 class Log(Record):
-    """One process holds it at a time. Opening it again in the same process takes it over.
+    """A record in a file. One process holds it at a time, and may open it again to take it over.
 
-    Its user may correct the file at any time, and the log follows. But if rows vanish, as when an
-    editor saves an older copy, the log cannot tell which version is meant. It then saves its own
-    beside the file, and closes.
+    The user may correct the file at any time, and the log then reads it again. But if rows vanish,
+    as when an editor saves an older copy, the log cannot tell which version is meant. It then saves
+    its own version in a second file, and closes.
     """
 
     def __init__(
-        self, path: str | Path, items: Sequence[Item], aim: Aim, sigma: float | None, seed: int
+        self, path: str | Path, items: Sequence[Item], goal: Goal, sigma: float | None, seed: int
     ) -> None:
-        """`items` are those at its start, or at any later time. Another `aim` is a change."""
+        """`items` may be those of any time in the study. A new `goal` is recorded as a change."""
         if not isinstance(path, str | Path):
             raise InputError("The log must be the path of a file.")
-        super().__init__(items, aim)
+        super().__init__(items, goal)
         path, self._given = Path(path), list(map(str, items))
-        self._study = {"items": log_format.identity(self._given), **log_format.words_of(aim)}
+        self._study = {"items": log_format.identity(self._given), **log_format.words_of(goal)}
         self._study |= {"sigma": exact(sigma), "seed": exact(seed)}
         self._numbered = all(isinstance(item, int) for item in items)
         self._name, self._appendable = quoted(path.name), False
@@ -73,24 +73,24 @@ class Log(Record):
             self._parse(files.read(path))
         self._file = HeldFile(path, take_over=True)
         try:
-            self.follow_file()
-            if self.terms.aim != aim:
-                wanted = self.terms_with([Change(len(self.entries), aim=aim)])
-                question_for(wanted, None, 0, False)  # what is refused must not be recorded
-                self.change(aim=aim)
+            self.reload_if_changed()
+            if self.state.goal != goal:
+                # This raises if the new goal is impossible, before it is recorded.
+                question_for(self.state_with(Change(len(self.entries), goal=goal)))
+                self.change(goal=goal)
         except InputError:
             self._file.close()
             raise
 
     @property
     def seed(self) -> int:
-        """That with which the study began. Another would be a second try on the same rows."""
+        """The study's first seed. A new one would make a second test on the same rows."""
         return int(self._study["seed"]) if self._study.get("seed", "").isdecimal() else 0
 
-    def follow_file(self, new: Sequence[Entry] = ()) -> bool:
-        """Read the file again if someone has changed it, and say whether that was so.
+    def reload_if_changed(self, new: Sequence[Entry] = ()) -> bool:
+        """Read the file again if someone has changed it, and return whether they had.
 
-        `new` are measurements that are not yet written, and must not be lost either.
+        `new` are measurements that are not yet written. If the rows must be rescued, so are these.
         """
         if self._file.closed or not self._file.changed:
             return False
@@ -105,11 +105,11 @@ class Log(Record):
         if lost := missing.total() + max(len(self.changes) - len(found.changes), 0):
             cause = f"Another program has taken {counted(lost, 'row')} out of {self._name}."
             raise self._rescue(cause, new)
-        if found.unfinished:
-            warnings.warn(unfinished_note(found, self._name), stacklevel=3)
+        if found.unfinished_note:
+            warnings.warn(found.unfinished_note, stacklevel=3)
         if found.study:
-            self._study, self._first_items = found.study, first_items(found, self._given)
-            self._first_aim = log_format.aim_in(found.study, f"The first line of {self._name}")
+            self._study, self._first_items = found.study, found.first_items(self._given)
+            self._first_goal = log_format.goal_in(found.study, f"The first line of {self._name}")
         self.columns, self.entries, self.changes = found.columns, found.entries, found.changes
         self._appendable = found.appendable
         self._file.accept(stamp)
@@ -119,7 +119,7 @@ class Log(Record):
         """The rows are on disk when it returns. If it raises, the file is as it was."""
         self._check_open()
         new = [(str(item), row) for row in rows]
-        self.follow_file(new)
+        self.reload_if_changed(new)
         try:
             if self._appendable and columns == self.columns:
                 self._file.append(log_format.lines(new, self._numbered))
@@ -130,19 +130,19 @@ class Log(Record):
         self._appendable = True
         super().append(item, rows, columns)
 
-    def change(self, item: str = "", dropped: bool = False, aim: Aim | None = None) -> None:
+    def change(self, item: str = "", dropped: bool = False, goal: Goal | None = None) -> None:
         self._check_open()
-        self.follow_file()
-        change = Change(len(self.entries), item, dropped, aim)
+        self.reload_if_changed()
+        change = Change(len(self.entries), item, dropped, goal)
         self._numbered &= not item or item.isdecimal()
         self._file.replace(self._whole(changes=[*self.changes, change]))
         self._appendable = True
         self.changes.append(change)
 
     def close(self) -> None:
-        """Rows that have vanished since the last look are still saved, with a warning."""
+        """If rows have vanished from the file, they are still rescued, with a warning."""
         try:
-            self.follow_file()
+            self.reload_if_changed()
         except InputError as error:
             warnings.warn(str(error), stacklevel=3)
         self._file.close()
@@ -155,12 +155,12 @@ class Log(Record):
         found = log_format.parse(content, self._name)
         if not found.study:
             return found
-        first = first_items(found, self._given)
+        first = found.first_items(self._given)
         for key, value in (("items", log_format.identity(first)), ("sigma", self._study["sigma"])):
             if found.study.get(key) != value:
                 raise InputError(
-                    f"{self._name} is the log of another study, which differs in {key}: open it as "
-                    "it began, or choose another file."
+                    f"{self._name} is the log of another study, which differs in its {key}: give "
+                    f"the same {key} as at its start, or choose another file."
                 )
         if self.entries and found.entries and found.columns != self.columns:
             raise InputError(f"Another program has changed the columns of {self._name}.")
@@ -169,7 +169,7 @@ class Log(Record):
             if name not in known:
                 raise InputError(
                     f"{self._name} has a row of {quoted(name)}, which is not an item: "
-                    "mend or remove it."
+                    "correct or remove it."
                 )
         return found
 
@@ -184,24 +184,6 @@ class Log(Record):
         files.write(spare, self._whole(entries=[*self.entries, *new]))
         self._file.close()
         return InputError(
-            f"{cause} Every row that was measured, {len(self.entries) + len(new):,} in all, is in "
-            f"{quoted(spare.name, 200)}: open the study again on the file that is right."
+            f"{cause} Every measured row, {len(self.entries) + len(new):,} in all, was saved in "
+            f"{quoted(spare.name, 200)}: open the study again on whichever file is right."
         )
-
-
-def first_items(found: Contents, later: Sequence[str]) -> list[str]:
-    """The items with which a study began, from those that it had at some later time."""
-    first_change = {change.item: change for change in reversed(found.changes) if change.item}
-    return [
-        item
-        for item in dict.fromkeys([*later, *first_change])
-        if item not in first_change or first_change[item].dropped
-    ]
-
-
-def unfinished_note(found: Contents, name: str) -> str:
-    return (
-        f"The last line of {name} may have been cut short, so it is left out: "
-        f"{quoted(found.unfinished, 200)}. If it is whole, end it with a line break before you "
-        "add rows."
-    )

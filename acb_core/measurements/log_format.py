@@ -2,10 +2,10 @@
 
 A log is a CSV file with one measurement a row: the item, its values, and an empty cell. That last
 column's header names the format and the study, and the cell shows that a row was written in full.
-It is written in one form, and read in all the forms in which a spreadsheet saves it again.
+A log is written in one form, but is read in every form in which a spreadsheet may save it again.
 
 Version 2 adds a gap in place of K, and rows that record a change. Those have no values, and their
-last cell is "drop", "add", or a new aim such as "groups=None gap=2 delta=0.1". A log takes version
+last cell is "drop", "add", or a new goal such as "groups=None gap=2 delta=0.1". A log takes version
 2 only if it needs to, so that older readers keep working.
 """
 
@@ -21,7 +21,7 @@ from pathlib import Path
 
 import numpy as np
 
-from acb_core.measurements.changes import Aim, Change
+from acb_core.measurements.changes import Change, Goal
 from acb_core.support.arrays import LARGEST_VALUE, Floats
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import exact, quoted
@@ -32,6 +32,7 @@ Item = str | int
 Entry = tuple[str, Floats]
 """An item's name, and one measurement."""
 
+_LONGEST_HEADER = 2**26
 _SPECIAL = "(na|nan|null|none|true|false|inf)$|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _PLAIN = re.compile(rf"(?!{_SPECIAL})[^\W\d]\w*( \w+)*", re.IGNORECASE)
 """Names that no spreadsheet takes for a number, a date, a formula or a missing value."""
@@ -44,28 +45,38 @@ class Contents:
     columns: tuple[str, ...] = ()
     entries: list[Entry] = field(default_factory=list)
     changes: list[Change] = field(default_factory=list)
-    unfinished: str = ""
-    """A last line that may have been cut short, and so was not read."""
+    unfinished_note: str = ""
+    """A warning, if the last line may have been cut short and so was not read."""
     appendable: bool = False
-    """It is in the form that `lines` writes, so more lines can follow."""
+    """Whether the file has the form that `lines` writes, so that more lines can follow."""
+
+    def first_items(self, later: Iterable[str]) -> list[str]:
+        """The items with which the study began, from those that it had at some later time."""
+        first_change = {change.item: change for change in reversed(self.changes) if change.item}
+        return [
+            item
+            for item in dict.fromkeys([*later, *first_change])
+            if item not in first_change or first_change[item].dropped
+        ]
 
 
 def identity(items: Iterable[str]) -> str:
+    """A short digest of the set of items, by which a log recognises its study."""
     names = sorted(items)
     return f"{len(names)}:{hashlib.sha256(json.dumps(names).encode()).hexdigest()[:12]}"
 
 
-def words_of(aim: Aim) -> dict[str, str]:
-    gap = {"gap": exact(aim.gap)} if aim.gap else {}
-    return {"groups": exact(aim.n_groups), **gap, "delta": exact(aim.delta)}
+def words_of(goal: Goal) -> dict[str, str]:
+    gap = {"gap": exact(goal.gap)} if goal.gap else {}
+    return {"groups": exact(goal.n_groups), **gap, "delta": exact(goal.delta)}
 
 
-def aim_in(words: Mapping[str, str], where: str) -> Aim:
+def goal_in(words: Mapping[str, str], where: str) -> Goal:
     try:
         values = (words.get(key, "None") for key in ("groups", "gap", "delta"))
-        return Aim.checked(*(None if text == "None" else float(text) for text in values))
+        return Goal.checked(*(None if text == "None" else float(text) for text in values))
     except ValueError:
-        raise InputError(f"{where} does not give a sound K or gap, and δ: mend it.") from None
+        raise InputError(f"{where} needs a valid K or gap, and a valid δ: correct it.") from None
 
 
 def _spelled(words: Mapping[str, str]) -> str:
@@ -80,20 +91,21 @@ def is_log(path: Path) -> bool:
     with suppress(OSError):
         if path.is_file():
             with path.open("rb") as stream:
-                start = stream.readline(2**26) + stream.readline(2**26)
+                start = stream.readline(_LONGEST_HEADER) + stream.readline(_LONGEST_HEADER)
             return b"acb-log/" in start.replace(b"\0", b"")  # UTF-16 has a zero by each letter
     return False
 
 
 def whole(contents: Contents, numbered: bool) -> bytes:
+    """The whole file. `numbered` is as in `lines`."""
     study, columns, entries = contents.study, contents.columns, contents.entries
-    name = FORMATS[bool(contents.changes) or "gap" in study]
+    name = FORMATS[1] if contents.changes or "gap" in study else FORMATS[0]
     parts, done = [_as_csv([["item", *map(_as_text, columns), f"{name} {_spelled(study)}"]])], 0
     for change in contents.changes:
         what = "drop" if change.dropped else "add"
-        if change.aim:
-            what = _spelled(words_of(change.aim))
-        item = change.item if numbered or change.aim else _as_text(change.item)
+        if change.goal:
+            what = _spelled(words_of(change.goal))
+        item = change.item if numbered or change.goal else _as_text(change.item)
         parts.append(lines(entries[done : change.after_rows], numbered))
         parts.append(_as_csv([[item, *[""] * len(columns), what]]))
         done = change.after_rows
@@ -118,7 +130,7 @@ def _as_csv(rows: Iterable[Sequence[object]]) -> bytes:
 
 
 def parse(content: bytes, name: str) -> Contents:
-    """`name` is the file's, in quotes."""
+    """`name` is the file's name in quotes, for messages."""
     if not re.search(rb"[\r\n]", content) and b"item,x1,".startswith(content[:8]):
         return Contents()  # it is empty, or its writer was killed in the header
     foreign = InputError(f"{name} is not a study's log: choose another file.")
@@ -135,7 +147,7 @@ def parse(content: bytes, name: str) -> Contents:
         table = io.StringIO(text[start.start(1) :], newline="")
         head, *rows = csv.reader(table, delimiter=delimiter, skipinitialspace=True)
     except csv.Error:
-        raise InputError(f"{name} has a stray quotation mark or a huge cell: mend it.") from None
+        raise InputError(f"{name} has a stray quotation mark or a huge cell: correct it.") from None
     while not head[-1].strip():
         head.pop()
     marker, _, words = head[-1].strip().partition(" ")
@@ -145,7 +157,7 @@ def parse(content: bytes, name: str) -> Contents:
 
     unfinished = ""
     if rows and not ended and len(rows[-1]) < len(head):
-        unfinished = delimiter.join(rows.pop()).strip()
+        unfinished = _unfinished_note(delimiter.join(rows.pop()).strip(), name)
     columns = tuple(cell.strip().removeprefix("'") for cell in head[1:-1])
     cells = [cell for row in rows for cell in row[1 : len(columns) + 1]]
     commas = any("," in cell for cell in cells) and not any("." in cell for cell in cells)
@@ -162,6 +174,13 @@ def parse(content: bytes, name: str) -> Contents:
     return Contents(study, columns, entries, changes, unfinished, appendable)
 
 
+def _unfinished_note(line: str, name: str) -> str:
+    return line and (
+        f"The last line of {name} may have been cut short, so it is left out: {quoted(line, 200)}. "
+        "If it is complete, end it with a line break before you add rows."
+    )
+
+
 def _decoded(content: bytes, foreign: InputError) -> tuple[str, bool]:
     """The text, and whether it is UTF-8. Only a last line that was cut short may be damaged."""
     with suppress(UnicodeError):
@@ -169,7 +188,7 @@ def _decoded(content: bytes, foreign: InputError) -> tuple[str, bool]:
         if "\0" not in whole.decode():
             return content.decode("utf-8-sig", "ignore"), True
     try:
-        return content.decode(encoding.detect(io.BytesIO(content))[0]), False
+        return content.decode(encoding.detect(io.BytesIO(content), notes=[])), False
     except (UnicodeError, InputError):
         raise foreign from None
 
@@ -181,7 +200,7 @@ def _name(cell: str) -> str:
 def _change(item: str, note: str, after_rows: int, where: str) -> Change:
     if item and note in ("drop", "add"):
         return Change(after_rows, item, dropped=note == "drop")
-    return Change(after_rows, aim=aim_in(_words(note), where))
+    return Change(after_rows, goal=goal_in(_words(note), where))
 
 
 def _entry(row: list[str], dim: int, decimal_commas: bool, where: str) -> Entry:
@@ -194,6 +213,6 @@ def _entry(row: list[str], dim: int, decimal_commas: bool, where: str) -> Entry:
         if fits and (np.abs(values) <= LARGEST_VALUE).all():
             return _name(row[0]), values
     raise InputError(
-        f"{where} is not an item and {dim} plain numbers with one decimal mark "
-        f"({quoted(' | '.join(row), 60)}): mend or remove it."
+        f"{where} must hold an item and {dim} plain numbers with one decimal mark, but it is "
+        f"{quoted(' | '.join(row), 60)}: correct or remove it."
     )

@@ -1,4 +1,4 @@
-"""The two questions that a user's table can answer."""
+"""The two uses of a table: simulating its classes, and grouping its items."""
 
 from collections.abc import Sequence
 from contextlib import closing
@@ -10,10 +10,10 @@ import pyarrow as pa
 
 from acb_core.measurements import log_format
 from acb_core.measurements.answering import answer, question_for
-from acb_core.measurements.changes import Aim, Change, Terms, terms_after
+from acb_core.measurements.changes import Change, Goal, StudyState, state_after
 from acb_core.measurements.column_noise import too_noisy
 from acb_core.measurements.item_groups import ItemGroups
-from acb_core.measurements.log import Log, first_items, unfinished_note
+from acb_core.measurements.log import Log
 from acb_core.problems import parameters
 from acb_core.problems.classes import Classes
 from acb_core.problems.parameters import BATCH, Seed
@@ -210,32 +210,29 @@ def cluster_file(
     >>> groups.status, groups.labels
     ('done', {'a': 0, 'b': 0, 'c': 1, 'd': 1})
     """
-    aim = Aim.checked(n_groups, gap, delta)
-    if algorithm not in ((None, "discover") if aim.gap else (None, "certify", "certify-free")):
+    goal = Goal.checked(n_groups, gap, delta)
+    if algorithm not in ((None, "discover") if goal.gap else (None, "certify", "certify-free")):
         raise InputError(
-            f"A file is grouped by certify or certify-free with K, or by discover with a gap, and "
-            f"not by {quoted(algorithm)} here."
+            f"The algorithm {quoted(algorithm)} cannot be used here: use certify or certify-free "
+            "with K, or discover with a gap."
         )
     if in_order and sigma is None and algorithm == "certify":
-        raise InputError("Rows in order need a σ fixed beforehand: give one, or use certify-free.")
+        raise InputError("To read rows in order, certify needs σ: give it, or use certify-free.")
     if in_order and standardise:
         raise InputError("Standardising would change earlier rows with each new one: leave it out.")
     drop = [drop] if isinstance(drop, str) else list(dict.fromkeys(map(str, drop)))
-    is_log = False
-    if isinstance(path, str | Path) and (is_log := log_format.is_log(Path(path))):
-        selection, terms = _logged(Path(path), aim, drop)
+    if is_log := isinstance(path, str | Path) and log_format.is_log(Path(path)):
+        selection, state = _read_log(Path(path), goal, drop)
     else:
         selection = select(
             read_table(path, encoding, sheet), item, True, features=features, exclude=exclude,
             standardise=standardise, decimal=decimal, shape=shape,
         )  # fmt: skip
-        pa.default_memory_pool().release_unused()  # or Arrow keeps the room that the text took
-        terms = terms_after(
-            selection.names, aim, drops_of(drop, selection.names, len(selection.codes))
-        )
-    free = algorithm == "certify-free" or (in_order and sigma is None)
+        pa.default_memory_pool().release_unused()  # or Arrow keeps the memory of the text
+        state = table_state(selection, goal, drop)
+    sigma_free = algorithm == "certify-free" or (in_order and sigma is None)
     least = BATCH.check(batch) if in_order else None
-    found = group_items(selection, terms, sigma, least, free, parameters.SEED.check(seed))
+    found = group_items(selection, state, sigma, least, sigma_free, parameters.SEED.check(seed))
     if is_log and not in_order:
         return replace(found, certified=False, warnings=[*found.warnings, _NOT_IN_ORDER])
     return found
@@ -243,73 +240,74 @@ def cluster_file(
 
 def group_items(
     selection: Selection,
-    terms: Terms,
+    state: StudyState,
     sigma: float | None,
     batch: int | None = None,
-    free: bool = False,
+    sigma_free: bool = False,
     seed: int = 0,
 ) -> ItemGroups:
-    """With a least `batch`, the rows are read in order."""
+    """With a `batch`, the rows are read in order. With K, `sigma_free` chooses certify-free."""
     names, rows, items = selection.names, selection.values, selection.codes
-    if selection.hints and len(names) <= (terms.aim.n_groups or 1):
+    if selection.hints and len(names) <= (state.goal.n_groups or 1):
         raise InputError(selection.hints[0])
-    question, measured = question_for(terms, sigma, seed, free), set(names)
-    if not batch and (unmeasured := [name for name in terms.items if name not in measured]):
+    question, measured = question_for(state, sigma, seed, sigma_free), set(names)
+    if not batch and (unmeasured := [name for name in state.items if name not in measured]):
         raise InputError(f"There is no row of {listed(unmeasured)} yet: measure it, or drop it.")
-    found = answer(question, terms, names, rows, items, batch)
-    loud = too_noisy(rows, items, selection.columns, question.sigma) if question.sigma else []
-    doubts = list(loud)
-    if batch and selection.wavering:
+    found = answer(question, state, names, rows, items, batch)
+    noisy = too_noisy(rows, items, selection.columns, question.sigma) if question.sigma else []
+    doubts = list(noisy)
+    if batch and selection.may_return:
         doubts.append(
-            f"New rows could bring back {listed(selection.wavering)}, and δ covers the reruns only "
-            "on the same columns: name the features, or exclude these."
+            f"New rows could bring {listed(selection.may_return)} back into use, but δ covers "
+            "later runs only if the columns stay the same: name the features, or exclude these."
         )
-    warnings = [*selection.hints, *doubts, *found.warnings, *selection.notes]
     return replace(
         found,
-        warnings=warnings,
+        warnings=[*selection.hints, *doubts, *found.warnings, *selection.notes],
         certified=found.certified and not doubts,
-        contradicted=found.contradicted or bool(loud),
+        contradicted=found.contradicted or bool(noisy),
         columns=list(selection.columns),
         details=selection.details,
     )
 
 
-def drops_of(names: Sequence[str], items: Sequence[str], n_rows: int) -> list[Change]:
+def table_state(selection: Selection, goal: Goal, drop: Sequence[str]) -> StudyState:
+    """A table counts as a study from which the items in `drop` were dropped after its last row."""
+    return state_after(selection.names, goal, _drops(drop, selection.names, len(selection.codes)))
+
+
+def _drops(names: Sequence[str], items: Sequence[str], n_rows: int) -> list[Change]:
     if unknown := [name for name in names if name not in items]:
         raise InputError(f"{quoted(unknown[0])} cannot be dropped: it is not one of the items.")
     return [Change(n_rows, name, dropped=True) for name in names]
 
 
-def _logged(path: Path, aim: Aim, drop: Sequence[str]) -> tuple[Selection, Terms]:
-    """A study's rows, and its terms with `aim`. Items to `drop` are recorded in its log."""
+def _read_log(path: Path, goal: Goal, drop: Sequence[str]) -> tuple[Selection, StudyState]:
+    """A study's rows, and its state with `goal`. Only the drops are written to the log."""
     name = quoted(path.name)
     limits.check(path.stat().st_size, "bytes")
     found = log_format.parse(files.read(path), name)
-    codes = {
-        item: code for code, item in enumerate(dict.fromkeys(each for each, _ in found.entries))
-    }
-    first = first_items(found, list(dict.fromkeys([*codes, *drop])))
-    if log_format.identity(first) != found.study.get("items") or not found.entries:
+    items, n_rows = [item for item, _ in found.entries], len(found.entries)
+    codes = {item: code for code, item in enumerate(dict.fromkeys(items))}
+    first = found.first_items([*codes, *drop])
+    if log_format.identity(first) != found.study.get("items") or not n_rows:
         raise InputError(
-            f"{name} does not have rows of just its study's items: measure each of them once."
+            f"The rows of {name} do not match its study's items: measure each item at least once."
         )
-    began = log_format.aim_in(found.study, f"The first line of {name}")
-    own = terms_after(first, began, found.changes)
-    drops = drops_of(
-        [item for item in drop if item not in own.dropped], own.items, len(found.entries)
-    )
-    other_aim = [] if aim == own.aim else [Change(len(found.entries), aim=aim)]
-    terms = terms_after(first, began, [*found.changes, *drops, *other_aim])
+    first_goal = log_format.goal_in(found.study, f"The first line of {name}")
+    logged = state_after(first, first_goal, found.changes)
+    drops = _drops([item for item in drop if item not in logged.dropped], logged.items, n_rows)
+    changes = [*found.changes, *drops]
     if drops:
-        question_for(terms_after(first, began, [*found.changes, *drops]), None, 0, False)
-        sigma = found.study.get("sigma", "None")
-        with closing(
-            Log(path, first, own.aim, None if sigma == "None" else parameters.SIGMA.parse(sigma), 0)
-        ) as log:
+        question_for(state_after(first, first_goal, changes))  # raises before anything is written
+        written = found.study.get("sigma", "None")
+        sigma = None if written == "None" else parameters.SIGMA.parse(written)
+        with closing(Log(path, first, logged.goal, sigma, 0)) as log:
             for change in drops:
                 log.change(change.item, dropped=True)
-    values = np.array([row for _, row in found.entries])
-    items = np.array([codes[item] for item, _ in found.entries])
-    notes = (unfinished_note(found, name),) if found.unfinished else ()
-    return Selection(values, tuple(codes), items, found.columns, notes), terms
+    if goal != logged.goal:
+        changes.append(Change(n_rows, goal=goal))
+    values, of_rows = np.array([row for _, row in found.entries]), [codes[item] for item in items]
+    notes = (found.unfinished_note,) if found.unfinished_note else ()
+    selection = Selection(values, tuple(codes), np.array(of_rows), found.columns, notes)
+    return selection, state_after(first, first_goal, changes)

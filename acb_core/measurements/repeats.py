@@ -8,11 +8,17 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.special import chdtri
 
+from acb_core.algorithms.discover.intervals import Samples
+from acb_core.problems import parameters
 from acb_core.support.arrays import Floats, Ints
+from acb_core.support.errors import InputError
 from acb_core.support.linalg import top_eigenvalue
+from acb_core.support.phrases import number
 
 _ROUNDING = 1e-26
-"""A scatter under this share of the squared values is the arithmetic's, not the noise's."""
+"""A scatter below this share of the squared values is rounding error, and not noise."""
+_CONFIDENCE = 0.95
+"""The confidence level of the margin that an estimate of σ gets for having few repeats."""
 
 
 def item_means(rows: Floats, items: Ints) -> Floats:
@@ -22,7 +28,7 @@ def item_means(rows: Floats, items: Ints) -> Floats:
 
 @dataclass(frozen=True)
 class Residuals:
-    """Rows less their own arm's mean. They show how the noise is shared among directions."""
+    """Rows minus their own arm's mean. They show how the noise is shared among directions."""
 
     rows: Floats
     """(n, d)."""
@@ -38,39 +44,38 @@ class Residuals:
         residuals -= rows
         return cls(residuals, arms)
 
-    def where(self, kept: Ints) -> "Residuals":
-        """Those of some arms."""
+    def of_arms(self, kept: Ints) -> "Residuals":
         mask = np.isin(self.arms, kept)
         return Residuals(self.rows[mask], self.arms[mask])
 
     @cached_property
     def freedom(self) -> int:
-        """Rows beyond each arm's first; only they say anything of the noise."""
+        """The degrees of freedom: the number of rows, not counting each arm's first."""
         return len(self.arms) - len(np.unique(self.arms))
 
     @cached_property
-    def loudest(self) -> float:
+    def largest_variance(self) -> float:
         """The sample variance along the direction where it is largest."""
         return top_eigenvalue(self.rows) / max(self.freedom, 1)
 
     @cached_property
-    def even(self) -> float:
+    def mean_variance(self) -> float:
         """The sample variance, averaged over the columns."""
         return float(np.vdot(self.rows, self.rows) / max(self.freedom, 1) / self.rows.shape[1])
 
     @cached_property
     def sigma(self) -> float:
-        """An estimate of σ, on the safe side.
+        """An estimate of σ that is too high rather than too low.
 
         With many columns and few repeats, the top eigenvalue of the sample covariance is far too
-        large. This undoes that inflation as for one spike over even noise (Baik and Silverstein),
-        keeps the largest spike that could hide in it, and adds a margin for few repeats.
+        large. This corrects it as in the model of one spike over isotropic noise (Baik and
+        Silverstein). It takes the largest spike that fits, and adds a margin for few repeats.
         """
-        ratio = (self.rows.shape[1] - 1) / self.freedom
-        top = max(self.loudest, self.even * (1 + sqrt(ratio)) ** 2)
-        middle = (top + self.even * (1 - ratio)) / 2
-        spike = middle + sqrt(max(middle**2 - top * self.even, 0))
-        return sqrt(min(spike, self.loudest) * self.freedom / chdtri(self.freedom, 0.95))
+        ratio, mean = (self.rows.shape[1] - 1) / self.freedom, self.mean_variance
+        top = max(self.largest_variance, mean * (1 + sqrt(ratio)) ** 2)
+        middle = (top + mean * (1 - ratio)) / 2
+        spike = min(middle + sqrt(max(middle**2 - top * mean, 0)), self.largest_variance)
+        return sqrt(spike * self.freedom / chdtri(self.freedom, _CONFIDENCE))
 
 
 @dataclass(frozen=True)
@@ -84,7 +89,7 @@ class Repeats:
     scatter: Floats
     """(N,): the sum of squared distances from an arm's rows to their mean."""
     residuals: Residuals
-    """Of all the rows of a table; of a function's, the first few."""
+    """For a table, those of all rows. For a function, those of the first few rows."""
 
     @classmethod
     def of(cls, rows: Floats, items: Ints) -> "Repeats":
@@ -92,6 +97,10 @@ class Repeats:
         scatter = np.bincount(items, np.vecdot(residuals.rows, residuals.rows))
         counts = np.bincount(items).astype(np.float64)
         return cls(counts, item_means(rows, items), scatter.astype(np.float64), residuals)
+
+    @property
+    def samples(self) -> Samples:
+        return Samples(self.counts.astype(np.int64), self.means, self.scatter)
 
     @property
     def width(self) -> int:
@@ -115,3 +124,16 @@ class Repeats:
     def directions(self, sigma: float) -> float:
         """At least this many directions share the noise, if none has more than `sigma`."""
         return min(max(self.noise / sigma**2, 1), self.width)
+
+
+def noise_level(repeats: Repeats, given: float | None) -> tuple[float | None, list[str]]:
+    """σ as given, or else its estimate and a note on what that means for the guarantee."""
+    if given is not None:
+        return given, []
+    if not repeats.freedom.any():
+        return None, ["No item was measured twice, so σ cannot be estimated."]
+    if repeats.noiseless:
+        raise InputError("Each item's rows are all the same, so σ cannot be estimated: give it.")
+    sigma = parameters.SIGMA.check(repeats.residuals.sigma)
+    note = f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate."
+    return sigma, [note]

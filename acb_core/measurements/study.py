@@ -1,4 +1,4 @@
-"""Measurements that take days, and come in batches from someone else's hands."""
+"""A study, in which the user does the measuring and reports the rows in batches."""
 
 import warnings
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from acb_core.measurements.answering import answer, question_for
-from acb_core.measurements.changes import Aim, Change
+from acb_core.measurements.changes import Change, Goal
 from acb_core.measurements.checks import order
 from acb_core.measurements.given_rows import in_known_order
 from acb_core.measurements.item_groups import ItemGroups
@@ -89,14 +89,14 @@ class Study:
         batch: int = parameters.BATCH.default,
         seed: Seed = 0,
     ) -> None:
-        given, aim = _checked(items), Aim.checked(n_groups, gap, delta)
+        given, goal = _checked(items), Goal.checked(n_groups, gap, delta)
         self._as_given = {str(item): item for item in given}
         self._sigma = None if sigma is None else parameters.SIGMA.check(sigma)
         self._batch, self._seed = parameters.BATCH.check(batch), parameters.SEED.check(seed)
-        self._record = Record(given, aim)
+        self._record = Record(given, goal)
         self._check()
         if log is not None:
-            self._record = Log(log, given, aim, self._sigma, self._seed)
+            self._record = Log(log, given, goal, self._sigma, self._seed)
         self._result: ItemGroups | None = None
         self._warned: set[str] = set()
 
@@ -192,7 +192,7 @@ class Study:
         (True, 0.15)
         """
         (item,) = _checked([item])
-        if str(item) in self._record.terms.items:
+        if str(item) in self._record.state.items:
             raise InputError(f"{quoted(item)} is already one of this study's items.")
         self._record.change(str(item))
         self._as_given[str(item)], self._result = item, None
@@ -214,12 +214,12 @@ class Study:
         >>> result.status, result.certified, result.unsettled
         ('needs_more_data', False, ['0', '1', '2', '3'])
         """
-        if self._record.follow_file() or not self._result:
-            entries, terms = self._record.entries, self._record.terms
-            question = question_for(terms, self._sigma, self._seed, self._sigma is None)
+        if self._record.reload_if_changed() or not self._result:
+            entries, state = self._record.entries, self._record.state
+            question = question_for(state, self._sigma, self._seed, sigma_free=self._sigma is None)
             rows = np.array([row for _, row in entries]) if entries else np.zeros((0, 1))
             names = [name for name, _ in entries]
-            self._result = answer(question, terms, names, rows, np.arange(len(names)), self._batch)
+            self._result = answer(question, state, names, rows, np.arange(len(names)), self._batch)
             self._warn(self._result)
         return self._result
 
@@ -247,25 +247,24 @@ class Study:
         self.close()
 
     def _check(self, *further: Change) -> None:
-        """Refuse what would leave no question to answer, before it is recorded."""
-        terms = self._record.terms_with(further)
-        question_for(terms, self._sigma, self._seed, self._sigma is None)
+        """Refuse a change that would leave no question to answer, before it is recorded."""
+        question_for(self._record.state_with(*further), self._sigma)
 
     def _present(self, item: Item) -> str:
-        terms = self._record.terms
-        if str(item) in terms.dropped:
+        state = self._record.state
+        if str(item) in state.dropped:
             raise InputError(f"{quoted(item)} was dropped: add it back first.")
-        if not isinstance(item, str | Integral) or str(item) not in terms.items:
+        if not isinstance(item, str | Integral) or str(item) not in state.items:
             raise InputError(f"{quoted(item)} is not one of this study's items.")
         return str(item)
 
     def _item(self, name: str) -> Item:
-        """The log keeps text. An item that it has added to numbered ones is a number too."""
+        """The item as the user gave it. If all items are numbers, so is one that the log adds."""
         numbered = all(isinstance(item, int) for item in self._as_given.values())
         return self._as_given.get(name, int(name) if numbered and name.isdecimal() else name)
 
     def _warn(self, result: ItemGroups) -> None:
-        """At once, and once: further trips to the bench may be in vain."""
+        """Give each kind of warning once, and early, because more measuring may be wasted."""
         unordered = "".join(each for each in result.warnings if each.endswith(order.ADVICE))
         for kind, sentence in (("order", unordered), ("K", result.advice)):
             if sentence and kind not in self._warned:
@@ -278,13 +277,12 @@ def _checked(items: int | Iterable[Item]) -> list[Item]:
         return list(range(parameters.ARMS.check(items)))
     found: list[Item] = []
     for item in items:
-        if not isinstance(item, Integral) and not (
-            isinstance(item, str) and item.isprintable() and item
-        ):
+        is_name = isinstance(item, str) and item.isprintable() and item
+        if not is_name and not isinstance(item, Integral):
             raise InputError(
-                f"An item is a whole number or a name on one line, not {quoted(item)}."
+                f"An item must be a whole number or a name on one line, not {quoted(item)}."
             )
         found.append(str(item) if isinstance(item, str) else int(item))
     if len(set(map(str, found))) < len(found):
-        raise InputError("Two items have the same name: give each its own.")
+        raise InputError("Two items have the same name: give each a different name.")
     return found

@@ -15,13 +15,14 @@ from acb_core.support.arrays import Floats, Ints, Mask, rounded
 from acb_core.support.linalg import axis_titles, principal_axes
 from acb_core.support.phrases import number
 
-MOST_POINTS = 2000
+MOST_POINTS, MOST_LARGE_POINTS = 2000, 300
 MOST_IN_LEGEND = 12
 MOST_ITEMS, MOST_NAMES = 120, 26
+"""How many items the distance chart draws, and how many of them it names on its axis."""
 
 
 def classes_figure(classes: Classes) -> Figure:
-    """Of very many rows, an even sample. Names are escaped, so that they stay text."""
+    """If there are very many rows, it draws an even sample. Names are escaped, to stay text."""
     stride = 1 + sum(classes.sizes) // MOST_POINTS
     blocks = [rows[::stride] for rows in classes.rows]
     centred = np.vstack(blocks) - np.vstack(blocks).mean(axis=0)
@@ -37,7 +38,7 @@ def classes_figure(classes: Classes) -> Figure:
             "hoverinfo": "name",
             "marker": {
                 "color": palette.GROUPS[group % len(palette.GROUPS)],
-                "size": 9 if len(projected) < 300 else 5,
+                "size": 9 if len(projected) < MOST_LARGE_POINTS else 5,
             },
         }
         for group, (name, points) in enumerate(zip(classes.names, parts, strict=True))
@@ -49,25 +50,19 @@ def classes_figure(classes: Classes) -> Figure:
 def distances_figure(
     samples: Samples, names: Sequence[str], groups: Ints, unsettled: Mask
 ) -> Figure:
-    """The distance between each two items, in the order of their groups.
-
-    Clean groups are dark squares on the diagonal. A continuum is a band that fades.
-    """
+    """The distance between every two items, in the order of their groups."""
     shown = _in_order_of_groups(samples.means, groups)[:: 1 + (len(names) - 1) // MOST_ITEMS]
     part = Samples(samples.counts[shown], samples.means[shown], samples.scatter[shown])
     distances = np.sqrt(np.maximum([part.estimates(at) for at in range(len(shown))], 0))
     labels = [escape(names[at][:20], quote=False) + (" ?" if unsettled[at] else "") for at in shown]
+    bar_title = {"text": "distance", "side": "right"}
     tiles = {
         "type": "heatmap",
         "name": "distance",
         "z": [rounded(row, distances.max()) for row in distances],
         "zmin": 0,
         "colorscale": [[at / 3, shade] for at, shade in enumerate(reversed(palette.SHADES))],
-        "colorbar": {
-            "title": {"text": "distance", "side": "right"},
-            "thickness": 14,
-            "outlinewidth": 0,
-        },
+        "colorbar": {"title": bar_title, "thickness": 14, "outlinewidth": 0},
         "hovertext": [
             [f"{a} and {b}: {number(d)}" for b, d in zip(labels, row, strict=True)]
             for a, row in zip(labels, distances, strict=True)
@@ -76,15 +71,9 @@ def distances_figure(
         "meta": {"levels": labels, "dims": labels},
     }
     starts = np.flatnonzero(np.diff(groups[shown], prepend=-1, append=-1)) - 0.5
+    outline = {"color": palette.ORANGE, "width": 2}
     boxes = [
-        {
-            "type": "rect",
-            "x0": a,
-            "y0": a,
-            "x1": b,
-            "y1": b,
-            "line": {"color": palette.ORANGE, "width": 2},
-        }
+        {"type": "rect", "x0": a, "y0": a, "x1": b, "y1": b, "line": outline}
         for a, b in pairwise(starts.tolist())
     ]
     stride = 1 + (len(shown) - 1) // MOST_NAMES

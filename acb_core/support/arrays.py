@@ -11,10 +11,12 @@ Mask = NDArray[np.bool_]
 
 LARGEST_VALUE = 1e100
 """Squared distances between larger values would overflow."""
+ROUNDING_ERROR = 1e-12
+"""Values that differ by less than this share of their size count as equal."""
 
 
 def rounded(values: Floats, scale: float = 0) -> list[float]:
-    """To four digits of `scale`, by default of the largest, so that they are short in JSON."""
+    """Short for JSON: with the decimals that give `scale`, or the largest value, four digits."""
     scale = scale or float(np.abs(values).max(initial=0)) or 1
     short: list[float] = values.astype(np.float64).round(3 - floor(log10(scale))).tolist()
     return short

@@ -83,7 +83,7 @@ def _sync_folder(folder: Path) -> None:
 
 
 def _copy_permissions(old: Path, new: Path) -> None:
-    """As far as this user and this file system allow."""
+    """Copies the owner, the group and the mode, as far as the user and the file system may."""
     status = old.stat()
     if sys.platform != "win32":
         for owner, group in ((-1, status.st_gid), (status.st_uid, -1)):

@@ -1,4 +1,4 @@
-"""The one way in which logs and sweeps are written.
+"""A file that one holder writes at a time. All logs and sweeps are written through it.
 
 A lock keeps out other copies of this program. Editors and spreadsheets obey no lock, so the holder
 must also ask whether the file has `changed`, and read it again before writing if it has.
@@ -19,15 +19,15 @@ from acb_core.support.errors import InputError
 from acb_core.support.phrases import quoted
 
 Stamp = tuple[int, int, int] | None
-"""Which file a path leads to, its size, and when it was written; None if there is no file."""
+"""A file's inode, size and time of last change. It is None if there is no file."""
 
 _HELD: weakref.WeakValueDictionary[Path, "HeldFile"] = weakref.WeakValueDictionary()
 _TAKING = threading.Lock()
 
 
 class HeldFile:
-    """With `take_over`, an earlier holder in this process is closed, as a notebook's user expects
-    who runs a cell again. Without it, that holder keeps the file.
+    """With `take_over`, an earlier holder in this process is closed, so that a notebook's cell can
+    be run again. Without it, the earlier holder keeps the file, and this one is refused.
     """
 
     def __init__(self, path: Path, take_over: bool = False) -> None:
@@ -61,7 +61,7 @@ class HeldFile:
         return files.read(self.path) if stamp else b"", stamp
 
     def accept(self, stamp: Stamp) -> None:
-        """The holder has taken in that version of the file, and may now write over it."""
+        """Record that the holder has read that version of the file, and may now replace it."""
         self._seen = stamp
 
     def append(self, content: bytes) -> None:
@@ -81,7 +81,7 @@ class HeldFile:
                 inode, _, time = _stamp_of(os.fstat(stream.fileno()))
         except OSError as error:
             raise files.unwritable(self.path, error) from None
-        # The size that it should have, so that another writer's rows count as a change.
+        # Record the expected size, so that rows from another writer show as a change.
         self._seen = inode, (self._seen[1] if self._seen else 0) + len(content), time
 
     def replace(self, content: bytes) -> None:
@@ -111,7 +111,7 @@ def _stamp_of(status: os.stat_result) -> tuple[int, int, int]:
 
 
 def _lock(marker: Path, name: str) -> BinaryIO | None:
-    """The open marker, locked; or None, with a warning, where the file system has no locks."""
+    """Opens and locks the marker. If the file system has no locks, it warns and returns None."""
     while True:
         stream = None
         try:

@@ -6,6 +6,7 @@ from scipy.sparse.linalg import svds
 from acb_core.support.arrays import Floats
 
 _SMALL = 60
+"""A matrix with at most this many rows or columns gets a full decomposition."""
 
 
 def top_eigenvalue(rows: Floats) -> float:
@@ -18,7 +19,7 @@ def top_eigenvalue(rows: Floats) -> float:
 
 
 def principal_axes(points: Floats) -> Floats:
-    """(width, 2) for centred points, each axis pointing toward the point furthest along it."""
+    """(width, 2), for centred points. Each axis points toward the point furthest along it."""
     if min(points.shape) <= _SMALL or not points.any():
         axes = np.linalg.svd(points, full_matrices=False)[2][:2].T
     else:

@@ -10,7 +10,7 @@ def number(value: float) -> str:
 
 
 def compact(value: float) -> str:
-    """For tight places: 812, 70.4k, 3.1M."""
+    """A short form for small spaces: 812, 70.4k, 3.1M."""
     value = float(f"{value:.3g}")
     for suffix, size in (("T", 1e12), ("G", 1e9), ("M", 1e6), ("k", 1e3)):
         if size <= value < 1e15:
@@ -41,7 +41,7 @@ def quoted(value: object, longest: int = 40) -> str:
 
 def listed(names: Sequence[object], most: int = 8) -> str:
     """The first few names, quoted, and how many more there are."""
-    shown = ", ".join(quoted(name) for name in names[:most])
+    shown = ", ".join(map(quoted, names[:most]))
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
 
 

@@ -1,4 +1,4 @@
-"""Holds the linear algebra to one thread."""
+"""Limits the linear algebra to one thread."""
 
 import threading
 from collections.abc import Iterator, Sequence
@@ -15,9 +15,10 @@ _shared_sizes: list[int] = []
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    """Sums in one fixed order, whatever the cores; on matrices this small it is faster too.
+    """Makes sums run in one fixed order on any number of cores. It is faster on small matrices.
 
-    Where the limit belongs to the process, the first thread to come sets it and the last lifts it.
+    Where the limit applies to the whole process, the first thread to enter sets it, and the last
+    to leave removes it.
     """
     global _holders, _shared_sizes
     shared, own = _thread_pools()
@@ -48,7 +49,7 @@ def _resize(pools: Sequence[Any], sizes: Sequence[int]) -> list[int]:
 
 @cache
 def _thread_pools() -> tuple[list[Any], list[Any]]:
-    """Those that all threads share, and those of which each thread has its own."""
+    """The pools that all threads share, and the pools that each thread has for itself."""
     pools = ThreadpoolController().select(user_api="blas").lib_controllers
     own = [
         pool

@@ -1,8 +1,5 @@
-"""Tables that are not plain text or a workbook: data frames, Parquet and gzip."""
+"""Reads data frames and Parquet files."""
 
-import gzip
-import io
-import zlib
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
@@ -13,28 +10,7 @@ from acb_core.tables import limits
 from acb_core.tables.lines import Line
 
 
-def _starts_with(stream: BinaryIO, mark: bytes) -> bool:
-    stream.seek(0)
-    start = stream.read(len(mark))
-    stream.seek(0)
-    return start == mark
-
-
-def unzipped(stream: BinaryIO) -> BinaryIO:
-    if not _starts_with(stream, b"\x1f\x8b"):
-        return stream
-    try:
-        content = gzip.GzipFile(fileobj=stream, mode="rb").read(limits.MOST["unpacked bytes"] + 1)
-    except (OSError, EOFError, zlib.error):
-        raise InputError("The file is zipped with gzip, but is not whole: copy it again.") from None
-    limits.check(len(content), "unpacked bytes")
-    return io.BytesIO(content)
-
-
-def parquet(stream: BinaryIO) -> pa.Table | None:
-    """None if it is another kind of file."""
-    if not _starts_with(stream, b"PAR1"):
-        return None
+def read_parquet(stream: BinaryIO) -> pa.Table:
     from pyarrow.parquet import ParquetFile
 
     try:
@@ -45,11 +21,11 @@ def parquet(stream: BinaryIO) -> pa.Table | None:
         limits.check(sum(sizes), "unpacked bytes")
         return file.read()
     except (pa.ArrowException, OSError):
-        raise InputError("The file starts like Parquet, but is not whole: save it again.") from None
+        raise InputError("The Parquet file is damaged or incomplete: save it again.") from None
 
 
-def frame_lines(frame: Any) -> tuple[list[str], Iterator[Line]]:
-    """The header, and the rows as text, numbered from 2 as in a file. A named index is a column."""
+def header_and_rows(frame: Any) -> tuple[list[str], Iterator[Line]]:
+    """The rows are text, and are numbered from 2 as in a file. A named index is a column."""
     if not hasattr(frame, "itertuples"):
         frame = pa.table(frame).to_pandas()
     if any(name is not None for name in frame.index.names):
@@ -61,7 +37,7 @@ def frame_lines(frame: Any) -> tuple[list[str], Iterator[Line]]:
     ]
     rows = zip(frame.itertuples(index=False, name=None), frame.isna().to_numpy(), strict=True)
     return header, (
-        (number, ["" if hole else str(cell) for cell, hole in zip(*row, strict=True)])
+        (number, ["" if missing else str(cell) for cell, missing in zip(*row, strict=True)])
         for number, row in enumerate(rows, start=2)
     )
 

@@ -17,11 +17,15 @@ _SUFFIX = re.compile(
 )
 _CLASS_NAMES = re.compile(r"(?i)class|label|group|species|categor|type|target|variety|cultivar")
 _ITEM_NAMES = re.compile(r"(?i)item|sample|subject|specimen|name|arm$|unit|id$")
-_SHORTEST_COUNTER, _SHORTEST_CLOCK = 5, 12
+_FEWEST_COUNTER_ROWS, _FEWEST_TIME_ROWS = 5, 12
+"""A column needs this many rows before its values can mark it as a counter, or as a time."""
+_ROWS_TRIED_FIRST = 100
+MOST_COLUMNS_TRIED = 20
+"""The most columns of one kind that are searched for item names, feature names or details."""
 
 
 def named_as_identifier(table: Table, column: int) -> bool:
-    """Its header is an identifier's name, or blank."""
+    """Whether its header is blank, or a name such as ID, run or rater."""
     return column in table.unnamed or bool(_IDENTIFIER.search(table.header[column].strip()))
 
 
@@ -31,29 +35,34 @@ def without_suffix(name: str) -> str:
     return found[1] if found else name.strip()
 
 
-def clocks(values: Floats) -> Mask:
-    """Columns that rise with every row, where other columns do not."""
-    rising = np.asarray((np.diff(values[:_SHORTEST_CLOCK], axis=0) > 0).all(axis=0))
-    if len(values) < _SHORTEST_CLOCK or not rising.any():
+def identifiers(table: Table, columns: Ints, values: Floats, items: Ints | None) -> Mask:
+    """The columns that seem to hold identifiers, counters or times, and not measurements."""
+    return _counters(table, columns, values, items) | _times(values)
+
+
+def _times(values: Floats) -> Mask:
+    """The columns that rise with every row, unless all of them do."""
+    rising = np.asarray((np.diff(values[:_FEWEST_TIME_ROWS], axis=0) > 0).all(axis=0))
+    if len(values) < _FEWEST_TIME_ROWS or not rising.any():
         return np.zeros(len(rising), dtype=bool)
     rising[rising] = (np.diff(values[:, rising], axis=0) >= 0).all(axis=0)
     return np.asarray(rising & ~rising.all())
 
 
-def identifiers(table: Table, columns: Ints, values: Floats, items: Ints | None) -> Mask:
-    """Whole numbers under an identifier's name or none, or that count the rows or repeats."""
-    suspects = np.zeros(len(columns), dtype=bool)
+def _counters(table: Table, columns: Ints, values: Floats, items: Ints | None) -> Mask:
+    """Columns of whole numbers that are named as identifiers, or count the rows or the repeats."""
+    suspects, first = np.zeros(len(columns), dtype=bool), values[:_ROWS_TRIED_FIRST]
     order = None if items is None else np.argsort(items, kind="stable")
-    for at in np.flatnonzero((values[:100] == np.round(values[:100])).all(axis=0)):
+    for at in np.flatnonzero((first == np.round(first)).all(axis=0)):
         column, cells = int(columns[at]), values[:, at]
         if not np.array_equal(cells, np.round(cells)):
             continue
         suspects[at] = named_as_identifier(table, column)
-        if len(cells) >= _SHORTEST_COUNTER:
+        if len(cells) >= _FEWEST_COUNTER_ROWS:
             suspects[at] |= (np.diff(np.sort(cells)) == 1).all() or (np.diff(cells) > 0).all()
         if items is not None and order is not None and np.ptp(cells):
             steps = np.diff(cells[order])[np.diff(items[order]) == 0]
-            suspects[at] |= len(steps) >= _SHORTEST_COUNTER and np.ptp(steps) == 0
+            suspects[at] |= len(steps) >= _FEWEST_COUNTER_ROWS and np.ptp(steps) == 0
     return suspects
 
 
@@ -61,15 +70,14 @@ def guess_key(table: Table, repeats: bool) -> str:
     """The column most likely to name the items (if `repeats`) or the classes."""
     profile, n_rows = table.profile, len(table.lines)
     names = _ITEM_NAMES if repeats else _CLASS_NAMES
-    wordy = np.flatnonzero(profile.text > profile.numbers)[:20]
-    whole = np.flatnonzero(profile.whole == n_rows)[:20]
+    text = profile.text_columns[:MOST_COLUMNS_TRIED]
+    whole = np.flatnonzero(profile.whole == n_rows)[:MOST_COLUMNS_TRIED].tolist()
 
-    def merit(column: int) -> tuple[bool, bool, bool, int]:
+    def score(column: int) -> tuple[bool, bool, bool, int]:
         cells = set(table.text(column))
         if repeats and len(cells) == n_rows:
             cells = set(map(without_suffix, cells))
-        distinct = len(cells)
         named = bool(names.search(table.columns[column]))
-        return 1 < distinct < n_rows, named, column in wordy, distinct if repeats else column
+        return 1 < len(cells) < n_rows, named, column in text, len(cells) if repeats else column
 
-    return table.columns[int(max([*wordy, *whole] or [0], key=merit))]
+    return table.columns[max([*text, *whole], key=score, default=0)]

@@ -1,8 +1,11 @@
-"""The most that a table may hold."""
+"""How large a table may be."""
 
 from acb_core.support.errors import InputError
 from acb_core.support.locations import in_classroom
 
+CHUNK = 2**20
+"""How many bytes or characters of a file are read at a time."""
+_CLASSROOM_DIVISOR = 20
 MOST = {
     "bytes": 400 * 2**20,
     "unpacked bytes": 400 * 2**20,
@@ -11,13 +14,13 @@ MOST = {
     "cells": 30_000_000,
 }
 if in_classroom():
-    MOST = {what: most // 20 for what, most in MOST.items()}
+    MOST = {what: most // _CLASSROOM_DIVISOR for what, most in MOST.items()}
 
 
 def describe() -> str:
     return (
-        f"Up to {MOST['bytes'] >> 20} MB, {MOST['rows']:,} rows, {MOST['columns']:,} columns "
-        f"and {MOST['cells']:,} cells."
+        f"A file may have up to {MOST['bytes'] >> 20} MB, {MOST['rows']:,} rows, "
+        f"{MOST['columns']:,} columns and {MOST['cells']:,} cells."
     )
 
 

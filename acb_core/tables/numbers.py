@@ -31,8 +31,8 @@ def _mask(found: pa.Array) -> Mask:
     return np.array(found.to_numpy(zero_copy_only=False))
 
 
-def _usual(cells: pa.Array) -> pa.Array:
-    """With full-width digits made plain, and an accountant's (0.4) or 0.4- as -0.4."""
+def _normalised(cells: pa.Array) -> pa.Array:
+    """Turns full-width digits into plain ones, and an accountant's (0.4) or 0.4- into -0.4."""
     if not pc.all(pc.string_is_ascii(cells)).as_py():
         for wide, plain in _FULL_WIDTH.items():
             cells = pc.replace_substring(cells, wide, plain)
@@ -40,7 +40,7 @@ def _usual(cells: pa.Array) -> pa.Array:
 
 
 @dataclass(frozen=True)
-class Kinds:
+class CellKinds:
     """What each cell could be."""
 
     missing: Mask
@@ -49,15 +49,15 @@ class Kinds:
     comma: Mask
 
     @classmethod
-    def of(cls, cells: pa.Array) -> "Kinds":
+    def of(cls, cells: pa.Array) -> "CellKinds":
         point = _mask(pc.match_substring_regex(cells, _WITH_POINT))
         comma = _mask(pc.match_substring_regex(cells, _WITH_COMMA))
         missing, words = np.zeros(len(cells), dtype=bool), ~point & ~comma
         missing[words] = _mask(pc.is_in(pc.utf8_lower(cells.filter(words)), pa.array(MISSING)))
         if (words := words & ~missing).any():
-            usual = _usual(cells.filter(words))
-            point[words] = _mask(pc.match_substring_regex(usual, _WITH_POINT))
-            comma[words] = _mask(pc.match_substring_regex(usual, _WITH_COMMA))
+            normalised = _normalised(cells.filter(words))
+            point[words] = _mask(pc.match_substring_regex(normalised, _WITH_POINT))
+            comma[words] = _mask(pc.match_substring_regex(normalised, _WITH_COMMA))
         return cls(missing, point, comma)
 
 
@@ -68,18 +68,18 @@ class Profile:
     missing: Ints
     text: Ints
     point: Ints
-    """Numbers that only a decimal point explains, such as 0.5."""
+    """Numbers that certainly have a decimal point, such as 0.5."""
     comma: Ints
-    either_point: Ints
-    """Numbers such as 1.234, which may mean 1234."""
-    either_comma: Ints
+    unclear_point: Ints
+    """Numbers such as 1.234, which may also mean 1234."""
+    unclear_comma: Ints
     whole: Ints
 
     @classmethod
     def of(cls, blocks: Sequence[pa.Array], width: int) -> "Profile":
         totals = np.zeros((7, width), dtype=np.int64)
         for cells in blocks:
-            kinds = Kinds.of(cells)
+            kinds = CellKinds.of(cells)
             either = kinds.point & kinds.comma
             has_point, has_comma = (_mask(pc.match_substring(cells, mark)) for mark in ".,")
             masks = (
@@ -96,16 +96,24 @@ class Profile:
 
     @property
     def numbers(self) -> Ints:
-        return self.point + self.comma + self.either_point + self.either_comma + self.whole
+        return self.point + self.comma + self.unclear_point + self.unclear_comma + self.whole
+
+    @property
+    def numeric_columns(self) -> list[int]:
+        return np.flatnonzero(self.numbers > self.text).tolist()
+
+    @property
+    def text_columns(self) -> list[int]:
+        return np.flatnonzero(self.text > self.numbers).tolist()
 
 
 def parse(cells: pa.Array, decimal_comma: bool) -> Floats:
-    """Cells that are all numbers or missing, as floats, with NaN for the missing."""
+    """Each cell must be a number or missing. A missing one becomes NaN."""
     if decimal_comma:
-        cells = pc.replace_substring(pc.replace_substring(_usual(cells), ".", ""), ",", ".")
-    with suppress(pa.ArrowInvalid):
+        cells = pc.replace_substring(pc.replace_substring(_normalised(cells), ".", ""), ",", ".")
+    with suppress(pa.ArrowInvalid):  # the quick way, for plain numbers
         if not np.isinf(values := np.asarray(cells.cast(pa.float64()).to_numpy())).any():
             return values
-    cells = pc.if_else(pc.is_in(pc.utf8_lower(cells), pa.array(MISSING)), "nan", _usual(cells))
+    cells = pc.if_else(pc.is_in(pc.utf8_lower(cells), pa.array(MISSING)), "nan", _normalised(cells))
     cells = pc.replace_substring_regex(cells, rf"^\+|[,{_SPACES}]", "")
     return np.asarray(pc.replace_substring(cells, "−", "-").cast(pa.float64()).to_numpy())

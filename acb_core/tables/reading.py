@@ -1,10 +1,10 @@
-"""From a file to a table: finding the header, and gathering the rows under it."""
+"""Finds out what kind of file it is given, and gathers its rows into a table."""
 
+import gzip
 import io
-import itertools
+import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from statistics import median_high
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -13,22 +13,23 @@ import pyarrow.compute as pc
 
 from acb_core.support.errors import InputError
 from acb_core.support.files import unreadable
-from acb_core.support.phrases import counted, quoted
+from acb_core.support.phrases import quoted
 from acb_core.tables import frames, limits
-from acb_core.tables.lines import Line, body, units_rows
-from acb_core.tables.sources import Source
+from acb_core.tables.lines import Line, header_and_rows
 from acb_core.tables.table import Table
+from acb_core.tables.text_files import text_lines
+from acb_core.tables.workbooks import workbook_lines
 
-_BLOCK_CELLS = 2**18
-_HEADER_SEARCH = 40
-
+_GZIP, _PARQUET, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PAR1", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+"""The first bytes of each kind of file."""
+_CELLS_PER_BLOCK = 2**18
 
 TableLike = Any
 """A path, an open file, or a data frame of pandas, Polars or Arrow."""
 
 
 def read_table(given: TableLike, encoding: str | None = None, sheet: str | None = None) -> Table:
-    """Read CSV, TSV, xlsx or Parquet, zipped with gzip or not. The content says which it is."""
+    """Read a data frame, or a CSV, TSV, xlsx or Parquet file that may be compressed with gzip."""
     if hasattr(given, "columns"):
         return _from_frame(given, "the data frame")
     if hasattr(given, "read"):
@@ -50,117 +51,76 @@ def _from_open_file(stream: Any, encoding: str | None, sheet: str | None) -> Tab
     try:
         content = stream.read(limits.MOST["bytes"] + 1)
     except (OSError, ValueError) as error:
-        raise InputError(
-            f"{quoted(name)} cannot be read ({error}): open it with mode rb."
-        ) from None
+        raise InputError(f"{quoted(name)} cannot be read ({error}): open it in mode rb.") from None
     if isinstance(content, str):
         content, encoding = content.encode(errors="replace"), "utf-8"
     return parse_table(io.BytesIO(content), name, encoding, sheet)
 
 
-def _from_frame(frame: Any, name: str) -> Table:
-    header, lines = frames.frame_lines(frame)
-    numbers: list[int] = []
-    blocks = tuple(_blocks(lines, len(header), numbers, ragged=False))
-    if not blocks:
-        raise InputError("The table has no rows.")
-    return Table(name, tuple(header), blocks, np.array(numbers), "", (), by_number=True)
-
-
 def parse_table(
     stream: BinaryIO, name: str, encoding: str | None = None, sheet: str | None = None
 ) -> Table:
-    stream = frames.unzipped(stream)
-    if (frame := frames.parquet(stream)) is not None:
-        return _from_frame(frame, name)
-    source = Source(stream, encoding, sheet)
-    raw = source.lines()
-    first = list(
-        itertools.islice((line for line in raw if any(map(str.strip, line[1]))), _HEADER_SEARCH)
-    )
-    widths, head = [len(cells) for _, cells in first], list(map(_trimmed, first))
-    at = _header_position(head)
-    (number, header), below, notes = head[at], head[at + 1 :], list[str]()
-    units = units_rows(below)
-    below = below[len(units) :]
-    lines = body(
-        itertools.chain(below, (line for line in map(_trimmed, raw) if line[1])),
-        header,
-        units,
-        notes,
-    )
-    if widths[at] == len(header) and _has_row_names(header, below):
-        header = ["", *header]
-        notes.append(
-            "The header is one cell short, as R writes it, so the first column was taken for row "
-            "names."
-        )
+    """The kind of file is found from its content, and not from its name."""
+    if _starts_with(stream, _GZIP):
+        stream = _decompressed(stream)
+    if _starts_with(stream, _PARQUET):
+        return _from_frame(frames.read_parquet(stream), name)
+    limits.check(stream.seek(0, io.SEEK_END), "bytes")
+    if _starts_with(stream, _OLD_EXCEL):
+        raise InputError("The file is an old or a locked workbook: save it as xlsx or CSV.")
+    notes: list[str] = []
+    if _starts_with(stream, _ZIP):
+        return _from_lines(workbook_lines(stream, sheet, notes), name, "", notes)
+    with text_lines(stream, encoding, notes) as (lines, delimiter):
+        return _from_lines(lines, name, delimiter, notes)
+
+
+def _starts_with(stream: BinaryIO, signature: bytes) -> bool:
+    stream.seek(0)
+    start = stream.read(len(signature))
+    stream.seek(0)
+    return start == signature
+
+
+def _decompressed(stream: BinaryIO) -> BinaryIO:
+    try:
+        content = gzip.GzipFile(fileobj=stream, mode="rb").read(limits.MOST["unpacked bytes"] + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError("The gzip file is damaged or incomplete: copy it again.") from None
+    limits.check(len(content), "unpacked bytes")
+    return io.BytesIO(content)
+
+
+def _from_frame(frame: Any, name: str) -> Table:
+    header, rows = frames.header_and_rows(frame)
+    numbers: list[int] = []
+    if not (blocks := tuple(_blocks(rows, len(header), numbers, pad=False))):
+        raise InputError("The table has no rows.")
+    return Table(name, tuple(header), blocks, np.array(numbers), "", (), header_is_certain=True)
+
+
+def _from_lines(lines: Iterator[Line], name: str, delimiter: str, notes: list[str]) -> Table:
+    header, rows = header_and_rows(lines, notes)
     limits.check(len(header), "columns")
     numbers: list[int] = []
-    blocks = tuple(_blocks(lines, len(header), numbers, ragged=source.delimiter != " "))
-    if not numbers:
+    # Between spaces, an empty cell leaves no trace, so it is not known which cell a row lacks.
+    if not (blocks := tuple(_blocks(rows, len(header), numbers, pad=delimiter != " "))):
         raise InputError("The file has a header but no rows under it.")
-    if at:
-        notes.insert(0, f"Skipped {counted(at, 'line')} above the header on line {number:,}.")
-    return Table(
-        name, tuple(header), blocks, np.array(numbers), source.delimiter, (*source.notes, *notes)
-    )
+    return Table(name, tuple(header), blocks, np.array(numbers), delimiter, tuple(notes))
 
 
-def _has_row_names(header: list[str], rows: list[Line]) -> bool:
-    longer = [len(cells) == len(header) + 1 for _, cells in rows]
-    return 2 * sum(longer) > len(rows) > 1 and len({cells[0] for _, cells in rows}) == len(rows)
-
-
-def _trimmed(line: Line) -> Line:
-    _, cells = line
-    while cells and not cells[-1].strip():
-        cells.pop()
-    return line
-
-
-def _header_position(head: list[Line]) -> int:
-    """The first line that is about as full as the rows, unless it is a title above a better one."""
-    if not head:
-        raise InputError("The file is empty.")
-    filled = [sum(bool(cell.strip()) for cell in cells) for _, cells in head]
-    usual = median_high(filled[len(head) // 2 :])
-    if max(filled) < 2:
-        raise InputError(
-            "The file has one column: separate cells by commas, semicolons, tabs or spaces."
-        )
-    full = [at for at, n_filled in enumerate(filled) if n_filled >= max(2, 0.6 * usual)]
-    return next(at for at in full if at == full[-1] or not _is_header_below(head, at))
-
-
-def _is_header_below(head: list[Line], at: int) -> bool:
-    """Whether a later line is a better header: all words, and wider or after a blank line."""
-    number, cells = head[at]
-    for offset, (later_number, later) in enumerate(head[at + 1 : at + 12], start=1):
-        words = sum(cell.strip()[:1].isalpha() for cell in later)
-        if 2 * words > len(later) and not any(
-            cell.strip().lstrip("-")[:1].isdigit() for cell in later
-        ):
-            return len(later) > len(cells) or later_number > number + offset
-        if len(later) > len(cells):
-            break
-    return False
-
-
-def _blocks(
-    lines: Iterable[Line], width: int, numbers: list[int], ragged: bool
-) -> Iterator[pa.Array]:
-    """Between spaces an empty cell leaves no trace, so there rows may not be `ragged`."""
+def _blocks(rows: Iterable[Line], width: int, numbers: list[int], pad: bool) -> Iterator[pa.Array]:
+    """Also fills `numbers` with each row's line. With `pad`, a short row gets empty cells."""
     cells: list[str] = []
-    for number, row in lines:
-        if len(row) > width or (len(row) < width and not ragged):
+    for number, row in rows:
+        if len(row) > width or (len(row) < width and not pad):
             raise InputError(
                 f"Line {number:,} has {len(row):,} cells, but the header has {width:,}."
             )
         numbers.append(number)
         cells += row
         cells += [""] * (width - len(row))
-        if len(cells) >= _BLOCK_CELLS:
+        if len(cells) >= _CELLS_PER_BLOCK:
             limits.check(len(numbers) * width, "cells")
             yield pc.utf8_trim_whitespace(pa.array(cells, pa.string()))
             cells = []

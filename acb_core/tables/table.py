@@ -14,19 +14,21 @@ from acb_core.support.phrases import listed, quoted
 from acb_core.tables.lines import is_numeric
 from acb_core.tables.numbers import Profile
 
+_HEADER_WORDS_TRIED = 5
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
     name: str
     header: tuple[str, ...]
-    """As typed. `columns` has a different name for each."""
+    """The names as typed, which may be blank or repeated. Those in `columns` are all different."""
     blocks: tuple[pa.Array, ...]
-    """The trimmed cells, row after row, a whole number of rows in each block."""
+    """The trimmed cells, row after row. Each block holds a whole number of rows."""
     lines: Ints
     """Each row's line in the file."""
     delimiter: str
     notes: tuple[str, ...]
-    by_number: bool = False
+    header_is_certain: bool = False
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
@@ -35,7 +37,8 @@ class Table:
         ]
         counts = Counter(typed)
         return tuple(
-            name + f" (column {at + 1})" * (counts[name] > 1) for at, name in enumerate(typed)
+            f"{name} (column {at + 1})" if counts[name] > 1 else name
+            for at, name in enumerate(typed)
         )
 
     @cached_property
@@ -43,25 +46,22 @@ class Table:
         return frozenset(at for at, cell in enumerate(self.header) if not cell.strip())
 
     @cached_property
-    def headless(self) -> bool:
-        """Its first line looks like a row: numbers, and no word that is not also further down."""
+    def lacks_header(self) -> bool:
+        """Whether the first line looks like data: mostly numbers, and words that appear again."""
         words = [at for at, cell in enumerate(self.header) if cell and not is_numeric(cell)]
-        few = 2 * len(words) <= len(self.header) and not self.unnamed and not self.by_number
-        return few and all(self.header[at].strip() in self.text(at) for at in words[:5])
+        if self.header_is_certain or self.unnamed or 2 * len(words) > len(self.header):
+            return False
+        return all(self.header[at].strip() in self.text(at) for at in words[:_HEADER_WORDS_TRIED])
 
     def numbered(self) -> "Table":
-        """With its first line as a row, and its columns called 1, 2, 3…"""
-        first = pa.array([cell.strip() for cell in self.header], pa.string())
-        names = tuple(str(at + 1) for at in range(len(self.header)))
-        lines = np.append(self.lines[0] - 1, self.lines)
-        notes = (*self.notes, "The file has no header, so its columns go by number.")
+        """The table with its first line as a row, and its columns called 1, 2, 3…"""
         return replace(
             self,
-            header=names,
-            blocks=(first, *self.blocks),
-            lines=lines,
-            notes=notes,
-            by_number=True,
+            header=tuple(str(at + 1) for at in range(len(self.header))),
+            blocks=(pa.array([cell.strip() for cell in self.header], pa.string()), *self.blocks),
+            lines=np.append(self.lines[0] - 1, self.lines),
+            notes=(*self.notes, "The file has no header, so its columns are numbered from 1."),
+            header_is_certain=True,
         )
 
     @cached_property
@@ -79,21 +79,21 @@ class Table:
         return {name: top[index::width] for index, name in enumerate(self.columns[:n_columns])}
 
     def find(self, name: str) -> int:
-        """The column of this name, give or take spaces and letter case; or else of this number."""
+        """The column with this name, ignoring spacing and letter case, or else with this number."""
         matches = self._by_plain_name.get(_plain(name), [])
         matches = [index for index in matches if self.columns[index] == name] or matches
         if len(matches) > 1:
             raise InputError(f"Several columns are called {quoted(name)}: give its exact spelling.")
-        if not matches and name.strip().isdecimal() and 1 <= int(name[:9]) <= len(self.columns):
+        if matches:
+            return matches[0]
+        if name.strip().isdecimal() and 1 <= int(name[:9]) <= len(self.columns):
             return int(name) - 1
-        if not matches and self.headless:
+        if self.lacks_header:
             raise InputError(
                 f"The file seems to have no header, so there is no column {quoted(name)}: give a "
                 "column's number, such as 1."
             )
-        if not matches:
-            raise InputError(f"There is no column {quoted(name)}, only {listed(self.columns)}.")
-        return matches[0]
+        raise InputError(f"There is no column {quoted(name)}, only {listed(self.columns)}.")
 
     @cached_property
     def _by_plain_name(self) -> dict[str, list[int]]:

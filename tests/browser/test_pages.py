@@ -115,7 +115,7 @@ def test_a_mangled_link_gets_one_sentence_and_a_way_on(page, server):
 
 def test_from_upload_to_download(page, server):
     page.goto(f"{server}your_data")
-    expect(page.get_by_text("The distance between each two items")).to_be_in_viewport()
+    expect(page.get_by_text("The distance between every two items")).to_be_in_viewport()
     text = repeats_example().decode().replace(",", ";").replace(".", ",")
     upload(
         page, text.replace("S07;", "![](/x) <img src=/y>;").replace("S01;", "=A1;").encode("utf-16")
@@ -130,7 +130,7 @@ def test_from_upload_to_download(page, server):
 
 def test_the_choices_about_a_file_last_as_long_as_it_does(page, server):
     page.goto(f"{server}your_data")
-    expect(page.get_by_text("The distance between each two items")).to_be_in_viewport()
+    expect(page.get_by_text("The distance between every two items")).to_be_in_viewport()
     groups = page.get_by_role("spinbutton", name="Groups K")
     groups.fill("2")
     groups.press("Enter")

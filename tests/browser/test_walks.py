@@ -52,7 +52,7 @@ class Walker:
         if path == "/regimes":
             expect(self.page.get_by_role("combobox", name="Open a cell")).to_be_visible()
         if path == "/your_data":
-            expect(self.page.get_by_text("The distance between each two items")).to_be_visible()
+            expect(self.page.get_by_text("The distance between every two items")).to_be_visible()
 
     def expect_one(self, control, showing):
         """The value first: until it comes, the one control on the page may be the old one."""

@@ -14,7 +14,7 @@ import pytest
 from acb_core import GuaranteeWarning, InputError, Study, cluster, cluster_file
 from acb_core.measurements import export
 from acb_core.measurements.advice import clear_groups
-from acb_core.measurements.changes import Aim, Change, terms_after
+from acb_core.measurements.changes import Change, Goal, state_after
 from acb_core.measurements.repeats import Repeats
 from acb_core.runs.result import same_partition
 
@@ -82,20 +82,20 @@ def test_a_sample_is_lost_and_another_comes_and_the_log_remembers(method, log):
 
 
 def test_the_levels_of_all_the_tests_that_could_have_been_chosen_add_up_to_the_risk():
-    aim, changes, spent = Aim(3, None, 0.1), [], 0.1
+    goal, changes, spent = Goal(3, None, 0.1), [], 0.1
     for count, name in enumerate(NAMES[:5], start=1):
         changes.append(Change(9, name, dropped=True))
-        terms = terms_after(NAMES, aim, changes)
+        state = state_after(NAMES, goal, changes)
         # The data may also choose how many are dropped, and the shares of 0, 1, 2, … add up to 1.
-        spent += comb(12, count) * terms.level * (count + 1) * (count + 2)
-        assert terms.risk == pytest.approx(spent)
+        spent += comb(12, count) * state.test_delta * (count + 1) * (count + 2)
+        assert state.risk == pytest.approx(spent)
     assert spent < 0.2
 
 
 def test_with_a_gap_a_drop_leaves_every_pairs_level_as_it_was():
-    changes = [Change(9, "S1", dropped=True), Change(9, aim=Aim(None, 5, 0.1))]
-    terms = terms_after(NAMES, Aim(None, 1, 0.1), changes)
-    assert (terms.level / comb(11, 2), terms.risk) == pytest.approx((0.1 / comb(12, 2), 0.1))
+    changes = [Change(9, "S1", dropped=True), Change(9, goal=Goal(None, 5, 0.1))]
+    state = state_after(NAMES, Goal(None, 1, 0.1), changes)
+    assert (state.test_delta / comb(11, 2), state.risk) == pytest.approx((0.1 / comb(12, 2), 0.1))
 
 
 def test_a_change_before_the_first_row_is_free_and_numbers_stay_numbers(log):
@@ -125,7 +125,7 @@ def test_the_command_drops_an_item_of_a_log_and_of_a_table(log, acb):
 
 
 @pytest.mark.parametrize("sigma", [1, None])
-@pytest.mark.parametrize(("spread", "said"), [(0, "A fourth, if there is one"), (0.8, "")])
+@pytest.mark.parametrize(("spread", "said"), [(0, "If there is a fourth group"), (0.8, "")])
 def test_a_k_that_is_too_large_is_named_and_the_offered_gap_settles_it(sigma, spread, said, log):
     lab = Lab(spread=spread)
     with Study(NAMES, 4, sigma=sigma, log=log) as study, pytest.warns(GuaranteeWarning):
@@ -156,7 +156,7 @@ def test_a_k_that_is_too_small_is_named():
 
 def test_cluster_says_early_that_the_last_group_will_not_appear():
     lab = Lab()
-    with warnings.catch_warnings(action="error"), pytest.raises(GuaranteeWarning, match="A fourth"):
+    with warnings.catch_warnings(action="error"), pytest.raises(GuaranteeWarning, match="a fourth"):
         cluster(lab.pull, 12, 4, 4)
     assert lab.rows < 5000
 
@@ -221,5 +221,5 @@ def test_a_log_that_is_not_read_in_order_is_not_certified(log):
 def test_very_many_drops_have_terms(after_rows):
     names = [str(number) for number in range(2200)]
     drops = [Change(after_rows, name, dropped=True) for name in names[:1100]]
-    terms = terms_after(names, Aim(3, None, 0.1), drops)
-    assert (len(terms.dropped), terms.level) == (1100, 0 if after_rows else 0.1)
+    state = state_after(names, Goal(3, None, 0.1), drops)
+    assert (len(state.dropped), state.test_delta) == (1100, 0 if after_rows else 0.1)

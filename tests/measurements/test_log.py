@@ -65,7 +65,7 @@ def test_rows_that_vanish_from_an_open_log_are_rescued(harm, study, log):
     everything = [*rows_in(log), ("Zoë", 9, 10)]
     left = {"older copy": older, "typo": log.read_bytes().replace(b"1.5", b"1.5x")}.get(harm)
     save_by_renaming(log, left) if left else log.unlink()
-    with pytest.raises(InputError, match=r"5 in all, is in “log\.rescued-1\.csv”"):
+    with pytest.raises(InputError, match=r"5 in all, was saved in “log\.rescued-1\.csv”"):
         study.tell("Zoë", [[9, 10]])
     assert rows_in(log.with_name("log.rescued-1.csv")) == everything
     assert (log.read_bytes() if log.exists() else None) == left
@@ -211,12 +211,12 @@ def test_sorted_rows_are_told_from_rows_as_measured(kind, rng):
     items, names = np.arange(6).repeat(30), list("abcdef")
     for _ in range(100):
         rows = KINDS[kind](rng, (180, 3))
-        assert not order.objection(rows, items, names)
+        assert not order.doubt(rows, items, names)
     by_second_column = rows[np.lexsort((-rows[:, 1], items))]
-    assert order.objection(by_second_column, items, names)
+    assert order.doubt(by_second_column, items, names)
 
 
 def test_the_one_item_whose_rows_are_sorted_is_named(rng):
     rows = rng.normal(size=(6, 20, 1))
     rows[2].sort(axis=0)
-    assert "item “c”" in order.objection(rows.reshape(-1, 1), np.arange(6).repeat(20), "abcdef")
+    assert "item “c”" in order.doubt(rows.reshape(-1, 1), np.arange(6).repeat(20), "abcdef")

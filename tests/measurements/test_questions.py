@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from acb_core.algorithms.discover.intervals import Samples
-from acb_core.measurements.changes import Aim, terms_after
+from acb_core.measurements.changes import Goal, state_after
 from acb_core.measurements.examples import labelled_example, repeats_example
 from acb_core.measurements.questions import group_items
 from acb_core.measurements.repeats import Residuals
@@ -18,8 +18,8 @@ TRUTH = np.arange(30) % 3
 
 
 def grouped(selection, n_groups, sigma, delta, seed):
-    terms = terms_after(selection.names, Aim(n_groups, None, delta), ())
-    return group_items(selection, terms, sigma, seed=seed)
+    state = state_after(selection.names, Goal(n_groups, None, delta), ())
+    return group_items(selection, state, sigma, seed=seed)
 
 
 def log(rng, repeats, gap, dim=8, spread=0.0):

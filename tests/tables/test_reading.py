@@ -203,7 +203,7 @@ def test_any_content_gives_finite_numbers_or_one_sentence(content):
         ('item,x\n"a,1.5\nb,2.5\n', "quotation mark"),
         ("item,x\na,1.5\nb,\n", "Line 3"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\1\2" * 9, "neither text nor"),
-        (workbook(CELLS)[:900], "whole xlsx"),
+        (workbook(CELLS)[:900], "damaged or incomplete"),
         (b"\xd0\xcf\x11\xe0" + bytes(99), "old or a locked workbook"),
     ],
     ids=lambda value: str(value)[:20],
@@ -237,7 +237,7 @@ def test_nothing_is_left_out_in_silence():
         "1 text column: “remark”",
         "“serial”",
         "10 missing cells in 2 columns",
-        "1 column for missing cells: “sparse”",
+        "1 column with missing cells: “sparse”",
         "(line 5)",
         "no “item” (line 14)",
     ):

@@ -147,7 +147,7 @@ def test_units_do_not_matter_without_sigma_and_are_named_with_it(grouped):
     loud = text([HEADER, *([*row[:4], 1000 * row[4]] for row in ROWS)])
     clean = grouped(text([HEADER, *ROWS]))
     assert (grouped(loud).labels, grouped(loud).budget) == (GROUPS, clean.budget)
-    assert "“z” varies" in grouped(loud, sigma=1).warnings[0]
+    assert "noise in “z”" in grouped(loud, sigma=1).warnings[0]
     assert grouped(with_column("shelf", [ord(item) * 37 % 101 for item in ITEMS])).labels == GROUPS
 
 
@@ -161,7 +161,7 @@ def test_merged_cells_and_unsaved_formulas(tmp_path):
     book.save(path)
     found = cluster_file(path, "sample", 3)
     assert (found.labels, sum(found.repeats.values())) == (GROUPS, 71)
-    assert "from C5 on, there is a formula with no saved value" in " ".join(found.warnings)
+    assert "a formula with no saved value in 1 cell, starting at C5" in " ".join(found.warnings)
 
 
 def test_a_close_guess_of_the_encoding_shows_a_name_both_ways(grouped):

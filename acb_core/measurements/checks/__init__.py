@@ -1,14 +1,16 @@
-"""Whether a user's measurements fit what the guarantee assumes. Every way in comes through here.
+"""Checks whether a user's measurements fit what the guarantee assumes.
 
 A check that passes proves nothing: it only found no contradiction in the pulls that were made.
-The false-alarm rates that the checks allow themselves add up to about 0.5%.
+The false-alarm rates of the checks add up to about 0.5%.
 """
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from acb_core.measurements.calls import Calls
-from acb_core.measurements.checks import groups, independence, likeness, noise
+from acb_core.measurements.checks import distributions, groups, independence, noise, order
+from acb_core.measurements.item_groups import ItemGroups
 from acb_core.measurements.repeats import Repeats
 from acb_core.support.arrays import Floats, Ints
 
@@ -18,21 +20,21 @@ def doubts(
     sigma: float,
     labels: Ints | None,
     *,
-    even: bool = False,
+    isotropic: bool = False,
     calls: Calls | None = None,
     names: Sequence[str] | None = None,
 ) -> list[str]:
     """A sentence for each assumption that the measurements contradict.
 
-    `even` says that the method assumes the same noise in every direction. `calls` is the order in
-    which a function gave its rows; a table's order means nothing. `names` are a table's items.
+    `isotropic` says that the method assumes the same noise in every direction. Give `calls` for a
+    function, and the items' `names` for a table or a study.
     """
-    if calls and (dependent := independence.objection(calls, repeats, sigma)):
-        return [dependent]  # it would set off the other checks too, for the wrong cause
-    loud = noise.too_loud(repeats, sigma, labels, names)
-    uneven = noise.uneven(repeats) if even else None
-    mixed = None if labels is None else groups.objection(repeats, sigma, not loud, labels, names)
-    return [sentence for sentence in (loud, uneven, mixed) if sentence]
+    if calls and (dependent := independence.doubt(calls, repeats, sigma)):
+        return [dependent]  # the other checks would fail too, and would name the wrong cause
+    noisy = noise.above_sigma(repeats, sigma, labels, names)
+    uneven = noise.not_isotropic(repeats) if isotropic else None
+    mixed = None if labels is None else groups.doubt(repeats, sigma, not noisy, labels, names)
+    return [sentence for sentence in (noisy, uneven, mixed) if sentence]
 
 
 def doubts_without_sigma(
@@ -43,8 +45,15 @@ def doubts_without_sigma(
     calls: Calls | None = None,
     names: Sequence[str] | None = None,
 ) -> list[str]:
-    """The same for the rule that needs no σ, from single `rows` and the arm of each."""
-    dependent = calls and independence.objection(calls, calls.repeats, math.inf)
-    if dependent or labels is None:
-        return [dependent] if dependent else []
-    return list(filter(None, [likeness.objection(rows, arms, labels, names)]))
+    """Like `doubts`, for certify-free. `arms` gives the arm of each row."""
+    doubt = independence.doubt(calls, calls.repeats, math.inf) if calls else None
+    if not doubt and labels is not None:
+        doubt = distributions.doubt(rows, arms, labels, names)
+    return [doubt] if doubt else []
+
+
+def with_order_checked(found: ItemGroups, rows: Floats, items: Ints) -> ItemGroups:
+    if not (doubt := order.doubt(rows, items, list(found.labels))):
+        return found
+    warnings = [doubt, *found.warnings]
+    return replace(found, certified=False, contradicted=True, warnings=warnings, advice="")

@@ -1,7 +1,7 @@
 """Do the arms of each group share one mean?
 
-Each test is made twice: against the noise that the repeats show, and against the most that σ
-allows, which serves where repeats are few.
+Each test is made twice: against the noise that the repeats show, and against the most noise that σ
+allows. The second still works when there are few repeats.
 """
 
 from collections.abc import Sequence
@@ -15,32 +15,36 @@ from acb_core.support.arrays import Floats, Ints
 from acb_core.support.phrases import named, number
 
 STRAY_ALARM, OVERALL_ALARM, GROUP_ALARM = 2e-3, 1e-3, 3e-4
-"""False-alarm rates. A stray arm has the fewest pulls to show itself, so it gets the most."""
-FEW_STRAYS = 3
-_VOID = "The guarantee does not hold."
+"""False-alarm rates. The test for one stray arm has the fewest pulls, so it gets the largest."""
+MOST_STRAYS_NAMED = 3
+K_TOO_SMALL = "K may be too small"
+"""The advice on K recognises by these words the warnings that it can explain."""
+_TINY = 1e-12  # keeps divisors above zero
 
 
-def objection(
+def doubt(
     repeats: Repeats, sigma: float, trusted: bool, labels: Ints, names: Sequence[str] | None
 ) -> str | None:
     """`trusted` says that the repeats did not contradict `sigma`."""
     if not repeats.counts.all():
         return None
     fit = _Fit(repeats, sigma if trusted else None, np.unique(labels, return_inverse=True)[1])
-    strays = np.flatnonzero(fit.chance_of_each_arm() < STRAY_ALARM / len(labels))
-    if 0 < len(strays) <= FEW_STRAYS:
+    strays = np.flatnonzero(fit.p_value_of_each_arm() < STRAY_ALARM / len(labels))
+    if 0 < len(strays) <= MOST_STRAYS_NAMED:
         return (
-            f"The mean of {named(strays.tolist(), names)} lies further from the rest of its group "
-            f"than noise explains: it may be misplaced, or K may be too small. {_VOID}"
+            f"For {named(strays.tolist(), names)}, the mean lies further from the rest of the "
+            f"group than noise explains: the grouping may be wrong, or {K_TOO_SMALL}. The "
+            "guarantee does not hold."
         )
-    chances, ratios = fit.chance_of_sets(fit.labels)
-    (overall,), _ = fit.chance_of_sets(np.zeros_like(labels))
-    if not len(strays) and overall >= OVERALL_ALARM and chances.min() >= GROUP_ALARM / len(chances):
+    p_values, ratios = fit.p_values_of_sets(fit.labels)
+    (overall,), _ = fit.p_values_of_sets(np.zeros_like(labels))
+    groups_fit = overall >= OVERALL_ALARM and p_values.min() >= GROUP_ALARM / len(p_values)
+    if groups_fit and not len(strays):
         return None
     return (
         f"The {'items' if names else 'arms'} of a group differ in mean, by up to "
-        f"{number(ratios.max())} times what noise explains: K may be too small, or a group may "
-        f"have no one mean. {_VOID}"
+        f"{number(ratios.max())} times what noise explains: {K_TOO_SMALL}, or a group may not "
+        "have a single mean. The guarantee does not hold."
     )
 
 
@@ -58,55 +62,60 @@ class _Fit:
         centres = csr_array((shares, (labels, np.arange(len(labels))))) @ repeats.means
         apart = repeats.means - centres[labels]
         self._squares = counts * np.vecdot(apart, apart)
-        self._room = np.maximum(1 - shares, 1e-12)
-        """A square's mean, in units of the noise. An arm that is alone cannot differ."""
+        self._expected = np.maximum(1 - shares, _TINY)
+        """Each square's mean, in units of the noise. It is 0 for an arm alone in its group."""
         self._squares[shares == 1] = 0
         self._directions = repeats.directions(sigma) if sigma else 1.0
         measured = repeats.freedom > 0
         own = repeats.scatter / np.maximum(repeats.freedom, 1)
         self._noises = np.where(measured, own, repeats.noise)
 
-    def chance_of_each_arm(self) -> Floats:
-        """(N,). An arm is given the benefit of its own noise, its group's or everyone's."""
+    def p_value_of_each_arm(self) -> Floats:
+        """(N,). It uses the largest of the arm's own noise, its group's and that of all arms."""
         repeats, labels = self._repeats, self.labels
         group_freedom = np.maximum(np.bincount(labels, repeats.freedom), 1)
         in_group = (np.bincount(labels, repeats.scatter) / group_freedom)[labels]
         noises = np.maximum(self._noises, np.maximum(in_group, repeats.noise))
         own = self._directions * repeats.freedom
-        borrowed = np.minimum(own.sum() - own, self._likeness())
-        return self._chance(self._squares / self._room, noises, np.ones(len(own)), own + borrowed)
+        borrowed = np.minimum(own.sum() - own, self._shared_freedom())
+        squares = self._squares / self._expected
+        return self._p_values(squares, np.ones(len(own)), noises, own + borrowed)
 
-    def chance_of_sets(self, sets: Ints) -> tuple[Floats, Floats]:
-        """For each set of whole groups: the chance, and the ratio to what noise explains."""
+    def p_values_of_sets(self, sets: Ints) -> tuple[Floats, Floats]:
+        """For each set of whole groups: the p-value, and the ratio to what noise explains."""
         repeats = self._repeats
-        squares, freedom = _sums(sets, self._squares), _sums(sets, self._room)
-        noises = np.maximum(np.bincount(sets, self._room * self._noises) / freedom, repeats.noise)
-        behind = self._directions * np.bincount(sets, repeats.freedom)
-        # Arms of unequal noise count as fewer.
-        steady = 1 / (1 + 2 / self._likeness())
-        chances = self._chance(squares, noises, freedom, steady * behind, steady)
+        squares, freedom = _sums(sets, self._squares), _sums(sets, self._expected)
+        noises = np.maximum(_sums(sets, self._expected * self._noises) / freedom, repeats.noise)
+        noise_freedom = self._directions * np.bincount(sets, repeats.freedom)
+        discount = 1 / (1 + 2 / self._shared_freedom())  # arms of unequal noise count as fewer
+        p_values = self._p_values(squares, freedom, noises, discount * noise_freedom, discount)
         explained = (self._sigma or 1) ** 2 * repeats.width if repeats.noiseless else noises
-        return chances, squares / freedom / explained
+        return p_values, squares / freedom / explained
 
-    def _likeness(self) -> float:
-        """What other arms say of an arm's noise, in degrees of freedom: much, if all are alike."""
+    def _shared_freedom(self) -> float:
+        """The degrees of freedom that other arms add to an arm's noise: many, if all are alike."""
         repeats = self._repeats
         if repeats.noiseless:
             return np.inf
         measured = repeats.freedom > 0
-        by_luck = 2 / (repeats.width * repeats.freedom[measured])
-        excess = float(np.mean((self._noises[measured] / repeats.noise - 1) ** 2 - by_luck))
-        return 2 / max(excess, 1e-12)
+        by_chance = 2 / (repeats.width * repeats.freedom[measured])
+        excess = float(np.mean((self._noises[measured] / repeats.noise - 1) ** 2 - by_chance))
+        return 2 / max(excess, _TINY)
 
-    def _chance(
-        self, squares: Floats, noises: Floats, freedom: Floats, behind: Floats, steady: float = 1
+    def _p_values(
+        self,
+        squares: Floats,
+        freedom: Floats,
+        noises: Floats,
+        noise_freedom: Floats,
+        discount: float = 1,
     ) -> Floats:
-        """Of `squares` with this `freedom`, where `behind` degrees of freedom gave `noises`."""
-        chances = np.ones(len(squares))
+        """The smaller of an F-test against the estimated `noises`, and a χ² test against σ."""
+        found = np.ones(len(squares))
         if not self._repeats.noiseless:
-            ratios = squares / freedom / noises
-            chances = np.fmin(chances, fdtrc(steady * self._directions * freedom, behind, ratios))
+            effective, ratios = discount * self._directions * freedom, squares / freedom / noises
+            found = np.fmin(found, fdtrc(effective, noise_freedom, ratios))
         if self._sigma:
-            most = chdtrc(self._repeats.width * freedom, squares / self._sigma**2)
-            chances = np.minimum(chances, most)
-        return np.where(freedom > 0.5, chances, 1)
+            against_sigma = chdtrc(self._repeats.width * freedom, squares / self._sigma**2)
+            found = np.minimum(found, against_sigma)
+        return np.where(freedom > 0.5, found, 1)  # a group of one arm has no degree of freedom

@@ -8,14 +8,15 @@ from acb_core.measurements.repeats import Repeats
 from acb_core.support.phrases import number
 
 FALSE_ALARM = 1e-4
-_VOID = "The guarantee needs independent pulls, so it does not hold."
+_ROUNDING = 1e-20
+"""A scatter below this share of the largest one is rounding error."""
 
 
-def objection(calls: Calls, repeats: Repeats, sigma: float) -> str | None:
+def doubt(calls: Calls, repeats: Repeats, sigma: float) -> str | None:
     if repeats.noiseless:
         return None
-    found = _copied(calls) or _serial(calls) or _shifted(calls, repeats.directions(sigma))
-    return found and f"{found} {_VOID}"
+    found = _copied(calls) or _correlated(calls) or _shifted(calls, repeats.directions(sigma))
+    return found and f"{found} The guarantee needs independent pulls, so it does not hold."
 
 
 def _copied(calls: Calls) -> str | None:
@@ -34,7 +35,7 @@ def _copied(calls: Calls) -> str | None:
     )
 
 
-def _serial(calls: Calls) -> str | None:
+def _correlated(calls: Calls) -> str | None:
     if calls.lagged <= 0 or ndtr(-calls.lagged / np.sqrt(calls.lagged_squares)) >= FALSE_ALARM:
         return None
     return (
@@ -44,26 +45,26 @@ def _serial(calls: Calls) -> str | None:
 
 
 def _shifted(calls: Calls, directions: float) -> str | None:
-    """An analysis of variance, between an arm's calls against within them."""
+    """An analysis of variance: the scatter between an arm's calls against that within them."""
     within_freedom = calls.pulls - calls.n_calls
-    rounding = 1e-20 * calls.between.max()
+    rounding = _ROUNDING * calls.between.max()
     arms = (calls.n_calls > 1) & (within_freedom > 0)
     freedom, between = calls.n_calls[arms] - 1, calls.between[arms]
     expected = freedom * calls.within[arms] / within_freedom[arms]
     if 2 * np.sum(between > expected + rounding) <= len(between):
-        return None  # an offset shows in most arms, and a rare large value in few
+        return None  # an offset would show in most arms, unlike a rare large value
     if not expected.any() and 0.5 ** within_freedom[arms][between > rounding].sum() > FALSE_ALARM:
-        return None  # a few coin-like values can agree within their calls by luck
+        return None  # a few yes-or-no values can agree within their calls by chance
     ratio = between.sum() / expected.sum() if expected.any() else np.inf
     if calls.within.any():  # heavy tails count as fewer directions
         noise = calls.within.sum() / within_freedom.sum()
-        unsteadiness = calls.fourth_powers / within_freedom.sum() / noise / noise - 1
-        directions = min(directions, 2 / max(unsteadiness, 2 / directions))
-    behind_expected = freedom.sum() ** 2 / (freedom**2 / within_freedom[arms]).sum()
-    if not fdtrc(directions * freedom.sum(), directions * behind_expected, ratio) < FALSE_ALARM:
+        relative_variance = calls.fourth_powers / within_freedom.sum() / noise / noise - 1
+        directions = min(directions, 2 / max(relative_variance, 2 / directions))
+    noise_freedom = freedom.sum() ** 2 / (freedom**2 / within_freedom[arms]).sum()
+    if not fdtrc(directions * freedom.sum(), directions * noise_freedom, ratio) < FALSE_ALARM:
         return None
-    size = f" {number(ratio)} times" if ratio < 1e9 else " far"
+    size = f"{number(ratio)} times" if ratio < 1e9 else "far"
     return (
-        f"An arm's mean moves from call to call{size} more than the noise within a call explains: "
+        f"An arm's mean moves between calls {size} more than the noise within a call explains: "
         "the pulls of one call may share an offset."
     )

@@ -13,7 +13,7 @@ from acb_core.support.phrases import named, number
 FALSE_ALARM = 2e-4
 
 
-def too_loud(
+def above_sigma(
     repeats: Repeats, sigma: float, labels: Ints | None, names: Sequence[str] | None
 ) -> str | None:
     """Whether all the arms, one group or single arms scatter more than `sigma` allows."""
@@ -23,7 +23,7 @@ def too_loud(
     def sentence(whose: str, suggested: float) -> str:
         return (
             f"The repeats{whose} vary more than σ = {number(sigma)} allows (they suggest "
-            f"{number(suggested)}), so the guarantee does not hold."
+            f"σ = {number(suggested)}), so the guarantee does not hold."
         )
 
     residuals, freedom = repeats.residuals, repeats.freedom * repeats.width
@@ -32,47 +32,45 @@ def too_loud(
         return sentence("", max(level, residuals.sigma if residuals.freedom else 0))
     if _one_direction_exceeds(residuals, sigma, FALSE_ALARM):
         return sentence("", residuals.sigma)
-    chances = chdtrc(np.maximum(freedom, 1), repeats.scatter / sigma**2)
-    if len(loud := np.flatnonzero(chances < FALSE_ALARM / len(chances))):
-        level = sqrt((repeats.scatter[loud] / freedom[loud]).max())
-        return sentence(f" of {named(loud.tolist(), names)}", level)
+    p_values = chdtrc(np.maximum(freedom, 1), repeats.scatter / sigma**2)
+    if len(noisy := np.flatnonzero(p_values < FALSE_ALARM / len(p_values))):
+        level = sqrt((repeats.scatter[noisy] / freedom[noisy]).max())
+        return sentence(f" of {named(noisy.tolist(), names)}", level)
     groups = [] if labels is None else np.unique(labels).tolist()
     for group in groups:
-        own = residuals.where(np.flatnonzero(labels == group))
+        own = residuals.of_arms(np.flatnonzero(labels == group))
         if _one_direction_exceeds(own, sigma, FALSE_ALARM / len(groups)):
             return sentence(f" of group {group}", own.sigma)
     return None
 
 
-def uneven(repeats: Repeats) -> str | None:
-    """Whether one direction is louder than the average one."""
-    residuals = repeats.residuals
-    if repeats.noiseless or not _one_direction_exceeds(
-        residuals, sqrt(residuals.even), FALSE_ALARM
-    ):
+def not_isotropic(repeats: Repeats) -> str | None:
+    """Whether one direction is noisier than the average direction."""
+    residuals, average = repeats.residuals, sqrt(repeats.residuals.mean_variance)
+    if repeats.noiseless or not _one_direction_exceeds(residuals, average, FALSE_ALARM):
         return None
     return (
-        f"The noise is {number(residuals.sigma)} in one direction but "
-        f"{number(sqrt(residuals.even))} on average, and this method needs it to be the same in "
-        "all, so its guarantee does not hold: use proof sizes or the certifier."
+        f"The noise is {number(residuals.sigma)} in one direction, but {number(average)} on "
+        "average. This method needs it to be the same in all directions, so its guarantee does "
+        "not hold: use proof sizes or the certifier."
     )
 
 
-def too_quiet(repeats: Repeats, sigma: float) -> str | None:
-    """For sizes that take the noise's share off each distance, and so need σ itself."""
+def below_sigma(repeats: Repeats, sigma: float) -> str | None:
+    """For sizes that subtract the noise from each distance, and so need the true σ."""
     freedom = repeats.freedom.sum() * repeats.width
     if not freedom or chdtr(freedom, repeats.scatter.sum() / sigma**2) >= FALSE_ALARM:
         return None
     return (
         f"σ = {number(sigma)} is too high: the repeats show "
-        f"{number(sqrt(repeats.noise / repeats.width))}. These sizes need σ itself, and with a "
-        "mere bound they take new groups for known ones: give that σ, or use proof sizes or the "
-        "certifier."
+        f"{number(sqrt(repeats.noise / repeats.width))}. These sizes need the true σ. With only "
+        "an upper bound, they mistake new groups for known ones: give the true σ, or use proof "
+        "sizes or the certifier."
     )
 
 
 def _one_direction_exceeds(residuals: Residuals, sigma: float, risk: float) -> bool:
-    """By the tail bound on a Gaussian matrix's largest singular value."""
+    """This uses the tail bound on a Gaussian matrix's largest singular value."""
     freedom, dim = residuals.freedom, residuals.rows.shape[1]
     most = sigma * (sqrt(freedom) + sqrt(dim) + sqrt(-2 * log(risk)))
-    return bool(freedom) and residuals.loudest * freedom > most**2
+    return bool(freedom) and residuals.largest_variance * freedom > most**2

@@ -6,16 +6,16 @@ import numpy as np
 from scipy.special import ndtr
 
 from acb_core.measurements.repeats import Residuals
-from acb_core.support.arrays import Floats, Ints
+from acb_core.support.arrays import ROUNDING_ERROR, Floats, Ints
 from acb_core.support.phrases import named
 
 FALSE_ALARM = 1e-5
-"""For each of the three tests, at each look. A study looks many times, so it is kept small."""
+"""The rate for each of the three tests, at each look. It is small, as a study looks many times."""
 ADVICE = "Give each item's rows in the order in which they were measured."
 _COLUMNS_AT_ONCE = 64
 
 
-def objection(rows: Floats, items: Ints, names: Sequence[str]) -> str | None:
+def doubt(rows: Floats, items: Ints, names: Sequence[str]) -> str | None:
     """Rows may have been sorted by any column, by their sum or by their length."""
     by_item = np.argsort(items, kind="stable")
     items, n_keys = items[by_item], rows.shape[1] + 2
@@ -23,20 +23,20 @@ def objection(rows: Floats, items: Ints, names: Sequence[str]) -> str | None:
     blocks += np.array_split(rows, 1 + rows.shape[1] // _COLUMNS_AT_ONCE, axis=1)
     sorted_items, drifting = np.zeros(len(names), dtype=bool), False
     for keys in (block[by_item] for block in blocks):
-        of_each, of_all = _chances_of_rises(keys, items)
+        of_each, of_all = _p_values_of_rises(keys, items)
         sorted_items |= of_each * n_keys * len(names) < FALSE_ALARM
-        drifting |= min(of_all, _chance_of_close_neighbours(keys, items)) * n_keys < FALSE_ALARM
+        drifting |= min(of_all, _p_value_of_neighbours(keys, items)) * n_keys < FALSE_ALARM
     if not drifting and not sorted_items.any():
         return None
-    whose = named(np.flatnonzero(sorted_items).tolist(), names) if sorted_items.any() else "items"
+    whose = named(np.flatnonzero(sorted_items).tolist(), names) if sorted_items.any() else ""
     return (
-        f"The rows of {whose} look sorted by value, or they drift, so the guarantee does not "
-        f"hold. {ADVICE}"
+        f"The rows of {whose or 'the items'} look sorted by value, or they drift, so the guarantee "
+        f"does not hold. {ADVICE}"
     )
 
 
-def _chances_of_rises(keys: Floats, items: Ints) -> tuple[Floats, float]:
-    """How likely so uneven a count of rises and falls is: for each item, and for all together.
+def _p_values_of_rises(keys: Floats, items: Ints) -> tuple[Floats, float]:
+    """The p-value of the excess of rises or of falls: for each item, and for all together.
 
     Among n values in random order, rises minus falls has variance (n + 1)/3, or less with ties.
     """
@@ -48,10 +48,10 @@ def _chances_of_rises(keys: Floats, items: Ints) -> tuple[Floats, float]:
     return of_each, 2 * np.exp(-(np.abs(excess.sum(axis=0)).max() ** 2) / (2 * variance.sum()))
 
 
-def _chance_of_close_neighbours(keys: Floats, items: Ints) -> float:
+def _p_value_of_neighbours(keys: Floats, items: Ints) -> float:
     """Sorted values with many ties seldom rise, but each still resembles the one before it."""
     noise = Residuals.of(keys, items).rows
-    noise[np.abs(noise) <= 1e-12 * np.abs(keys)] = 0  # what rounding leaves of equal values
+    noise[np.abs(noise) <= ROUNDING_ERROR * np.abs(keys)] = 0
     signs = np.sign(noise)
     for item_signs in np.split(signs, np.bincount(items).cumsum()[:-1]):
         item_signs -= item_signs.mean(axis=0)

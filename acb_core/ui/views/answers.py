@@ -8,9 +8,9 @@ import streamlit as st
 from acb_core.algorithms.certify_free import ASSUMPTION
 from acb_core.algorithms.discover.intervals import Samples
 from acb_core.measurements import export
-from acb_core.measurements.changes import Aim, terms_after
+from acb_core.measurements.changes import Goal
 from acb_core.measurements.item_groups import ItemGroups
-from acb_core.measurements.questions import classes_of, drops_of, group_items
+from acb_core.measurements.questions import classes_of, group_items, table_state
 from acb_core.measurements.repeats import Repeats
 from acb_core.plots.chart import Chart, Figure
 from acb_core.plots.data import classes_figure, distances_figure
@@ -24,11 +24,12 @@ from acb_core.ui.choices import FILE_GAP, FILE_GROUPS, FILE_SIGMA, IN_ORDER, UPL
 from acb_core.ui.views.upload import lasting, remembered
 from acb_core.ui.visit import visit
 
-USUAL_ARMS = 200
+MOST_FIRST_ARMS = 200
+"""A simulation of the user's classes starts with one arm per row, up to this many."""
 
 
 def cost(selection: Selection, name: str) -> None:
-    """What the classes imply, and the way to the pages that simulate them."""
+    """The problem that the classes define, and buttons to the pages that simulate it."""
     classes = remembered("classes", selection, lambda: classes_of(selection, name))
     n_rows, (n_groups, dim) = sum(classes.sizes), classes.means.shape
     found = {p.GROUPS: n_groups, p.DIM: dim, p.GAP: classes.gap, p.SIGMA: classes.sigma}
@@ -43,12 +44,10 @@ def cost(selection: Selection, name: str) -> None:
         )
     with actions:
         noises = {
-            "rows": "resample the class's rows",
-            "gaussian": "add Gaussian noise to the class's mean",
+            "rows": "a random row of the arm's class",
+            "gaussian": "the mean of the arm's class, plus Gaussian noise",
         }
-        noise = st.radio(
-            "A pull of an arm should", list(noises), format_func=noises.get, **lasting("pull")
-        )
+        noise = st.radio("A pull returns", list(noises), format_func=noises.get, **lasting("pull"))
         with st.container(horizontal=True):
             pages = {
                 "run": st.button("Play it", type="primary"),
@@ -63,7 +62,7 @@ def cost(selection: Selection, name: str) -> None:
 
 def _adopt(classes: Classes, noise: str) -> None:
     """Make the classes the visit's data, with settings that suit them."""
-    n_arms = max(min(sum(classes.sizes), USUAL_ARMS), 2 * len(classes.names))
+    n_arms = max(min(sum(classes.sizes), MOST_FIRST_ARMS), 2 * len(classes.names))
     cleared = dict.fromkeys(("balance", "told_gap", "told_groups", "sizes", "lesson"))
     visit().upload = classes
     visit().change(dataset=UPLOAD, n_arms=n_arms, noise=noise, vary=p.ARMS.key, **cleared)
@@ -87,7 +86,8 @@ def groups(selection: Selection) -> None:
         "Drop items",
         selection.names,
         placeholder="none",
-        help="Their rows stay in your file. With a gap this is free; with K it raises the risk.",
+        help="Their rows stay in your file. With K, dropping raises the risk. With a gap, it does "
+        "not.",
         **lasting(f"dropped-{hash(tuple(selection.names))}"),
     )
     with row[5]:
@@ -95,11 +95,10 @@ def groups(selection: Selection) -> None:
     if here[IN_ORDER]:
         with row[6]:
             controls.field(p.BATCH)
-    free = bool(here[IN_ORDER]) and sigma is None and not gap
-    aim = Aim.checked(None if gap else here[FILE_GROUPS], gap, here[p.DELTA])
+    sigma_free = bool(here[IN_ORDER]) and sigma is None and not gap
+    goal = Goal.checked(None if gap else here[FILE_GROUPS], gap, here[p.DELTA])
     batch = here[p.BATCH] if here[IN_ORDER] else None
-    drops = drops_of(dropped, selection.names, len(selection.codes))
-    inputs = selection, terms_after(selection.names, aim, drops), sigma, batch, free
+    inputs = selection, table_state(selection, goal, dropped), sigma, batch, sigma_free
     found = remembered("groups-found", inputs, lambda: group_items(*inputs))
 
     sound = found.status == "done" and not found.contradicted
@@ -111,16 +110,15 @@ def groups(selection: Selection) -> None:
     with picture:
         figure = remembered("groups-figure", inputs, lambda: _distances(selection, found))
         caption = (
-            "Clean groups are dark squares with light all around. A band that fades from the "
-            "diagonal means that there are no clean groups. An item marked ? is unsettled."
+            "Clear groups appear as dark squares on the diagonal. A band that fades away from the "
+            "diagonal means that there are no clear groups. An item marked ? is not settled."
         )
-        components.chart(
-            Chart("The distance between each two items", figure, caption), "items-chart"
-        )
+        chart = Chart("The distance between every two items", figure, caption)
+        components.chart(chart, "items-chart")
     with listing:
         _measure_next(found)
         _listing(found)
-    text.notes([ASSUMPTION, *found.warnings] if free else found.warnings)
+    text.notes([ASSUMPTION, *found.warnings] if sigma_free else found.warnings)
 
 
 def _measure_next(found: ItemGroups) -> None:
@@ -129,8 +127,8 @@ def _measure_next(found: ItemGroups) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(
                 f"**Measure next:** {counted(rows, 'row')} of {counted(items, 'item')}, as the "
-                "table says. Some settled items are asked for too, since others are compared with "
-                "them. Put the rows under each item's earlier ones, and upload the file again."
+                "table shows. Some of them may be settled already, but other items are compared "
+                "with them. Add the new rows below the earlier ones, and upload the file again."
             )
             components.download(
                 "Download the list", partial(export.wanted_csv, found), "measure-next.csv"
@@ -138,7 +136,7 @@ def _measure_next(found: ItemGroups) -> None:
     elif found.status == "needs_more_data":
         st.markdown(
             f"**Measure next:** {text.literal(listed(found.unsettled, 20))}. "
-            f"Turn on *{IN_ORDER.title}* to be told how often."
+            f"Turn on *{IN_ORDER.title}* to see how many rows to add."
         )
 
 
@@ -159,22 +157,18 @@ def _listing(found: ItemGroups) -> None:
         format="percent",
         min_value=0,
         max_value=1,
-        help="An item is settled at 100%. Others may still need more of its rows.",
+        help="An item is settled at 100%. More of its rows may still help to settle others.",
     )
-    st.dataframe(table, column_config={"evidence": bar}, hide_index=True, height=320)
     with st.container(horizontal=True):
-        for kind, write in (("CSV", export.as_csv), ("xlsx", export.as_xlsx)):
-            components.download(
-                f"Download as {kind}", partial(write, found), f"groups.{kind.lower()}"
-            )
+        components.download("Download as CSV", partial(export.as_csv, found), "groups.csv")
+        components.download("Download as xlsx", partial(export.as_xlsx, found), "groups.xlsx")
+    st.dataframe(table, column_config={"evidence": bar}, hide_index=True, height=320)
 
 
 def _distances(selection: Selection, found: ItemGroups) -> Figure:
-    repeats = Repeats.of(selection.values, selection.codes)
+    every = Repeats.of(selection.values, selection.codes).samples
     kept = np.array([name in found.labels for name in selection.names])
-    samples = Samples(
-        repeats.counts[kept].astype(np.int64), repeats.means[kept], repeats.scatter[kept]
-    )
+    samples = Samples(every.counts[kept], every.means[kept], every.scatter[kept])
     names = list(found.labels)
     unsettled = np.isin(names, found.unsettled)
     return distances_figure(samples, names, np.array(list(found.labels.values())), unsettled)

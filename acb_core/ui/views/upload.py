@@ -1,4 +1,4 @@
-"""Takes a user's file, previews it, and lets them pick its columns. It stays in their session."""
+"""Takes a user's file, shows how it is read, and lets them choose its columns."""
 
 import io
 from collections.abc import Callable, Sequence
@@ -13,7 +13,7 @@ from acb_core.tables import limits
 from acb_core.tables.columns import DECIMAL_MARKS
 from acb_core.tables.guesses import guess_key
 from acb_core.tables.reading import parse_table
-from acb_core.tables.selection import Selection, laid_out, select
+from acb_core.tables.selection import Selection, in_usual_shape, select
 from acb_core.tables.shapes import SHAPES
 from acb_core.tables.table import Table
 from acb_core.ui.allowance import my_turn
@@ -31,7 +31,7 @@ class _File:
 
 
 def remembered(slot: str, inputs: object, compute: Callable[[], T]) -> T:
-    """`compute()`, done again only when `inputs` change. Each slot keeps one value a visit."""
+    """The result of `compute()`. It is kept in the session's `slot` until `inputs` change."""
     if slot not in st.session_state or st.session_state[slot][0] != inputs:
         st.session_state.pop(slot, None)
         with st.spinner("Working…"), my_turn():
@@ -41,12 +41,12 @@ def remembered(slot: str, inputs: object, compute: Callable[[], T]) -> T:
 
 
 def lasting(key: str) -> dict[str, Any]:
-    """Arguments for a widget whose value should outlive a change of page, as the file does."""
+    """Arguments for a widget whose value should be kept on a change of page, like the file."""
     return {"key": key, "persist_state": "session"}
 
 
 def chosen_rows(repeats: bool, needs: str) -> tuple[Selection, str]:
-    """The measurements of the visitor's file, or else of the example; and its name."""
+    """The measurements and the name of the visitor's file, or else of the example."""
     kind = "repeats" if repeats else "classes"
     file = _file(kind, repeats_example if repeats else labelled_example, needs)
     title = "This is an example. See its rows, and how they are read"
@@ -56,25 +56,21 @@ def chosen_rows(repeats: bool, needs: str) -> tuple[Selection, str]:
 
 def _selection(file: _File, kind: str, repeats: bool) -> Selection:
     name = f"{kind}-{hash(file)}"
-    further = st.expander("More on reading this file").columns(4, vertical_alignment="bottom")
+    further = st.expander("More reading options").columns(4, vertical_alignment="bottom")
     table = _table(file, further)
     slots = st.columns([2, 2, 3, 3], vertical_alignment="bottom")
     key = _key(slots[0], table, name, repeats)
     meanings = " ".join(f"{each}: {SHAPES[each].meaning}." for each in SHAPES)
     shape = slots[1].selectbox(
-        "Shape", list(SHAPES), None, placeholder="a measurement a row", help=meanings,
+        "Shape", list(SHAPES), None, placeholder="one measurement per row", help=meanings,
         **lasting(f"shape-{name}"),
     )  # fmt: skip
     tidy, tidy_key = remembered(
-        "laid-out", (table, key, shape), lambda: laid_out(table, key, shape)
+        "usual-shape", (table, key, shape), lambda: in_usual_shape(table, key, shape)
     )
     options = _columns(slots[2:], tidy, tidy_key, f"{name}-{key}-{shape}")
     options["decimal"] = further[2].selectbox(
-        "Decimal mark",
-        DECIMAL_MARKS,
-        None,
-        placeholder="detected",
-        **lasting(f"decimal-{hash(file)}"),
+        "Decimal mark", DECIMAL_MARKS, None, placeholder="detected", **lasting(f"mark-{hash(file)}")
     )
     options["standardise"] = further[3].toggle(
         "Standardise",
@@ -90,8 +86,9 @@ def _selection(file: _File, kind: str, repeats: bool) -> Selection:
     finally:
         _preview(tidy, tidy_key, repeats, selection)
     if (suspect := selection.suspected_shape) and not shape:
-        _offer(suspect, f"shape-{name}")
-    return remembered(f"{kind}-told", selection, lambda: replace(selection, suspected_shape=None))
+        _offer_shape(suspect, f"shape-{name}")
+    # The offer above has replaced the hint, which the answer would otherwise repeat.
+    return remembered(f"{kind}-final", selection, lambda: replace(selection, suspected_shape=None))
 
 
 def _table(file: _File, slots: Sequence[Any]) -> Table:
@@ -107,7 +104,7 @@ def _table(file: _File, slots: Sequence[Any]) -> Table:
 
     def read() -> Table:
         table = parse_table(io.BytesIO(file.content), file.name, encoding or None, sheet or None)
-        return table.numbered() if table.headless else table
+        return table.numbered() if table.lacks_header else table
 
     return remembered("table", (file, encoding, sheet), read)
 
@@ -127,12 +124,12 @@ def _columns(slots: Sequence[Any], table: Table, key: str, name: str) -> dict[st
             **lasting(f"exclude-{name}"),
         ),
         "features": slots[1].multiselect(
-            "Use only", numeric, placeholder="all the rest", **lasting(f"features-{name}")
+            "Use only", numeric, placeholder="all other columns", **lasting(f"features-{name}")
         ),
     }
 
 
-def _offer(shape: str, widget: str) -> None:
+def _offer_shape(shape: str, widget: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.warning(
             f"It looks as if {SHAPES[shape].meaning}. If so, the result below means nothing."
@@ -160,8 +157,8 @@ def _file(kind: str, example: Callable[[], bytes], needs: str) -> _File:
         key="upload",
         max_upload_size=limits.MOST["bytes"] >> 20,
         on_change=take_upload,
-        help=f"CSV, TSV, xlsx or Parquet. {limits.describe()} It stays in this tab's session, "
-        "and out of links.",
+        help=f"Upload CSV, TSV, xlsx or Parquet. {limits.describe()} It is kept only for this "
+        "browser tab, and is never part of a link.",
     )
     with sample, st.container(gap=None):
         if not held.is_example:
@@ -191,11 +188,9 @@ def _key(slot: Any, table: Table, name: str, repeats: bool) -> str:
 
 
 def _preview(table: Table, key: str, repeats: bool, selection: Selection | None) -> None:
-    """The first rows as understood, each column under its role."""
-    role = "item" if repeats else "class"
-    roles = dict.fromkeys(selection.columns if selection else (), "Measurement") | {
-        key: role.title()
-    }
+    """The first rows as they were read, with each column's role above it."""
+    roles = dict.fromkeys(selection.columns if selection else (), "Measurement")
+    roles[key] = "Item" if repeats else "Class"
     other = "Left out" if selection else ""
     head = table.head(PREVIEW_ROWS, PREVIEW_COLUMNS)
     cells = {(roles.get(column, other), column): cells for column, cells in head.items()}
@@ -203,9 +198,5 @@ def _preview(table: Table, key: str, repeats: bool, selection: Selection | None)
     if selection:
         (n_rows, dim), n_names = selection.values.shape, len(selection.names)
         names = counted(n_names, "item") if repeats else f"{n_names:,} classes"
-        st.caption(
-            literal(
-                f"{quoted(table.name)} is read as {names} in {counted(n_rows, 'row')}, with "
-                f"{counted(dim, 'measurement')} a row."
-            )
-        )
+        size = f"{counted(n_rows, 'row')}, with {counted(dim, 'value')} per row"
+        st.caption(literal(f"{quoted(table.name)} is read as {names} in {size}."))

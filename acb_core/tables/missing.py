@@ -1,0 +1,59 @@
+"""Chooses the rows and columns to leave out, so that no cell is missing."""
+
+import numpy as np
+
+from acb_core.support.arrays import Ints, Mask
+from acb_core.support.errors import InputError
+from acb_core.support.phrases import counted, listed, on_lines
+
+
+def without_missing(
+    missing: Mask,
+    codes: Ints,
+    usable: Mask,
+    names: list[str],
+    lines: Ints,
+    notes: list[str],
+    keep_columns: bool,
+) -> tuple[Mask, Mask]:
+    """The rows and columns to keep. Nothing is filled in, as that would invent measurements.
+
+    The emptiest columns go first, and then the rows that still lack a cell. Every class or item
+    keeps a row. A lost row costs precision, but a lost column may cost the signal itself, so the
+    choice maximises rows × columns². With `keep_columns`, only rows are left out.
+    """
+    rows = codes >= 0
+    per_column = missing[rows].sum(axis=0) * usable
+    if not per_column.any():
+        return rows, usable
+    order = np.argsort(per_column, kind="stable")
+    order = order[usable[order]]
+    ordered = missing[:, order]
+    # For each row, how many columns it has in this order before its first missing cell.
+    filled = np.where(ordered.any(axis=1), ordered.argmax(axis=1), len(order)) * rows
+    best_of_item = np.zeros(codes.max() + 1, dtype=np.int64)
+    np.maximum.at(best_of_item, codes[rows], filled[rows])
+    if best_of_item.min() < (len(order) if keep_columns else 1):
+        worst = codes == best_of_item.argmin()
+        lacking = np.flatnonzero(missing[worst].any(axis=0) & usable).tolist()
+        raise InputError(
+            f"Line {lines[worst][0]:,} and every other row with the same name have missing cells, "
+            f"in {listed([names[at] for at in lacking])}: remove those rows or columns."
+        )
+    widths = np.arange(1, best_of_item.min() + 1)
+    n_rows = len(filled) - np.searchsorted(np.sort(filled), widths)
+    width = len(order) if keep_columns else widths[(widths**2 * n_rows).argmax()]
+
+    incomplete = [names[at] for at in order[::-1] if per_column[at]]
+    notes.append(
+        f"Found {counted(int(per_column.sum()), 'missing cell')} in "
+        f"{counted(len(incomplete), 'column')}: {listed(incomplete)}. Nothing was filled in."
+    )
+    if dropped := [names[at] for at in order[width:][::-1]]:
+        notes.append(
+            f"Left out {counted(len(dropped), 'column')} with missing cells: "
+            f"{listed(dropped, 20)}. To leave out rows instead, name the features to use."
+        )
+    if len(lost := lines[rows & (filled < width)]):
+        notes.append(f"Left out {counted(len(lost), 'row')} with missing cells ({on_lines(lost)}).")
+    return filled >= width, np.isin(np.arange(len(names)), order[:width])
