@@ -43,9 +43,8 @@ def test_it_ends_the_same_however_the_rows_come_and_whoever_reads_them(sigma, lo
     assert same_partition(np.array(list(found.labels.values())), TRUTH)
     assert essence(carry_out(Study(NAMES, 3, sigma=sigma, batch=5), extra=7)) == essence(found)
     assert Study(NAMES, 3, sigma=sigma, log=log).result == found
-    printed = acb(
-        "cluster", log, "--item", "item", "--groups", 3, "--in-order", *["--sigma", 1] * bool(sigma)
-    )
+    flags = ["--sigma", sigma] if sigma else []
+    printed = acb("cluster --item item --groups 3 --in-order", log, *flags)
     assert (printed["status"], printed["budget"], set(printed["labels"])) == (
         "done",
         found.budget,

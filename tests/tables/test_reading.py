@@ -134,7 +134,9 @@ ROWS = st.lists(
 def test_what_is_written_is_read_back(rows, delimiter, encoding, line_end, decimal_comma, title):
     text = io.StringIO(newline="")
     writer = csv.writer(text, delimiter=delimiter, lineterminator=line_end)
-    writer.writerows([["My table"], []] * title + [["item", "x", "y"]])
+    if title:
+        writer.writerows([["My table"], []])
+    writer.writerow(["item", "x", "y"])
     for name, *values in rows:
         writer.writerow(
             [name, *(f"{value:.17e}".replace(".", ".,"[decimal_comma]) for value in values)]

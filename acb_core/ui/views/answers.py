@@ -124,15 +124,11 @@ def groups(selection: Selection) -> None:
 def _measure_next(found: ItemGroups) -> None:
     if found.wanted:
         rows, items = sum(found.wanted.values()), len(found.wanted)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(
-                f"**Measure next:** {counted(rows, 'row')} of {counted(items, 'item')}, as the "
-                "table shows. Some of them may be settled already, but other items are compared "
-                "with them. Add the new rows below the earlier ones, and upload the file again."
-            )
-            components.download(
-                "Download the list", partial(export.wanted_csv, found), "measure-next.csv"
-            )
+        st.markdown(
+            f"**Measure next:** {counted(rows, 'row')} of {counted(items, 'item')}, as the table "
+            "shows. Some of these items may be settled already, but others are compared with them. "
+            "Add the new rows below the earlier ones, and upload the file again."
+        )
     elif found.status == "needs_more_data":
         st.markdown(
             f"**Measure next:** {text.literal(listed(found.unsettled, 20))}. "
@@ -162,6 +158,9 @@ def _listing(found: ItemGroups) -> None:
     with st.container(horizontal=True):
         components.download("Download as CSV", partial(export.as_csv, found), "groups.csv")
         components.download("Download as xlsx", partial(export.as_xlsx, found), "groups.xlsx")
+        if found.wanted:
+            wanted = partial(export.wanted_csv, found)
+            components.download("Download what to measure", wanted, "measure-next.csv")
     st.dataframe(table, column_config={"evidence": bar}, hide_index=True, height=320)
 
 

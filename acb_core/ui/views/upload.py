@@ -143,9 +143,14 @@ def _offer_shape(shape: str, widget: str) -> None:
 def _file(kind: str, example: Callable[[], bytes], needs: str) -> _File:
     """One file serves both questions. Each has an example of its own."""
     slot, name = "file", f"example-{kind}.csv"
+    n_resets = st.session_state.get("upload-resets", 0)
+    uploader = f"upload-{n_resets}"  # only a new key empties Streamlit's uploader
+
+    def back_to_example() -> None:
+        st.session_state.update({slot: None, "upload-resets": n_resets + 1})
 
     def take_upload() -> None:
-        upload = st.session_state["upload"]
+        upload = st.session_state[uploader]
         st.session_state[slot] = upload and _File(upload.name, upload.getvalue())
 
     held: _File | None = st.session_state.get(slot)
@@ -154,7 +159,7 @@ def _file(kind: str, example: Callable[[], bytes], needs: str) -> _File:
     drop, sample = st.columns([4, 1], vertical_alignment="bottom")
     drop.file_uploader(
         needs,
-        key="upload",
+        key=uploader,
         max_upload_size=limits.MOST["bytes"] >> 20,
         on_change=take_upload,
         help=f"Upload CSV, TSV, xlsx or Parquet. {limits.describe()} It is kept only for this "
@@ -162,9 +167,7 @@ def _file(kind: str, example: Callable[[], bytes], needs: str) -> _File:
     )
     with sample, st.container(gap=None):
         if not held.is_example:
-            st.button(
-                "Back to the example", on_click=st.session_state.pop, args=[slot], width="stretch"
-            )
+            st.button("Back to the example", on_click=back_to_example, width="stretch")
         st.download_button(
             "Download the example",
             example,
