@@ -76,9 +76,11 @@ def system_chromium() -> str | None:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     """The system's Chromium, or else Playwright's own. Without either, it raises."""
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=system_chromium(), args=QUIET)
+        browser = playwright.chromium.launch(
+            executable_path=system_chromium(), args=[*QUIET, *flags]
+        )
         yield browser
         browser.close()

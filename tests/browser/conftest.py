@@ -16,13 +16,16 @@ def server():
 
 
 @pytest.fixture(scope="package")
-def context():
+def context(server):
     """Shared for its cache. Each page is still a session of its own."""
-    with chromium() as browser:
-        yield browser.new_context(
+    with chromium("--process-per-site") as browser:
+        shared = browser.new_context(
             viewport={"width": 1366, "height": 768},
             permissions=["clipboard-read", "clipboard-write"],
         )
+        # This tab keeps one renderer alive, so Streamlit's scripts are compiled only once.
+        shared.new_page().goto(f"{server}_stcore/health")
+        yield shared
 
 
 @pytest.fixture
@@ -40,7 +43,7 @@ def page(context):
     opened.on("websocket", lambda socket: check(socket.url))
     opened.on("pageerror", faults.append)
     yield opened
-    for each in context.pages:
+    for each in context.pages[1:]:
         each.close()
     assert not faults
 

@@ -2,7 +2,6 @@ import csv
 import json
 import re
 import runpy
-import tempfile
 
 import pytest
 from PIL import Image
@@ -28,18 +27,33 @@ def upload(page, content):
     )
 
 
-def test_a_deep_link_on_a_fresh_server_draws_budgets_without_a_click(page):
-    with explorer() as fresh:
+def test_a_deep_link_on_a_fresh_server_draws_budgets_and_fetches_plotly_only_once(
+    context, tmp_path
+):
+    """The usual context keeps its cache in memory, and Plotly may be too large for that."""
+    kind = context.browser.browser_type
+    browser = kind.launch_persistent_context(
+        tmp_path, executable_path=system_chromium(), args=QUIET
+    )
+    page = browser.new_page()
+    plotly_bytes = """performance.getEntriesByType("resource")
+      .filter(({ name }) => name.endsWith("plotly.min.js")).map((entry) => entry.transferSize)"""
+    with explorer() as fresh, browser:
         page.goto(f"{fresh.url}budgets?arms=20&seed=3&trials=100")
         expect(page.get_by_role("slider", name="Arms N")).to_be_visible()
         expect(page.get_by_text(re.compile(r"Measured [\d,]+ runs"))).to_be_visible()
         expect(page.get_by_role("heading", name="stays between the paper's bounds")).to_be_visible()
         expect(page.locator(".acb-chart .cartesianlayer")).to_have_count(2)
+        (first,) = page.evaluate(plotly_bytes)
+        assert first > 10**6
         page.get_by_text("The formulas, with").click()
         expect(page.locator(".katex").first).to_be_attached()
         expect(page.locator(".katex-error")).to_have_count(0)
         rows = downloaded_rows(page, "Download the table")
-    assert {(row["arms"], row["seed"], row["trials"]) for row in rows} == {("20", "3", "100")}
+        assert {(row["arms"], row["seed"], row["trials"]) for row in rows} == {("20", "3", "100")}
+        page.reload()
+        expect(page.locator(".acb-chart .cartesianlayer").first).to_be_attached()
+        assert page.evaluate(plotly_bytes) == [0]
 
 
 def test_a_failed_download_of_plotly_is_said_and_can_be_tried_again(page, server):
@@ -50,27 +64,6 @@ def test_a_failed_download_of_plotly_is_said_and_can_be_tried_again(page, server
     page.unroute("**/plotly.min.js")
     page.get_by_role("button", name="Try again").first.click()
     expect(page.locator(".acb-chart .cartesianlayer")).to_have_count(2)
-
-
-def test_plotly_is_fetched_once_and_not_at_every_load(context, server):
-    """The usual context keeps its cache in memory, and Plotly may be too large for that."""
-    with tempfile.TemporaryDirectory() as profile:
-        kind = context.browser.browser_type
-        browser = kind.launch_persistent_context(
-            profile, executable_path=system_chromium(), args=QUIET
-        )
-        page, sizes = browser.new_page(), []
-        for _ in range(2):
-            page.goto(f"{server}budgets?arms=8&groups=2&trials=5")
-            expect(page.locator(".acb-chart .cartesianlayer").first).to_be_attached()
-            sizes += page.evaluate(
-                """performance.getEntriesByType("resource")
-                  .filter(({ name }) => name.endsWith("plotly.min.js"))
-                  .map((entry) => entry.transferSize)"""
-            )
-        browser.close()
-    assert sizes[0] > 10**6
-    assert sizes[1:] == [0]
 
 
 def test_long_work_shows_partial_results_and_stops(page, server):
@@ -127,10 +120,7 @@ def test_from_upload_to_download(page, server):
     assert (len(rows), rows[0]["item"], rows[0]["site"]) == (24, "'=A1", "north")
     assert [row["measure_next"] for row in rows].count("yes") == 2
 
-
-def test_the_choices_about_a_file_last_as_long_as_it_does(page, server):
-    page.goto(f"{server}your_data")
-    expect(page.get_by_text("The distance between every two items")).to_be_in_viewport()
+    # The choices about a file last as long as it does.
     groups = page.get_by_role("spinbutton", name="Groups K")
     groups.fill("2")
     groups.press("Enter")
@@ -139,6 +129,8 @@ def test_the_choices_about_a_file_last_as_long_as_it_does(page, server):
     expect(page.get_by_text("Which cards are alike?")).to_be_visible()
     page.get_by_role("link", name="Your data").click()
     expect(groups).to_have_value("2")
+    page.get_by_role("button", name="Back to the example").click()
+    expect(page.get_by_text("mine.csv")).to_have_count(0)
 
 
 def test_an_upload_runs_but_stays_in_its_session_and_out_of_links(page, server):

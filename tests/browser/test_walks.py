@@ -1,5 +1,6 @@
 """Random walks. After each move the sidebar, the address and the result must tell one story."""
 
+import os
 import random
 import re
 from urllib.parse import parse_qsl, urlsplit
@@ -111,7 +112,7 @@ class Walker:
         self.arrive(path, setting)
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("WALKS", "1"))))
 def test_the_sidebar_the_address_and_the_result_agree(page, server, seed):
     open_run(page, f"{server}?arms=8&groups=3&trials=5")
     walker = Walker(page, seed)

@@ -78,8 +78,11 @@ def test_the_measured_boundary_is_where_the_budget_doubles():
     dims = (1, 100, 10_000)
     assert maps.crossing(dims, np.array([1, 1, 4])) == pytest.approx(1000)
     assert maps.crossing(dims, np.array([1, 1.2, 1.9])) is None
-    _, theory, exact, band, proof, _ = plot_regimes(Problem(4, 2, delta=1e-6)).data
-    assert 1 / 3 < exact.x[0] / theory.x[0] < 3
+    problem = Problem(4, 2, delta=1e-6)
+    _, theory, exact, band, proof, _ = plot_regimes(problem, trials=100).data
+    at_one, there = (simulate(problem.but(dim=d), trials=2000) for d in (1, round(exact.x[0])))
+    assert there.budget_mean / at_one.budget_mean == pytest.approx(2, rel=0.05)
+    assert theory.x[0] == pytest.approx(4 * np.log(4e6) / 2)
     assert band.x[0] < exact.x[0] < band.x[-1] < proof.x[0]
 
 
