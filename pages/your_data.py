@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from acb_core.tables.selection import Selection
 from acb_core.ui import controls
 from acb_core.ui.choices import QUESTION
 from acb_core.ui.page import page
@@ -20,8 +21,8 @@ NEEDS = {
 with page(needs_link=False) as visit, st.container(gap="xsmall"):
     controls.radio(QUESTION, QUESTIONS.__getitem__)
     repeats = visit[QUESTION] == "groups"
-    selection, name = chosen_rows(repeats, NEEDS[visit[QUESTION]])
-    if repeats:
-        answers.groups(selection)
+    rows, name = chosen_rows(repeats, NEEDS[visit[QUESTION]])
+    if isinstance(rows, Selection) and not repeats:
+        answers.cost(rows, name)
     else:
-        answers.cost(selection, name)
+        answers.groups(rows)

@@ -151,4 +151,4 @@ def reproduction(report: Report) -> str:
 
 
 def item_groups(groups: "ItemGroups") -> str:
-    return indent(str(groups), "  ")
+    return indent(groups.summary(), "  ")

@@ -36,7 +36,9 @@ class Helpers:
                 return
             from joblib.externals import loky  # slow to import
 
-            if count := min(loky.cpu_count() - 1, most):
+            if not (count := min(loky.cpu_count() - 1, most)):
+                return
+            with suppress(OSError, NotImplementedError):  # some hosts allow no other processes
                 self._pool = loky.ProcessPoolExecutor(
                     count, initializer=_set_up, initargs=(os.getpid(),), timeout=_IDLE_SECONDS
                 )
@@ -66,7 +68,7 @@ class Helpers:
             self._submit(self._waiting.pop())
 
     def _submit(self, points: Points) -> None:
-        with suppress(BrokenExecutor, RuntimeError):  # then the page does all the work
+        with suppress(BrokenExecutor, RuntimeError, OSError):  # then the page does all the work
             future = self._pool.submit(finish, points)
             self._taken.add(points)
             future.add_done_callback(partial(self._collect, points))

@@ -7,6 +7,7 @@ from math import comb
 
 from acb_core.problems import parameters
 from acb_core.support.errors import InputError
+from acb_core.support.phrases import quoted
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,12 @@ class Change:
     item: str = ""
     dropped: bool = False
     goal: Goal | None = None
+
+
+def drops(names: Sequence[str], items: Sequence[str], after_rows: int) -> list[Change]:
+    if unknown := [name for name in names if name not in items]:
+        raise InputError(f"{quoted(unknown[0])} cannot be dropped: it is not one of the items.")
+    return [Change(after_rows, name, dropped=True) for name in names]
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,10 @@ class ItemGroups:
     """For each text column of a file, its value for each item."""
 
     def __repr__(self) -> str:
+        return "\n".join([self.summary(), *(f"Warning: {each}" for each in self.warnings)])
+
+    def summary(self) -> str:
+        """The answer as a short table, without the warnings."""
         rows = [("Status", self.verdict(self.risk))]
         rows.append(("Rows read", f"{self.budget:,} of {sum(self.repeats.values()):,}"))
         if self.columns:
@@ -73,9 +77,11 @@ class ItemGroups:
 
     def verdict(self, delta: float) -> str:
         """The status, in words."""
-        doubt = "The data contradict an assumption, so do not rely on these groups. Read the notes"
+        doubt = (
+            "The data contradict an assumption, so do not rely on these groups. Read the warnings"
+        )
         risk = f"The probability of an error is at most {number(max(delta, self.risk))}."
-        caution = "Read the notes before you rely on this."
+        caution = "This is not certified, and the warnings say why."
         if self.advice and self.status == "done" and not self.contradicted:
             return f"Done, if K is right. But check K: {self.advice}"
         if self.advice:
@@ -90,7 +96,9 @@ class ItemGroups:
             return (
                 f"Done: {counted(len(self.representatives), 'group')} found. Each item is less "
                 f"than {self.gap:g} from the representative of its group, and the representatives "
-                f"are more than {self.gap / 2:g} apart. {risk if self.certified else caution}"
+                f"are more than {self.gap / 2:g} apart. So if your true groups are at least "
+                f"{self.gap:g} apart and at most {self.gap / 2:g} wide, these are your groups. "
+                f"{risk if self.certified else caution}"
             )
         if self.certified:
             return f"Done: if K is right, so are these groups. {risk}"

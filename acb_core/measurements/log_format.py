@@ -1,6 +1,6 @@
 """The saved formats "acb-log/1" and "acb-log/2".
 
-A log is a CSV file with one measurement a row: the item, its values, and an empty cell. That last
+A log is a CSV file with one measurement per row: the item, its values, and an empty cell. That last
 column's header names the format and the study, and the cell shows that a row was written in full.
 A log is written in one form, but is read in every form in which a spreadsheet may save it again.
 
@@ -18,6 +18,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 
@@ -91,9 +92,13 @@ def is_log(path: Path) -> bool:
     with suppress(OSError):
         if path.is_file():
             with path.open("rb") as stream:
-                start = stream.readline(_LONGEST_HEADER) + stream.readline(_LONGEST_HEADER)
-            return b"acb-log/" in start.replace(b"\0", b"")  # UTF-16 has a zero by each letter
+                return starts_a_log(stream)
     return False
+
+
+def starts_a_log(stream: BinaryIO) -> bool:
+    start = stream.readline(_LONGEST_HEADER) + stream.readline(_LONGEST_HEADER)
+    return b"acb-log/" in start.replace(b"\0", b"")  # UTF-16 has a zero by each letter
 
 
 def whole(contents: Contents, numbered: bool) -> bytes:

@@ -1,19 +1,17 @@
 """The two uses of a table: simulating its classes, and grouping its items."""
 
 from collections.abc import Sequence
-from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pyarrow as pa
 
 from acb_core.measurements import log_format
 from acb_core.measurements.answering import answer, question_for
-from acb_core.measurements.changes import Change, Goal, StudyState, state_after
+from acb_core.measurements.changes import Goal, StudyState, drops, state_after
 from acb_core.measurements.column_noise import too_noisy
 from acb_core.measurements.item_groups import ItemGroups
-from acb_core.measurements.log import Log
+from acb_core.measurements.logged_study import LoggedStudy
 from acb_core.problems import parameters
 from acb_core.problems.classes import Classes
 from acb_core.problems.parameters import BATCH, Seed
@@ -24,7 +22,10 @@ from acb_core.tables import limits
 from acb_core.tables.reading import TableLike, read_table
 from acb_core.tables.selection import Selection, select
 
-_NOT_IN_ORDER = "A study chose these rows as it went, so δ holds only if they are read in order."
+_NOT_IN_ORDER = (
+    "A study chose these rows as it went, so δ holds only if they are read in order: pass "
+    "--in-order, or in_order=True in Python."
+)
 
 
 def read_classes(
@@ -222,7 +223,11 @@ def cluster_file(
         raise InputError("Standardising would change earlier rows with each new one: leave it out.")
     drop = [drop] if isinstance(drop, str) else list(dict.fromkeys(map(str, drop)))
     if is_log := isinstance(path, str | Path) and log_format.is_log(Path(path)):
-        selection, state = _read_log(Path(path), goal, drop)
+        log = Path(path)
+        limits.check(log.stat().st_size, "bytes")
+        study = LoggedStudy.parse(files.read(log), quoted(log.name), drop)
+        selection, state = study.selection, study.state_for(goal, drop)
+        study.record_drops(log, drop)
     else:
         selection = select(
             read_table(path, encoding, sheet), item, True, features=features, exclude=exclude,
@@ -273,41 +278,4 @@ def group_items(
 
 def table_state(selection: Selection, goal: Goal, drop: Sequence[str]) -> StudyState:
     """A table counts as a study from which the items in `drop` were dropped after its last row."""
-    return state_after(selection.names, goal, _drops(drop, selection.names, len(selection.codes)))
-
-
-def _drops(names: Sequence[str], items: Sequence[str], n_rows: int) -> list[Change]:
-    if unknown := [name for name in names if name not in items]:
-        raise InputError(f"{quoted(unknown[0])} cannot be dropped: it is not one of the items.")
-    return [Change(n_rows, name, dropped=True) for name in names]
-
-
-def _read_log(path: Path, goal: Goal, drop: Sequence[str]) -> tuple[Selection, StudyState]:
-    """A study's rows, and its state with `goal`. Only the drops are written to the log."""
-    name = quoted(path.name)
-    limits.check(path.stat().st_size, "bytes")
-    found = log_format.parse(files.read(path), name)
-    items, n_rows = [item for item, _ in found.entries], len(found.entries)
-    codes = {item: code for code, item in enumerate(dict.fromkeys(items))}
-    first = found.first_items([*codes, *drop])
-    if log_format.identity(first) != found.study.get("items") or not n_rows:
-        raise InputError(
-            f"The rows of {name} do not match its study's items: measure each item at least once."
-        )
-    first_goal = log_format.goal_in(found.study, f"The first line of {name}")
-    logged = state_after(first, first_goal, found.changes)
-    drops = _drops([item for item in drop if item not in logged.dropped], logged.items, n_rows)
-    changes = [*found.changes, *drops]
-    if drops:
-        question_for(state_after(first, first_goal, changes))  # raises before anything is written
-        written = found.study.get("sigma", "None")
-        sigma = None if written == "None" else parameters.SIGMA.parse(written)
-        with closing(Log(path, first, logged.goal, sigma, 0)) as log:
-            for change in drops:
-                log.change(change.item, dropped=True)
-    if goal != logged.goal:
-        changes.append(Change(n_rows, goal=goal))
-    values, of_rows = np.array([row for _, row in found.entries]), [codes[item] for item in items]
-    notes = (found.unfinished_note,) if found.unfinished_note else ()
-    selection = Selection(values, tuple(codes), np.array(of_rows), found.columns, notes)
-    return selection, state_after(first, first_goal, changes)
+    return state_after(selection.names, goal, drops(drop, selection.names, len(selection.codes)))

@@ -63,7 +63,9 @@ class QuestionWithGap:
             needed = next_counts(samples, groups, gap, hurry=True)
             least = np.maximum(counts + batch, (1 + LEAST_GROWTH) * counts)
             least = np.maximum(least, first_count(intervals, gap))
-            more = (np.maximum(needed, rung_above(least)) - counts) * (needed > samples.counts)
+            more = np.where(
+                needed > samples.counts, np.maximum(needed, rung_above(least)) - counts, 0
+            )
         doubts = checks.doubts(repeats, sigma, None, names=names)
         progress = gap**2 / np.maximum(groups.high.min(axis=1), gap**2)
         return ItemGroups(

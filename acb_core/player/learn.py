@@ -164,14 +164,14 @@ def content() -> str:
         "promise": f"Measured on {PROMISE_RUNS:,} games with {CARDS.n_arms} cards. "
         "Each mark stands for 1% of the games.",
         "plan": f"Computed for {many}. A plan is safe if its risk is proved to be under "
-        f"{CARDS.delta / 2:g}. The search may fail just as often, and the two risks add up to "
-        f"δ = {CARDS.delta:g}.",
+        f"{CARDS.delta / 2:g}. That is half of δ = {CARDS.delta:g}. The other half is for "
+        "the search.",
         "saving": f"There are {CARDS.n_groups} pictures, and δ = {CARDS.delta:g}. ACB's pulls are "
         f"the average of {SAVING_RUNS} games, and include its search.",
         "bounds": f"There are {many}, and δ = {BOUNDS.delta:g}. Each measured point is the average "
         f"of {BOUNDS_RUNS} games. The upper bound is for “cautious ACB”, which takes the pulls "
-        "that the paper's proof asks for. The ACB that you watched takes fewer, which are proved "
-        "to be enough for this kind of noise. Each step of a log scale multiplies by ten.",
+        "that the paper's proof asks for. The ACB that you watched needs fewer pulls, because "
+        "it knows the kind of noise. Each step of a log scale multiplies by ten.",
         "rivals": "These are the pulls in the paper's own experiment. It has 200 cards and 10 "
         "pictures, with a gap of 1, d = 1,000 and δ = 0.1.",
     }

@@ -130,17 +130,29 @@ VIEWS = (
 )
 """What the pages show of a setting. A link names them only if they are not at their defaults."""
 
-FILE_GROUPS = replace(parameters.GROUPS, name="file_groups", key="file-groups", default=3)
+FILE_GROUPS = replace(
+    parameters.GROUPS, name="file_groups", key="file-groups", default=3,
+    help="How many groups your items form. If you do not know, give a gap.",
+)  # fmt: skip
 FILE_GAP = replace(
     parameters.LEAST_DIFFERENCE,
     name="file_gap",
     key="file-gap",
-    label="Or the gap that matters",
-    unset="K is known",
+    label="Or, if K is unknown, a gap",
+    unset="type a distance",
+    help="The least distance between two groups that matters to you. The number of groups is then "
+    "found. The chart below shows the distances between your items, in the units of your data. "
+    "Choose a gap a little under the distance between items that you would call different.",
 )
 FILE_SIGMA = replace(
-    parameters.SIGMA, name="file_sigma", key="file-sigma", default=None, unset="not known"
-)
+    parameters.SIGMA, name="file_sigma", key="file-sigma", default=None, unset="not known",
+    help="The standard deviation of an item's rows around their true value, in the noisiest "
+    "direction. If you leave it empty, it is estimated.",
+)  # fmt: skip
+FILE_DROPPED = replace(
+    COMPARE, name="file_dropped", key="file-dropped", label="Drop items", choices=(),
+    help="Their rows stay in your file. With K, dropping raises the risk. With a gap, it does not.",
+)  # fmt: skip
 IN_ORDER = Parameter(
     "in_order", "in-order", "I will add rows",
     "Reads each item's rows in order, and says how many more rows each item needs. The guarantee "
@@ -148,7 +160,7 @@ IN_ORDER = Parameter(
     "twice as many rows as a single analysis.",
     int, 0, limits=(0, 1),
 )  # fmt: skip
-ABOUT_THE_FILE = (FILE_GROUPS, FILE_GAP, FILE_SIGMA, IN_ORDER, parameters.BATCH)
+ABOUT_THE_FILE = (FILE_GROUPS, FILE_GAP, FILE_SIGMA, FILE_DROPPED, IN_ORDER, parameters.BATCH)
 """Like the file itself, these are in no link."""
 
 _PLAYER = (

@@ -131,7 +131,7 @@ def toggle(parameter: Parameter) -> None:
 
 
 def multiselect(parameter: Parameter, name: Callable[[str], str], most: int | None = None) -> None:
-    shown = list(_shown(parameter))
+    shown = [each for each in visit()[parameter] if each in parameter.choices]
     tied = _tied(parameter, shown)
     st.multiselect(
         options=parameter.choices,

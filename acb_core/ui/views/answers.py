@@ -1,5 +1,6 @@
 """The answers to the two questions of the page "Your data"."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,7 @@ from acb_core.algorithms.discover.intervals import Samples
 from acb_core.measurements import export
 from acb_core.measurements.changes import Goal
 from acb_core.measurements.item_groups import ItemGroups
+from acb_core.measurements.logged_study import LoggedStudy
 from acb_core.measurements.questions import classes_of, group_items, table_state
 from acb_core.measurements.repeats import Repeats
 from acb_core.plots.chart import Chart, Figure
@@ -20,7 +22,7 @@ from acb_core.support.phrases import counted, listed, number
 from acb_core.tables.selection import Selection
 from acb_core.ui import components, controls, text
 from acb_core.ui.address import go
-from acb_core.ui.choices import FILE_GAP, FILE_GROUPS, FILE_SIGMA, IN_ORDER, UPLOAD
+from acb_core.ui.choices import FILE_DROPPED, FILE_GAP, FILE_GROUPS, FILE_SIGMA, IN_ORDER, UPLOAD
 from acb_core.ui.views.upload import lasting, remembered
 from acb_core.ui.visit import visit
 
@@ -70,9 +72,12 @@ def _adopt(classes: Classes, noise: str) -> None:
         visit().change(sigma=float(f"{classes.sigma:.3g}"))
 
 
-def groups(selection: Selection) -> None:
+def groups(rows: Selection | LoggedStudy) -> None:
     """The verdict on the items, and the distances behind it."""
-    here, row = visit(), st.columns([4, 6, 4, 3, 5, 6, 5], vertical_alignment="bottom")
+    log, selection = (rows, rows.selection) if isinstance(rows, LoggedStudy) else (None, rows)
+    if log:
+        remembered("log-settings", log, partial(_take_settings, log))
+    here, row = visit(), st.columns([4, 7, 4, 3, 5, 5, 6], vertical_alignment="bottom")
     gap, sigma = here[FILE_GAP], here[FILE_SIGMA]
     with row[0]:
         controls.field(FILE_GROUPS, disabled=gap is not None)
@@ -82,28 +87,29 @@ def groups(selection: Selection) -> None:
         controls.field(FILE_SIGMA)
     with row[3]:
         controls.menu(p.DELTA, p.DELTA.stops)
-    dropped = row[4].multiselect(
-        "Drop items",
-        selection.names,
-        placeholder="none",
-        help="Their rows stay in your file. With K, dropping raises the risk. With a gap, it does "
-        "not.",
-        **lasting(f"dropped-{hash(tuple(selection.names))}"),
-    )
-    with row[5]:
-        controls.toggle(IN_ORDER)
-    if here[IN_ORDER]:
+    names = tuple(log.state.items if log else selection.names)
+    with row[4]:
+        key = f"{FILE_DROPPED.key}-{hash(names)}"  # other items need another widget
+        controls.multiselect(replace(FILE_DROPPED, key=key, choices=names), str)
+    dropped = [name for name in here[FILE_DROPPED] if name in names]
+    in_order = bool(log or here[IN_ORDER])
+    if not log:
+        with row[5]:
+            controls.toggle(IN_ORDER)
+    if in_order:
         with row[6]:
             controls.field(p.BATCH)
-    sigma_free = bool(here[IN_ORDER]) and sigma is None and not gap
+    sigma_free = in_order and sigma is None and not gap
     goal = Goal.checked(None if gap else here[FILE_GROUPS], gap, here[p.DELTA])
-    batch = here[p.BATCH] if here[IN_ORDER] else None
-    inputs = selection, table_state(selection, goal, dropped), sigma, batch, sigma_free
+    batch = here[p.BATCH] if in_order else None
+    state = log.state_for(goal, dropped) if log else table_state(selection, goal, dropped)
+    inputs = selection, state, sigma, batch, sigma_free
     found = remembered("groups-found", inputs, lambda: group_items(*inputs))
 
     sound = found.status == "done" and not found.contradicted
+    show = st.success if found.certified else st.info if sound else st.warning
     with st.container(horizontal=True, vertical_alignment="center"):
-        (st.success if sound else st.warning)(text.literal(found.verdict(found.risk)))
+        show(text.literal(found.verdict(found.risk)))
         if offered := found.suggested_gap:
             st.button(f"Use gap {offered:g}", on_click=lambda: visit().change(file_gap=offered))
     picture, listing = st.columns(2)
@@ -116,18 +122,28 @@ def groups(selection: Selection) -> None:
         chart = Chart("The distance between every two items", figure, caption)
         components.chart(chart, "items-chart")
     with listing:
-        _measure_next(found)
+        _measure_next(found, from_a_study=bool(log))
         _listing(found)
-    text.notes([ASSUMPTION, *found.warnings] if sigma_free else found.warnings)
+    if warnings := [ASSUMPTION, *found.warnings] if sigma_free else found.warnings:
+        st.markdown("**Warnings**")
+        text.notes(warnings)
 
 
-def _measure_next(found: ItemGroups) -> None:
+def _take_settings(log: LoggedStudy) -> None:
+    goal = log.state.goal
+    visit().change(file_gap=goal.gap, file_sigma=log.sigma, file_dropped=(), delta=goal.delta)
+    if goal.n_groups:
+        visit().change(file_groups=goal.n_groups)
+
+
+def _measure_next(found: ItemGroups, from_a_study: bool) -> None:
     if found.wanted:
         rows, items = sum(found.wanted.values()), len(found.wanted)
+        then = "Tell your study the new rows" if from_a_study else "Add them below the earlier rows"
         st.markdown(
             f"**Measure next:** {counted(rows, 'row')} of {counted(items, 'item')}, as the table "
-            "shows. Some of these items may be settled already, but others are compared with them. "
-            "Add the new rows below the earlier ones, and upload the file again."
+            f"shows. {then}, and upload the file again. A settled item may need rows too, if other "
+            "items are compared with it. Group numbers can change until the answer is done."
         )
     elif found.status == "needs_more_data":
         st.markdown(
@@ -138,9 +154,11 @@ def _measure_next(found: ItemGroups) -> None:
 
 def _listing(found: ItemGroups) -> None:
     items = list(found.labels)
+    marks = ["★" if item in found.representatives else "" for item in items]
     table = {
         "item": items,
         **({"group": list(found.labels.values())} if found.budget else {}),
+        **({"representative": marks} if found.representatives else {}),
         "rows": [found.repeats[item] for item in items],
         **({} if found.contradicted else {"evidence": [found.progress[item] for item in items]}),
         **({"rows to add": [found.wanted.get(item, 0) for item in items]} if found.wanted else {}),
@@ -168,6 +186,6 @@ def _distances(selection: Selection, found: ItemGroups) -> Figure:
     every = Repeats.of(selection.values, selection.codes).samples
     kept = np.array([name in found.labels for name in selection.names])
     samples = Samples(every.counts[kept], every.means[kept], every.scatter[kept])
-    names = list(found.labels)
+    names = [name for name in selection.names if name in found.labels]
     unsettled = np.isin(names, found.unsettled)
-    return distances_figure(samples, names, np.array(list(found.labels.values())), unsettled)
+    return distances_figure(samples, names, np.array([found.labels[n] for n in names]), unsettled)

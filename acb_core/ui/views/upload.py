@@ -8,7 +8,9 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from acb_core.measurements.examples import labelled_example, repeats_example
-from acb_core.support.phrases import counted, quoted
+from acb_core.measurements.log_format import starts_a_log
+from acb_core.measurements.logged_study import LoggedStudy
+from acb_core.support.phrases import counted, listed, quoted
 from acb_core.tables import limits
 from acb_core.tables.columns import DECIMAL_MARKS
 from acb_core.tables.guesses import guess_key
@@ -45,19 +47,31 @@ def lasting(key: str) -> dict[str, Any]:
     return {"key": key, "persist_state": "session"}
 
 
-def chosen_rows(repeats: bool, needs: str) -> tuple[Selection, str]:
+def chosen_rows(repeats: bool, needs: str) -> tuple[Selection | LoggedStudy, str]:
     """The measurements and the name of the visitor's file, or else of the example."""
     kind = "repeats" if repeats else "classes"
     file = _file(kind, repeats_example if repeats else labelled_example, needs)
+    if repeats and starts_a_log(io.BytesIO(file.content)):
+        return _log(file), file.name
     title = "This is an example. See its rows, and how they are read"
     with st.expander(title) if file.is_example else st.container():
         return _selection(file, kind, repeats), file.name
 
 
+def _log(file: _File) -> LoggedStudy:
+    log = remembered("log", file, lambda: LoggedStudy.parse(file.content, quoted(file.name)))
+    size = (
+        f"{counted(len(log.state.items), 'item')}, and {counted(len(log.selection.codes), 'row')}"
+    )
+    dropped = f" It has dropped {listed(log.state.dropped)}." if log.state.dropped else ""
+    st.caption(literal(f"{quoted(file.name)} is the log of a study with {size} in all.{dropped}"))
+    return log
+
+
 def _selection(file: _File, kind: str, repeats: bool) -> Selection:
-    name = f"{kind}-{hash(file)}"
     further = st.expander("More reading options").columns(4, vertical_alignment="bottom")
     table = _table(file, further)
+    name = f"{kind}-{hash(table.columns)}"  # so the choices are kept when rows are added
     slots = st.columns([2, 2, 3, 3], vertical_alignment="bottom")
     key = _key(slots[0], table, name, repeats)
     meanings = " ".join(f"{each}: {SHAPES[each].meaning}." for each in SHAPES)
@@ -183,11 +197,7 @@ def _file(kind: str, example: Callable[[], bytes], needs: str) -> _File:
 def _key(slot: Any, table: Table, name: str, repeats: bool) -> str:
     guess = remembered("guess", (table, repeats), lambda: guess_key(table, repeats))
     label, options = "Item column" if repeats else "Class column", table.columns
-    return str(
-        slot.selectbox(
-            label, options, options.index(guess), **lasting(f"key-{name}-{hash(options)}")
-        )
-    )
+    return str(slot.selectbox(label, options, options.index(guess), **lasting(f"key-{name}")))
 
 
 def _preview(table: Table, key: str, repeats: bool, selection: Selection | None) -> None:

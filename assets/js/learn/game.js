@@ -225,15 +225,15 @@ function verdict(student, { delta }) {
   else if (wrong) meaning = "The eye needs more snapshots than a computer does.";
   return [
     `${result}, with ${counted(student.total, "snapshot")}.`,
-    `${meaning} With as many snapshots of each card, a computer that knew the three pictures would ` +
-      `win ${percent(Math.min(chance, 0.999))} of games. ACB does not know the pictures, and promises to win at least ${percent(1 - delta)}.`,
+    `${meaning} A computer that knew the three pictures, and took as many snapshots of each card as you did, ` +
+      `would win ${percent(Math.min(chance, 0.999))} of games. ACB does not know the pictures, and promises to win at least ${percent(1 - delta)}.`,
   ];
 }
 
 /** @param {Deal} deal @param {Game} game */
 function acbSummary({ correct }, { delta }) {
   const summary =
-    "It made only the three representatives clear. It sorted the other cards while they still looked like noise.";
+    "It made only the three representatives clear, and sorted the other cards while they still looked like noise. With hundreds of cards, this saves most of the snapshots.";
   if (correct) return summary;
   return `${summary} Its promise allows a mistake in ${percent(delta)} of games.`;
 }

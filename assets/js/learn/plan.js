@@ -22,6 +22,7 @@ const RANGES = [AXES.x_range, AXES.y_range];
 const NEAR = 1.1;
 /** An arrow key changes a number of pulls by this factor. */
 const KEY_FACTOR = 1.08;
+const FINGER_PIXELS = 40;
 
 /** @param {HTMLElement} section @param {PlanRow[]} rows @param {LearnData["many"]} many @param {AbortSignal} signal */
 export function planSection(section, rows, { n_cards, n_pictures }, signal) {
@@ -33,6 +34,7 @@ export function planSection(section, rows, { n_cards, n_pictures }, signal) {
   let [moved, revealed] = [false, false];
   /** @type {Box} */
   let area;
+  let drawnAt = [0, 0];
 
   /** @returns {Point} */
   const plan = () => [Math.round(point[0]), Math.round(point[1])];
@@ -81,19 +83,17 @@ export function planSection(section, rows, { n_cards, n_pictures }, signal) {
     const drawPlan = (where, name, colour) => {
       const [[across, down], label] = [place(where), `${name}: ${grouped(cost(where))}`];
       pen.dot(across, down, 0.42 * em, colour);
-      pen.text(label, across - 0.7 * em, down + 0.9 * em, {
-        align: "right",
-        bold: true,
-        halo: true,
-      });
+      const left = Math.min(across + 0.5 * em, box.right - pen.widthOf(label, { bold: true }));
+      pen.text(label, left, down - em, { bold: true, halo: true });
     };
     drawPlan([row.alike, row.alike], "equal pulls", pen.theme.ink);
     if (revealed || (safe && cost(plan()) < NEAR * cost(row.acb))) drawPlan(row.acb, "ACB", ACCENT);
     const [across, down] = place(point);
+    drawnAt = [across, down];
     pen.dot(across, down, 1.2 * em, safe ? ACCENT : RED, 0.25);
     pen.diamond(across, down, 0.7 * em);
     const label = moved ? `you: ${grouped(cost(plan()))}` : "drag me";
-    pen.text(label, across + 1.4 * em, down - 0.9 * em, { bold: true, halo: true });
+    pen.text(label, across + 1.2 * em, down + 1.2 * em, { bold: true, halo: true });
   }
 
   /** Plans that cost this much, from one end of the chart to the other. @param {number} total @returns {Point[]} */
@@ -113,8 +113,18 @@ export function planSection(section, rows, { n_cards, n_pictures }, signal) {
     picture.refresh();
   }
 
+  const canvas = /** @type {HTMLElement} */ (section.querySelector("canvas"));
+  // A finger on the point drags it in any direction. Elsewhere, it can scroll the page.
+  canvas.addEventListener("touchstart", (event) => {
+    const [{ clientX, clientY }, { left, top }] = [
+      event.touches[0],
+      canvas.getBoundingClientRect(),
+    ];
+    const distance = Math.hypot(clientX - left - drawnAt[0], clientY - top - drawnAt[1]);
+    if (distance < FINGER_PIXELS) event.preventDefault();
+  });
   draggable(
-    /** @type {HTMLElement} */ (section.querySelector("canvas")),
+    canvas,
     (x, y) =>
       move([
         linear([area.left, area.right], ...RANGES[0])(x),

@@ -173,7 +173,9 @@ export function testSection(section, sizes, gap, signal) {
       );
       pen.text(label, left, baseline - pitch + em, { bold: true, halo: true });
     });
-    pen.rule(cut, box.top - 0.2 * em, cut, box.bottom, { width: 2 });
+    for (const top of [box.top, box.top + pitch])
+      pen.rule(cut, top + 1.7 * em, cut, top + pitch, { width: 2 }); // under each row's label
+    pen.rule(cut, box.top - 0.2 * em, cut, box.top + 0.4 * em, { width: 2 });
     drawGrip(pen, "threshold", cut, 0.75 * em);
   }
 
