@@ -11,7 +11,7 @@ import numpy as np
 
 from acb_core.bounds.formula import Formula
 from acb_core.experiments import batch
-from acb_core.experiments.curves import Curve, Results, position
+from acb_core.experiments.curves import MOST_SLOW_DIM, Curve, Results, position
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Parameter
 from acb_core.problems.problem import Problem
@@ -67,10 +67,9 @@ class Conjecture:
             return "The formula is not a positive number at any of these points."
         if not (ratios := list(self.ratios(shown, results).values())):
             return ""
+        span = " to ".join(dict.fromkeys([number(min(ratios)), number(max(ratios))]))
         constants = (
-            f"For {shown.method.title} on this chart, it needs a constant of at least "
-            f"{number(max(ratios))} to be an upper bound, or at most {number(min(ratios))} to be a "
-            "lower bound."
+            f"On this chart, the budget of {shown.method.title} is {span} times your formula."
         )
         along = {axis: self.ratios(curve, results) for axis, curve in probes.items()}
         along = {axis: found for axis, found in along.items() if len(found) > 1}
@@ -80,15 +79,15 @@ class Conjecture:
         if (spread := _spread(along[axis].values())) < STEADY:
             symbols = ", ".join(each.symbol for each in along)
             return (
-                f"{constants} The ratio of the budget to your bound stays within a factor of "
-                f"{spread:.2f} along each of {symbols}."
+                f"{constants} This ratio stays within a factor of {spread:.2f} along each of "
+                f"{symbols}, so the formula seems to have the right form."
             )
         (start, stop), power = _steepest(along[axis])
         return (
-            f"{constants} We varied {len(along)} settings, one at a time. The ratio of the budget "
-            f"to your bound changes most along {axis.symbol}, by a factor of {number(spread)}. "
-            f"Between {axis.symbol} = {number(start)} and {number(stop)}, it behaves like "
-            f"{axis.symbol} to the power {'+' if power > 0 else '−'}{abs(power):.2f}."
+            f"{constants} Of {len(along)} settings, this ratio changes most along {axis.symbol}, "
+            f"by a factor of {number(spread)}. Between {axis.symbol} = {number(start)} and "
+            f"{number(stop)}, the formula lacks a factor of {axis.symbol} to the power "
+            f"{'+' if power > 0 else '−'}{abs(power):.2f}."
         )
 
 
@@ -116,7 +115,7 @@ def probes_around(setting: Setting) -> Probes:
     ranges: dict[Parameter, tuple[float, float]] = {
         parameters.ARMS: (2 * n_groups, max(2000 if quick else 300, 4 * n_groups)),
         parameters.GROUPS: (2, max(min(n_arms // 2, 50 if quick else 15), 2)),
-        parameters.DIM: (1, 10**6 if quick else 10**4),
+        parameters.DIM: (1, 10**6 if quick else MOST_SLOW_DIM),
         parameters.GAP: (problem.sigma / 10, problem.sigma),
         parameters.DELTA: (1e-10, 0.1),
         parameters.BALANCE: (1 / n_arms, 1 / n_groups),

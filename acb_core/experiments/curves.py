@@ -28,6 +28,8 @@ AXES = (
     parameters.SHRINK,
 )
 USUAL_POINTS = 10
+MOST_SLOW_DIM = 10**4
+"""A user's function is given all d values of each mean, so it is slow to simulate beyond this."""
 
 
 @dataclass(frozen=True)
@@ -83,10 +85,12 @@ def position(setting: Setting, axis: Parameter) -> float:
     return value
 
 
-def usual_values(setting: Setting, axis: Parameter) -> list[float]:
+def usual_values(setting: Setting, axis: Parameter, methods: Iterable[Method] = ()) -> list[float]:
     """Some of the slider's stops that make a possible problem, with both ends."""
-    found = set()
-    for stop in axis.stops:
+    found, stops = set(), list(axis.stops)
+    if axis is parameters.DIM and any(method.entry.is_own for method in methods):
+        stops = [stop for stop in stops if stop <= max(MOST_SLOW_DIM, setting.problem.dim)]
+    for stop in stops:
         with suppress(InputError):
             found.add(position(setting.but(**{axis.name: stop}), axis))
     values = sorted(found or {position(setting, axis)})

@@ -53,7 +53,9 @@ class ItemGroups:
     """For each text column of a file, its value for each item."""
 
     def __repr__(self) -> str:
-        return "\n".join([self.summary(), *(f"Warning: {each}" for each in self.warnings)])
+        in_doubt = self.contradicted or (self.status == "done" and not self.certified)
+        warnings = [f"Warning: {each}" for each in self.warnings] if in_doubt else []
+        return "\n".join([self.summary(), *warnings])
 
     def summary(self) -> str:
         """The answer as a short table, without the warnings."""

@@ -105,7 +105,7 @@ def plot_budgets(
         raise InputError("trials must be one number, or a list with one number for each method.")
     known, conjectures = _read_also(also)
     base = Setting(problem, chosen[0], seed)
-    values = usual_values(base, along) if values is None else values
+    values = usual_values(base, along, chosen) if values is None else values
     curves = [
         Curve.along(Setting(problem, method, seed), along, values, count)
         for method, count in zip(chosen, counts, strict=True)
@@ -157,7 +157,7 @@ def budget_chart(
     problems = [point.setting.problem for point in own.points.values()]
     deltas = [problem.delta for problem in problems]
     promise = Line(
-        "δ, the most allowed", "claimed", list(own.points), deltas, label="δ, the most allowed"
+        "Allowed error rate δ", "claimed", list(own.points), deltas, label="Allowed error rate δ"
     )
     others = [_other_line(name, own, results) for name in also]
     others += [line for curve in curves if (line := _predicted_line(curve, results))]
@@ -168,17 +168,17 @@ def budget_chart(
     for conjecture in reversed(conjectures):
         name = escape(conjecture.name, quote=False)
         others.append(
-            Line(name, "your own", xs, list(map(conjecture.value, problems)), palette.PURPLE)
+            Line(name, "not proved", xs, list(map(conjecture.value, problems)), palette.PURPLE)
         )
         strip = [
             _ratio_line(curve, results, name, conjecture.ratios(curve, results))
             for curve in curves
             if curve is own or curve.method.sizes != "proof"  # it would stretch the axis flat
         ]
-        ratio_title = f"Measured ÷ {name}: a flat line means that your bound has the right shape"
+        ratio_title = f"Measured ÷ {name}: a flat line means that it fits as {along.symbol} varies"
     # Shrunk sizes end up always failing, and δ would be lost at the foot of that scale.
     top = min(4 * max(deltas), 1) if along is SHRINK else None
-    height = 175 if conjectures else 225  # the page needs room for the verdict
+    height = 170 if conjectures else 212  # the page needs room for the verdict
     panes = [
         Pane("mean pulls", [lower, rate, upper, *earlier, *others, *measured], height=height),
         Pane("", strip, title=ratio_title, height=62),
@@ -191,13 +191,18 @@ def budget_chart(
     runs = sorted({s.trials for curve in curves for s in curve.measured(results).values()}) or [0]
     counts = f"{runs[0]:,} to {runs[-1]:,}" if len(runs) > 1 else f"{runs[0]:,}"
     settings = describe_sweep(problems or [base.problem], along.symbol)
+    formulas = "".join(
+        f"; {each.name} = {each.function.text}"
+        for each in conjectures
+        if isinstance(each.function, Formula)
+    )
     return Chart(
         _finding(along, curves, results, (lower, upper), ratios[0]),
         figure,
         "No δ-correct method beats the lower bound on its hardest instance. The lower rate is that "
         f"bound without constants. {outside}The upper bound is for proof sizes. Bars are 95% "
         "intervals.",
-        f"{settings}; {counts} runs per point; seed {base.seed}",
+        f"{settings}; {counts} runs per point; seed {base.seed}{formulas}",
         _code(base, along, curves, also, conjectures),
     )
 
@@ -219,7 +224,7 @@ def _about_the_rate(problems: Sequence[Problem]) -> tuple[str, str]:
     which = "some of these points" if any(covered) else "these points"
     return (
         f"Measured ÷ the lower rate: a flat line is proved optimal only for {LOWER_RATE_NEEDS}",
-        f"Theorem 3.1 needs {LOWER_RATE_NEEDS}, and does not cover {which}. ",
+        f"Theorem 3.1 proves this rate for {LOWER_RATE_NEEDS}, so it does not cover {which}. ",
     )
 
 
@@ -234,8 +239,8 @@ def corridor(curve: Curve) -> tuple[Line, Line]:
     lows = _along(curve, "proof", lambda bounds: bounds.worst_case_lower)
     highs = _along(curve, "proof", lambda bounds: bounds.upper["mean"].value)
     return (
-        Line("The paper's lower bound", "proved", xs, lows, shade="below"),
-        Line("The paper's upper bound", "proved", xs, highs, shade="above"),
+        Line("Lower bound of Thuot et al.", "proved", xs, lows, shade="below"),
+        Line("Upper bound of Thuot et al.", "proved", xs, highs, shade="above"),
     )
 
 
@@ -335,8 +340,8 @@ def _mark(figure: Figure, base: Setting, along: Parameter, curve: Curve) -> None
             if along is DIM:
                 names = ["the lower rate is flat", f"from d = {10**power:,.0f} it grows as √d"]
             for text, side in zip(names[:: 1 if low < 0 else -1], ("right", "left"), strict=True):
-                place = {"yref": "y domain", "yanchor": "bottom", "xanchor": side, "name": "aside"}
-                layout["annotations"].append(remark(f" {text} ", power, 0, **place))
+                place = {"yref": "y domain", "yanchor": "top", "xanchor": side, "name": "aside"}
+                layout["annotations"].append(remark(f" {text} ", power, 1, **place))
 
 
 def _code(

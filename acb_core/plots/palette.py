@@ -28,7 +28,7 @@ _METHODS = (
     "#b5527c",
     "#7b5ea7",
 )
-_OWN = ("#d6336c", "#7048e8", "#0c8599", "#a9560a")
+_OWN = ("#d6336c", "#2b8a3e", "#b08800", "#9c36b5")
 """For users' functions, by their names."""
 
 INK = "#31333f"

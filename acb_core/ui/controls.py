@@ -166,6 +166,6 @@ def field(parameter: Parameter, disabled: bool = False) -> None:
     st.number_input(**options, placeholder=parameter.unset, **_tied(parameter, shown))
 
 
-def text(parameter: Parameter, example: str, longest: int) -> None:
+def text(parameter: Parameter, example: str) -> None:
     shown = visit()[parameter]
-    st.text_input(value=shown, placeholder=example, max_chars=longest, **_tied(parameter, shown))
+    st.text_input(value=shown, placeholder=example, **_tied(parameter, shown))

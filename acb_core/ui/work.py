@@ -108,6 +108,10 @@ class Work:
     def finished(self) -> bool:
         return all(job.done for job in self._jobs)
 
+    def has_finished(self, points: Iterable[Point]) -> bool:
+        wanted = set(points)
+        return all(job.done for job in self._jobs if job.point in wanted)
+
     @property
     def _stopped(self) -> bool:
         return bool(st.session_state.get("stopped") == self._name)

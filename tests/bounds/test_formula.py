@@ -69,7 +69,7 @@ def fifty_each(pull, task, rng):
 @pytest.mark.parametrize(
     ("bound", "said"),
     [
-        ("N/Δ^2", "at least 50 to be an upper bound, or at most 50 .* stays within"),
+        ("N/Δ^2", "is 50 times your formula.* stays within"),
         (lambda problem: problem.n_arms / problem.gap, "along Δ, by a factor of 10. .* power −1.0"),
         ("N^0.5/Δ^2", r"along N.* power \+0.50"),
         ("-N", "not a positive number"),
@@ -78,7 +78,7 @@ def fifty_each(pull, task, rng):
 def test_the_verdict_gives_the_constant_and_the_wrong_exponent(bound, said):
     figure = plot_budgets(Problem(8, 2, 3), fifty_each, "dim", [2, 9], 1, also={"<Mine>": bound})
     assert re.search(said, figure.layout.meta["verdicts"]["<Mine>"])
-    assert "&lt;Mine&gt; (your own)" in [trace.name for trace in figure.data]
+    assert "&lt;Mine&gt; (not proved)" in [trace.name for trace in figure.data]
 
 
 def test_centres_are_kept_scaled_and_padded(rng):

@@ -30,8 +30,12 @@ def test_a_loaded_function_plays_races_and_is_measured(page, tmp_path):
         expect(player).to_contain_text("every arm is in its true group, after 20,000 pulls")
         page.get_by_role("button", name="Race", exact=True).click()
         expect(player).to_have_attribute("data-title", re.compile("mine against ACB"))
+        step = page.get_by_role("slider", name="Step")
+        step.fill(step.get_attribute("max"))
+        expect(page.locator("[data-part=standing]")).to_have_text(["every arm is right"] * 2)
         page.goto(f"{server.url}budgets?vary=gap&compare=mine,broken&trials=5")
         expect(page.locator(".acb-chart").first).to_contain_text("mine (measured)")
+        expect(page.locator(".acb-chart").first).to_contain_text("ACB with exact sizes")
         expect(page.get_by_text("task.no_such_thing")).to_be_visible()
 
 
@@ -47,9 +51,7 @@ def test_a_typed_bound_is_typeset_judged_and_kept_in_the_link(page, server):
     page.reload()
     expect(page.locator(".katex .mfrac").first).to_be_visible()
     expect(page.get_by_text(re.compile(r"changes most along d.* power \+0\.4"))).to_be_visible()
-    expect(page.locator(".acb-chart").first).to_contain_text(
-        "a flat line means that your bound has the right shape"
-    )
+    expect(page.locator(".acb-chart").first).to_contain_text("Conjecture = N*log(N/δ)/Δ^2")
 
 
 def test_the_player_plays_in_a_cell_of_jupyter(context, spawn, tmp_path):

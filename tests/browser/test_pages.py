@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from acb_core import Study
 from acb_core.measurements.examples import labelled_example, repeats_example
 from acb_core.paper.reproduction import STATEMENTS, shipped
 from scripts.harness import QUIET, explorer, open_run, system_chromium
@@ -240,3 +241,37 @@ def test_a_released_link_opens_the_row_that_now_holds_its_statement(page, server
     opened.last.press("Enter")
     expect(page).to_have_url(re.compile(r"statement=4\.1(&|$)"))
     expect(opened).to_have_count(1)
+
+
+def test_a_dropped_item_stays_dropped_as_rows_and_items_are_added(page, server):
+    page.goto(f"{server}your_data")
+    rows = repeats_example().decode().splitlines(keepends=True)
+    upload(page, "".join(rows).encode())
+    expect(page.get_by_text("mine.csv is read as 24 items")).to_be_visible()
+    page.get_by_role("combobox", name="Drop items").click()
+    page.get_by_role("option", name="S03", exact=True).click()
+    page.keyboard.press("Escape")
+    expect(page.locator(".acb-chart .ytick text")).to_have_count(23)
+    rows += [row.replace("S01", "new") for row in rows if "S01" in row]
+    upload(page, "".join(rows).encode())
+    expect(page.locator(".acb-chart .ytick text", has_text="new")).to_have_count(1)
+    expect(page.get_by_test_id("stMultiSelect").filter(has_text="Drop")).to_contain_text("S03")
+    items = [row["item"] for row in downloaded_rows(page, "Download as CSV")]
+    assert (len(items), "S03" in items, "new" in items) == (24, False, True)
+
+
+def test_a_studys_log_opens_with_its_settings_its_changes_and_its_risk(page, server, tmp_path, rng):
+    with Study(list("abcdef"), None, gap=2, sigma=0.5, log=tmp_path / "log.csv") as study:
+        study.tell("f", rng.normal(0, 0.5, (2, 3)))
+        study.drop("f")
+        study.add("g")
+        while wanted := study.ask():
+            for item, n in wanted.items():
+                study.tell(item, rng.normal(3 * (item in "abc"), 0.5, (n, 3)))
+        result = study.result
+    page.goto(f"{server}your_data")
+    upload(page, (tmp_path / "log.csv").read_bytes())
+    expect(page.get_by_text("It has dropped")).to_be_visible()
+    expect(page.get_by_test_id("stAlert")).to_have_text(result.verdict(result.risk))
+    rows = downloaded_rows(page, "Download as CSV")
+    assert {row["item"]: int(row["group"]) for row in rows} == result.labels

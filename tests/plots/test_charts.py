@@ -25,8 +25,8 @@ def test_the_budgets_figure_names_each_kind_of_knowledge_and_draws_the_corridor(
         kind in str(list(traces)) for kind in ("measured", "hindsight", "proved", "predicted")
     )
     bounds = compute_bounds(Problem(), "proof")
-    assert traces["The paper's upper bound (proved)"].y[1] == bounds.upper["mean"].value
-    assert traces["The paper's lower bound (proved)"].y[1] == bounds.worst_case_lower
+    assert traces["Upper bound of Thuot et al. (proved)"].y[1] == bounds.upper["mean"].value
+    assert traces["Lower bound of Thuot et al. (proved)"].y[1] == bounds.worst_case_lower
     assert "stays between the paper's bounds" in figure.layout.meta["finding"]
     assert figure.layout.showlegend, "so a trace that a user adds is named too"
     assert "N = 40" in figure.layout.title.text

@@ -27,15 +27,13 @@ MANY_RUNS, FEWER_RUNS, FEW_RUNS = 1000, 200, 50
 """The usual runs per point. A method that runs in batches gets many, or fewer if its curve is slow
 or is only there for comparison. Other methods get few."""
 SLOW_CURVE_SECONDS = 60
-LONGEST_NAME = 50
-"""A formula of up to so many characters is its own name in the chart."""
 PROOF_SIZES = Method("acb", "proof")
 
 
 def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
     """The page's own controls, and the curves that they ask for. The sidebar's method is first."""
     here = visit()
-    sweep, compare, also, bound, runs = st.columns([10, 6, 6, 8, 5])
+    sweep, compare, also, bound, runs = st.columns([9, 6, 5, 10, 5])
     with sweep:
         controls.switch(VARY, lambda key: BY_KEY[key].symbol)
     with compare:
@@ -43,7 +41,7 @@ def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
     with also:
         controls.multiselect(ALSO, OTHER_BOUNDS.__getitem__)
     with bound:
-        controls.text(BOUND, "N*log(N/δ)/Δ^2 + sqrt(d*K*N)", formula.LONGEST)
+        controls.text(BOUND, "N*log(N/δ)/Δ^2 + sqrt(d*K*N)")
     with runs:
         controls.menu(RUNS, RUNS.stops)
     axis, fixed = BY_KEY[here[VARY]], setting.problem.fixed_by_data
@@ -52,13 +50,16 @@ def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
         st.caption(f"The data fix {BY_KEY[here[VARY]].symbol}, so {axis.symbol} varies instead.")
     own = setting.method.suited(setting.problem.noise == "gaussian").essentials()
     methods = [own, PROOF_SIZES, *(METHODS[name] for name in here[COMPARE])]
-    if not own.entry.needs_groups:  # to show the price of not knowing K
+    if own.algorithm != "acb":  # the proof sizes alone would flatter any other method
         methods.insert(1, Method().suited(setting.problem.noise == "gaussian"))
     if axis is SHRINK:
         methods = [own if own.sizes == "proof" else PROOF_SIZES]
         st.caption("F divides the proof sizes, so only ACB with proof sizes is measured.")
     setting = replace(setting, method=methods[0])
-    values, unique = usual_values(setting, axis), {each.title: each for each in methods[::-1]}
+    values, unique = (
+        usual_values(setting, axis, methods),
+        {each.title: each for each in methods[::-1]},
+    )
     curves = [
         _curve(replace(setting, method=each), axis, values, each is methods[0])
         for each in methods
@@ -93,8 +94,7 @@ def typed_bound() -> list[Conjecture]:
     typed = visit()[BOUND].strip()
     with st.container(gap=None):
         try:
-            name = typed if len(typed) <= LONGEST_NAME else "the formula"
-            return [Conjecture.of(name, typed)] if typed else []
+            return [Conjecture.of("Conjecture", typed)] if typed else []
         except InputError as error:
             st.error(text.literal(str(error)))
             return []
@@ -107,9 +107,10 @@ def show_verdicts(
         for each in conjectures:
             assert isinstance(each.function, formula.Formula)
             st.latex(each.function.latex, width="content")
-            st.markdown(
-                each.verdict(curve, probes if work.finished else {}, work.results), width="stretch"
-            )
+            ready = work.has_finished(p for probe in probes.values() for p in probe.points.values())
+            verdict = each.verdict(curve, probes if ready else {}, work.results)
+            waiting = "" if ready else " The other settings are still being tried."
+            st.markdown(verdict + waiting, width="stretch")
 
 
 def main_chart(

@@ -12,6 +12,8 @@ import { describeArm } from "./captions.js";
 
 /** The length of one step of a race. */
 const TICK_SECONDS = 0.25;
+/** Lanes are drawn this much later, so that they include steps that take no pulls, such as the answer. */
+const INSTANT = 1e-9;
 
 /** Methods side by side, with the pulls spent as their common clock.
  * @param {HTMLElement} root @param {Renderer} renderer @param {Race} content @returns {Playback} */
@@ -64,7 +66,7 @@ export function race(root, renderer, content) {
         const frame = new Frame(
           lane.indexed,
           lane.ends,
-          { ...moment, briefest: Infinity },
+          { ...moment, now: moment.now + INSTANT, briefest: Infinity },
           viewing,
         );
         const ended = bisect(lane.ends.length, (step) => lane.ends[step] <= moment.now);
