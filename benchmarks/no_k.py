@@ -60,7 +60,8 @@ def _story(name: str, seed: int, log: Path) -> tuple[int, int, bool, float]:
     """The rows before the advice and in all, whether the groups are right, and the risk."""
     rng, rows = np.random.default_rng(seed), 0
     offsets = rng.normal(size=(25, 6))
-    offsets *= 0.2 if "differ" in name else 0 / np.linalg.norm(offsets, axis=1, keepdims=True)
+    off_centre = 0.2 if "differ" in name else 0
+    offsets *= off_centre / np.linalg.norm(offsets, axis=1, keepdims=True)
     means = 2**0.5 * np.eye(3, 6)[np.arange(25) % 3] + offsets
 
     def work(study: Study, trips: int = 200) -> None:

@@ -52,9 +52,13 @@ class ItemGroups:
     details: dict[str, dict[str, str]] = field(default_factory=dict)
     """For each text column of a file, its value for each item."""
 
+    @property
+    def in_doubt(self) -> bool:
+        """Whether the verdict asks the user to read the warnings."""
+        return self.contradicted or (self.status == "done" and not self.certified)
+
     def __repr__(self) -> str:
-        in_doubt = self.contradicted or (self.status == "done" and not self.certified)
-        warnings = [f"Warning: {each}" for each in self.warnings] if in_doubt else []
+        warnings = [f"Warning: {each}" for each in self.warnings] if self.in_doubt else []
         return "\n".join([self.summary(), *warnings])
 
     def summary(self) -> str:

@@ -47,7 +47,7 @@ def sections(report: Report) -> list[Section]:
         "agrees": (
             "Agrees with experiment",
             "To show that a check could have failed, we plant larger and larger faults until it "
-            "catches one. We call that fault the control, and a smaller control means a sharper "
+            "catches one. We call that fault the control. The milder it is, the sharper the "
             "check. With sizes ÷ 10, each step of ACB takes a tenth of its planned pulls. With a "
             "told gap of 0.6Δ, ACB is told 0.6 times the true gap.",
         ),

@@ -118,8 +118,8 @@ def _without_hindsight(
     if np.ptp(pulls[rival]) or most < 2 * usual:
         return f"{verdict}.", detail
     return (
-        f"{verdict}: it measures only a few arms well.",
-        f"{name} gave up to {counted(most, 'pull')} to a representative, and then about {usual:,} "
+        f"{verdict}, because only its representatives need many.",
+        f"{name} pulled one representative {most:,} times, and then about {usual:,} pulls "
         f"were enough for each other arm. {rival} had to give {pulls[rival][0]:,} to every arm.",
     )
 

@@ -178,12 +178,16 @@ def budget_chart(
         ratio_title = f"Measured ÷ {name}: a flat line means that it fits as {along.symbol} varies"
     # Shrunk sizes end up always failing, and δ would be lost at the foot of that scale.
     top = min(4 * max(deltas), 1) if along is SHRINK else None
-    height = 170 if conjectures else 212  # the page needs room for the verdict
+    height, strip_height = (170, 48) if conjectures else (212, 62)  # a verdict needs room
     panes = [
         Pane("mean pulls", [lower, rate, upper, *earlier, *others, *measured], height=height),
-        Pane("", strip, title=ratio_title, height=62),
+        Pane("", strip, title=ratio_title, height=strip_height),
         Pane.of_shares(
-            "", [promise, *errors], title="Runs that were wrong or unfinished", height=62, top=top
+            "",
+            [promise, *errors],
+            title="Runs that were wrong or unfinished",
+            height=strip_height,
+            top=top,
         ),
     ]
     figure = lines_figure(along.title, panes)
@@ -304,11 +308,8 @@ def _finding(
     if broken:
         places = " to ".join(dict.fromkeys(map(number, (broken[0], broken[-1]))))
         return f"{name} fails more often than δ allows, at {along.symbol} = {places}"
-    told = next((each for each in curves if each.method.algorithm == "acb"), None)
-    if told and not own.method.entry.needs_groups and (theirs := told.measured(results)):
-        prices = [found[x].budget_mean / theirs[x].budget_mean for x in found if x in theirs]
-        if prices:
-            return f"Not knowing K takes {_span(prices)} times the pulls of {name_of(told.method)}"
+    if comparison := _comparison(curves, results):
+        return comparison
     limits = dict(zip(bounds[0].xs, zip(bounds[0].ys, bounds[1].ys, strict=True), strict=True))
     inside = all(
         (limits[x][0] or 0) <= s.budget_mean <= (limits[x][1] or s.budget_mean)
@@ -317,6 +318,24 @@ def _finding(
     where = "stays between the paper's bounds" if inside and any(bounds[1].ys) else "is measured"
     steady = "a steady " if max(ratios) < FLAT * min(ratios) else ""
     return f"{name} {where}, at {steady}{_span(ratios)} times the lower rate"
+
+
+def _comparison(curves: Sequence[Curve], results: Results) -> str:
+    """Up to two other methods against ACB, unless the only ACB has proof sizes."""
+    acb = [each for each in curves if each.method.algorithm == "acb"]
+    if not acb or (acb[0].method.sizes == "proof" and acb[0] is not curves[0]):
+        return ""
+    theirs, found = acb[0].measured(results), []
+    for curve in (each for each in curves if each.method.algorithm != "acb"):
+        own = curve.measured(results)
+        if ratios := [own[x].budget_mean / theirs[x].budget_mean for x in own if x in theirs]:
+            hindsight = " (hindsight)" if any(s.hindsight for s in own.values()) else ""
+            found.append((f"{name_of(curve.method)}{hindsight}", _span(ratios)))
+    if not found:
+        return ""
+    (name, times), *more = found
+    second = f"; {more[0][0]} takes {more[0][1]} times" if more else ""
+    return f"{name} takes {times} times the pulls of {name_of(acb[0].method)}{second}"
 
 
 def _mark(figure: Figure, base: Setting, along: Parameter, curve: Curve) -> None:
@@ -338,7 +357,10 @@ def _mark(figure: Figure, base: Setting, along: Parameter, curve: Curve) -> None
             layout["shapes"].append(upright(10**power, yref="y domain", name="aside"))
             names = ["low dimension", "high dimension"]
             if along is DIM:
-                names = ["the lower rate is flat", f"from d = {10**power:,.0f} it grows as √d"]
+                names = [
+                    "the lower rate is nearly flat",
+                    f"from d = {10**power:,.0f} it grows as √d",
+                ]
             for text, side in zip(names[:: 1 if low < 0 else -1], ("right", "left"), strict=True):
                 place = {"yref": "y domain", "yanchor": "top", "xanchor": side, "name": "aside"}
                 layout["annotations"].append(remark(f" {text} ", power, 1, **place))

@@ -11,8 +11,8 @@ from acb_core.plots.lines import Line
 def describe(summary: Summary) -> str:
     """A summary's exact values, for a hover label."""
     errors = (
-        f"{summary.errors:,} errors in {summary.trials:,} runs, {summary.unfinished:,} of them "
-        "unfinished"
+        f"{summary.errors:,} of {summary.trials:,} runs failed, and {summary.unfinished:,} of "
+        "those did not finish"
     )
     if summary.hindsight:
         return f"{summary.budget_mean:,.0f} pulls, found with hindsight<br>{errors}"

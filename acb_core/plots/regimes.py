@@ -29,9 +29,9 @@ from acb_core.support.phrases import compact, number
 
 ROWS = {"groups": GROUPS, "arms": ARMS}
 _CAPTION = (
-    "On a solid line, the budget is twice that at d = 1. Its band is an approximate 95% interval. "
-    "On the dashed line, the two terms of the lower bound are equal if their constants are left "
-    f"out. So a measured line can lie far from it. {GRID_NOTE}"
+    "At each dot, the measured budget is twice that at d = 1. The band is an approximate 95% "
+    "interval. On the dashed line, the two terms of the lower bound are equal if their constants "
+    f"are left out. So the dots can lie far from it. {GRID_NOTE}"
 )
 
 
@@ -84,7 +84,7 @@ def plot_regimes(
             "show='price' or 'ratio'."
         )
     grid = grid_for(Setting(problem, as_method(method), SEED.check(seed)), ROWS[rows])
-    plan = MapPlan.of(grid, trials)
+    plan = MapPlan.of(grid, trials, problem)
     results = dict(zip(plan.every_point, list(measure(plan.every_point)), strict=True))
     return budget_map(plan, results, show, problem, on_a_page=False).as_plotly()
 
@@ -107,11 +107,14 @@ class MapPlan:
     other_points: Mapping[Cell, Point]
 
     @classmethod
-    def of(cls, grid: Grid, trials: int) -> "MapPlan":
+    def of(cls, grid: Grid, trials: int, here: Problem) -> "MapPlan":
+        """The other sizes get the first and the last row, and the inner one nearest to `here`."""
         points = maps.points_of(grid, grid.base.method, trials)
         method = grid.base.method.suited(grid.base.problem.noise == "gaussian")
         other = Method("acb", "exact" if method.sizes == "proof" else "proof")
-        levels = tuple(dict.fromkeys(grid.levels[at] for at in (0, len(grid.levels) // 2, -1)))
+        wanted, inner = getattr(here, grid.rows.name), grid.levels[1:-1] or grid.levels
+        nearest = min(inner, key=lambda level: abs(log10(level / wanted)))
+        levels = tuple(sorted({grid.levels[0], nearest, grid.levels[-1]}))
         few = Grid(replace(grid.base, method=other), grid.rows, levels, grid.dims[::2])
         quick = all(point.batched for point in points.values())
         return cls(grid, points, few, maps.points_of(few, other, trials) if quick else {})
@@ -169,16 +172,14 @@ def budget_map(
     ]
     runs = max((p.trials for p in points.values()), default=1)
     rest = "predicted or interpolated" if predicted else "interpolated"
-    title = (
-        _finding(grid, lines, here)
-        if finished
-        else f"Where dimension starts to cost {name_of(method)}: cells not measured yet are {rest}"
-    )
+    title, interval = f"The map is being measured. For now, the other cells are {rest}", ""
+    if finished:
+        title, interval = _finding(grid, lines, here)
     return Chart(
         title,
         tiled(grid, np.log10(values), hover, style, [*over, _here(grid, here)], 440),
         f"Click a cell to play it. {_CAPTION}" if on_a_page else _CAPTION,
-        f"{name_of(method)}; {map_settings(grid)}; {runs} runs per cell",
+        f"{name_of(method)}; {map_settings(grid)}; {runs} runs per cell{interval}",
         _code(replace(grid.base, problem=here), grid.rows, show, runs),
     )
 
@@ -198,7 +199,8 @@ def _boundary(method: Method, line: Mapping[int, Doubling], colour: str) -> list
         "showlegend": False,
         "hoverinfo": "skip",
     }
-    return [boundary_line(name, [each.dim for each in found], levels, colour, "solid"), band]
+    middle = boundary_line(name, [each.dim for each in found], levels, colour, "solid")
+    return [middle | {"mode": "lines+markers", "marker": {"size": 7, "color": colour}}, band]
 
 
 def _code(setting: Setting, rows: Parameter, show: str, runs: int) -> str:
@@ -215,15 +217,17 @@ def _over_the_bound(points: Mapping[Cell, Point], means: Mapping[Cell, float]) -
     return {cell: means[cell] / bound for cell, bound in bounds.items() if bound}
 
 
-def _finding(grid: Grid, lines: Mapping[Method, Mapping[int, Doubling]], here: Problem) -> str:
-    """Where each line passes the chosen level of the rows, or the nearest that the first does."""
+def _finding(
+    grid: Grid, lines: Mapping[Method, Mapping[int, Doubling]], here: Problem
+) -> tuple[str, str]:
+    """Where each line crosses the row of `here`, and the first line's interval in that row."""
     (method, own), *_ = lines.items()
     if not own:
-        return f"Dimension never doubles the budget of {name_of(method)} here"
+        return f"Dimension never doubles the budget of {name_of(method)} here", ""
     level = min(max(getattr(here, grid.rows.name), min(own)), max(own))
 
-    def place(line: Mapping[int, Doubling]) -> float:
-        dims = [each.dim for each in line.values()]
+    def place(line: Mapping[int, Doubling], which: str = "dim") -> float:
+        dims = [getattr(each, which) for each in line.values()]
         return float(np.exp(np.interp(np.log(level), np.log(list(line)), np.log(dims))))
 
     def rounded(dim: float) -> str:
@@ -239,7 +243,9 @@ def _finding(grid: Grid, lines: Mapping[Method, Mapping[int, Doubling]], here: P
     )
     return (
         f"For {grid.rows.symbol} = {level:,}, the budget has doubled at d ≈ {places}; "
-        f"theory suggests {rounded(theory)}"
+        f"theory suggests {rounded(theory)}",
+        f"; 95% interval for the first d: {rounded(place(own, 'low'))} to "
+        f"{rounded(place(own, 'high'))}",
     )
 
 

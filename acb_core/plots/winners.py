@@ -24,7 +24,8 @@ def winner_map(
         values[cell], texts[cell] = winners.index(method) + 0.5, compact(summary.budget_mean)
     hover = {
         cell: "<br>".join(
-            f"{m.title}: {s.budget_mean:,.0f} ({s.errors} errors in {s.trials})" for m, s in ranking
+            f"{m.title}: {s.budget_mean:,.0f} ({s.errors} of {s.trials} runs failed)"
+            for m, s in ranking
         )
         for cell, ranking in rankings.items()
     }

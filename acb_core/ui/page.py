@@ -67,7 +67,9 @@ def lesson_banner(page_name: str) -> Lesson | None:
     if not lesson or lesson.page != page_name:
         return None
     intact = _same_run(visit(), lesson)
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    with st.container(
+        horizontal=True, vertical_alignment="center", wrap=False, key="lesson-banner"
+    ):
         watch = lesson.watch if intact else "The settings are no longer this lesson's."
         st.markdown(f"**{lesson.question}**  \n{watch}", width="stretch")
         if intact:

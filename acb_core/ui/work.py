@@ -136,11 +136,9 @@ class Work:
                 return False
             stopped, seconds = self._stopped, seconds_left(self._jobs)
             spent = sum(job.seconds for job in self._jobs)
-            total = sum(len(job.points) for job in self._jobs)
-            done = sum(len(job.points) for job in self._jobs if job.done)
             st.progress(spent / (spent + seconds))
             left = duration(seconds * self._pace.slowdown)
-            st.caption(f"{done} of {total} points are done, about {left} left", width="content")
+            st.caption(f"It needs about {left} more to finish.", width="content")
             toggled = {"stopped": None if stopped else self._name}
             label = "Resume" if stopped else "Stop"
             st.button(

@@ -151,7 +151,7 @@ def test_an_upload_runs_but_stays_in_its_session_and_out_of_links(page, server):
 
 
 def test_an_upload_outlasts_its_question_and_is_what_budgets_measures(page, server):
-    page.goto(f"{server}your_data?question=cost&trials=1")
+    page.goto(f"{server}your_data?question=cost&trials=5")
     upload(page, labelled_example())
     page.get_by_text("How do my items group").click()
     expect(page.get_by_label("Groups K", exact=True)).to_have_count(1)

@@ -280,7 +280,7 @@ def test_a_race_is_one_click_and_goes_into_a_link(page, server, serious_faults):
     button(page, "Race").click()
     expect(page.locator(".acb-player")).to_have_attribute("data-title", re.compile("Pairwise"))
     to_the_end(page)
-    expect(narration(page)).to_contain_text("it measures only a few arms well")
+    expect(narration(page)).to_contain_text("only its representatives need many")
     canvas = page.locator("[data-part=lane-map]").first
     usual = canvas.bounding_box()["height"]
     button(page, "Present").click()

@@ -27,7 +27,9 @@ def test_the_budgets_figure_names_each_kind_of_knowledge_and_draws_the_corridor(
     bounds = compute_bounds(Problem(), "proof")
     assert traces["Upper bound of Thuot et al. (proved)"].y[1] == bounds.upper["mean"].value
     assert traces["Lower bound of Thuot et al. (proved)"].y[1] == bounds.worst_case_lower
-    assert "stays between the paper's bounds" in figure.layout.meta["finding"]
+    own, rival = (each.y for each in figure.data if each.error_y.array and each.yaxis == "y")
+    least = min(theirs / ours for ours, theirs in zip(own, rival, strict=True))
+    assert f"spectral (hindsight) takes {least:.2g} " in figure.layout.meta["finding"]
     assert figure.layout.showlegend, "so a trace that a user adds is named too"
     assert "N = 40" in figure.layout.title.text
 

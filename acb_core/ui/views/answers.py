@@ -112,6 +112,9 @@ def groups(rows: Selection | LoggedStudy) -> None:
         show(text.literal(found.verdict(found.risk)))
         if offered := found.suggested_gap:
             st.button(f"Use gap {offered:g}", on_click=lambda: visit().change(file_gap=offered))
+    warnings = [ASSUMPTION, *found.warnings] if sigma_free else found.warnings
+    with st.container():
+        text.notes(warnings if found.in_doubt else [])
     picture, listing = st.columns(2)
     with picture:
         figure = remembered("groups-figure", inputs, lambda: _distances(selection, found))
@@ -124,8 +127,7 @@ def groups(rows: Selection | LoggedStudy) -> None:
     with listing:
         _measure_next(found, from_a_study=bool(log))
         _listing(found)
-    if warnings := [ASSUMPTION, *found.warnings] if sigma_free else found.warnings:
-        st.markdown("**Warnings**")
+    if not found.in_doubt:
         text.notes(warnings)
 
 

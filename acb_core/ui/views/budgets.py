@@ -33,7 +33,7 @@ PROOF_SIZES = Method("acb", "proof")
 def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
     """The page's own controls, and the curves that they ask for. The sidebar's method is first."""
     here = visit()
-    sweep, compare, also, bound, runs = st.columns([9, 6, 5, 10, 5])
+    sweep, compare, also, bound, runs = st.columns([10, 6, 5, 9, 5])
     with sweep:
         controls.switch(VARY, lambda key: BY_KEY[key].symbol)
     with compare:

@@ -102,13 +102,13 @@ def _line(row: Report) -> str:
 def _detail(row: Report) -> None:
     if row["formula"]:
         st.latex(row["formula"])
+    if row["picture"]:
+        components.chart(Chart(**row["picture"]), f"paper-{row['key'].replace('.', '-')}")
     parts = []
     for label, text in paragraphs(row):
         first, *rest = map(literal, text.splitlines())
         parts += [f"**{label}.** {first}" if label else first, *rest]
     st.markdown("\n\n".join(parts))
-    if row["picture"]:
-        components.chart(Chart(**row["picture"]), f"paper-{row['key'].replace('.', '-')}")
     if row["link"]:
         st.page_link(
             script("budgets"),

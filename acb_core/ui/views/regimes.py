@@ -20,7 +20,7 @@ RUNS, WINNER_RUNS = 10, 3
 
 def budgets(setting: Setting, rows: Parameter) -> tuple[Grid, Work]:
     grid = grid_for(setting, rows)
-    plan = MapPlan.of(grid, RUNS)
+    plan = MapPlan.of(grid, RUNS, setting.problem)
     work = Work(plan.every_point)
     _clickable(budget_map(plan, work.results, visit()[MAP], setting.problem), "regimes", grid)
     return grid, work

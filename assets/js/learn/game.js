@@ -147,11 +147,15 @@ export function cardGame(root, game, signal) {
     if (!playing() || chosen < 0) sorter.remove();
     else if (sorter.parentElement !== cards[chosen].element) cards[chosen].element.append(sorter);
 
+    const skipped = view === "acb" && !committed; // an unfinished game has no score
     /** @type {[string, number][]} */
-    const scores = [["Your snapshots", student.total]];
+    const scores = skipped ? [] : [["Your snapshots", student.total]];
     if (view === "acb")
-      scores.push(["ACB's", looks.reduce((sum, look) => sum + (look.average?.count ?? 0), 0)]);
-    else if (committed && clock.step === clock.last) scores.push(["ACB's", replay.total]);
+      scores.push([
+        "ACB's snapshots",
+        looks.reduce((sum, look) => sum + (look.average?.count ?? 0), 0),
+      ]);
+    else if (committed && clock.step === clock.last) scores.push(["ACB's snapshots", replay.total]);
     writeBars(own("score"), scores, USUAL_SCORE);
     const [headline, more] = words();
     own("says").parentElement?.setAttribute("aria-live", playing() ? "off" : "polite");
