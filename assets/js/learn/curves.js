@@ -8,7 +8,7 @@ import { draggable, drawGrip } from "./drag.js";
 import { sliderPicture } from "./slider.js";
 
 const AXES = {
-  x_title: "dimension d (log scale)",
+  x_title: "pixels d (log scale)",
   y_title: "pulls (log scale)",
   log_x: true,
   log_y: true,

@@ -1,23 +1,32 @@
 /** @type {Record<string, Point>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const WOBBLE_PIXELS = 5;
 
 /**
  * Let the user move something on a canvas, by dragging or with the arrow keys.
  * @param {HTMLElement} canvas
  * @param {(x: number, y: number) => void} moveTo In CSS pixels.
  * @param {(right: number, up: number) => void} nudge Each is −1, 0 or 1.
+ * @param {(x: number, y: number) => boolean} [isOnHandle]
  */
-export function draggable(canvas, moveTo, nudge) {
-  canvas.addEventListener("pointerdown", (event) => {
-    canvas.setPointerCapture(event.pointerId);
-    // A finger may be about to scroll the page, so it moves nothing yet.
-    if (event.pointerType !== "touch") moveTo(event.offsetX, event.offsetY);
+export function draggable(canvas, moveTo, nudge, isOnHandle = () => false) {
+  let [startX, startY, following] = [0, 0, false];
+  // A finger may be about to scroll the page. It drags only from the handle, or sideways.
+  canvas.addEventListener("pointerdown", ({ pointerId, pointerType, offsetX, offsetY }) => {
+    canvas.setPointerCapture(pointerId);
+    [startX, startY] = [offsetX, offsetY];
+    following = pointerType !== "touch" || isOnHandle(offsetX, offsetY);
+    if (following) moveTo(offsetX, offsetY);
   });
-  for (const name of /** @type {const} */ (["pointermove", "pointerup"])) {
-    canvas.addEventListener(name, ({ pointerId, offsetX, offsetY }) => {
-      if (canvas.hasPointerCapture(pointerId)) moveTo(offsetX, offsetY);
-    });
-  }
+  canvas.addEventListener("touchstart", (event) => following && event.preventDefault());
+  canvas.addEventListener("pointermove", ({ pointerId, offsetX, offsetY }) => {
+    if (!canvas.hasPointerCapture(pointerId)) return;
+    following ||= Math.abs(offsetX - startX) > Math.abs(offsetY - startY) + WOBBLE_PIXELS;
+    if (following) moveTo(offsetX, offsetY);
+  });
+  canvas.addEventListener("pointerup", ({ pointerId, offsetX, offsetY }) => {
+    if (canvas.hasPointerCapture(pointerId)) moveTo(offsetX, offsetY);
+  });
   canvas.addEventListener("keydown", (event) => {
     if (!ARROWS[event.key]) return;
     event.preventDefault();

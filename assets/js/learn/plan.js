@@ -113,24 +113,15 @@ export function planSection(section, rows, { n_cards, n_pictures }, signal) {
     picture.refresh();
   }
 
-  const canvas = /** @type {HTMLElement} */ (section.querySelector("canvas"));
-  // A finger on the point drags it in any direction. Elsewhere, it can scroll the page.
-  canvas.addEventListener("touchstart", (event) => {
-    const [{ clientX, clientY }, { left, top }] = [
-      event.touches[0],
-      canvas.getBoundingClientRect(),
-    ];
-    const distance = Math.hypot(clientX - left - drawnAt[0], clientY - top - drawnAt[1]);
-    if (distance < FINGER_PIXELS) event.preventDefault();
-  });
   draggable(
-    canvas,
+    /** @type {HTMLElement} */ (section.querySelector("canvas")),
     (x, y) =>
       move([
         linear([area.left, area.right], ...RANGES[0])(x),
         linear([area.bottom, area.top], ...RANGES[1])(y),
       ]),
     (...steps) => move(steps.map((by, axis) => Math.log10(point[axis] * KEY_FACTOR ** by))),
+    (x, y) => Math.hypot(x - drawnAt[0], y - drawnAt[1]) < FINGER_PIXELS,
   );
   part(section, "reveal").addEventListener("click", () => {
     revealed = !revealed;
