@@ -163,20 +163,20 @@ def without_sigma() -> None:
 def studies() -> None:
     def carry_out(sigma: float | None, batch: int, seed: int) -> tuple[int, int, bool]:
         rng, truth = np.random.default_rng(seed), np.arange(24) % 3
-        study, trips = Study(24, 3, sigma=sigma, batch=batch), 0
+        study, rounds = Study(24, 3, sigma=sigma, batch=batch), 0
         while wanted := study.ask():
-            trips += 1
+            rounds += 1
             for item, n in wanted.items():
                 study.tell(item, rng.normal(2**0.5 * np.eye(3, 6)[truth[int(item)]], 1, (n, 6)))
         labels = np.array(list(study.result.labels.values()))
-        return trips, sum(study.result.repeats.values()), not same_partition(labels, truth)
+        return rounds, sum(study.result.repeats.values()), not same_partition(labels, truth)
 
     def row(sigma: float | None, batch: int) -> list[object]:
-        trips, rows, wrong = np.mean([carry_out(sigma, batch, seed) for seed in range(20)], axis=0)
-        return [sigma or "none", batch, f"{trips:.1f}", f"{rows:,.0f} ({20 * wrong:.0f})"]
+        rounds, rows, wrong = np.mean([carry_out(sigma, batch, seed) for seed in range(20)], axis=0)
+        return [sigma or "none", batch, f"{rounds:.1f}", f"{rows:,.0f} ({20 * wrong:.0f})"]
 
     table(
-        ["σ", "batch", "trips", "rows"],
+        ["σ", "batch", "rounds", "rows"],
         itertools.starmap(row, itertools.product((1, None), (1, 10))),
     )
 

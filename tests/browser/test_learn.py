@@ -80,7 +80,7 @@ def test_the_snapshots_have_the_stated_noise_and_are_the_same_for_everyone(page)
     assert np.std(np.subtract(first, picture)) == pytest.approx(1 / 20, rel=0.15)
 
 
-def test_a_finger_holds_a_card_and_sorts_it_on_a_phone(context, address):
+def test_a_finger_sorts_a_card_and_scrolls_past_a_chart_without_moving_it(context, address):
     phone = context.browser.new_page(viewport={"width": 390, "height": 780}, has_touch=True)
     phone.goto(address)
     box, touch = button(phone, "Card 2").bounding_box(), phone.context.new_cdp_session(phone)
@@ -93,6 +93,16 @@ def test_a_finger_holds_a_card_and_sorts_it_on_a_phone(context, address):
     button(phone, "Put it in pile B").tap()
     expect(button(phone, "Card 2")).to_contain_text("B")
     assert phone.evaluate("document.documentElement.scrollWidth") == 390
+
+    chart = phone.get_by_role("application")
+    chart.scroll_into_view_if_needed()
+    box, before = chart.bounding_box(), phone.evaluate("scrollY")
+    for step, kind in enumerate(["touchStart", *["touchMove"] * 6]):
+        finger = {"x": box["x"] + 0.9 * box["width"], "y": box["y"] + 100 - 10 * step}
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [finger]})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    phone.wait_for_function("(before) => scrollY > before", arg=before)
+    expect(section(phone, "plan")).to_contain_text("3 × 60 + 197 × 60")
     phone.close()
 
 
