@@ -84,9 +84,9 @@ class Conjecture:
             )
         (start, stop), power = _steepest(along[axis])
         return (
-            f"{constants} Of {len(along)} settings, this ratio changes most along {axis.symbol}, "
-            f"by a factor of {number(spread)}. Between {axis.symbol} = {number(start)} and "
-            f"{number(stop)}, the formula lacks a factor of {axis.symbol} to the power "
+            f"{constants} We varied {len(along)} settings. The ratio changes most along "
+            f"{axis.symbol}, by a factor of {number(spread)}. Between {axis.symbol} = "
+            f"{number(start)} and {number(stop)}, it grows like {axis.symbol} to the power "
             f"{'+' if power > 0 else '−'}{abs(power):.2f}."
         )
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from acb_core.measurements.item_groups import ItemGroups
 
-HEADER = ("item", "group", "repeats", "measure_next", "status")
+HEADER = ("item", "group", "repeats", "measure_next", "status", "certified", "risk")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -14,9 +14,10 @@ def _table(groups: ItemGroups) -> list[tuple[object, ...]]:
     """The header, and a row for each item. A file's own text columns come last."""
     unsettled, details = set(groups.wanted or groups.unsettled), groups.details.values()
     rows: list[tuple[object, ...]] = [(*HEADER, *groups.details)]
+    guarantee = "yes" if groups.certified else "no", round(groups.risk, 12)
     for item, group in groups.labels.items():
         own = item, group, groups.repeats[item], "yes" if item in unsettled else "no", groups.status
-        rows.append((*own, *(column.get(item, "") for column in details)))
+        rows.append((*own, *guarantee, *(column.get(item, "") for column in details)))
     return rows
 
 

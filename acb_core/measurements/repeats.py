@@ -135,5 +135,8 @@ def noise_level(repeats: Repeats, given: float | None) -> tuple[float | None, li
     if repeats.noiseless:
         raise InputError("Each item's rows are all the same, so σ cannot be estimated: give it.")
     sigma = parameters.SIGMA.check(repeats.residuals.sigma)
-    note = f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate."
+    note = (
+        f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate. For "
+        "a strict one, give a σ that you know from other measurements."
+    )
     return sigma, [note]

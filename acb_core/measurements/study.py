@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
+from dataclasses import replace
 from numbers import Integral
 from pathlib import Path
 from typing import Self
@@ -130,7 +131,8 @@ class Study:
         rows : array_like or data frame, of shape (n, d)
             One measurement per row, in the order in which they were measured. Never sort the rows
             or pick among them, because that breaks the guarantee. The columns of a data frame are
-            matched by name. If d is 1, you may give a number or a list of numbers.
+            matched by name. Every column is used, so give only measurements. If d is 1,
+            you may give a number or a list of numbers.
 
         Examples
         --------
@@ -219,7 +221,8 @@ class Study:
             question = question_for(state, self._sigma, self._seed, sigma_free=self._sigma is None)
             rows = np.array([row for _, row in entries]) if entries else np.zeros((0, 1))
             names = [name for name, _ in entries]
-            self._result = answer(question, state, names, rows, np.arange(len(names)), self._batch)
+            found = answer(question, state, names, rows, np.arange(len(names)), self._batch)
+            self._result = replace(found, columns=list(self._record.columns))
             self._warn(self._result)
         return self._result
 

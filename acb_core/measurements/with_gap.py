@@ -56,8 +56,8 @@ class QuestionWithGap:
         more, reason = np.zeros_like(counts), ""
         if unsettled:
             reason = (
-                f"It has confirmed {counted(len(groups.representatives), 'group')} so far. There "
-                f"may be more, because it has not settled {counted(len(unsettled), 'item')}."
+                f"The rows so far confirm {counted(len(groups.representatives), 'group')}. There "
+                f"may be more, because they leave {counted(len(unsettled), 'item')} unsettled."
             )
         if unsettled and batch:
             needed = next_counts(samples, groups, gap, hurry=True)

@@ -79,6 +79,7 @@ def _vanishing_factor() -> str:
     return (
         "The theorem's bound for ACB* has a factor L·log²L, which can be 0. (The row for Theorem "
         "D.1 shows this bound.) By our reading, taking L as at least 2 corrects it.\n"
+        "Here Δ₀ is ACB*'s first guess at the gap, and L counts the levels of its search. "
         "With equal groups and Δ² = Δ₀²/2, L is 1, so the bound is only cN. To see that no "
         "constant c is enough, fix δ = 0.1, K = 2 and d = 1, and let N grow. Whenever the gap is "
         f"estimated as well as the proof says, ADC spends at least {few:,.0f} pulls per arm at "

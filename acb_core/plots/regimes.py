@@ -165,11 +165,7 @@ def budget_map(
     lines = {method: maps.doublings(grid, found)}
     if others := maps.doublings(plan.other_grid, _found(plan.other_points, results)):
         lines[plan.other_grid.base.method] = others
-    over = [
-        trace
-        for (each, line), colour in zip(lines.items(), (palette.RED, palette.PURPLE), strict=False)
-        for trace in _boundary(each, line, colour)
-    ]
+    over = [trace for each, line in lines.items() for trace in _boundary(each, line)]
     runs = max((p.trials for p in points.values()), default=1)
     rest = "predicted or interpolated" if predicted else "interpolated"
     title, interval = f"The map is being measured. For now, the other cells are {rest}", ""
@@ -184,7 +180,8 @@ def budget_map(
     )
 
 
-def _boundary(method: Method, line: Mapping[int, Doubling], colour: str) -> list[Trace]:
+def _boundary(method: Method, line: Mapping[int, Doubling]) -> list[Trace]:
+    colour = palette.RED if method.sizes == "proof" else palette.PURPLE  # blue would not show
     levels, found = list(line), list(line.values())
     name = f"{name_of(method)} (measured)"
     band = {
@@ -220,7 +217,7 @@ def _over_the_bound(points: Mapping[Cell, Point], means: Mapping[Cell, float]) -
 def _finding(
     grid: Grid, lines: Mapping[Method, Mapping[int, Doubling]], here: Problem
 ) -> tuple[str, str]:
-    """Where each line crosses the row of `here`, and the first line's interval in that row."""
+    """Where each line crosses the row of `here`, and their intervals in that row."""
     (method, own), *_ = lines.items()
     if not own:
         return f"Dimension never doubles the budget of {name_of(method)} here", ""
@@ -235,17 +232,20 @@ def _finding(
 
     problem = grid.base.but(**{grid.rows.name: level}).problem
     theory = boundary(problem.n_arms, problem.n_groups, problem.delta)
+    crossing = {each: line for each, line in lines.items() if min(line) <= level <= max(line)}
     places = " and ".join(
         f"{rounded(place(line))} "
         + (f"with {each.sizes} sizes" if len(lines) > 1 else f"for {name_of(each)}")
-        for each, line in lines.items()
-        if min(line) <= level <= max(line)
+        for each, line in crossing.items()
+    )
+    intervals = ", and ".join(
+        f"{rounded(place(line, 'low'))} to {rounded(place(line, 'high'))}"
+        for line in crossing.values()
     )
     return (
         f"For {grid.rows.symbol} = {level:,}, the budget has doubled at d ≈ {places}; "
         f"theory suggests {rounded(theory)}",
-        f"; 95% interval for the first d: {rounded(place(own, 'low'))} to "
-        f"{rounded(place(own, 'high'))}",
+        f". With 95% confidence, it doubles at d = {intervals}",
     )
 
 

@@ -216,7 +216,7 @@ LEAST_DIFFERENCE = replace(
     "place of K, and the number of groups is found.",
 )  # fmt: skip
 BATCH = Parameter(
-    "batch", "batch", "Least rows to ask for",
+    "batch", "batch", "Minimum rows per request",
     "The fewest rows of an item to ask for at a time. A larger number needs fewer rounds of "
     "measuring, but more rows in all.",
     int, 1, limits=(1, 1_000_000),

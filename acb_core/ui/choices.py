@@ -156,8 +156,8 @@ FILE_DROPPED = replace(
 IN_ORDER = Parameter(
     "in_order", "in-order", "I will add rows",
     "Reads each item's rows in order, and says how many more rows each item needs. The guarantee "
-    "then holds however often you add rows and upload again. If σ is not known, this can need "
-    "twice as many rows as a single analysis.",
+    "then holds however often you add rows of these items and upload again. If σ is not known, "
+    "this can need twice as many rows as a single analysis.",
     int, 0, limits=(0, 1),
 )  # fmt: skip
 ABOUT_THE_FILE = (FILE_GROUPS, FILE_GAP, FILE_SIGMA, FILE_DROPPED, IN_ORDER, parameters.BATCH)

@@ -15,7 +15,7 @@ Consequences = Callable[[Any], dict[str, Any]]
 
 
 @dataclass
-class _Widget:
+class Widget:
     name: str
     shown: Any
     version: int = 0
@@ -47,13 +47,13 @@ class _Widget:
         return {"key": key, "on_change": changed}
 
 
-def _widget(name: str, shown: Any) -> _Widget:
+def widget(name: str, shown: Any) -> Widget:
     """A widget that shows this value, even if a link or a button has changed it."""
-    widgets: dict[str, _Widget] = st.session_state.setdefault("widgets", {})
-    widget = widgets.setdefault(name, _Widget(name, shown))
-    if widget.shown != shown:
-        widget.renew(shown)
-    return widget
+    widgets: dict[str, Widget] = st.session_state.setdefault("widgets", {})
+    found = widgets.setdefault(name, Widget(name, shown))
+    if found.shown != shown:
+        found.renew(shown)
+    return found
 
 
 def _tied(parameter: Parameter, shown: Any, then: Consequences | None = None) -> dict[str, Any]:
@@ -65,7 +65,7 @@ def _tied(parameter: Parameter, shown: Any, then: Consequences | None = None) ->
         value = None if value == parameter.unset else value
         visit().change(**{parameter.name: value}, **(then(value) if then else {}))
 
-    tie = _widget(parameter.key, shown).tie(store)
+    tie = widget(parameter.key, shown).tie(store)
     return {"label": parameter.title, "help": parameter.help or None, **tie}
 
 
@@ -151,7 +151,7 @@ def fold(parameter: Parameter, choice: str, label: str) -> Any:
         others = [each for each in visit()[parameter] if each != choice]
         visit().change(**{parameter.name: (*others, choice) if opened else tuple(others)})
 
-    return st.expander(label, shown, **_widget(f"{parameter.key}-{choice}", shown).tie(store))
+    return st.expander(label, shown, **widget(f"{parameter.key}-{choice}", shown).tie(store))
 
 
 def field(parameter: Parameter, disabled: bool = False) -> None:

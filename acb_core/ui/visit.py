@@ -30,6 +30,8 @@ class Visit:
     values: dict[str, Any] = field(default_factory=_first_values)
     link_error: str = ""
     upload: Classes | None = None
+    file_choices: dict[str, Any] = field(default_factory=dict)
+    """How the visitor's file is to be read. No link holds these."""
 
     def __getitem__(self, parameter: Parameter) -> Any:
         return self.values[parameter.name]

@@ -243,11 +243,16 @@ def test_a_released_link_opens_the_row_that_now_holds_its_statement(page, server
     expect(opened).to_have_count(1)
 
 
-def test_a_dropped_item_stays_dropped_as_rows_and_items_are_added(page, server):
+def test_a_dropped_item_and_a_left_out_column_stay_out_as_rows_and_items_are_added(page, server):
     page.goto(f"{server}your_data")
     rows = repeats_example().decode().splitlines(keepends=True)
     upload(page, "".join(rows).encode())
     expect(page.get_by_text("mine.csv is read as 24 items")).to_be_visible()
+    page.get_by_role("combobox", name="Leave out").click()
+    left_out = page.get_by_role("option").last.inner_text()
+    page.get_by_role("option").last.click()
+    page.keyboard.press("Escape")
+    expect(page.get_by_text("with 5 values per row")).to_be_visible()
     page.get_by_role("combobox", name="Drop items").click()
     page.get_by_role("option", name="S03", exact=True).click()
     page.keyboard.press("Escape")
@@ -256,6 +261,10 @@ def test_a_dropped_item_stays_dropped_as_rows_and_items_are_added(page, server):
     upload(page, "".join(rows).encode())
     expect(page.locator(".acb-chart .ytick text", has_text="new")).to_have_count(1)
     expect(page.get_by_test_id("stMultiSelect").filter(has_text="Drop")).to_contain_text("S03")
+    page.get_by_role("link", name="Paper").click()
+    page.get_by_role("link", name="Your data").click()
+    expect(page.get_by_test_id("stMultiSelect").filter(has_text="Leave")).to_contain_text(left_out)
+    expect(page.get_by_text(re.compile("25 items .* with 5 values per row"))).to_be_visible()
     items = [row["item"] for row in downloaded_rows(page, "Download as CSV")]
     assert (len(items), "S03" in items, "new" in items) == (24, False, True)
 

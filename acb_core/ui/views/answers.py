@@ -20,10 +20,10 @@ from acb_core.problems import parameters as p
 from acb_core.problems.classes import Classes
 from acb_core.support.phrases import counted, listed, number
 from acb_core.tables.selection import Selection
-from acb_core.ui import components, controls, text
+from acb_core.ui import components, controls, file_controls, text
 from acb_core.ui.address import go
 from acb_core.ui.choices import FILE_DROPPED, FILE_GAP, FILE_GROUPS, FILE_SIGMA, IN_ORDER, UPLOAD
-from acb_core.ui.views.upload import lasting, remembered
+from acb_core.ui.views.upload import remembered
 from acb_core.ui.visit import visit
 
 MOST_FIRST_ARMS = 200
@@ -49,7 +49,7 @@ def cost(selection: Selection, name: str) -> None:
             "rows": "a random row of the arm's class",
             "gaussian": "the mean of the arm's class, plus Gaussian noise",
         }
-        noise = st.radio("A pull returns", list(noises), format_func=noises.get, **lasting("pull"))
+        noise = file_controls.menu("A pull returns", "pull", noises, "rows")
         with st.container(horizontal=True):
             pages = {
                 "run": st.button("Play it", type="primary"),
@@ -115,6 +115,10 @@ def groups(rows: Selection | LoggedStudy) -> None:
     warnings = [ASSUMPTION, *found.warnings] if sigma_free else found.warnings
     with st.container():
         text.notes(warnings if found.in_doubt else [])
+        if not gap and not offered and (found.contradicted or found.status == "too_few_groups"):
+            st.markdown(
+                f"This assumes K = {goal.n_groups}. If you do not know K, give a gap above."
+            )
     picture, listing = st.columns(2)
     with picture:
         figure = remembered("groups-figure", inputs, lambda: _distances(selection, found))
@@ -140,10 +144,10 @@ def _take_settings(log: LoggedStudy) -> None:
 
 def _measure_next(found: ItemGroups, from_a_study: bool) -> None:
     if found.wanted:
-        rows, items = sum(found.wanted.values()), len(found.wanted)
+        rows, items = sum(found.wanted.values()), text.literal(listed(list(found.wanted), 8))
         then = "Tell your study the new rows" if from_a_study else "Add them below the earlier rows"
         st.markdown(
-            f"**Measure next:** {counted(rows, 'row')} of {counted(items, 'item')}, as the table "
+            f"**Measure next:** {counted(rows, 'row')} of {items}, as the table "
             f"shows. {then}, and upload the file again. A settled item may need rows too, if other "
             "items are compared with it. Group numbers can change until the answer is done."
         )

@@ -18,6 +18,7 @@ from acb_core.tables.reading import parse_table
 from acb_core.tables.selection import Selection, in_usual_shape, select
 from acb_core.tables.shapes import SHAPES
 from acb_core.tables.table import Table
+from acb_core.ui import file_controls
 from acb_core.ui.allowance import my_turn
 from acb_core.ui.text import literal
 
@@ -40,11 +41,6 @@ def remembered(slot: str, inputs: object, compute: Callable[[], T]) -> T:
             st.session_state[slot] = inputs, compute()
     value: T = st.session_state[slot][1]
     return value
-
-
-def lasting(key: str) -> dict[str, Any]:
-    """Arguments for a widget whose value should be kept on a change of page, like the file."""
-    return {"key": key, "persist_state": "session"}
 
 
 def chosen_rows(repeats: bool, needs: str) -> tuple[Selection | LoggedStudy, str]:
@@ -73,24 +69,23 @@ def _selection(file: _File, kind: str, repeats: bool) -> Selection:
     table = _table(file, further)
     name = f"{kind}-{hash(table.columns)}"  # so the choices are kept when rows are added
     slots = st.columns([2, 2, 3, 3], vertical_alignment="bottom")
-    key = _key(slots[0], table, name, repeats)
-    meanings = " ".join(f"{each}: {SHAPES[each].meaning}." for each in SHAPES)
-    shape = slots[1].selectbox(
-        "Shape", list(SHAPES), None, placeholder="one measurement per row", help=meanings,
-        **lasting(f"shape-{name}"),
-    )  # fmt: skip
+    with slots[0]:
+        key = _key(table, name, repeats)
+    with slots[1]:
+        shapes = {"": "one measurement per row"} | {each: each for each in SHAPES}
+        meanings = " ".join(f"{each}: {SHAPES[each].meaning}." for each in SHAPES)
+        shape = file_controls.menu("Shape", f"shape-{name}", shapes, "", meanings) or None
     tidy, tidy_key = remembered(
         "usual-shape", (table, key, shape), lambda: in_usual_shape(table, key, shape)
     )
-    options = _columns(slots[2:], tidy, tidy_key, f"{name}-{key}-{shape}")
-    options["decimal"] = further[2].selectbox(
-        "Decimal mark", DECIMAL_MARKS, None, placeholder="detected", **lasting(f"mark-{hash(file)}")
-    )
-    options["standardise"] = further[3].toggle(
-        "Standardise",
-        help="Divide each column by its standard deviation.",
-        **lasting(f"standardise-{name}"),
-    )
+    options = _columns(slots[2:], tidy, tidy_key, f"{name}-{hash((key, shape))}")
+    with further[2]:
+        marks = {"": "detected"} | {each: each for each in DECIMAL_MARKS}
+        options["decimal"] = file_controls.menu("Decimal mark", f"mark-{name}", marks, "") or None
+    with further[3]:
+        options["standardise"] = file_controls.toggle(
+            "Standardise", f"standardise-{name}", "Divide each column by its standard deviation."
+        )
     selection = None
     try:
         inputs = tidy, tidy_key, options
@@ -106,15 +101,17 @@ def _selection(file: _File, kind: str, repeats: bool) -> Selection:
 
 
 def _table(file: _File, slots: Sequence[Any]) -> Table:
-    encoding = slots[0].text_input(
-        "Encoding",
-        placeholder="detected",
-        help="For example cp1251.",
-        **lasting(f"encoding-{hash(file)}"),
-    )
-    sheet = slots[1].text_input(
-        "Sheet", placeholder="the first with a table", **lasting(f"sheet-{hash(file)}")
-    )
+    with slots[0]:
+        encoding = file_controls.text(
+            "Encoding",
+            f"encoding-{hash(file.name)}",
+            placeholder="detected",
+            help="Such as cp1251.",
+        )
+    with slots[1]:
+        sheet = file_controls.text(
+            "Sheet", f"sheet-{hash(file.name)}", placeholder="the first with a table"
+        )
 
     def read() -> Table:
         table = parse_table(io.BytesIO(file.content), file.name, encoding or None, sheet or None)
@@ -130,17 +127,15 @@ def _columns(slots: Sequence[Any], table: Table, key: str, name: str) -> dict[st
         for column, n_numbers in zip(table.columns, table.profile.numbers, strict=True)
         if n_numbers and column != key
     ]
-    return {
-        "exclude": slots[0].multiselect(
-            "Leave out",
-            numeric,
-            placeholder="only text and identifiers",
-            **lasting(f"exclude-{name}"),
-        ),
-        "features": slots[1].multiselect(
-            "Use only", numeric, placeholder="all other columns", **lasting(f"features-{name}")
-        ),
-    }
+    with slots[0]:
+        exclude = file_controls.multiselect(
+            "Leave out", f"exclude-{name}", numeric, "only text and identifiers"
+        )
+    with slots[1]:
+        features = file_controls.multiselect(
+            "Use only", f"features-{name}", numeric, "all other columns"
+        )
+    return {"exclude": exclude, "features": features}
 
 
 def _offer_shape(shape: str, widget: str) -> None:
@@ -148,9 +143,8 @@ def _offer_shape(shape: str, widget: str) -> None:
         st.warning(
             f"It looks as if {SHAPES[shape].meaning}. If so, the result below means nothing."
         )
-        choose = {widget: shape}
         st.button(
-            "Read it that way", type="primary", on_click=st.session_state.update, args=[choose]
+            "Read it that way", type="primary", on_click=file_controls.choose, args=[widget, shape]
         )
 
 
@@ -194,10 +188,10 @@ def _file(kind: str, example: Callable[[], bytes], needs: str) -> _File:
     return held
 
 
-def _key(slot: Any, table: Table, name: str, repeats: bool) -> str:
+def _key(table: Table, name: str, repeats: bool) -> str:
     guess = remembered("guess", (table, repeats), lambda: guess_key(table, repeats))
-    label, options = "Item column" if repeats else "Class column", table.columns
-    return str(slot.selectbox(label, options, options.index(guess), **lasting(f"key-{name}")))
+    label, columns = "Item column" if repeats else "Class column", table.columns
+    return str(file_controls.menu(label, f"key-{name}", {each: each for each in columns}, guess))
 
 
 def _preview(table: Table, key: str, repeats: bool, selection: Selection | None) -> None:

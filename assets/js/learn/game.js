@@ -124,6 +124,7 @@ export function cardGame(root, game, signal) {
       ];
     }
     if (committed) return verdict(student, game);
+    if (view === "truth") return ["These are the true pictures.", "Compare them with ACB's piles."];
     if (chosen < 0) return ["Press a card, and keep holding.", HOW_TO_PLAY];
     if (!student.unsorted)
       return ["Every card is sorted. Are you sure?", "You can still look again, or move a card."];
@@ -147,7 +148,7 @@ export function cardGame(root, game, signal) {
     if (!playing() || chosen < 0) sorter.remove();
     else if (sorter.parentElement !== cards[chosen].element) cards[chosen].element.append(sorter);
 
-    const skipped = view === "acb" && !committed; // an unfinished game has no score
+    const skipped = view !== "yours" && !committed; // an unfinished game has no score
     /** @type {[string, number][]} */
     const scores = skipped ? [] : [["Your snapshots", student.total]];
     if (view === "acb")
@@ -155,7 +156,8 @@ export function cardGame(root, game, signal) {
         "ACB's snapshots",
         looks.reduce((sum, look) => sum + (look.average?.count ?? 0), 0),
       ]);
-    else if (committed && clock.step === clock.last) scores.push(["ACB's snapshots", replay.total]);
+    else if ((committed || skipped) && clock.step === clock.last)
+      scores.push(["ACB's snapshots", replay.total]);
     writeBars(own("score"), scores, USUAL_SCORE);
     const [headline, more] = words();
     own("says").parentElement?.setAttribute("aria-live", playing() ? "off" : "polite");
@@ -178,7 +180,7 @@ export function cardGame(root, game, signal) {
     setText(own("watch"), clock.playing ? "Pause" : label);
     for (const button of own("views").querySelectorAll("button")) {
       button.ariaPressed = String(button.value === view);
-      button.hidden = button.value === "truth" && !committed;
+      button.hidden = button.value === "truth" && !committed && clock.step < clock.last;
     }
   }
 
@@ -230,7 +232,7 @@ function verdict(student, { delta }) {
   return [
     `${result}, with ${counted(student.total, "snapshot")}.`,
     `${meaning} A computer that knew the three pictures, and took as many snapshots of each card as you did, ` +
-      `would win ${percent(Math.min(chance, 0.999))} of games. ACB does not know the pictures, and promises to win at least ${percent(1 - delta)}.`,
+      `would get every card right in ${percent(Math.min(chance, 0.999))} of games. ACB does not know the pictures, and promises at least ${percent(1 - delta)}.`,
   ];
 }
 
