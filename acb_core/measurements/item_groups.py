@@ -103,8 +103,8 @@ class ItemGroups:
                 f"Done: {counted(len(self.representatives), 'group')} found. Each item is less "
                 f"than {self.gap:g} from the representative of its group, and the representatives "
                 f"are more than {self.gap / 2:g} (half your gap) apart. So if your true "
-                f"groups are at least {self.gap:g} apart and at most {self.gap / 2:g} wide, these are "
-                f"your groups. {risk if self.certified else caution}"
+                f"groups are at least {self.gap:g} apart and at most {self.gap / 2:g} wide, these "
+                f"are your groups. {risk if self.certified else caution}"
             )
         if self.certified:
             return f"Done: if K is right, so are these groups. {risk}"

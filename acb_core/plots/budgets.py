@@ -357,11 +357,9 @@ def _mark(figure: Figure, base: Setting, along: Parameter, curve: Curve) -> None
             layout["shapes"].append(upright(10**power, yref="y domain", name="aside"))
             names = ["low dimension", "high dimension"]
             if along is DIM:
-                names = [
-                    "the lower rate is nearly flat",
-                    f"from d = {10**power:,.0f} it grows as √d",
-                ]
-            for text, side in zip(names[:: 1 if low < 0 else -1], ("right", "left"), strict=True):
+                names[1] += f" (d above {10**power:,.0f})"
+            sides = ("right", "left") if low < 0 else ("left", "right")
+            for text, side in zip(names, sides, strict=True):
                 place = {"yref": "y domain", "yanchor": "top", "xanchor": side, "name": "aside"}
                 layout["annotations"].append(remark(f" {text} ", power, 1, **place))
 

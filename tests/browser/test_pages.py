@@ -249,8 +249,7 @@ def test_a_dropped_item_and_a_left_out_column_stay_out_as_rows_and_items_are_add
     upload(page, "".join(rows).encode())
     expect(page.get_by_text("mine.csv is read as 24 items")).to_be_visible()
     page.get_by_role("combobox", name="Leave out").click()
-    left_out = page.get_by_role("option").last.inner_text()
-    page.get_by_role("option").last.click()
+    page.get_by_role("option", name="sensor A").click()
     page.keyboard.press("Escape")
     expect(page.get_by_text("with 5 values per row")).to_be_visible()
     page.get_by_role("combobox", name="Drop items").click()
@@ -263,7 +262,9 @@ def test_a_dropped_item_and_a_left_out_column_stay_out_as_rows_and_items_are_add
     expect(page.get_by_test_id("stMultiSelect").filter(has_text="Drop")).to_contain_text("S03")
     page.get_by_role("link", name="Paper").click()
     page.get_by_role("link", name="Your data").click()
-    expect(page.get_by_test_id("stMultiSelect").filter(has_text="Leave")).to_contain_text(left_out)
+    expect(page.get_by_test_id("stMultiSelect").filter(has_text="Leave")).to_contain_text(
+        "sensor A"
+    )
     expect(page.get_by_text(re.compile("25 items .* with 5 values per row"))).to_be_visible()
     items = [row["item"] for row in downloaded_rows(page, "Download as CSV")]
     assert (len(items), "S03" in items, "new" in items) == (24, False, True)

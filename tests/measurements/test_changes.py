@@ -185,7 +185,7 @@ def test_an_items_text_columns_reach_the_results_as_text():
     assert list(found.details) == ["=site"]
     assert pd.read_csv(io.BytesIO(export.as_csv(found)))["'=site"][1] == "'=S1"
     sheet = openpyxl.load_workbook(io.BytesIO(export.as_xlsx(found))).active
-    assert (sheet["F3"].value, sheet["F3"].data_type) == ("=S1", "s")
+    assert (sheet["H3"].value, sheet["H3"].data_type) == ("=S1", "s")
 
 
 def test_noisier_items_are_not_taken_for_different_ones():
