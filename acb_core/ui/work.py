@@ -18,7 +18,8 @@ from acb_core.support.phrases import duration
 from acb_core.ui.allowance import LIMITS, TURN, too_slow
 from acb_core.ui.text import literal, show_traceback
 
-SLICE_SECONDS = 0.6
+SLICE_SECONDS = 0.6 if in_classroom() else 1.0
+"""The work between two pictures. In a classroom, other visitors wait this long for their turn."""
 MOST_HELPERS = 3
 """Each is a process of about 100 MB."""
 
@@ -199,6 +200,8 @@ class Work:
             return
         HELPERS.start()
         self._work()
+        if 0 < seconds_left(self._jobs) < SLICE_SECONDS:  # a picture would delay the end
+            self._work()
         if self.finished:
             st.rerun()
         st.session_state.slice_ended = True
