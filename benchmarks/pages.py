@@ -12,6 +12,7 @@ from statistics import median
 
 from playwright.sync_api import Browser, Page
 
+from acb_core.problems.parameters import GAP
 from acb_core.support.locations import APP_ROOT
 from benchmarks.tools import report
 from scripts.harness import chromium, explorer, open_run
@@ -21,12 +22,17 @@ ROUNDS = int(os.environ.get("ROUNDS", "3"))
 ALONE = "budgets?arms=200&groups=10"
 COMPARED = f"{ALONE}&compare=certify,uniform-spectral"
 FINISHED = {
-    "regimes": 4,
+    "regimes?seed=0": 4,
     "regimes?arms=500&groups=20": 4,
     ALONE: 3,
     f"{ALONE}&trials=1000": None,  # every curve has as many runs as in the release
 }
 """Each address, and how many times sooner it should finish."""
+OPENING, SLIDER = "finished on opening: release ÷ now", "finished after a slider: release ÷ now"
+FIRST = "first picture after a slider ÷ Run's"
+ROUGH = "rough curves of four methods ÷ the release's ACB alone"
+Tab = tuple[Page, str]
+"""A page, and the address of its server."""
 _QUIET = {"PYTHONWARNINGS": "ignore"}
 """A server that is killed would warn of its helpers' locks."""
 _NEXT_FRAME = "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
@@ -50,7 +56,7 @@ def released() -> Iterator[Path]:
 
 
 @contextmanager
-def warm_page(browser: Browser, folder: Path) -> Iterator[tuple[Page, str]]:
+def warm_page(browser: Browser, folder: Path) -> Iterator[Tab]:
     """A fresh server, which has shown a run and one small chart, and has nothing else cached."""
     with (
         explorer(_QUIET, folder) as server,
@@ -84,27 +90,20 @@ def on_opening(page: Page, address: str, until: Callable[[Page], object]) -> flo
     return time.perf_counter() - start
 
 
-def after_a_slider(page: Page, address: str) -> tuple[float, float]:
-    """Median seconds until the first new picture, and until the page is finished."""
-    page.goto(address)
+def after_a_slider(page: Page) -> tuple[float, float]:
+    """The seconds until the first new picture, and until the page is finished."""
     shown = """() => document.querySelector('.acb-player')?.dataset.title
       ?? document.querySelector(".acb-chart [data-part=settings]")
         ?.textContent.match(/Δ = [^,;]+/)?.[0]"""
-    page.wait_for_function(shown)
-    finish = (lambda page: None) if page.locator(".acb-player").count() else _drawn
-    finish(page)
-    waits = []
-    for _ in range(ROUNDS):
-        time.sleep(1)
-        before, start = page.evaluate(shown), time.perf_counter()
-        page.get_by_role("slider", name="Gap").press("ArrowLeft")
-        page.wait_for_function(f"(old) => (({shown})() ?? old) !== old", arg=before)
-        page.evaluate(_NEXT_FRAME)
-        first = time.perf_counter() - start
-        finish(page)
-        waits.append((first, time.perf_counter() - start))
-    first, whole = map(median, zip(*waits, strict=True))
-    return first, whole
+    time.sleep(1)
+    before, start = page.evaluate(shown), time.perf_counter()
+    page.get_by_role("slider", name="Gap").press("ArrowLeft")
+    page.wait_for_function(f"(old) => (({shown})() ?? old) !== old", arg=before)
+    page.evaluate(_NEXT_FRAME)
+    first = time.perf_counter() - start
+    if not page.locator(".acb-player").count():
+        _drawn(page)
+    return first, time.perf_counter() - start
 
 
 def certifier() -> None:
@@ -125,47 +124,45 @@ def certifier() -> None:
             )
 
 
-def main() -> None:
-    def waits(folder: Path, address: str) -> tuple[float, ...]:
-        """On opening; on opening again, with nothing left to compute; and after a slider."""
-        with warm_page(browser, folder) as (page, url):
-            opened = [on_opening(page, url + address, _drawn) for _ in range(2)]
-            return *opened, *after_a_slider(page, url + address)
+def _one_round(address: str, old: Tab, new: Tab, gap: float) -> dict[str, tuple[float, float]]:
+    """Pairs of times, taken straight after each other so that the machine's speed is the same."""
 
-    with released() as old, chromium() as browser:
-        with warm_page(browser, old) as (page, url):
-            old_run, _ = after_a_slider(page, f"{url}?arms=200&groups=10&dim=1000")
-        with warm_page(browser, APP_ROOT) as (page, url):
-            run, _ = after_a_slider(page, f"{url}?arms=200&groups=10&dim=1000")
-            report("Run after a slider ÷ the release's", run / old_run, f"{run:.2f} s")
-            run, _ = after_a_slider(page, f"{url}?arms=200&groups=10")
-            rough = on_opening(
-                page, url + COMPARED, lambda p: p.wait_for_function(_ROUGH, polling=100)
-            )
+    def waits(tab: Tab) -> tuple[float, float, float]:
+        page, url = tab
+        found = on_opening(page, f"{url}{address}&gap={gap}", _drawn), *after_a_slider(page)
+        page.goto("about:blank")
+        return found
+
+    (old_open, _, before), (opened, first, now) = waits(old), waits(new)
+    page, url = new
+    loading = on_opening(page, f"{url}{address}&gap={gap}", _drawn)
+    open_run(page, f"{url}?arms=200&groups=10&gap={gap}")
+    pairs = {
+        OPENING: (old_open, opened),
+        "the same, if nothing were left to compute": (old_open, loading),
+        SLIDER: (before, now),
+        FIRST: (first, after_a_slider(page)[0]),
+    }
+    if address == ALONE:
+        compared = f"{url}{COMPARED}&gap={gap * 1.01}"
+        rough = on_opening(page, compared, lambda p: p.wait_for_function(_ROUGH, polling=100))
+        pairs[ROUGH] = rough, old_open
+    page.goto("about:blank")
+    return pairs
+
+
+def main() -> None:
+    # Each round has its own Δ, just above a stop of the slider, so that nothing is cached.
+    gaps = [1.05 * stop for stop in GAP.stops[::-1] if stop <= 1][:ROUNDS]
+    with released() as folder, chromium() as browser:
         for address, least in FINISHED.items():
-            (old_open, _, _, before), (opened, reopened, first, now) = (
-                waits(old, address),
-                waits(APP_ROOT, address),
-            )
+            with warm_page(browser, folder) as old, warm_page(browser, APP_ROOT) as new:
+                rounds = [_one_round(address, old, new, gap) for gap in gaps]
             print(f"/{address}")
-            report(
-                "finished on opening: release ÷ now",
-                old_open / opened,
-                f"{old_open:.1f} s, {opened:.1f} s, of which {reopened:.1f} s is loading",
-                least,
-            )
-            report(
-                "finished after a slider: release ÷ now",
-                before / now,
-                f"{before:.1f} s, {now:.1f} s",
-                least,
-            )
-            report(
-                "first picture after a slider ÷ Run's",
-                first / run,
-                f"{first:.2f} s, {run:.2f} s",
-                most=2,
-            )
-            if address == ALONE:
-                what = "rough curves of four methods ÷ the release's ACB alone"
-                report(what, rough / old_open, f"{rough:.1f} s", most=1)
+            for what in rounds[0]:
+                pairs = [each[what] for each in rounds]
+                ratios = [top / bottom for top, bottom in pairs]
+                top, bottom = map(median, zip(*pairs, strict=True))
+                detail = f"{top:.2f} s, {bottom:.2f} s; {min(ratios):.2f} to {max(ratios):.2f}"
+                target = least if what in (OPENING, SLIDER) else None
+                report(what, median(ratios), detail, target, {FIRST: 2, ROUGH: 1}.get(what))
