@@ -33,8 +33,6 @@ FIRST = "first picture after a slider ÷ Run's"
 ROUGH = "rough curves of four methods ÷ the release's ACB alone"
 Tab = tuple[Page, str]
 """A page, and the address of its server."""
-_QUIET = {"PYTHONWARNINGS": "ignore"}
-"""A server that is killed would warn of its helpers' locks."""
 _NEXT_FRAME = "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
 _ROUGH = """() => {
   const lines = document.querySelector('.acb-chart .js-plotly-plot')?.data ?? [];
@@ -59,7 +57,7 @@ def released() -> Iterator[Path]:
 def warm_page(browser: Browser, folder: Path) -> Iterator[Tab]:
     """A fresh server, which has shown a run and one small chart, and has nothing else cached."""
     with (
-        explorer(_QUIET, folder) as server,
+        explorer(cwd=folder) as server,
         browser.new_page(viewport={"width": 1366, "height": 768}) as page,
     ):
         page.set_default_timeout(PATIENCE_MS)

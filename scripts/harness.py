@@ -47,8 +47,10 @@ def explorer(
     """Runs `acb`, or `command` with a port appended."""
     port = free_port()
     words = command or [sys.executable, "-m", "acb_core", "--no-browser", "--port"]
+    # Without this filter, a server that is killed warns of its helpers' locks.
+    env = {**os.environ, "PYTHONWARNINGS": "ignore:resource_tracker", **env}
     with subprocess.Popen(
-        [*words, str(port)], env={**os.environ, **env}, cwd=cwd, stdout=subprocess.DEVNULL
+        [*words, str(port)], env=env, cwd=cwd, stdout=subprocess.DEVNULL
     ) as process:
         try:
             wait_for_port(port)
