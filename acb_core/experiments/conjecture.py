@@ -12,6 +12,7 @@ import numpy as np
 from acb_core.bounds.formula import Formula
 from acb_core.experiments import batch
 from acb_core.experiments.curves import MOST_SLOW_DIM, Curve, Results, position
+from acb_core.experiments.summary import Summary
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Parameter
 from acb_core.problems.problem import Problem
@@ -68,24 +69,36 @@ class Conjecture:
         if not (ratios := list(self.ratios(shown, results).values())):
             return ""
         span = " to ".join(dict.fromkeys([number(min(ratios)), number(max(ratios))]))
-        constants = (
-            f"On this chart, the budget of {shown.method.title} is {span} times your formula."
-        )
+        constants = f"On this chart, the measured budget is {span} times your formula."
         along = {axis: self.ratios(curve, results) for axis, curve in probes.items()}
         along = {axis: found for axis, found in along.items() if len(found) > 1}
         if not along:
             return constants
-        axis = max(along, key=lambda each: _spread(along[each].values()))
-        if (spread := _spread(along[axis].values())) < STEADY:
+        spreads = {axis: _spread(found.values()) for axis, found in along.items()}
+        if (spread := max(spreads.values())) < STEADY:
             symbols = ", ".join(each.symbol for each in along)
             return (
                 f"{constants} This ratio stays within a factor of {spread:.2f} along each of "
                 f"{symbols}, so the formula seems to have the right form."
             )
+        drifting = [
+            axis
+            for axis, found in along.items()
+            if spreads[axis] >= STEADY
+            and not _could_be_constant(found, probes[axis].measured(results))
+        ]
+        axis = max(drifting or spreads, key=spreads.__getitem__)
+        changes = (
+            f"The ratio changes most along {axis.symbol}, by a factor of {number(spreads[axis])}."
+        )
+        if not drifting:
+            return (
+                f"{constants} {changes} That may be chance, because the runs are few, and one "
+                "constant lies in all their 95% intervals."
+            )
         (start, stop), power = _steepest(along[axis])
         return (
-            f"{constants} We varied {len(along)} settings. The ratio changes most along "
-            f"{axis.symbol}, by a factor of {number(spread)}. Between {axis.symbol} = "
+            f"{constants} We varied {len(along)} settings. {changes} Between {axis.symbol} = "
             f"{number(start)} and {number(stop)}, it grows like {axis.symbol} to the power "
             f"{'+' if power > 0 else '−'}{abs(power):.2f}."
         )
@@ -94,6 +107,14 @@ class Conjecture:
 def _spread(values: Iterable[float]) -> float:
     ordered = sorted(values)
     return ordered[-1] / ordered[0]
+
+
+def _could_be_constant(ratios: dict[float, float], found: dict[float, Summary]) -> bool:
+    """Whether the 95% intervals of all the ratios have a value in common."""
+    intervals = np.array(
+        [np.divide(found[x].budget_interval, found[x].budget_mean) * ratios[x] for x in ratios]
+    )
+    return bool(intervals[:, 0].max() <= intervals[:, 1].min())
 
 
 def _steepest(ratios: dict[float, float]) -> tuple[tuple[float, float], float]:

@@ -36,9 +36,13 @@ def without_missing(
     if best_of_item.min() < (len(order) if keep_columns else 1):
         worst = codes == best_of_item.argmin()
         lacking = np.flatnonzero(missing[worst].any(axis=0) & usable).tolist()
+        line, where = f"Line {lines[worst][0]:,}", listed([names[at] for at in lacking])
         raise InputError(
-            f"Line {lines[worst][0]:,} and every other row with the same name have missing cells, "
-            f"in {listed([names[at] for at in lacking])}: remove those rows or columns."
+            f"{line} has missing cells, in {where}, and no other row has its name: remove that "
+            "line, or fill it in."
+            if worst.sum() == 1
+            else f"{line} and every other row with the same name have missing cells, in {where}: "
+            "remove those rows or columns."
         )
     widths = np.arange(1, best_of_item.min() + 1)
     n_rows = len(filled) - np.searchsorted(np.sort(filled), widths)

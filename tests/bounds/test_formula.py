@@ -1,3 +1,4 @@
+import itertools
 import math
 import re
 
@@ -79,6 +80,17 @@ def test_the_verdict_gives_the_constant_and_the_wrong_exponent(bound, said):
     figure = plot_budgets(Problem(8, 2, 3), fifty_each, "dim", [2, 9], 1, also={"<Mine>": bound})
     assert re.search(said, figure.layout.meta["verdicts"]["<Mine>"])
     assert "&lt;Mine&gt; (not proved)" in [trace.name for trace in figure.data]
+
+
+def test_the_verdict_does_not_give_an_exponent_for_noise():
+    pulls = itertools.cycle([10, 100])  # so the means of three runs are 40 and 70 in turn
+
+    def erratic(pull, task, rng):
+        pull(range(task.n_arms), next(pulls))
+        return np.zeros(task.n_arms)
+
+    figure = plot_budgets(Problem(8, 2, 3), erratic, "dim", [2, 9], 1, also={"Mine": "N"})
+    assert "factor of 1.75. That may be chance" in figure.layout.meta["verdicts"]["Mine"]
 
 
 def test_centres_are_kept_scaled_and_padded(rng):

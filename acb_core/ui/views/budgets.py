@@ -183,7 +183,7 @@ def _remarks(curves: Sequence[Curve]) -> Iterator[tuple[float, str, str]]:
                 why = f"{point.trials} runs without a failure cannot show a risk as low as δ."
                 yield x, f"{title} looks cheaper than it is", why
             if problem.drawn_layout != problem.layout:
-                yield x, "The centres lie on a grid", "K equidistant centres need d ≥ K−1."
+                yield x, "The centres lie on a grid", "Equidistant centres need d ≥ K−1."
 
 
 def download(results: Results, name: str) -> None:
