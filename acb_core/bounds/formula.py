@@ -83,6 +83,12 @@ class Formula:
             return math.nan
 
     @property
+    def printed(self) -> str:
+        """As plain text for a figure, with spaces at which a line can break."""
+        text = re.sub(r" \*\* 2(?![\d.e]| \*\*)", "²", ast.unparse(self.tree))
+        return text.replace(" ** ", "^").replace(" * ", " · ").replace("sqrt", "√")
+
+    @property
     def latex(self) -> str:
         return _latex(self.tree)
 

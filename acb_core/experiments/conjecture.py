@@ -68,12 +68,13 @@ class Conjecture:
             return "The formula is not a positive number at any of these points."
         if not (ratios := list(self.ratios(shown, results).values())):
             return ""
-        span = " to ".join(dict.fromkeys([number(min(ratios)), number(max(ratios))]))
-        constants = f"On this chart, the measured budget is {span} times your formula."
+        constants = f"On this chart, the measured budget is {_span(ratios)} times your formula."
         along = {axis: self.ratios(curve, results) for axis, curve in probes.items()}
         along = {axis: found for axis, found in along.items() if len(found) > 1}
         if not along:
             return constants
+        every = [ratio for found in along.values() for ratio in found.values()]
+        constants += f" With {len(along)} settings varied, it is {_span(every + ratios)} times."
         spreads = {axis: _spread(found.values()) for axis, found in along.items()}
         if (spread := max(spreads.values())) < STEADY:
             symbols = ", ".join(each.symbol for each in along)
@@ -98,10 +99,14 @@ class Conjecture:
             )
         (start, stop), power = _steepest(along[axis])
         return (
-            f"{constants} We varied {len(along)} settings. {changes} Between {axis.symbol} = "
+            f"{constants} {changes} Between {axis.symbol} = "
             f"{number(start)} and {number(stop)}, it grows like {axis.symbol} to the power "
             f"{'+' if power > 0 else '−'}{abs(power):.2f}."
         )
+
+
+def _span(values: Sequence[float]) -> str:
+    return " to ".join(dict.fromkeys([number(min(values)), number(max(values))]))
 
 
 def _spread(values: Iterable[float]) -> float:

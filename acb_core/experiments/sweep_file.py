@@ -3,7 +3,6 @@
 import csv
 import io
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import get_args
 
 from acb_core import bounds
@@ -13,9 +12,8 @@ from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.problems.parameters import DATASET, SHRINK
 from acb_core.runs.setting import SETTINGS
-from acb_core.support import files
 from acb_core.support.errors import InputError
-from acb_core.support.phrases import exact, quoted
+from acb_core.support.phrases import exact
 
 Row = dict[str, str]
 
@@ -73,10 +71,6 @@ def to_csv(rows: Iterable[Mapping[str, str]]) -> str:
     writer.writeheader()
     writer.writerows({**row, "format": name} for row in rows)
     return text.getvalue()
-
-
-def read_rows(path: Path) -> list[Row]:
-    return parse(files.read(path), quoted(path.name))
 
 
 def parse(content: bytes, file_name: str) -> list[Row]:

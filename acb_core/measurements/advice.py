@@ -1,5 +1,6 @@
-"""Advice for when the given K does not fit: how many groups are certain, and which gap to try."""
+"""Advice for when the given K or gap does not fit the rows, with a gap to try."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import floor, log10
 
@@ -8,11 +9,12 @@ from scipy.cluster.hierarchy import linkage
 from scipy.spatial.distance import squareform
 from scipy.special import chdtri
 
+from acb_core.algorithms.discover.groups import Groups
 from acb_core.algorithms.discover.intervals import Intervals
 from acb_core.measurements.checks.groups import K_TOO_SMALL
 from acb_core.measurements.repeats import Repeats
 from acb_core.support.arrays import Floats
-from acb_core.support.phrases import counted
+from acb_core.support.phrases import counted, quoted
 
 MOST_ITEMS = 400
 """Every pair is compared, so with more items there is no advice."""
@@ -141,3 +143,24 @@ def advice_and_gap(
         clear = replace(clear, uneven=True)
     advice = clear.advice(n_groups, noun)
     return (advice, clear.gap) if advice else None
+
+
+def advice_on_gap(groups: Groups, gap: float, names: Sequence[str]) -> tuple[str, float] | None:
+    """The advice if a settled item differs from its representative by about gap/2 or more.
+
+    The promise still holds then, but the groups that it finds need not be the true ones.
+    """
+    own = np.arange(len(names)), groups.labels
+    distances = np.sqrt(np.maximum(groups.estimates[own], 0))
+    differing = np.flatnonzero(groups.low[own] > 0)
+    if groups.unsettled.any() or distances[differing].max(initial=0) <= gap / 2:
+        return None
+    item = differing[distances[differing].argmax()]
+    representative = groups.representatives[groups.labels[item]]
+    wide = distances[differing][distances[differing] > gap / 2]
+    smaller = _two_digits(OFFERED_SHARE * float(wide.min()), up=False)
+    return (
+        f"But one group may hold different kinds: {quoted(names[item])} certainly differs from its "
+        f"representative {quoted(names[representative])}, by about {distances[item]:.2g}. If such "
+        f"a difference matters, try gap {smaller:g}."
+    ), smaller

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from acb_core.measurements.item_groups import ItemGroups
 
-HEADER = ("item", "group", "repeats", "measure_next", "status", "certified", "risk")
+HEADER = ("item", "group", "repeats", "measure_next", "status", "certified", "risk", "gap")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -14,11 +14,21 @@ def _table(groups: ItemGroups) -> list[tuple[object, ...]]:
     """The header, and a row for each item. A file's own text columns come last."""
     unsettled, details = set(groups.wanted or groups.unsettled), groups.details.values()
     rows: list[tuple[object, ...]] = [(*HEADER, *groups.details)]
-    guarantee = "yes" if groups.certified else "no", round(groups.risk, 12)
+    guarantee = "yes" if groups.certified else "no", round(groups.risk, 12), groups.gap or ""
     for item, group in groups.labels.items():
         own = item, group, groups.repeats[item], "yes" if item in unsettled else "no", groups.status
         rows.append((*own, *guarantee, *(column.get(item, "") for column in details)))
     return rows
+
+
+def _answer(groups: ItemGroups) -> list[tuple[object, ...]]:
+    """The verdict, with the settings that a user needs to continue on another day."""
+    settings = {"Gap": groups.gap, "Noise level σ": groups.sigma}
+    return [
+        *groups.facts(),
+        *((name, value) for name, value in settings.items() if value),
+        *(("Note", warning) for warning in groups.warnings),
+    ]
 
 
 def as_csv(groups: ItemGroups) -> bytes:
@@ -43,20 +53,21 @@ def wanted_csv(groups: ItemGroups) -> bytes:
 
 
 def as_xlsx(groups: ItemGroups) -> bytes:
-    """Names are cells of type text, so that 007 keeps its zeros."""
+    """The table, and a sheet with the answer in words. Names are text, so 007 keeps its zeros."""
     import openpyxl  # slow to import, and CSV does without it
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
 
     book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("groups")
 
     def as_text(text: str) -> object:
-        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", text))
+        cell = WriteOnlyCell(book.worksheets[-1], ILLEGAL_CHARACTERS_RE.sub("\ufffd", text))
         cell.data_type = "s"
         return cell
 
-    for row in _table(groups):
-        sheet.append([as_text(cell) if isinstance(cell, str) else cell for cell in row])
+    for name, rows in (("groups", _table(groups)), ("answer", _answer(groups))):
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append([as_text(cell) if isinstance(cell, str) else cell for cell in row])
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()

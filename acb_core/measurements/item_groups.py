@@ -47,7 +47,7 @@ class ItemGroups:
     """With a gap: the item that stands for each group found so far."""
     dropped: list[str] = field(default_factory=list)
     advice: str = ""
-    """If K does not fit the rows: what would fit, and a gap to try."""
+    """If K or the gap does not fit the rows: what would fit, and a gap to try."""
     suggested_gap: float | None = None
     details: dict[str, dict[str, str]] = field(default_factory=dict)
     """For each text column of a file, its value for each item."""
@@ -63,6 +63,10 @@ class ItemGroups:
 
     def summary(self) -> str:
         """The answer as a short table, without the warnings."""
+        return aligned(self.facts())
+
+    def facts(self) -> list[tuple[str, str]]:
+        """The rows of the summary."""
         rows = [("Status", self.verdict(self.risk))]
         rows.append(("Rows read", f"{self.budget:,} of {sum(self.repeats.values()):,}"))
         if self.columns:
@@ -79,7 +83,7 @@ class ItemGroups:
             rows.append((f"Add {counted(count, 'row')} of", listed(items, len(items))))
         if self.status == "needs_more_data" and not self.wanted:
             rows.append(("Measure next", listed(self.unsettled, 20)))
-        return aligned(rows)
+        return rows
 
     def verdict(self, delta: float) -> str:
         """The status, in words."""
@@ -88,10 +92,9 @@ class ItemGroups:
         )
         risk = f"The probability of an error is at most {number(max(delta, self.risk))}."
         caution = "This is not certified, and the warnings say why."
-        if self.advice and self.status == "done" and not self.contradicted:
-            return f"Done, if K is right. But check K: {self.advice}"
-        if self.advice:
-            return self.advice
+        if self.advice and not self.gap:
+            done = self.status == "done" and not self.contradicted
+            return f"Done, if K is right. But check K: {self.advice}" if done else self.advice
         if self.status != "done":
             guess = "The groups are a best guess, and are not certified." if self.budget else ""
             ending = f"{doubt} before you measure more." if self.contradicted else guess
@@ -99,12 +102,16 @@ class ItemGroups:
         if self.contradicted:
             return f"Done. {doubt}."
         if self.gap:
+            if_clear = (
+                f"So if your true groups are at least {self.gap:g} apart and at most "
+                f"{self.gap / 2:g} wide, these are your groups."
+            )
+            trust = risk if self.certified else caution
+            ending = f"{trust} {self.advice}" if self.advice else f"{if_clear} {trust}"
             return (
                 f"Done: {counted(len(self.representatives), 'group')} found. Each item is less "
                 f"than {self.gap:g} from the representative of its group, and the representatives "
-                f"are more than {self.gap / 2:g} (half your gap) apart. So if your true "
-                f"groups are at least {self.gap:g} apart and at most {self.gap / 2:g} wide, these "
-                f"are your groups. {risk if self.certified else caution}"
+                f"are more than {self.gap / 2:g} (half your gap) apart. {ending}"
             )
         if self.certified:
             return f"Done: if K is right, so are these groups. {risk}"

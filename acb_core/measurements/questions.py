@@ -188,7 +188,7 @@ def cluster_file(
         - `wanted`: with `in_order`, how many more rows to measure of each item.
         - `progress`: each item's evidence, as a share of the evidence that settles it.
         - `warnings`: notes and doubts; `contradicted` says if the rows contradict an assumption.
-        - `advice` and `suggested_gap`: if K does not fit the rows, what would fit.
+        - `advice` and `suggested_gap`: if K or the gap does not fit the rows, what would fit.
         - `gap` and `representatives`: without K, your gap and the item that stands for each group.
         - `budget` and `repeats`: the number of rows read, and the usable rows of each item.
         - `sigma`, `columns` and `dropped`: the σ and the columns used, and the items left out.

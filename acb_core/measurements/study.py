@@ -269,7 +269,7 @@ class Study:
     def _warn(self, result: ItemGroups) -> None:
         """Give each kind of warning once, and early, because more measuring may be wasted."""
         unordered = "".join(each for each in result.warnings if each.endswith(order.ADVICE))
-        for kind, sentence in (("order", unordered), ("K", result.advice)):
+        for kind, sentence in (("order", unordered), ("advice", result.advice)):
             if sentence and kind not in self._warned:
                 self._warned.add(kind)
                 warnings.warn(sentence, GuaranteeWarning, stacklevel=3)

@@ -8,6 +8,7 @@ import numpy as np
 from acb_core.algorithms.discover.groups import first_count, guess, next_counts, settle
 from acb_core.algorithms.discover.intervals import Intervals, rung_above, rung_below
 from acb_core.measurements import checks
+from acb_core.measurements.advice import advice_on_gap
 from acb_core.measurements.item_groups import LEAST_GROWTH, ItemGroups, no_guess_yet, rows_wanted
 from acb_core.measurements.repeats import Repeats, noise_level
 from acb_core.runs import cost
@@ -68,6 +69,7 @@ class QuestionWithGap:
             )
         doubts = checks.doubts(repeats, sigma, None, names=names)
         progress = gap**2 / np.maximum(groups.high.min(axis=1), gap**2)
+        advice, smaller_gap = advice_on_gap(groups, gap, names) or ("", None)
         return ItemGroups(
             status="needs_more_data" if unsettled else "done",
             labels=dict(zip(names, guess(samples, groups, gap)[1].tolist(), strict=True)),
@@ -82,6 +84,8 @@ class QuestionWithGap:
             progress=dict(zip(names, progress.round(3).tolist(), strict=True)),
             representatives=[names[at] for at in groups.representatives],
             wanted=rows_wanted(names, more),
+            advice=advice,
+            suggested_gap=smaller_gap,
         )
 
 

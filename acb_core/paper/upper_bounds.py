@@ -147,7 +147,8 @@ def mean_budget(lab: Lab) -> Statement:
 
     return Statement(
         name="Theorem 4.1",
-        claim="ACB is δ-correct, and its mean budget is at most a constant times N + A.",
+        claim="Part 1 of 3: ACB is δ-correct, and its mean budget is at most a constant times "
+        "N + A.",
         formula=r"\mathbb E[\tau]\le cN+c'A,\qquad A=\frac{\sigma^2}{\Delta^2}\left[N\log\frac N"
         r"\delta+\sqrt{dNK\log\frac N\delta}+\sqrt d\,\frac{\log K}\theta\right]",
         conditions=f"{_CONDITIONS} Its other two parts have their own rows, as Theorems C.1 and "
@@ -196,7 +197,7 @@ def every_run(lab: Lab) -> Statement:
 
     return Statement(
         name="Theorem C.1",
-        claim="No run of ACB spends more than the upper bound.",
+        claim="Part 2 of Theorem 4.1: no run of ACB spends more than the upper bound.",
         formula=r"\tau\le cN+c'(A+B),\qquad B=\frac{\log(K/\delta)}\theta"
         r"\left(1+\frac{\sigma^2}{\Delta^2}\left[\sqrt d+\log\log\frac1{\theta\delta}\right]"
         r"\right)",
@@ -233,7 +234,7 @@ def unknown_gap(lab: Lab) -> Statement:
 
     return Statement(
         name="Theorem D.1",
-        claim="ACB* is not told Δ or θ, and this costs only a logarithmic factor.",
+        claim="Part 3 of Theorem 4.1: not knowing Δ or θ costs ACB* only a logarithmic factor.",
         formula=r"\mathbb P\left[\tau\le cN+c''L\log^2(L)\,(A+B)\right]\ge1-\delta,\qquad "
         r"L=\log_2\left(\frac1{\theta K}\max\left(\frac{\Delta_0^2}{\Delta^2},1\right)\right)",
         conditions="Δ₀ is ACB*'s first guess of Δ, and A and B are as in Theorems 4.1 and C.1. We "

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from html import escape
-from itertools import pairwise
+from itertools import cycle, pairwise
 from math import log10
 from typing import Any
 
@@ -44,6 +44,13 @@ OTHER_BOUNDS = {
     **_RATES,
 }
 """What can be drawn beside the corridor."""
+PARTS = {
+    "bounds": "The paper's bounds",
+    "ratio": "The panel of ratios",
+    "errors": "The panel of error rates",
+}
+"""What can be left out of the chart."""
+_CONJECTURE_COLOURS = (palette.PURPLE, palette.BROWN, palette.TEAL, palette.PINK)
 FLAT = 2
 """A ratio that varies by less than this factor is called steady."""
 
@@ -60,6 +67,7 @@ def plot_budgets(
     seed: Seed = 0,
     *,
     also: Sequence[str | OwnBounds] | OwnBounds = ("instance", "hard_cap", "predicted_mean"),
+    leave_out: Sequence[str] = (),
 ) -> Any:
     """Measure budgets as one setting varies, and draw them with the paper's bounds.
 
@@ -82,6 +90,9 @@ def plot_budgets(
         More bounds to draw. A str is the name of a bound or a rate in `compute_bounds`. The
         default names "instance", "hard_cap" and "predicted_mean". A dict maps a name to your own
         bound, which is a formula such as "N * log(N / delta) / gap^2", or a function of a problem.
+    leave_out : list of {"bounds", "ratio", "errors"}, optional
+        Parts to leave out, for a smaller figure: the paper's bounds with the lower rate, the panel
+        of ratios, and the panel of error rates.
 
     Returns
     -------
@@ -103,6 +114,9 @@ def plot_budgets(
         raise InputError(f"Give a method, and vary one of {', '.join(each.key for each in AXES)}.")
     if len(counts) != len(chosen):
         raise InputError("trials must be one number, or a list with one number for each method.")
+    leave_out = [leave_out] if isinstance(leave_out, str) else leave_out
+    if not set(leave_out) <= PARTS.keys():
+        raise InputError(f"leave_out takes any of {', '.join(PARTS)}.")
     known, conjectures = _read_also(also)
     base = Setting(problem, chosen[0], seed)
     values = usual_values(base, along, chosen) if values is None else values
@@ -115,7 +129,8 @@ def plot_budgets(
     probes = probes_around(base) if conjectures else {}
     points = [point for curve in [*curves, *probes.values()] for point in curve.points.values()]
     results = {point: summary for summary, point in zip(measure(points), points, strict=True)}
-    figure = budget_chart(base, along, curves, results, known, conjectures).as_plotly()
+    chart = budget_chart(base, along, curves, results, known, conjectures, leave_out=leave_out)
+    figure = chart.as_plotly()
     verdicts = {each.name: each.verdict(curves[0], probes, results) for each in conjectures}
     if verdicts:
         figure.layout.meta |= {"verdicts": verdicts}
@@ -144,6 +159,7 @@ def budget_chart(
     also: Sequence[str] = (),
     conjectures: Sequence[Conjecture] = (),
     earlier: Sequence[Line] = (),
+    leave_out: Sequence[str] = (),
 ) -> Chart:
     """The strip under the budgets divides them by the first conjecture, or by the lower rate."""
     own = curves[0]
@@ -165,11 +181,11 @@ def budget_chart(
     rate = Line("The lower rate", "shape", xs, own.rate("lower", xs), palette.GREY)
     ratio_title, outside = _about_the_rate(problems)
     strip = ratios
-    for conjecture in reversed(conjectures):
-        name = escape(conjecture.name, quote=False)
-        others.append(
-            Line(name, "not proved", xs, list(map(conjecture.value, problems)), palette.PURPLE)
-        )
+    for conjecture, colour in zip(conjectures, cycle(_CONJECTURE_COLOURS)):
+        values = list(map(conjecture.value, problems))
+        others.append(Line(escape(conjecture.name, quote=False), "not proved", xs, values, colour))
+    if conjectures:
+        conjecture, name = conjectures[0], escape(conjectures[0].name, quote=False)
         strip = [
             _ratio_line(curve, results, name, conjecture.ratios(curve, results))
             for curve in curves
@@ -179,35 +195,40 @@ def budget_chart(
     # Shrunk sizes end up always failing, and δ would be lost at the foot of that scale.
     top = min(4 * max(deltas), 1) if along is SHRINK else None
     height, strip_height = (170, 48) if conjectures else (212, 62)  # a verdict needs room
-    panes = [
-        Pane("mean pulls", [lower, rate, upper, *earlier, *others, *measured], height=height),
-        Pane("", strip, title=ratio_title, height=strip_height),
-        Pane.of_shares(
+    strips = {
+        "ratio": Pane("", strip, title=ratio_title, height=strip_height),
+        "errors": Pane.of_shares(
             "",
             [promise, *errors],
             title="Runs that were wrong or unfinished",
             height=strip_height,
             top=top,
         ),
-    ]
+    }
+    kept = [pane for part, pane in strips.items() if part not in leave_out]
+    height += strip_height * (len(strips) - len(kept))
+    paper = [] if "bounds" in leave_out else [lower, rate, upper]
+    panes = [Pane("mean pulls", [*paper, *earlier, *others, *measured], height=height), *kept]
     figure = lines_figure(along.title, panes)
     _mark(figure, base, along, own)
     runs = sorted({s.trials for curve in curves for s in curve.measured(results).values()}) or [0]
     counts = f"{runs[0]:,} to {runs[-1]:,}" if len(runs) > 1 else f"{runs[0]:,}"
     settings = describe_sweep(problems or [base.problem], along.symbol)
     formulas = "".join(
-        f"; {each.name} = {each.function.text}"
+        f"; {each.name} = {each.function.printed}"
         for each in conjectures
         if isinstance(each.function, Formula)
+    )
+    on_the_bounds = (
+        "No δ-correct method beats the lower bound on its hardest instance. The lower rate is that "
+        f"bound without constants. {outside}The upper bound is for proof sizes. "
     )
     return Chart(
         _finding(along, curves, results, (lower, upper), ratios[0]),
         figure,
-        "No δ-correct method beats the lower bound on its hardest instance. The lower rate is that "
-        f"bound without constants. {outside}The upper bound is for proof sizes. Bars are 95% "
-        "intervals.",
+        f"{'' if 'bounds' in leave_out else on_the_bounds}Bars are 95% intervals.",
         f"{settings}; {counts} runs per point; seed {base.seed}{formulas}",
-        _code(base, along, curves, also, conjectures),
+        _code(base, along, curves, also, conjectures, leave_out),
     )
 
 
@@ -370,6 +391,7 @@ def _code(
     curves: Sequence[Curve],
     also: Sequence[str],
     conjectures: Sequence[Conjecture],
+    leave_out: Sequence[str],
 ) -> str:
     methods = ", ".join(replace(base, method=curve.method).method_code() for curve in curves)
     trials = [max((p.trials for p in curve.points.values()), default=1) for curve in curves]
@@ -378,5 +400,6 @@ def _code(
         f"problem = {base.problem_code()}\nmethods = [{methods}]\n"
         f"figure = acb_core.plot_budgets(\n    problem, methods, vary={along.key!r}, "
         f"values={list(curves[0].points)},\n"
-        f"    trials={trials}, seed={base.seed}, also={[*also, *typed]},\n)\n"
+        f"    trials={trials}, seed={base.seed}, also={[*also, *typed]},\n"
+        f"    leave_out={[part for part in PARTS if part in leave_out]},\n)\n"
     )

@@ -31,7 +31,8 @@ ROWS = {"groups": GROUPS, "arms": ARMS}
 _CAPTION = (
     "At each dot, the measured budget is twice that at d = 1. The band is an approximate 95% "
     "interval. On the dashed line, the two terms of the lower bound are equal if their constants "
-    f"are left out. So the dots can lie far from it. {GRID_NOTE}"
+    f"are left out. The paper's theorems are about proof sizes, and exact sizes are this "
+    f"project's smaller ones. {GRID_NOTE}"
 )
 
 

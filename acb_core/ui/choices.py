@@ -9,7 +9,7 @@ from acb_core.bounds import formula
 from acb_core.experiments.curves import AXES
 from acb_core.paper.reproduction import FORMER_KEYS, STATEMENTS
 from acb_core.player.lessons import LESSONS
-from acb_core.plots.budgets import OTHER_BOUNDS
+from acb_core.plots.budgets import OTHER_BOUNDS, PARTS
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Parameter
 from acb_core.runs.setting import SETTINGS
@@ -69,6 +69,11 @@ ALSO = replace(
     help="Other bounds, at the settings where they hold. A rate has no known constant, so one is "
     "fitted to the measurements.",
 )  # fmt: skip
+OMITTED = PARTS | {"acb": "The added curves of ACB"}
+LEAVE_OUT = replace(
+    COMPARE, name="leave_out", key="leave-out", label="Leave out", choices=tuple(OMITTED),
+    help="Parts of the chart that you do not need, here and in a saved figure.",
+)  # fmt: skip
 BOUND = _Text(
     "bound", "bound", "Your bound",
     "A formula in N, K, d, gap, delta, sigma and theta, or in Δ, δ, σ and θ. It may use + − * / ^, "
@@ -118,6 +123,7 @@ VIEWS = (
     VARY,
     COMPARE,
     ALSO,
+    LEAVE_OUT,
     BOUND,
     RUNS,
     STATEMENT,

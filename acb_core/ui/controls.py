@@ -163,7 +163,11 @@ def field(parameter: Parameter, disabled: bool = False) -> None:
         "disabled": disabled,
     }
     options |= {"format": "%g", "step": 0.5} if parameter.kind is float else {}
-    st.number_input(**options, placeholder=parameter.unset, **_tied(parameter, shown))
+    tied = _tied(parameter, shown)
+    if parameter.unset:  # Streamlit lets a field be emptied only if its default is None
+        options["value"] = None
+        st.session_state.setdefault(tied["key"], shown)
+    st.number_input(**options, placeholder=parameter.unset, **tied)
 
 
 def text(parameter: Parameter, example: str) -> None:

@@ -121,3 +121,20 @@ def test_centres_are_kept_scaled_and_padded(rng):
 def test_bad_centres_get_one_sentence(given, sizes, settings, cause):
     with pytest.raises(InputError, match=cause):
         Problem.from_centres(given, sizes, **settings)
+
+
+@pytest.mark.parametrize("text", ["2*N^2/Δ^2.5+sqrt(d*K)", "K^2^3", "(N-1)^2*2^-K", "N^2e0/(K/d)"])
+def test_the_printed_formula_has_the_same_value(text):
+    formula = Formula.parse(text)
+    assert "*" not in formula.printed
+    assert Formula.parse(formula.printed)(PROBLEM) == formula(PROBLEM)
+
+
+def test_a_small_figure_has_only_the_methods_and_bounds_that_can_be_told_apart():
+    options = {"also": {"A": "N", "B": "K"}, "leave_out": ["bounds", "ratio", "errors"]}
+    figure = plot_budgets(Problem(8, 2, 3), fifty_each, "dim", [2, 9], 1, **options)
+    colours = {trace.name: trace.line.color for trace in figure.data}
+    assert list(colours) == ["A (not proved)", "B (not proved)", "fifty_each (measured)"]
+    assert len(set(colours.values())) == 3
+    with pytest.raises(InputError, match="leave_out takes"):
+        plot_budgets(Problem(), leave_out="legend")

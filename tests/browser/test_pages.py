@@ -285,3 +285,18 @@ def test_a_studys_log_opens_with_its_settings_its_changes_and_its_risk(page, ser
     expect(page.get_by_test_id("stAlert")).to_have_text(result.verdict(result.risk))
     rows = downloaded_rows(page, "Download as CSV")
     assert {row["item"]: int(row["group"]) for row in rows} == result.labels
+
+
+def test_a_gap_can_be_emptied_again_and_outlives_a_change_of_page(page, server):
+    page.goto(f"{server}your_data")
+    gap, groups = (page.get_by_role("spinbutton", name=name) for name in ("a gap", "Groups K"))
+    gap.fill("3")
+    gap.press("Enter")
+    expect(groups).to_be_disabled()
+    page.get_by_role("link", name="Paper").click()
+    expect(gap).to_have_count(0)
+    page.get_by_role("link", name="Your data").click()
+    expect(gap).to_have_value("3")
+    gap.fill("")
+    gap.press("Enter")
+    expect(groups).to_be_enabled()

@@ -13,6 +13,10 @@ from acb_core.experiments.summary import binomial_interval
 SMALL = Problem(12, 3, 4)
 
 
+def saved_rows(path):
+    return sweep_file.parse(path.read_bytes(), path.name)
+
+
 @pytest.mark.parametrize("errors", [0, 3, 40])
 def test_the_binomial_interval_is_exact(errors):
     assert binomial_interval(errors, 40) == pytest.approx(
@@ -47,7 +51,7 @@ def test_a_killed_sweep_keeps_its_points_and_resumes(spawn, acb, tmp_path, monke
         time.sleep(0.005)
     process.kill()
     process.wait()
-    kept = len(sweep_file.read_rows(out))
+    kept = len(saved_rows(out))
     assert 1 <= kept < 8
 
     acb(line, whole)
@@ -68,9 +72,9 @@ def test_a_file_of_other_settings_is_never_overwritten_unasked(acb, refusal, tmp
     assert "trials" in refusal("sweep --vary dim=2,3 --trials 4 --out", out)
     assert out.read_text() == before
     acb("sweep --vary dim=3,4 --trials 3 --out", out)
-    assert [row["dim"] for row in sweep_file.read_rows(out)] == ["2", "3", "4"]
+    assert [row["dim"] for row in saved_rows(out)] == ["2", "3", "4"]
     acb("sweep --vary dim=9 --trials 4 --overwrite --out", out)
-    assert len(sweep_file.read_rows(out)) == 1
+    assert len(saved_rows(out)) == 1
 
     out.write_text("my,own\n1,2\n")
     assert "not a sweep" in refusal("sweep --vary dim=2 --trials 3 --out", out)
@@ -91,7 +95,7 @@ def test_a_locked_file_does_not_end_a_sweep_or_lose_a_point(acb, capsys, tmp_pat
         assert main([*line.split(), str(out)]) == 0
     assert "The points are in “open.pending.csv”" in capsys.readouterr().err
     monkeypatch.delattr(Point, "records")
-    assert len(acb(line, out)["points"]) == len(sweep_file.read_rows(out)) == 3
+    assert len(acb(line, out)["points"]) == len(saved_rows(out)) == 3
     assert list(tmp_path.iterdir()) == [out]
 
 
@@ -100,8 +104,8 @@ def test_a_sweep_takes_format_2_only_once_it_has_shrunk_sizes(acb, tmp_path):
     acb(line, "shrink=1", "--out", out)
     assert out.read_text().endswith("acb-sweep/1\n")
     acb(line, "shrink=1,20", "--out", out)
-    fixture = sweep_file.read_rows(Path(__file__).parents[1] / "data" / "sweep-v2.csv")
-    for rows in (sweep_file.read_rows(out), fixture):
+    fixture = saved_rows(Path(__file__).parents[1] / "data" / "sweep-v2.csv")
+    for rows in (saved_rows(out), fixture):
         assert [(row["shrink"], row["format"]) for row in rows] == [
             ("1", "acb-sweep/2"),
             ("20", "acb-sweep/2"),
@@ -134,6 +138,6 @@ def test_what_another_program_saves_during_a_sweep_is_kept(other, acb, tmp_path,
     acb("sweep --vary dim=3,4 --trials 3 --out", out)
     if other == "notes":
         assert out.read_text() == "my,notes\n"
-        assert len(sweep_file.read_rows(tmp_path / "sweep.pending.csv")) == 2
+        assert len(saved_rows(tmp_path / "sweep.pending.csv")) == 2
     else:
-        assert sorted(row["dim"] for row in sweep_file.read_rows(out)) == ["3", "4", "7", "8"]
+        assert sorted(row["dim"] for row in saved_rows(out)) == ["3", "4", "7", "8"]

@@ -16,6 +16,10 @@ GRID = {"vary": {"dim": [2, 2000], "algorithm": ["acb", "certify"]}, "trials": 6
 LONG = {"vary": {"dim": [2, 3, 4, 5, 6, 7, 8, 9]}, "trials": 3000}
 
 
+def saved_rows(path):
+    return sweep_file.parse(path.read_bytes(), path.name)
+
+
 @pytest.fixture
 def cluster(spawn, tmp_path):
     port = free_port()
@@ -70,7 +74,7 @@ def test_a_cluster_that_dies_leaves_one_sentence_and_points_that_resume(
     after_a_point(cluster[victim].kill)
     with pytest.raises(InputError, match=cause) as raised:
         sweep(SMALL, **LONG, scheduler=cluster["address"], out=out)
-    saved = len(sweep_file.read_rows(out))
+    saved = len(saved_rows(out))
     assert f"{saved} of 8 points saved in “sweep.csv”: run the same sweep" in str(raised.value)
     assert "Traceback" not in capfd.readouterr().err
     assert sweep(SMALL, **LONG, out=out).equals(undisturbed), "Dask changes no result"

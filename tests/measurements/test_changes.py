@@ -185,7 +185,7 @@ def test_an_items_text_columns_reach_the_results_as_text():
     assert list(found.details) == ["=site"]
     assert pd.read_csv(io.BytesIO(export.as_csv(found)))["'=site"][1] == "'=S1"
     sheet = openpyxl.load_workbook(io.BytesIO(export.as_xlsx(found))).active
-    assert (sheet["H3"].value, sheet["H3"].data_type) == ("=S1", "s")
+    assert (sheet["I3"].value, sheet["I3"].data_type) == ("=S1", "s")
 
 
 def test_noisier_items_are_not_taken_for_different_ones():
@@ -223,3 +223,17 @@ def test_very_many_drops_have_terms(after_rows):
     drops = [Change(after_rows, name, dropped=True) for name in names[:1100]]
     state = state_after(names, Goal(3, None, 0.1), drops)
     assert (len(state.dropped), state.test_delta) == (1100, 0 if after_rows else 0.1)
+
+
+def test_a_gap_that_joins_different_kinds_gets_advice_and_the_saved_file_keeps_it():
+    lab = Lab()  # its three kinds are 3√2 apart
+    table = pd.concat(pd.DataFrame(lab.pull(name, 60)).assign(item=name) for name in NAMES)
+    coarse = cluster_file(table, "item", None, 1, gap=6)
+    assert (coarse.certified, len(coarse.representatives)) == (True, 1)
+    assert "one group may hold different kinds" in repr(coarse)
+    assert "these are your groups" not in repr(coarse)
+    fine = cluster_file(table, "item", None, 1, gap=coarse.suggested_gap)
+    assert same_partition(np.array(list(fine.labels.values())), np.arange(12) % 3)
+    assert (fine.status, fine.advice, fine.suggested_gap) == ("done", "", None)
+    answer = dict(openpyxl.load_workbook(io.BytesIO(export.as_xlsx(coarse)))["answer"].values)
+    assert (answer["Gap"], answer["Status"]) == (6, coarse.verdict(0.1))

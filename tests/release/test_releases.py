@@ -67,6 +67,10 @@ LINKS = {
 }
 
 
+def saved_rows(path):
+    return sweep_file.parse(path.read_bytes(), path.name)
+
+
 def released(part):
     """Each name of a part of the surface, with what every release that had it recorded."""
     records = {}
@@ -154,4 +158,4 @@ def test_a_saved_sweep_resumes_with_its_rows_unchanged(tmp_path):
     before = out.read_text()
     sweep(Problem(), vary={"dim": [10, 100, 7]}, trials=5, out=out)
     assert out.read_text().startswith(before)
-    assert len(sweep_file.read_rows(out)) == 3
+    assert len(saved_rows(out)) == 3

@@ -287,3 +287,8 @@ def test_a_workbook_that_unpacks_too_far_is_refused(monkeypatch):
         archive.writestr("xl/padding.xml", bytes(2**21))
     with pytest.raises(InputError, match="1 MB once unpacked"):
         read(content.getvalue())
+
+
+def test_a_lone_line_without_values_is_named():
+    with pytest.raises(InputError, match=r"Line 4 has missing cells, .* no other row has its name"):
+        read("item,x,y\na,0.5,1.5\nb,2.5,3.5\nEnd of file\n")

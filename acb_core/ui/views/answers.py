@@ -107,7 +107,7 @@ def groups(rows: Selection | LoggedStudy) -> None:
     found = remembered("groups-found", inputs, lambda: group_items(*inputs))
 
     sound = found.status == "done" and not found.contradicted
-    show = st.success if found.certified else st.info if sound else st.warning
+    show = st.success if found.certified and not found.advice else st.info if sound else st.warning
     with st.container(horizontal=True, vertical_alignment="center"):
         show(text.literal(found.verdict(found.risk)))
         if offered := found.suggested_gap:
@@ -130,6 +130,16 @@ def groups(rows: Selection | LoggedStudy) -> None:
         components.chart(chart, "items-chart")
     with listing:
         _measure_next(found, from_a_study=bool(log))
+        if found.wanted and found.sigma and not sigma:
+            st.caption(
+                f"σ is estimated as {number(found.sigma)}, which is too high rather than too low. "
+                "If you know a smaller σ, give it, and fewer rows are needed."
+            )
+        if in_order and not log and found.status == "done":
+            st.caption(
+                "The risk covers all uploads of these same items. An earlier upload with other "
+                "items had its own risk."
+            )
         _listing(found)
     if not found.in_doubt:
         text.notes(warnings)
@@ -147,7 +157,7 @@ def _measure_next(found: ItemGroups, from_a_study: bool) -> None:
         rows, items = sum(found.wanted.values()), text.literal(listed(list(found.wanted), 8))
         then = "Tell your study the new rows" if from_a_study else "Add them below the earlier rows"
         st.markdown(
-            f"**Measure next:** {counted(rows, 'row')} of {items}, as the table "
+            f"**Measure next:** {counted(rows, 'row')} in all, of {items}, as the table "
             f"shows. {then}, and upload the file again. A settled item may need rows too, if other "
             "items are compared with it. Group numbers can change until the answer is done."
         )

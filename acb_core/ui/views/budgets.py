@@ -19,7 +19,7 @@ from acb_core.runs.setting import BY_KEY, Setting
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import number
 from acb_core.ui import components, controls, text
-from acb_core.ui.choices import ALSO, BOUND, COMPARE, METHODS, RUNS, VARY
+from acb_core.ui.choices import ALSO, BOUND, COMPARE, LEAVE_OUT, METHODS, OMITTED, RUNS, VARY
 from acb_core.ui.visit import visit
 from acb_core.ui.work import Work
 
@@ -33,13 +33,15 @@ PROOF_SIZES = Method("acb", "proof")
 def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
     """The page's own controls, and the curves that they ask for. The sidebar's method is first."""
     here = visit()
-    sweep, compare, also, bound, runs = st.columns([10, 6, 5, 9, 5])
+    sweep, compare, also, omitted, bound, runs = st.columns([20, 11, 9, 9, 16, 11], gap="xsmall")
     with sweep:
         controls.switch(VARY, lambda key: BY_KEY[key].symbol)
     with compare:
         controls.multiselect(COMPARE, lambda name: METHODS[name].title)
     with also:
         controls.multiselect(ALSO, OTHER_BOUNDS.__getitem__)
+    with omitted:
+        controls.multiselect(LEAVE_OUT, OMITTED.__getitem__)
     with bound:
         controls.text(BOUND, "N*log(N/δ)/Δ^2 + sqrt(d*K*N)")
     with runs:
@@ -49,9 +51,12 @@ def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
         axis = next(each for each in AXES if each.name not in fixed)
         st.caption(f"The data fix {BY_KEY[here[VARY]].symbol}, so {axis.symbol} varies instead.")
     own = setting.method.suited(setting.problem.noise == "gaussian").essentials()
-    methods = [own, PROOF_SIZES, *(METHODS[name] for name in here[COMPARE])]
+    added = [PROOF_SIZES]
     if own.algorithm != "acb":  # the proof sizes alone would flatter any other method
-        methods.insert(1, Method().suited(setting.problem.noise == "gaussian"))
+        added.insert(0, Method().suited(setting.problem.noise == "gaussian"))
+    if "acb" in here[LEAVE_OUT]:
+        added = []
+    methods = [own, *added, *(METHODS[name] for name in here[COMPARE])]
     if axis is SHRINK:
         methods = [own if own.sizes == "proof" else PROOF_SIZES]
         st.caption("F divides the proof sizes, so only ACB with proof sizes is measured.")
@@ -131,16 +136,19 @@ def main_chart(
         ]
     lines = [budget_line(curve.method, curve.measured(work.results)) for curve in curves]
     st.session_state.curves = name, lines, earlier
-    components.chart(
-        budget_chart(setting, axis, curves, work.results, visit()[ALSO], conjectures, earlier),
-        "budgets",
-    )
+    also, leave_out = visit()[ALSO], visit()[LEAVE_OUT]
+    chart = budget_chart(setting, axis, curves, work.results, also, conjectures, earlier, leave_out)
+    components.chart(chart, "budgets")
 
 
 def distribution(setting: Setting, axis: Parameter, curve: Curve, work: Work) -> None:
     point = curve.points.get(position(setting, axis))
-    if point and not point.hindsight and (summary := work.results.get(point)):
+    if not point or point.hindsight or not (summary := work.results.get(point)):
+        return
+    if summary.budget_sd:
         components.chart(distribution_chart(point.setting, summary), "distribution")
+    elif summary.trials > 1:
+        st.caption(f"At the sidebar's setting, every run took {summary.budget_max:,} pulls.")
 
 
 def explain_missing(axis: Parameter, curves: Sequence[Curve]) -> None:

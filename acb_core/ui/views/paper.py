@@ -94,6 +94,8 @@ def _line(row: Report) -> str:
     if row["kind"] == "misprint":
         return f"**{row['name']}** &nbsp; As printed: {words}"
     line = f":{_BADGES[row['verdict']]} **{row['name']}** &nbsp; {words}"
+    if row["misprint"]:
+        line += " :orange-badge[has a misprint]"
     if row["control"]:
         return f"{line} :small[Control: {literal(row['control'])}]"
     return line
