@@ -31,7 +31,7 @@ PROMISE_RUNS, PROMISE_DELTAS = 2000, (0.01, 0.05, 0.1, 0.2, 0.3, 0.5)
 TEST_PICTURES, TEST_SIDES, TEST_PULLS = ["moon", "arrow"], (2, 4, 8, 16, 32), (5, 20, 80)
 MANY_CARDS = CARDS.but(n_arms=200)
 PLAN_DIMS = (1, 16, 256, 4096, 65_536)
-SAVING_ARMS, SAVING_DIMS, SAVING_RUNS = (18, 200, 2000), (1, 10, 100, 1000, 10**4, 10**5), 200
+SAVING_ARMS, SAVING_DIMS, SAVING_RUNS = (18, 60, 200, 600, 2000), (1, 256, 10**4, 10**5), 200
 BOUNDS, BOUNDS_RUNS = MANY_CARDS.but(delta=0.05), 10
 BOUNDS_DIMS = tuple(10**power for power in range(8))
 
@@ -98,12 +98,12 @@ def _curve(name: str, kind: str, pulls: list[Any]) -> Data:
 
 def savings() -> list[Data]:
     rows = []
-    for n_arms in SAVING_ARMS:
-        problems = [CARDS.but(n_arms=n_arms, dim=dim) for dim in SAVING_DIMS]
-        alike = [n_arms * pairwise.plan(each.task).pulls for each in problems]
+    for dim in SAVING_DIMS:
+        problems = [CARDS.but(n_arms=n_arms, dim=dim) for n_arms in SAVING_ARMS]
+        alike = [each.n_arms * pairwise.plan(each.task).pulls for each in problems]
         acb = [simulate(each, trials=SAVING_RUNS).budget_mean for each in problems]
         curves = [_curve("Pairwise", "computed", alike), _curve("ACB", "measured", acb)]
-        rows.append({"stop": n_arms, "dims": SAVING_DIMS, "curves": curves})
+        rows.append({"stop": dim, "xs": SAVING_ARMS, "curves": curves})
     return rows
 
 
@@ -120,7 +120,7 @@ def bounds() -> Data:
         _curve("ACB", "measured", usual),
         _curve("lower bound", "proved", [each.worst_case_lower for each in theory]),
     ]
-    return {"dims": BOUNDS_DIMS, "curves": curves}
+    return {"xs": BOUNDS_DIMS, "curves": curves}
 
 
 def rivals() -> list[Data]:
@@ -167,11 +167,12 @@ def content() -> str:
         f"{CARDS.delta / 2:g}. That is half of δ = {CARDS.delta:g}. The other half is for "
         "the search.",
         "saving": f"There are {CARDS.n_groups} pictures, and δ = {CARDS.delta:g}. ACB's pulls are "
-        f"the average of {SAVING_RUNS} games, and include its search.",
+        f"the average of {SAVING_RUNS} games, and include its search. "
+        "On a log scale, equal distances mean equal ratios.",
         "bounds": f"There are {many}, and δ = {BOUNDS.delta:g}. Each measured point is the average "
         f"of {BOUNDS_RUNS} games. The upper bound is for “cautious ACB”, which takes the pulls "
         "that the paper's proof asks for. The ACB that you watched needs fewer pulls, because "
-        "it knows the kind of noise. Each step of a log scale multiplies by ten.",
+        "it knows the kind of noise.",
         "rivals": "These are the pulls in the paper's own experiment. It has 200 cards and 10 "
         "pictures, with a gap of 1, d = 1,000 and δ = 0.1.",
     }

@@ -171,3 +171,26 @@ def test_with_scripts_off_the_words_remain_and_say_what_is_missing(context, addr
     expect(plain.get_by_role("heading", name="Why ACB is a good idea")).to_be_visible()
     assert plain.locator("noscript p").is_visible()
     plain.close()
+
+
+def test_back_closes_a_lesson_and_not_the_file(page, address):
+    lesson, dialog = page.get_by_role("link", name="ACB against Pairwise"), page.locator("dialog")
+    lesson.click()
+    button(page, "Close").click()
+    page.wait_for_function("history.state === null")
+    lesson.click()
+    expect(dialog).to_be_visible()
+    page.go_back()
+    expect(dialog).to_be_hidden()
+    assert page.url == address
+
+
+def test_after_a_skip_the_truth_is_shown_in_acbs_piles(page):
+    game = section(page, "game")
+    button(page, "Skip to ACB").click()
+    while "ACB got" not in game.inner_text():
+        game.locator("[data-part=step]").dispatch_event("click")
+    piles = game.locator("[data-part=piles] [data-part=count]")
+    button(page, "The truth").click()
+    expect(game).to_contain_text("These are the true pictures.")
+    expect(piles).to_have_text(["6 cards"] * 3)

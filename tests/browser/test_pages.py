@@ -137,6 +137,7 @@ def test_from_upload_to_download(page, server):
 def test_an_upload_runs_but_stays_in_its_session_and_out_of_links(page, server):
     page.goto(f"{server}your_data?question=cost")
     upload(page, labelled_example())
+    expect(page.get_by_text("mine.csv is read as")).to_be_visible()
     page.get_by_role("button", name="Play it").click()
     expect(page.locator(".acb-player")).to_have_attribute(
         "data-title", re.compile("K = 3, d = 4.*mine.csv")

@@ -124,7 +124,8 @@ def test_acbs_plan_is_the_cheapest_safe_one_and_leaves_the_diagonal(shown):
 
 
 def test_pairwise_does_as_well_on_few_cards_and_far_worse_on_many(shown):
-    few, _, many = (np.divide(*(c["pulls"] for c in row["curves"])) for row in shown["savings"])
+    ratios = np.array([np.divide(*(c["pulls"] for c in row["curves"])) for row in shown["savings"]])
+    few, many = ratios[:, 0], ratios[:, -1]
     assert 0.8 < few.min() < 1 < few.max() < 1.3
     assert many[-1] > 10
 

@@ -100,18 +100,32 @@ export function cardGame(root, game, signal) {
   function studentLooks() {
     const wrong = committed ? student.wrong : [];
     return student.averages.map((average, card) => {
-      const picture = student.deal.truth[card];
       const count = average.count ? grouped(average.count) : "";
-      let caption = !student.total && !card ? "hold me" : count;
-      if (view === "truth") caption = student.deal.names[picture];
+      const caption = !student.total && !card ? "hold me" : count;
       return {
-        average: view === "truth" ? student.pictures[picture] : average,
+        average,
         pile: student.piles[card],
         caption: wrong[card] ? "wrong" : caption,
         chosen: playing() && card === chosen,
         wrong: wrong[card],
       };
     });
+  }
+
+  /** The true pictures in the student's piles, or in ACB's if the student skipped. @returns {CardLook[]} */
+  function trueLooks() {
+    const sorted = committed ? studentLooks() : replay.looks(replay.ends[clock.last]);
+    return sorted.map(({ pile, wrong }, card) => {
+      const picture = student.deal.truth[card];
+      const caption = wrong ? "wrong" : student.deal.names[picture];
+      return { average: student.pictures[picture], pile, caption, wrong };
+    });
+  }
+
+  /** @param {number} now */
+  function shownLooks(now) {
+    if (view === "acb") return replay.looks(now);
+    return view === "truth" ? trueLooks() : studentLooks();
   }
 
   /** A headline, and a longer sentence to go under it. */
@@ -124,7 +138,7 @@ export function cardGame(root, game, signal) {
       ];
     }
     if (committed) return verdict(student, game);
-    if (view === "truth") return ["These are the true pictures.", "Compare them with ACB's piles."];
+    if (view === "truth") return ["These are the true pictures.", "The letters show ACB's piles."];
     if (chosen < 0) return ["Press a card, and keep holding.", HOW_TO_PLAY];
     if (!student.unsorted)
       return ["Every card is sorted. Are you sure?", "You can still look again, or move a card."];
@@ -137,7 +151,7 @@ export function cardGame(root, game, signal) {
 
   function paint() {
     const { now } = clock.advance();
-    const looks = view === "acb" ? replay.looks(now) : studentLooks();
+    const looks = shownLooks(now);
     for (const [index, card] of cards.entries()) card.show(looks[index]);
     piles.forEach((card, pile) => {
       const members = looks.filter((look) => look.pile === pile);
@@ -231,8 +245,8 @@ function verdict(student, { delta }) {
   else if (wrong) meaning = "The eye needs more snapshots than a computer does.";
   return [
     `${result}, with ${counted(student.total, "snapshot")}.`,
-    `${meaning} A computer that knew the three pictures, and took as many snapshots of each card as you did, ` +
-      `would get every card right in ${percent(Math.min(chance, 0.999))} of games. ACB does not know the pictures, and promises at least ${percent(1 - delta)}.`,
+    `${meaning} With your snapshots, a computer that is told the three pictures wins ` +
+      `${percent(Math.min(chance, 0.999))} of games. Like you, ACB is not told.`,
   ];
 }
 

@@ -1,4 +1,4 @@
-import { grouped, part, setText } from "../dom.js";
+import { grouped, part, setText, twoDigits } from "../dom.js";
 import { writeBars } from "./bars.js";
 import { contents } from "./contents.js";
 import { curves } from "./curves.js";
@@ -9,6 +9,27 @@ import { PROMISE } from "./promise.js";
 import { searchSection } from "./search.js";
 import { sliderPicture } from "./slider.js";
 import { testSection } from "./test.js";
+
+/** @type {import("./curves.js").Words<{stop: number}>} */
+const SAVING = {
+  axis: "cards",
+  grip: (cards) => `${cards} cards`,
+  finding: (ratio) =>
+    ratio >= 1
+      ? ["Pairwise needs", `${twoDigits(ratio)} times ACB's pulls`]
+      : ["ACB needs", `${twoDigits(1 / ratio)} times Pairwise's pulls`],
+  reading: ({ stop }, cards, [pairwise, acb]) =>
+    `With ${cards} cards and d = ${grouped(stop)}, Pairwise takes ${pairwise} pulls, and ACB takes ${acb}.`,
+};
+
+/** @type {import("./curves.js").Words<{stop: number}>} */
+const BOUNDS = {
+  axis: "pixels d",
+  grip: (dim) => `d = ${dim}`,
+  finding: (ratio) => [`${twoDigits(ratio)} times`],
+  reading: (_, dim, [acb, lower]) =>
+    `At d = ${dim}, ACB takes ${acb} pulls, and the lower bound is ${lower}.`,
+};
 
 /** Draw the pictures of learn.html, and connect its controls.
  * @param {HTMLElement} root @param {Host} host @returns {Widget<{content: string}>} */
@@ -35,20 +56,8 @@ export function mount(root, host) {
       testSection(part(root, "test"), data.test, data.game.gap, signal),
       searchSection(root, data.game, signal),
       planSection(part(root, "plan"), data.plans, data.many, signal),
-      curves(
-        part(root, "saving"),
-        data.savings,
-        ({ stop }, dim, [alike, acb]) =>
-          `With ${grouped(stop)} cards and d = ${dim}, Pairwise takes ${alike} pulls, and ACB takes ${acb}.`,
-        signal,
-      ),
-      curves(
-        part(root, "bounds"),
-        [{ ...data.bounds, stop: 0 }],
-        (_, dim, [acb], ratio) =>
-          `At d = ${dim}, ACB takes ${acb} pulls, which is ${ratio} times the lower bound.`,
-        signal,
-      ),
+      curves(part(root, "saving"), data.savings, SAVING, signal),
+      curves(part(root, "bounds"), [{ ...data.bounds, stop: 0 }], BOUNDS, signal),
       lessonList(root, data.lessons, host, signal),
     ];
   }

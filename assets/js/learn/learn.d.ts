@@ -44,7 +44,8 @@ interface CardLook {
 }
 
 interface Curves {
-  dims: number[];
+  /** The values along the x axis. Their logarithms are about evenly spaced. */
+  xs: number[];
   curves: { name: string; kind: string; pulls: number[] }[];
 }
 

@@ -8,6 +8,8 @@ import { drawMap } from "../pictures/map.js";
 import { openAt } from "../player/bookmark.js";
 import { Player, plainViewing } from "../player/player.js";
 
+const IN_DIALOG = "lesson";
+
 /** @param {HTMLElement} root @param {Lesson[]} lessons @param {Host} host @param {AbortSignal} signal */
 export function lessonList(root, lessons, { send }, signal) {
   const open = send
@@ -40,13 +42,19 @@ function inDialog(root, signal) {
   const dialog = /** @type {HTMLDialogElement} */ (root.querySelector("dialog"));
   const element = dialog.appendChild(fromTemplate(root, "player"));
   const player = new Player(element, {}, dialog, signal);
-  dialog.addEventListener("close", () => player.clock.pause());
+  // The dialog has its own entry in the history, so the browser's Back closes it and not the file.
+  addEventListener("popstate", () => dialog.close(), { signal });
+  dialog.addEventListener("close", () => {
+    player.clock.pause();
+    if (history.state === IN_DIALOG) history.back();
+  });
   return (/** @type {Lesson} */ lesson) => {
     for (const name of /** @type {const} */ (["question", "watch", "point"])) {
       setText(part(dialog, name), lesson[name]);
     }
     dialog.querySelector("details")?.removeAttribute("open");
     dialog.showModal();
+    history.pushState(IN_DIALOG, "");
     player.load(lesson.film);
     openAt(lesson.film.steps, player.clock);
   };

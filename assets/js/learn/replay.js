@@ -52,7 +52,9 @@ export class Replay {
       return `Each other card gets only ${snapshots} new snapshots, and joins the closest representative.`;
     if (kind === "centre")
       return "All three representatives are found. Now ACB makes them very clear.";
-    return "ACB picks cards at random, to find one card of each picture.";
+    const found = moves.slice(0, Math.max(step - 1, 0)).filter((move) => move.kind === "accept");
+    if (!found.length) return "ACB picks cards at random, to find one card of each picture.";
+    return `ACB has ${found.length} of the 3 pictures. It tests random cards until one shows a new picture.`;
   }
 
   /** The outcome of a step. @param {number} step */
