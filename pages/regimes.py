@@ -25,5 +25,6 @@ with page() as visit:
         grid, work = (view.winners if visit[MAP] == "winner" else view.budgets)(setting, rows)
     with bar:
         view.cell_menu(grid)
-    download(work.results, "acb-regimes.csv")
+    with work.row:
+        download(work, "acb-regimes.csv")
     work.carry_on()

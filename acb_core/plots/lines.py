@@ -3,7 +3,7 @@ what kind of knowledge it is.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import cycle
 from math import log10
 from textwrap import wrap
@@ -26,6 +26,8 @@ _SHAPES = ("circle", "square", "cross", "x", "pentagon", "hourglass")
 _TOWARDS_THE_ALLOWED_SIDE = {"below": "triangle-up", "above": "triangle-down"}
 _LABEL_CHARACTERS, _LABEL_PIXELS, _LINE_PIXELS = 27, 200, 16
 _BETWEEN_PANES, _AROUND_PANES = 40, 75
+_LABELS_ABOVE, _LABELS_BELOW = 15, 10
+"""Labels may reach this many pixels past the edges of their pane."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,7 @@ class Pane:
 
 def lines_figure(x_title: str, panes: Sequence[Pane], log_x: bool = True) -> Figure:
     xs = [x for pane in panes for line in pane.lines for x in line.xs]
+    panes = list(map(_tall_enough, panes))
     across = log_axis(x_title, xs) if log_x else axis(x_title)
     total = sum(pane.height for pane in panes) + _BETWEEN_PANES * (len(panes) - 1)
     data: list[Trace] = []
@@ -166,21 +169,36 @@ def _shading(line: Line, up: dict[str, Any]) -> list[Trace]:
     return [{"type": "scatter", "mode": "none", "x": xs, "y": ys, "showlegend": False, **fill}]
 
 
+def _label_rows(line: Line) -> list[str]:
+    if line.label == "" or line.kind == "earlier":
+        return []
+    return wrap(line.label or line.title, _LABEL_CHARACTERS)
+
+
+def _label_height(rows: Sequence[str]) -> int:
+    return _LINE_PIXELS * len(rows) + 4 if rows else 0
+
+
+def _tall_enough(pane: Pane) -> Pane:
+    """A pane with many lines grows, so that its labels do not run into those of the next pane."""
+    labels = sum(_label_height(_label_rows(line)) for line in pane.lines)
+    return replace(pane, height=max(pane.height, labels - _BETWEEN_PANES))
+
+
 def _end_labels(pane: Pane, up: dict[str, Any], name: str) -> list[dict[str, Any]]:
     """Level with their lines' ends, and then pushed apart. A narrow page shows a legend instead."""
     (low, high), wanted = up["range"], []
     for line in pane.lines:
         ys = [log10(y) if pane.log else y for y in line.ys if y or (y == 0 and not pane.log)]
-        if ys and line.label != "" and line.kind != "earlier":
-            rows = wrap(line.label or line.title, _LABEL_CHARACTERS)
+        if ys and (rows := _label_rows(line)):
             wanted.append((pane.height * (ys[-1] - low) / (high - low), rows, line.colour))
     wanted.sort()
-    halves = [_LINE_PIXELS * len(rows) / 2 + 2 for _, rows, _ in wanted]
-    places, edge = [], -10.0
+    halves = [_label_height(rows) / 2 for _, rows, _ in wanted]
+    places, edge = [], float(-_LABELS_BELOW)
     for (at, _, _), half in zip(wanted, halves, strict=True):
         places.append(max(at, edge + half))
         edge = places[-1] + half
-    edge = pane.height + 15.0
+    edge = pane.height + _LABELS_ABOVE
     for index in reversed(range(len(places))):
         places[index] = min(places[index], edge - halves[index])
         edge = places[index] - halves[index]

@@ -80,6 +80,7 @@ BOUND = _Text(
     "log, sqrt, exp, ceil, min and max.",
     str, "",
 )  # fmt: skip
+SHOW = Parameter("show", "show", "Show", "", str, "curves", choices=("curves", "runs", "formulas"))
 STATEMENT = replace(COMPARE, name="statement", key="statement", choices=(*STATEMENTS, *FORMER_KEYS))
 ROWS = Parameter(
     "rows",
@@ -126,6 +127,7 @@ VIEWS = (
     LEAVE_OUT,
     BOUND,
     RUNS,
+    SHOW,
     STATEMENT,
     ROWS,
     MAP,

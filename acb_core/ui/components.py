@@ -104,11 +104,9 @@ def _export(shown: Chart, asked: dict[str, Any]) -> str:
     return str(asked.get("answer", ""))
 
 
-def download(
-    label: str, content: Callable[[], str | bytes], name: str, help: str | None = None
-) -> None:
+def download(label: str, content: Callable[[], str | bytes], name: str, **options: Any) -> None:
     """The content is made on the click, which reruns nothing."""
     kind = mimetypes.guess_type(name)[0]
     st.download_button(
-        label, content, name, kind, help=help, on_click="ignore", icon=":material/download:"
+        label, content, name, kind, on_click="ignore", icon=":material/download:", **options
     )

@@ -83,7 +83,8 @@ class _Pace:
 class Work:
     """Make one, draw its `results` so far, and end the page with `carry_on`.
 
-    `landmarks` are the points that give a slow curve its rough shape.
+    `landmarks` are the points that give a slow curve its rough shape. `row` is the line that
+    shows the progress. A page may add small controls to it.
     """
 
     def __init__(self, points: Iterable[Point], landmarks: Collection[Point] = ()) -> None:
@@ -92,7 +93,9 @@ class Work:
         self._landmarks = set(landmarks)
         self._pace: _Pace = st.session_state.setdefault("pace", _Pace())
         with st.container(gap=None):  # always there, so that what follows keeps its place
-            self._running = self._show_progress()
+            self.row = st.container(horizontal=True, vertical_alignment="center")
+            with self.row:
+                self._running = self._show_progress()
             if raised := [job.failure for job in self._jobs if users_traceback(job.failure)]:
                 show_traceback(raised[0])
         HELPERS.offer(job.points for job in self._jobs if self._running and _can_be_lent(job))

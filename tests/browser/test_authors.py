@@ -51,7 +51,7 @@ def test_a_typed_bound_is_typeset_judged_and_kept_in_the_link(page, server):
     page.reload()
     expect(page.locator(".katex .mfrac").first).to_be_visible()
     expect(page.get_by_text(re.compile(r"changes most along d.* power \+0\.4"))).to_be_visible()
-    expect(page.locator(".acb-chart").first).to_contain_text("Conjecture = N*log(N/δ)/Δ^2")
+    expect(page.locator(".acb-chart").first).to_contain_text("Conjecture = N · log(N / δ) / Δ²")
 
 
 def test_the_player_plays_in_a_cell_of_jupyter(context, spawn, tmp_path):

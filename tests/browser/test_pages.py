@@ -44,16 +44,19 @@ def test_a_deep_link_on_a_fresh_server_draws_budgets_and_fetches_plotly_only_onc
         expect(page.get_by_role("slider", name="Arms N")).to_be_visible()
         expect(page.get_by_text(re.compile(r"Measured [\d,]+ runs"))).to_be_visible()
         expect(page.get_by_role("heading", name="stays between the paper's bounds")).to_be_visible()
-        expect(page.locator(".acb-chart .cartesianlayer")).to_have_count(2)
+        expect(page.locator(".acb-chart .cartesianlayer")).to_have_count(1)
         (first,) = page.evaluate(plotly_bytes)
         assert first > 10**6
-        page.get_by_text("The formulas, with").click()
+        page.get_by_text("Formulas", exact=True).click()
         expect(page.locator(".katex").first).to_be_attached()
         expect(page.locator(".katex-error")).to_have_count(0)
         rows = downloaded_rows(page, "Download the table")
         assert {(row["arms"], row["seed"], row["trials"]) for row in rows} == {("20", "3", "100")}
+        page.get_by_text("Single runs", exact=True).click()
+        expect(page).to_have_url(re.compile("show=runs"))
         page.reload()
-        expect(page.locator(".acb-chart .cartesianlayer").first).to_be_attached()
+        expect(page.get_by_role("heading", name="Nine runs in ten")).to_be_visible()
+        expect(page.locator(".acb-chart .cartesianlayer")).to_be_attached()
         assert page.evaluate(plotly_bytes) == [0]
 
 
@@ -64,7 +67,15 @@ def test_a_failed_download_of_plotly_is_said_and_can_be_tried_again(page, server
     expect(page.get_by_text(re.compile(r"Measured [\d,]+ runs"))).to_be_visible()
     page.unroute("**/plotly.min.js")
     page.get_by_role("button", name="Try again").first.click()
-    expect(page.locator(".acb-chart .cartesianlayer")).to_have_count(2)
+    expect(page.locator(".acb-chart .cartesianlayer")).to_have_count(1)
+
+
+@pytest.mark.parametrize("name", ["budgets", "regimes"])
+def test_a_finished_page_fits_a_laptops_screen(name, page, server):
+    page.goto(f"{server}{name}")
+    expect(page.get_by_text(re.compile(r"Measured [\d,]+ runs"))).to_be_visible()
+    expect(page.locator(".acb-chart .cartesianlayer")).to_be_attached()
+    assert page.get_by_test_id("stMain").evaluate("(main) => main.scrollHeight") == 768
 
 
 def test_long_work_shows_partial_results_and_stops(page, server):

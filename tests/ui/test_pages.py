@@ -89,8 +89,8 @@ def test_the_budgets_page_sweeps_every_setting(vary, dataset):
     app = visit("budgets", vary=vary, trials=5, arms=12, dataset=dataset)
     assert not app.error
     assert "Measured" in str([caption.value for caption in app.caption])
-    app.session_state["formulas"] = True
-    assert len(app.run().latex) > 8
+    assert len(app.radio[0].set_value("formulas").run().latex) > 8
+    assert not app.radio[0].set_value("runs").run().exception
 
 
 def test_finished_work_is_not_redone(monkeypatch):

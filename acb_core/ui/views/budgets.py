@@ -9,7 +9,7 @@ from acb_core.algorithms.method import Method
 from acb_core.bounds import compute_bounds, formula
 from acb_core.experiments import batch, sweep_file
 from acb_core.experiments.conjecture import Conjecture, Probes
-from acb_core.experiments.curves import AXES, Curve, Results, position, usual_values
+from acb_core.experiments.curves import AXES, Curve, position, usual_values
 from acb_core.plots.budgets import OTHER_BOUNDS, budget_chart
 from acb_core.plots.distribution import distribution_chart
 from acb_core.plots.measured import budget_line
@@ -33,7 +33,7 @@ PROOF_SIZES = Method("acb", "proof")
 def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
     """The page's own controls, and the curves that they ask for. The sidebar's method is first."""
     here = visit()
-    sweep, compare, also, omitted, bound, runs = st.columns([20, 11, 9, 9, 16, 11], gap="xsmall")
+    sweep, compare, also, omitted, bound, runs = st.columns([21, 11, 9, 9, 15, 11], gap="xsmall")
     with sweep:
         controls.switch(VARY, lambda key: BY_KEY[key].symbol)
     with compare:
@@ -143,12 +143,14 @@ def main_chart(
 
 def distribution(setting: Setting, axis: Parameter, curve: Curve, work: Work) -> None:
     point = curve.points.get(position(setting, axis))
-    if not point or point.hindsight or not (summary := work.results.get(point)):
-        return
-    if summary.budget_sd:
+    if not point or not (summary := work.results.get(point)):
+        st.info("No run has been measured at the sidebar's setting.")
+    elif point.hindsight:
+        st.info("This method never stops by itself, so all its runs have the same budget.")
+    elif summary.budget_sd:
         components.chart(distribution_chart(point.setting, summary), "distribution")
-    elif summary.trials > 1:
-        st.caption(f"At the sidebar's setting, every run took {summary.budget_max:,} pulls.")
+    else:
+        st.info(f"At the sidebar's setting, every run so far took {summary.budget_max:,} pulls.")
 
 
 def explain_missing(axis: Parameter, curves: Sequence[Curve]) -> None:
@@ -190,14 +192,14 @@ def _remarks(curves: Sequence[Curve]) -> Iterator[tuple[float, str, str]]:
             if point.hindsight and problem.delta * point.trials < 1:
                 why = f"{point.trials} runs without a failure cannot show a risk as low as δ."
                 yield x, f"{title} looks cheaper than it is", why
-            if problem.drawn_layout != problem.layout:
-                yield x, "The centres lie on a grid", "Equidistant centres need d ≥ K−1."
 
 
-def download(results: Results, name: str) -> None:
+def download(work: Work, name: str) -> None:
+    results = work.results
     components.download(
         "Download the table",
         lambda: sweep_file.to_csv(sweep_file.row_of(*pair) for pair in results.items()),
         name,
+        type="tertiary",
         help="A CSV file with one row per point, including all its settings and its seed.",
     )

@@ -9,24 +9,19 @@ from acb_core.ui import text
 
 
 def formulas(setting: Setting) -> None:
-    fold = st.expander(
-        "The formulas, with the sidebar's numbers in them", on_change="rerun", key="formulas"
-    )
-    if not fold.open:
-        return
     problem = setting.problem
     own, paper = (compute_bounds(problem, sizes) for sizes in (setting.method.sizes, "proof"))
     above = {each.label: each for each in [paper.upper["mean"], *own.upper.values()] if each.value}
-    with fold:
-        st.latex(
-            rf"q=\frac{{\sigma^2}}{{\Delta^2}}={latex(problem.true_task.noise_ratio)},\qquad"
-            r"\mathrm{kl}(x,y)=x\log\frac xy+(1-x)\log\frac{1-x}{1-y}"
-        )
-        groups = {"Lower bounds": own.lower, "ACB's upper bounds": above, "Rates": own.rates}
-        for tab, group in zip(st.tabs(list(groups)), groups.values(), strict=True):
-            with tab:
-                for bound in group.values():
-                    _formula(bound)
+    st.caption("These formulas have the sidebar's numbers in them.")
+    st.latex(
+        rf"q=\frac{{\sigma^2}}{{\Delta^2}}={latex(problem.true_task.noise_ratio)},\qquad"
+        r"\mathrm{kl}(x,y)=x\log\frac xy+(1-x)\log\frac{1-x}{1-y}"
+    )
+    groups = {"Lower bounds": own.lower, "ACB's upper bounds": above, "Rates": own.rates}
+    for tab, group in zip(st.tabs(list(groups)), groups.values(), strict=True):
+        with tab:
+            for bound in group.values():
+                _formula(bound)
 
 
 def _formula(bound: Bound) -> None:
