@@ -45,6 +45,12 @@ def play_to_the_end(page, frame_ms, look):
     return page.evaluate(PLAY_TO_THE_END, frame_ms)
 
 
+def screen(page):
+    """A new caption can change the height of a canvas, which is drawn again one frame later."""
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    return page.evaluate(SCREEN)
+
+
 def button(page, name):
     return page.get_by_role("button", name=name, exact=True)
 
@@ -180,7 +186,7 @@ def test_buttons_and_keys(page, server):
 @pytest.mark.parametrize("algorithm", ["acb", "acb-star", "certify", "boc", "uniform", "pairwise"])
 def test_a_step_looks_the_same_by_playing_stepping_back_or_scrubbing(page, saved_page, algorithm):
     saved_page(f"--algorithm {algorithm}", "step=5")
-    blank = page.evaluate(SCREEN)
+    blank = screen(page)
     page.get_by_label("Speed").select_option("5")
     button(page, "Play").click()
     page.wait_for_function(
@@ -189,15 +195,15 @@ def test_a_step_looks_the_same_by_playing_stepping_back_or_scrubbing(page, saved
     )
     step = int(page.get_by_role("slider", name="Step").input_value())
     at_step(page, step)
-    played = page.evaluate(SCREEN)
+    played = screen(page)
     assert played != blank
     seek(page, step + 1)
     button(page, "Step back").click()
     at_step(page, step)
-    assert page.evaluate(SCREEN) == played
+    assert screen(page) == played
     to_the_end(page)
     seek(page, step)
-    assert page.evaluate(SCREEN) == played
+    assert screen(page) == played
 
 
 def test_the_small_dots_have_the_distribution_of_single_pulls(page, saved_page):
@@ -224,12 +230,12 @@ def test_an_arm_can_be_asked_about_and_the_views_differ(page, saved_page):
     canvas = page.locator("[data-part=map]")
     canvas.press("ArrowDown")
     expect(page.locator(".acb-tip")).to_contain_text(re.compile(r"Arm 0: .*\d+ pulls"))
-    screens = {page.evaluate(SCREEN)}
+    screens = {screen(page)}
     for name in ("See them apart", "Zoom in"):
         button(page, name).click()
         page.wait_for_function(f"(seen) => !seen.includes(({SCREEN})())", arg=list(screens))
         page.locator(".acb-player:not([data-moving])").wait_for()
-        screens.add(page.evaluate(SCREEN))
+        screens.add(screen(page))
     expect(page.get_by_text("Not a projection")).to_be_visible()
 
 
@@ -291,10 +297,10 @@ def test_a_race_is_one_click_and_goes_into_a_link(page, server, serious_faults):
     page.wait_for_function(  # until the map has been drawn again at its usual size
         "([map, usual]) => Math.abs(map.height - usual) < 1", arg=[canvas.element_handle(), usual]
     )
-    before = page.evaluate(SCREEN)
+    before = screen(page)
     button(page, "Copy link").click()
     open_run(page, page.evaluate("navigator.clipboard.readText()"))
-    assert page.evaluate(SCREEN) == before
+    assert screen(page) == before
     assert not serious_faults(".acb-player")
 
 

@@ -12,7 +12,7 @@ const [LEAST_STEP, STEPPING_SPEED] = [0.7, 1.5];
 const REWIND = 0.3;
 /** One frame moves the film on by at most this much. */
 const LONGEST_FRAME = 0.5;
-/** The time to lastTime one sentence. */
+/** The time to read one sentence. */
 export const READING = 2.6;
 
 /** The step under way at a second of the film. @param {number[]} ends @param {number} now */
@@ -26,7 +26,7 @@ export class Clock {
   speed = 1;
   last = 0;
   #ends = [0];
-  /** @type {Set<number>} The steps after which playing waits, so that they can be lastTime. */
+  /** @type {Set<number>} The steps after which playing waits, so that they can be read. */
   #explained = new Set();
   /** The seconds of such a wait that are left. */
   #wait = 0;
