@@ -111,15 +111,17 @@ def certifier() -> None:
 
     with released() as old:
         for problem, runs in (("200, 10, 10", 20), ("200, 10, 1000", 20), ("2000, 10, 10", 2)):
+            # Three times the usual rounds, because these ratios lie near their target.
             rounds = [
-                [*trials(old, problem, runs), *trials(APP_ROOT, problem, runs)]
-                for _ in range(ROUNDS)
+                (trials(old, problem, runs), trials(APP_ROOT, problem, runs))
+                for _ in range(3 * ROUNDS)
             ]
-            before, old_pulls, now, pulls = map(median, zip(*rounds, strict=True))
-            detail = f"{old_pulls:,.0f} pulls, {pulls:,.0f} pulls"
-            report(
-                f"the certifier at N, K, d = {problem}: release ÷ now", before / now, detail, 1.5
-            )
+            ratios = [before / now for (before, _), (now, _) in rounds]
+            (_, old_pulls), (_, pulls) = rounds[0]
+            spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
+            detail = f"{old_pulls:,.0f} pulls, {pulls:,.0f} pulls; {spread}"
+            what = f"the certifier at N, K, d = {problem}: release ÷ now"
+            report(what, median(ratios), detail, 1.5)
 
 
 def _one_round(address: str, old: Tab, new: Tab, gap: float) -> dict[str, tuple[float, float]]:
