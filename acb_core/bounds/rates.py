@@ -6,15 +6,15 @@ from acb_core.algorithms.acb_star import first_guess
 from acb_core.bounds.bound import Bound
 from acb_core.problems.problem import Task
 
-LOWER_RATE_NEEDS = "δ < 1/12 and N ≥ 2K"
 _LOG = r"\log\frac{<N>}{<\delta>}"
 _LOW = rf"<N>\cdot{_LOG}"
 _HIGH = rf"\sqrt{{<d>\cdot<K>\cdot<N>\cdot{_LOG}}}"
 
 
-def lower_rate_holds(task: Task) -> bool:
-    """Whether the paper's Theorem 3.1 covers this task."""
-    return task.delta < 1 / 12 and task.n_arms >= 2 * task.n_groups
+def unmet_for_lower_rate(task: Task) -> list[str]:
+    """The conditions of the paper's Theorem 3.1 that this task does not meet."""
+    met = {"δ < 1/12 ≈ 0.083": task.delta < 1 / 12, "N ≥ 2K": task.n_arms >= 2 * task.n_groups}
+    return [condition for condition, holds in met.items() if not holds]
 
 
 def boundary(n_arms: float, n_groups: float, delta: float) -> float:
@@ -40,7 +40,8 @@ def rates(task: Task) -> dict[str, Bound]:
     def outside(condition: str, holds: bool) -> str:
         return "" if holds else f" This setting is outside the theorem, which assumes {condition}."
 
-    lower = outside(LOWER_RATE_NEEDS, lower_rate_holds(task))
+    unmet = unmet_for_lower_rate(task)
+    lower = outside(" and ".join(unmet), not unmet)
     upper = outside("θ ≥ log(K)/N", theta >= log(k) / n)
     rows = [
         ("lower", "Lower rate", n + low + high,

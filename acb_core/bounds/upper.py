@@ -66,12 +66,13 @@ def mean(problem: Problem, sizes: str) -> Bound:
         + 2 * task.n_groups * accepted
         + 8 / task.balance * (1 + log(task.n_groups)) * rejected
         + plan.adc.cost(task.n_arms, task.n_groups),
-        "It bounds ACB's mean budget with proof sizes. Here A = n_max + Σ n_s and "
-        "R = n_s₀ + Σ n_s·exp(−2^(s−4)), where both sums are over s > s₀. Its Hanson-Wright "
-        "constant was derived for Gaussian noise.",
-        r"<T_{\max}>\frac{<\delta>}{2}+2\cdot<K>\cdot<A>+\frac{8}{<\theta>}(1+\log<K>)\cdot<R>"
+        "It bounds ACB's mean budget with proof sizes, and is the upper bound that is drawn with "
+        "the curves. P = n_max + Σ n_s is for a candidate that passes, and R = n_s₀ + "
+        "Σ n_s·exp(−2^(s−4)) for one that is rejected. Both sums are over the stages s after the "
+        "first stage s₀. Its Hanson-Wright constant was derived for Gaussian noise.",
+        r"<T_{\max}>\cdot\frac{<\delta>}{2}+2\cdot<K>\cdot<P>+\frac{8}{<\theta>}(1+\log<K>)\cdot<R>"
         rf"+2\left[{_ADC}\right]",
-        A=accepted,
+        P=accepted,
         R=rejected,
         **_symbols(task, sizes),
     )

@@ -10,7 +10,7 @@ from typing import Any
 from acb_core.algorithms.method import Method, MethodLike, as_methods
 from acb_core.bounds import Bounds, compute_bounds
 from acb_core.bounds.formula import Formula
-from acb_core.bounds.rates import LOWER_RATE_NEEDS, boundary, lower_rate_holds, rates
+from acb_core.bounds.rates import boundary, rates, unmet_for_lower_rate
 from acb_core.experiments.conjecture import Conjecture, probes_around
 from acb_core.experiments.curves import (
     AXES,
@@ -26,7 +26,7 @@ from acb_core.experiments.trials import measure
 from acb_core.plots import palette
 from acb_core.plots.chart import Chart, Figure
 from acb_core.plots.lines import Kind, Line, Pane, lines_figure
-from acb_core.plots.measured import budget_line, error_line, name_of
+from acb_core.plots.measured import budget_line, error_line, missing_runs, name_of
 from acb_core.plots.parts import remark, upright
 from acb_core.problems.parameters import DIM, SEED, SHRINK, Parameter, Seed
 from acb_core.problems.problem import Problem, describe_sweep
@@ -163,7 +163,9 @@ def budget_chart(
 ) -> Chart:
     """The strip under the budgets divides them by the first conjecture, or by the lower rate."""
     own = curves[0]
-    measured = [budget_line(curve.method, curve.measured(results)) for curve in curves]
+    measured = [
+        budget_line(curve.method, curve.measured(results), along.symbol) for curve in curves
+    ]
     lower, upper = corridor(own)
     ratios = [
         _ratio_line(curve, results, "the lower rate", _over_the_rate(curve, results))
@@ -220,14 +222,17 @@ def budget_chart(
         if isinstance(each.function, Formula)
     )
     on_the_bounds = (
-        "No δ-correct method beats the lower bound on its hardest instance. The lower rate is that "
-        f"bound without constants. {outside}The upper bound is for proof sizes. "
+        "No δ-correct method beats the lower bound on its hardest instance. The dotted lower rate "
+        f"is that bound without its constants. {outside}The upper bound is for proof sizes, which "
+        "are the paper's numbers of pulls. Exact sizes are this project's. "
     )
+    finding = _finding(along, curves, results, (lower, upper), ratios[0])
+    missing = missing_runs([p for curve in curves for p in curve.points.values()], results)
     return Chart(
-        _finding(along, curves, results, (lower, upper), ratios[0]),
+        f"So far: {finding}" if missing and any(runs) else finding,
         figure,
         f"{'' if 'bounds' in leave_out else on_the_bounds}Bars are 95% intervals.",
-        f"{settings}; {counts} runs per point; seed {base.seed}{formulas}",
+        f"{settings}; {counts} runs per point; seed {base.seed}{formulas}{missing}",
         _code(base, along, curves, also, conjectures, leave_out),
     )
 
@@ -243,13 +248,15 @@ def _predicted_line(curve: Curve, results: Results) -> Line | None:
 
 def _about_the_rate(problems: Sequence[Problem]) -> tuple[str, str]:
     """A title for the ratios to the lower rate, and a note if its theorem leaves a point out."""
-    covered = [lower_rate_holds(problem.true_task) for problem in problems]
-    if all(covered):
-        return "Measured ÷ the lower rate: a flat line is optimal, up to a constant", ""
-    which = "some of these points" if any(covered) else "these points"
+    unmet = [unmet_for_lower_rate(problem.true_task) for problem in problems]
+    if not any(unmet):
+        return "Measured ÷ the lower rate: a flat line means optimal, up to a constant", ""
+    which = "these points" if all(unmet) else "some of these points"
+    needs = " and ".join(dict.fromkeys(need for each in unmet for need in each))
     return (
-        f"Measured ÷ the lower rate: a flat line is proved optimal only for {LOWER_RATE_NEEDS}",
-        f"Theorem 3.1 proves this rate for {LOWER_RATE_NEEDS}, so it does not cover {which}. ",
+        "Measured ÷ the lower rate: a flat line means that the budget grows like this rate",
+        f"The bound holds where it is drawn, but Theorem 3.1 states the rate only for {needs}, so "
+        f"it does not cover {which}. ",
     )
 
 
@@ -294,12 +301,12 @@ def _over_the_rate(curve: Curve, results: Results) -> dict[float, float]:
 
 def _ratio_line(curve: Curve, results: Results, divisor: str, ratios: dict[float, float]) -> Line:
     line, ys = budget_line(curve.method, curve.measured(results)), list(ratios.values())
-    label = f"{_span(ys)} times" if ys else ""
+    label = f"{_span(ys, compact)} times" if ys else ""
     return Line(f"{line.name} ÷ {divisor}", line.kind, list(ratios), ys, line.colour, label=label)
 
 
-def _span(values: Sequence[float]) -> str:
-    low, high = (compact(float(f"{value:.2g}")) for value in (min(values), max(values)))
+def _span(values: Sequence[float], spell: Callable[[float], str] = number) -> str:
+    low, high = (spell(float(f"{value:.2g}")) for value in (min(values), max(values)))
     return low if low == high else f"{low} to {high}"
 
 
@@ -350,8 +357,11 @@ def _comparison(curves: Sequence[Curve], results: Results) -> str:
     for curve in (each for each in curves if each.method.algorithm != "acb"):
         own = curve.measured(results)
         if ratios := [own[x].budget_mean / theirs[x].budget_mean for x in own if x in theirs]:
-            hindsight = " (hindsight)" if any(s.hindsight for s in own.values()) else ""
-            found.append((f"{name_of(curve.method)}{hindsight}", _span(ratios)))
+            # The comma in a name such as "BOC, proven" would break the sentence.
+            name, *details = name_of(curve.method).split(", ")
+            if any(s.hindsight for s in own.values()):
+                details.append("with hindsight")
+            found.append((f"{name} ({', '.join(details)})" if details else name, _span(ratios)))
     if not found:
         return ""
     (name, times), *more = found

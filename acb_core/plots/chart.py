@@ -96,4 +96,6 @@ def _in_powers(axis: dict[str, Any]) -> dict[str, Any]:
     if axis.get("type") != "log" or axis["range"][1] - axis["range"][0] < 2:
         return axis
     step = 1 + (axis["range"][1] - axis["range"][0]) // 8
+    if isinstance(on_screen := axis.get("dtick"), int | float):
+        step = max(step, on_screen)
     return axis | {"tickformat": "", "exponentformat": "power", "minexponent": 0, "dtick": step}

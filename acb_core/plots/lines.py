@@ -5,7 +5,7 @@ what kind of knowledge it is.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import cycle
-from math import log10
+from math import ceil, log10
 from textwrap import wrap
 from typing import Any, Literal
 
@@ -26,6 +26,8 @@ _SHAPES = ("circle", "square", "cross", "x", "pentagon", "hourglass")
 _TOWARDS_THE_ALLOWED_SIDE = {"below": "triangle-up", "above": "triangle-down"}
 _LABEL_CHARACTERS, _LABEL_PIXELS, _LINE_PIXELS = 27, 200, 16
 _BETWEEN_PANES, _AROUND_PANES = 40, 75
+_TICK_PIXELS = 18
+"""The least distance between two labels on a vertical axis."""
 _LABELS_ABOVE, _LABELS_BELOW = 15, 10
 """Labels may reach this many pixels past the edges of their pane."""
 
@@ -103,9 +105,8 @@ def lines_figure(x_title: str, panes: Sequence[Pane], log_x: bool = True) -> Fig
 def _y_axis(pane: Pane) -> dict[str, Any]:
     values = [y for line in pane.lines for y in line.ys if y is not None]
     if pane.log:
-        return log_axis(
-            pane.y_title, values, 0.12 if any(each.shade for each in pane.lines) else 0.06
-        )
+        margin = 0.12 if any(each.shade for each in pane.lines) else 0.06
+        return _with_room_for_labels(log_axis(pane.y_title, values, margin), pane.height)
     # A wide interval from few runs should not flatten the rest.
     tops = [min(high, 2 * max(values)) for line in pane.lines for _, high in line.intervals]
     most = pane.top or max([*values, *tops], default=1) or 1
@@ -113,6 +114,17 @@ def _y_axis(pane: Pane) -> dict[str, Any]:
     return axis(
         pane.y_title, range=[-0.06 * most, 1.1 * most], nticks=2 + pane.height // 45, **ticks
     )
+
+
+def _with_room_for_labels(up: dict[str, Any], height: int) -> dict[str, Any]:
+    """A log axis with fewer ticks, if their labels would overlap in a pane of this height."""
+    low, high = up["range"]
+    powers_per_label = _TICK_PIXELS * (high - low) / height
+    if up["dtick"] != "D2":
+        return up | {"dtick": max(up["dtick"], ceil(powers_per_label))}
+    # "D2" puts ticks at 1, 2 and 5. A span of under one power of ten needs them to have any tick.
+    crowded = powers_per_label > log10(2) and high - low > 1
+    return up | {"dtick": 1} if crowded else up
 
 
 def _traces(line: Line, up: dict[str, Any], listed: bool, shapes: dict[str, str]) -> list[Trace]:

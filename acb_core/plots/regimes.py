@@ -18,7 +18,7 @@ from acb_core.experiments.summary import Summary
 from acb_core.experiments.trials import measure
 from acb_core.plots import palette
 from acb_core.plots.chart import Chart
-from acb_core.plots.measured import describe, name_of
+from acb_core.plots.measured import describe, missing_runs, name_of
 from acb_core.plots.parts import Trace
 from acb_core.plots.tiles import GRID_NOTE, boundary_line, map_settings, tiled
 from acb_core.problems.parameters import ARMS, GROUPS, SEED, Parameter, Seed
@@ -29,10 +29,11 @@ from acb_core.support.phrases import compact, number
 
 ROWS = {"groups": GROUPS, "arms": ARMS}
 _CAPTION = (
-    "At each dot, the measured budget is twice that at d = 1. The band is an approximate 95% "
-    "interval. On the dashed line, the two terms of the lower bound are equal if their constants "
-    f"are left out. The paper's theorems are about proof sizes, and exact sizes are this "
-    f"project's smaller ones. {GRID_NOTE}"
+    "High dimension begins at the dots, where the measured budget is twice that at d = 1. The "
+    "band is an approximate 95% interval. On the dashed line, the lower bound's two terms are "
+    "equal without their constants, so it can be off by a factor. Exact sizes are this project's "
+    "numbers of pulls. Proof sizes are the paper's, and their large constants hide the cost of "
+    f"dimension for longer. {GRID_NOTE}"
 )
 
 
@@ -169,14 +170,15 @@ def budget_map(
     over = [trace for each, line in lines.items() for trace in _boundary(each, line)]
     runs = max((p.trials for p in points.values()), default=1)
     rest = "predicted or interpolated" if predicted else "interpolated"
-    title, interval = f"The map is being measured. For now, the other cells are {rest}", ""
+    title = f"The map is being measured. For now, the other cells are {rest}"
+    ending = missing_runs(points.values(), results)
     if finished:
-        title, interval = _finding(grid, lines, here)
+        title, ending = _finding(grid, lines, here)
     return Chart(
         title,
         tiled(grid, np.log10(values), hover, style, [*over, _here(grid, here)], 440),
         f"Click a cell to play it. {_CAPTION}" if on_a_page else _CAPTION,
-        f"{name_of(method)}; {map_settings(grid)}; {runs} runs per cell{interval}",
+        f"{name_of(method)}; {map_settings(grid)}; {runs} runs per cell{ending}",
         _code(replace(grid.base, problem=here), grid.rows, show, runs),
     )
 
@@ -234,19 +236,21 @@ def _finding(
     problem = grid.base.but(**{grid.rows.name: level}).problem
     theory = boundary(problem.n_arms, problem.n_groups, problem.delta)
     crossing = {each: line for each, line in lines.items() if min(line) <= level <= max(line)}
+    whose = {
+        each: f"with {each.sizes} sizes" if len(lines) > 1 else f"for {name_of(each)}"
+        for each in crossing
+    }
     places = " and ".join(
-        f"{rounded(place(line))} "
-        + (f"with {each.sizes} sizes" if len(lines) > 1 else f"for {name_of(each)}")
-        for each, line in crossing.items()
+        f"{rounded(place(line))} {whose[each]}" for each, line in crossing.items()
     )
     intervals = ", and ".join(
-        f"{rounded(place(line, 'low'))} to {rounded(place(line, 'high'))}"
-        for line in crossing.values()
+        f"{rounded(place(line, 'low'))} to {rounded(place(line, 'high'))} {whose[each]}"
+        for each, line in crossing.items()
     )
     return (
-        f"For {grid.rows.symbol} = {level:,}, the budget has doubled at d ≈ {places}; "
+        f"For {grid.rows.symbol} = {level:,}, high dimension begins at d ≈ {places}; "
         f"theory suggests {rounded(theory)}",
-        f". With 95% confidence, it doubles at d = {intervals}",
+        f". With 95% confidence, the budget doubles at d = {intervals}",
     )
 
 

@@ -54,7 +54,8 @@ COMPARE = _Several(
     "compare",
     "compare",
     "Compare with",
-    "Other methods to measure, besides the one in the sidebar.",
+    "Other methods to measure, besides the one in the sidebar. The help beside **Method** "
+    "describes them. Some get a rough curve at first, and need minutes to finish it.",
     str,
     (),
     choices=tuple(METHODS),

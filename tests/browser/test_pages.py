@@ -50,7 +50,7 @@ def test_a_deep_link_on_a_fresh_server_draws_budgets_and_fetches_plotly_only_onc
         page.get_by_text("Formulas", exact=True).click()
         expect(page.locator(".katex").first).to_be_attached()
         expect(page.locator(".katex-error")).to_have_count(0)
-        rows = downloaded_rows(page, "Download the table")
+        rows = downloaded_rows(page, "Download full results")
         assert {(row["arms"], row["seed"], row["trials"]) for row in rows} == {("20", "3", "100")}
         page.get_by_text("Single runs", exact=True).click()
         expect(page).to_have_url(re.compile("show=runs"))
@@ -173,7 +173,7 @@ def test_an_upload_outlasts_its_question_and_is_what_budgets_measures(page, serv
     expect(page.get_by_text(re.compile(r"Measured [\d,]+ runs"))).to_be_visible(timeout=90_000)
     expect(page).to_have_url(re.compile("budgets.*dataset=upload"))
     assert all(
-        row["dataset"].startswith("file:") for row in downloaded_rows(page, "Download the table")
+        row["dataset"].startswith("file:") for row in downloaded_rows(page, "Download full results")
     )
 
 

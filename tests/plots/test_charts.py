@@ -5,12 +5,15 @@ import pytest
 
 from acb_core import Method, Problem, compute_bounds, plot_budgets, plot_regimes, simulate
 from acb_core.experiments import maps
+from acb_core.experiments.curves import Curve
 from acb_core.experiments.point import Point
+from acb_core.plots.budgets import budget_chart
+from acb_core.plots.chart import Chart
 from acb_core.plots.distribution import distribution_chart
 from acb_core.plots.lines import Line, Pane, lines_figure
 from acb_core.plots.regimes import grid_for
 from acb_core.plots.tally import tally_chart
-from acb_core.problems.parameters import ARMS, GROUPS
+from acb_core.problems.parameters import ARMS, DIM, GROUPS
 from acb_core.runs.setting import Setting
 
 USUAL = Setting(Problem(), Method("acb", "exact"))
@@ -29,7 +32,7 @@ def test_the_budgets_figure_names_each_kind_of_knowledge_and_draws_the_corridor(
     assert traces["Lower bound of Thuot et al. (proved)"].y[1] == bounds.worst_case_lower
     own, rival = (each.y for each in figure.data if each.error_y.array and each.yaxis == "y")
     least = min(theirs / ours for ours, theirs in zip(own, rival, strict=True))
-    assert f"spectral (hindsight) takes {least:.2g} " in figure.layout.meta["finding"]
+    assert f"Uniform (spectral, with hindsight) takes {least:.2g} " in figure.layout.meta["finding"]
     assert figure.layout.showlegend, "so a trace that a user adds is named too"
     assert "N = 40" in figure.layout.title.text
 
@@ -56,6 +59,40 @@ def test_flat_is_called_optimal_only_where_the_theorem_holds(deltas, note):
     caption = layout.meta["caption"]
     assert (f"does not cover {note}" in caption) == ("Theorem 3.1" in caption) == bool(note)
     assert not any("optimal" in each.text for each in layout.annotations), "not in print"
+
+
+def test_the_note_on_the_theorem_names_only_the_condition_that_fails():
+    def caption(problem):
+        return plot_budgets(problem, Method(), "dim", [5], 2).layout.meta["caption"]
+
+    assert "only for δ < 1/12 ≈ 0.083, so" in caption(Problem(delta=0.1))
+    assert "only for N ≥ 2K, so" in caption(Problem(5, 3, delta=0.01))
+
+
+def test_a_chart_that_is_saved_too_early_says_so():
+    curve = Curve.along(USUAL, DIM, [5, 50], 4)
+    first, second = curve.points.values()
+    one, four = (simulate(Problem(), trials=runs) for runs in (1, 4))
+    early = budget_chart(USUAL, DIM, [curve], {first: four, second: one})
+    assert early.title.startswith("So far")
+    printed = early.for_print()
+    assert "missing at 1 of 2 points" in printed["layout"]["title"]["text"].replace("<br>", " ")
+    labels = next(trace["hovertext"] for trace in printed["data"] if "hovertext" in trace)
+    assert "95%" in labels[0]
+    assert "95%" not in labels[1], "one run gives no interval"
+    done = budget_chart(USUAL, DIM, [curve], {first: four, second: four})
+    assert "So far" not in done.title
+    assert "missing" not in done.settings
+
+
+@pytest.mark.parametrize("top", [40, 1e3, 1e7, 1e12])
+def test_the_labels_of_a_low_pane_do_not_overlap_on_screen_or_in_print(top):
+    pane = Pane("", [Line("a", "proved", [1, 2], [1, top])], height=62)
+    chart = Chart("", lines_figure("x", [pane]), "")
+    for figure in (chart.figure, chart.for_print()):
+        up = figure["layout"]["yaxis"]
+        assert 62 * up["dtick"] / np.ptp(up["range"]) >= 16
+        assert np.ptp(up["range"]) > up["dtick"], "at least one label is left"
 
 
 def test_a_sweep_names_the_layouts_that_it_draws():

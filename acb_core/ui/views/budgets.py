@@ -33,7 +33,7 @@ PROOF_SIZES = Method("acb", "proof")
 def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
     """The page's own controls, and the curves that they ask for. The sidebar's method is first."""
     here = visit()
-    sweep, compare, also, omitted, bound, runs = st.columns([21, 11, 9, 9, 15, 11], gap="xsmall")
+    sweep, compare, also, omitted, bound, runs = st.columns([21, 14, 8, 8, 15, 10], gap="xsmall")
     with sweep:
         controls.switch(VARY, lambda key: BY_KEY[key].symbol)
     with compare:
@@ -197,7 +197,7 @@ def _remarks(curves: Sequence[Curve]) -> Iterator[tuple[float, str, str]]:
 def download(work: Work, name: str) -> None:
     results = work.results
     components.download(
-        "Download the table",
+        "Download full results",
         lambda: sweep_file.to_csv(sweep_file.row_of(*pair) for pair in results.items()),
         name,
         type="tertiary",

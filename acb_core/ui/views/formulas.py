@@ -12,7 +12,10 @@ def formulas(setting: Setting) -> None:
     problem = setting.problem
     own, paper = (compute_bounds(problem, sizes) for sizes in (setting.method.sizes, "proof"))
     above = {each.label: each for each in [paper.upper["mean"], *own.upper.values()] if each.value}
-    st.caption("These formulas have the sidebar's numbers in them.")
+    st.caption(
+        "These formulas have the sidebar's numbers in them. The upper bounds depend on d through "
+        "ACB's sizes, such as I and J. The sidebar's **What the symbols mean** explains each one."
+    )
     st.latex(
         rf"q=\frac{{\sigma^2}}{{\Delta^2}}={latex(problem.true_task.noise_ratio)},\qquad"
         r"\mathrm{kl}(x,y)=x\log\frac xy+(1-x)\log\frac{1-x}{1-y}"

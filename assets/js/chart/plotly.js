@@ -41,6 +41,11 @@ export function fitted(figure, { ink, paper, font, size }, width) {
   if (width < NARROW && layout.annotations?.some(isBeside)) {
     const entries = data.filter((/** @type {any} */ trace) => trace.showlegend).length;
     layout.annotations = layout.annotations.filter((/** @type {any} */ each) => !isBeside(each));
+    layout.shapes = layout.shapes?.filter((/** @type {any} */ each) => !isBeside(each));
+    for (const each of layout.annotations) {
+      // A pane's title loses the explanation after its colon, as it does in print.
+      if (each.name === "pane") each.text = each.text.replace(/: .*<\/b>$/, "</b>");
+    }
     layout.margin.r = 8;
     layout.height += LEGEND_ROW * entries;
     layout.showlegend = true;
