@@ -37,12 +37,11 @@ def rates(task: Task) -> dict[str, Bound]:
     b = log(k / delta) / theta * (1 + q * (sqrt(d) + log(log(n / delta))))
     levels = max(2, log2(max(first_guess(task) ** 2 / task.gap**2, 1) / (theta * k)))
 
-    def outside(condition: str, holds: bool) -> str:
-        return "" if holds else f" This setting is outside the theorem, which assumes {condition}."
+    def outside(unmet: str) -> str:
+        return f" This setting is outside the theorem, which assumes {unmet}." if unmet else ""
 
-    unmet = unmet_for_lower_rate(task)
-    lower = outside(" and ".join(unmet), not unmet)
-    upper = outside("θ ≥ log(K)/N", theta >= log(k) / n)
+    lower = outside(" and ".join(unmet_for_lower_rate(task)))
+    upper = outside("" if theta >= log(k) / n else "θ ≥ log(K)/N")
     rows = [
         ("lower", "Lower rate", n + low + high,
          "No δ-correct method's budget grows more slowly." + lower,
