@@ -196,7 +196,7 @@ def budget_chart(
         ratio_title = f"Measured ÷ {name}: a flat line means that it fits as {along.symbol} varies"
     # Shrunk sizes end up always failing, and δ would be lost at the foot of that scale.
     top = min(4 * max(deltas), 1) if along is SHRINK else None
-    height, strip_height = (170, 48) if conjectures else (212, 62)  # a verdict needs room
+    height, strip_height = (154, 48) if conjectures else (212, 62)  # a verdict needs room
     strips = {
         "ratio": Pane("", strip, title=ratio_title, height=strip_height),
         "errors": Pane.of_shares(
@@ -232,8 +232,9 @@ def budget_chart(
         f"So far: {finding}" if missing and any(runs) else finding,
         figure,
         f"{'' if 'bounds' in leave_out else on_the_bounds}Bars are 95% intervals.",
-        f"{settings}; {counts} runs per point; seed {base.seed}{formulas}{missing}",
+        f"{settings}; {counts} runs per point; seed {base.seed}{formulas}",
         _code(base, along, curves, also, conjectures, leave_out),
+        missing,
     )
 
 

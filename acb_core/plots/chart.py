@@ -29,12 +29,15 @@ class Chart:
     settings: str = ""
     code: str = ""
     """Python that measures it again, and leaves it in `figure`."""
+    missing: str = ""
+    """Says that runs are missing, after the settings in print. On a page, the title says so."""
 
     def for_print(self) -> Figure:
         """One column wide and on white, with a legend. A paper gives it a caption of its own."""
         data = [trace for trace in self.figure["data"] if not trace.get("meta", {}).get("screen")]
         layout: dict[str, Any] = self.figure["layout"]
-        settings = [escape(line, quote=False) for line in wrap(self.settings, _SETTINGS_CHARACTERS)]
+        rows = wrap(self.settings + self.missing, _SETTINGS_CHARACTERS)
+        settings = [escape(row, quote=False) for row in rows]
         above = 14 + _SETTINGS_ROW * len(settings)
         entries = sum(bool(trace.get("name") and trace.get("showlegend", True)) for trace in data)
         height = above + min(layout["height"], _TALLEST_PLOT) + _LEGEND_ROW * entries

@@ -25,7 +25,7 @@ def describe(summary: Summary) -> str:
 
 
 def missing_runs(points: Collection[Point], results: Results) -> str:
-    """An ending for a chart's settings, so that a figure that is saved too early says so."""
+    """The text for `Chart.missing`, so that a figure that is saved too early says so."""
     short = sum(point not in results or results[point].trials < point.trials for point in points)
     return f"; runs are missing at {short:,} of {counted(len(points), 'point')}" if short else ""
 

@@ -170,16 +170,18 @@ def budget_map(
     over = [trace for each, line in lines.items() for trace in _boundary(each, line)]
     runs = max((p.trials for p in points.values()), default=1)
     rest = "predicted or interpolated" if predicted else "interpolated"
-    title = f"The map is being measured. For now, the other cells are {rest}"
-    ending = missing_runs(points.values(), results)
+    title, interval = f"The map is being measured. For now, the other cells are {rest}", ""
+    missing = missing_runs(plan.every_point, results)
     if finished:
-        title, ending = _finding(grid, lines, here)
+        finding, interval = _finding(grid, lines, here)
+        title = f"So far: {finding}" if missing else finding
     return Chart(
         title,
         tiled(grid, np.log10(values), hover, style, [*over, _here(grid, here)], 440),
         f"Click a cell to play it. {_CAPTION}" if on_a_page else _CAPTION,
-        f"{name_of(method)}; {map_settings(grid)}; {runs} runs per cell{ending}",
+        f"{name_of(method)}; {map_settings(grid)}; {runs} runs per cell{interval}",
         _code(replace(grid.base, problem=here), grid.rows, show, runs),
+        missing,
     )
 
 

@@ -11,7 +11,7 @@ from acb_core.plots.budgets import budget_chart
 from acb_core.plots.chart import Chart
 from acb_core.plots.distribution import distribution_chart
 from acb_core.plots.lines import Line, Pane, lines_figure
-from acb_core.plots.regimes import grid_for
+from acb_core.plots.regimes import MapPlan, budget_map, grid_for
 from acb_core.plots.tally import tally_chart
 from acb_core.problems.parameters import ARMS, DIM, GROUPS
 from acb_core.runs.setting import Setting
@@ -83,6 +83,17 @@ def test_a_chart_that_is_saved_too_early_says_so():
     done = budget_chart(USUAL, DIM, [curve], {first: four, second: four})
     assert "So far" not in done.title
     assert "missing" not in done.settings
+    assert "missing" not in done.for_print()["layout"]["title"]["text"]
+    assert "missing" not in early.settings, "a longer line would move the chart on the page"
+
+
+def test_a_map_with_one_run_in_every_cell_is_not_shown_as_finished():
+    setting = USUAL.but(algorithm="certify")
+    plan = MapPlan.of(grid_for(setting, GROUPS), 10, setting.problem)
+    results = dict.fromkeys(plan.every_point, simulate(Problem(), trials=1))
+    chart = budget_map(plan, results, "price", setting.problem)
+    assert chart.title.startswith("So far")
+    assert "missing" in chart.for_print()["layout"]["title"]["text"]
 
 
 @pytest.mark.parametrize("top", [40, 1e3, 1e7, 1e12])
