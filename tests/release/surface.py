@@ -55,6 +55,8 @@ def classes(folder):
         "task": acb_core.Problem().task,
         "read_classes": acb_core.read_classes(folder / "classes.csv", "species"),
         "cluster_file": acb_core.cluster_file(folder / "repeats.csv", "sample", 3),
+        "check": (report := acb_core.check(trials=1)),
+        "check.instance": report.instances[0],
     }
     exported = ("Method", "Problem", "Result", "Study", "Summary")
     named = {name: getattr(acb_core, name) for name in exported}
@@ -111,6 +113,8 @@ if __name__ == "__main__":
         "bounds",
         "cluster repeats.csv --item sample --groups 3",
         "cluster repeats.csv --item sample --groups 3 --in-order",
+        "cluster repeats.csv --item sample --gap 3 --sigma 1 --drop S07",
+        "check --trials 1",
         "lessons --out learn.html",
         "reproduce --quick",
     ]

@@ -17,13 +17,13 @@ from tests.release import surface
 DATA = Path(__file__).parents[1] / "data"
 RELEASES = {
     name: json.loads((DATA / f"release-{name}.json").read_text(encoding="utf-8"))
-    for name in ("28f061f", "43fe60e")
+    for name in ("28f061f", "43fe60e", "19c166b")
 }
 SLOW = "reproduce --quick"  # its keys are checked with the paper's claims, which run it anyway
 
 METHODS = (
     "acb-exact,acb-appendix,acb-proof acb-star-exact,acb-star-proof certify certify-free "
-    "boc-proven,boc-heuristic uniform-kmeans,uniform-spectral,uniform-kmeans-50"
+    "boc-proven,boc-heuristic uniform-kmeans,uniform-spectral,uniform-kmeans-50 pairwise discover"
 )
 PAGES = ("run", "learn", "budgets", "regimes", "paper", "your_data")
 LINKS = {
@@ -41,7 +41,7 @@ LINKS = {
     "dataset": "auto digits iris wine",
     "layout": "equidistant line grid random close-pair paired",
     "noise": "auto gaussian anisotropic bounded rows",
-    "algorithm": "acb acb-star certify certify-free boc uniform",
+    "algorithm": "acb acb-star certify certify-free boc uniform pairwise discover",
     "sizes": "auto exact appendix proof",
     "threshold": "proven heuristic",
     "clusterer": "kmeans spectral kmeans-50",
@@ -51,7 +51,11 @@ LINKS = {
     "also": "dimension_free high_dimensional instance hard_cap predicted_mean lower lower_low "
     "lower_high acb_mean acb_worst acb_star batch",
     "statement": "3.1 B.1 B.2 4.1 C.1 D.1 C.2 C.9 C.10 C.16 figure-1 restarts batch A C.2-mean "
-    "4-signs B.11 C.12 E.4 4.1-levels B.1-kl 2.2 B.1-stated C.2-cap exact exact-budget certifier",
+    "4-signs B.11 C.12 E.4 4.1-levels B.1-kl 2.2 B.1-stated C.2-cap exact exact-budget certifier "
+    "B.10 B.14 rare-group C.3 D.2",
+    "leave-out": "bounds ratio errors acb bounds,acb",
+    "bound": "N*log(N/delta)+sqrt(d*K*N) σ^2/Δ^2*N",
+    "show": "curves runs formulas",
     "trials": "5 1000 20000",
     "shrink": "1 100",
     "tally": "0 1",
@@ -62,7 +66,7 @@ LINKS = {
     "map": "price ratio winner",
     "effort": "quick full",
     "lesson": "auto first-run cheap-rejections rare-group plain-distance dimension promise "
-    "wrong-gap unknown-gap certifier",
+    "wrong-gap unknown-gap certifier why-acb",
     "step": "0 1000000",
 }
 
