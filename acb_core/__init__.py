@@ -13,7 +13,7 @@ from acb_core.experiments.checking import check
 from acb_core.experiments.summary import Summary
 from acb_core.experiments.sweep import sweep
 from acb_core.experiments.trials import simulate
-from acb_core.measurements.function import cluster
+from acb_core.measurements.function.clustering import cluster
 from acb_core.measurements.study import Study
 from acb_core.problems.problem import Problem
 from acb_core.runs.result import Result
@@ -21,7 +21,8 @@ from acb_core.runs.simulation import run
 from acb_core.support.errors import GuaranteeWarning, InputError
 
 if TYPE_CHECKING:
-    from acb_core.measurements.questions import cluster_file, read_classes
+    from acb_core.measurements.table.classes import read_classes
+    from acb_core.measurements.table.cluster_file import cluster_file
     from acb_core.player.notebook import play
     from acb_core.plots.budgets import plot_budgets
     from acb_core.plots.regimes import plot_regimes
@@ -50,8 +51,8 @@ __all__ = [
 ]
 
 _ON_FIRST_USE = {  # these bring Plotly and Arrow, which a simulation should not wait for
-    "cluster_file": "measurements.questions",
-    "read_classes": "measurements.questions",
+    "cluster_file": "measurements.table.cluster_file",
+    "read_classes": "measurements.table.classes",
     "play": "player.notebook",
     "save_figure": "plots.saving",
     "plot_budgets": "plots.budgets",

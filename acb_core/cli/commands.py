@@ -17,7 +17,7 @@ from acb_core.cli import console, printing
 from acb_core.experiments import checking, trials
 from acb_core.experiments import sweep as sweeps
 from acb_core.experiments.point import Point
-from acb_core.measurements.log_format import is_log
+from acb_core.measurements.log.file_format import is_log
 from acb_core.paper import report
 from acb_core.paper.reproduction import Reproduction
 from acb_core.player import learn, saved
@@ -152,12 +152,13 @@ def reproduce(arguments: Namespace) -> None:
 
 def cluster(arguments: Namespace) -> None:
     """Group the items in a table of repeated measurements, and say if more rows are needed."""
-    from acb_core.measurements import export, questions  # Arrow is slow to import
+    from acb_core.measurements.table import export
+    from acb_core.measurements.table.cluster_file import cluster_file  # Arrow is slow to import
 
     if arguments.out:
         files.check_writable(arguments.out)
     _refuse_to_replace_data(arguments)
-    groups = questions.cluster_file(
+    groups = cluster_file(
         arguments.file,
         arguments.item,
         arguments.n_groups,
@@ -197,7 +198,7 @@ def _setting(arguments: Namespace) -> Setting:
         return Setting.build(vars(arguments))
     if arguments.dataset:
         raise InputError("--from and --dataset both name the data: give one.")
-    from acb_core.measurements.questions import read_classes  # Arrow is slow to import
+    from acb_core.measurements.table.classes import read_classes  # Arrow is slow to import
 
     classes = read_classes(arguments.file, arguments.label, **_reading(arguments))
     return Setting.build(vars(arguments), classes)

@@ -19,7 +19,7 @@ from acb_core.runs.simulation import allowed_failure
 from acb_core.support.phrases import aligned, number
 
 if TYPE_CHECKING:
-    from acb_core.measurements.item_groups import ItemGroups
+    from acb_core.measurements.grouping.item_groups import ItemGroups
 
 
 _WIDTH = 96

@@ -10,13 +10,13 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from acb_core.measurements.answering import answer, question_for
-from acb_core.measurements.changes import Change, Goal
 from acb_core.measurements.checks import order
 from acb_core.measurements.given_rows import in_known_order
-from acb_core.measurements.item_groups import ItemGroups
-from acb_core.measurements.log import Log, Record
-from acb_core.measurements.log_format import Item
+from acb_core.measurements.grouping.analysis import answer, question_for
+from acb_core.measurements.grouping.item_groups import ItemGroups
+from acb_core.measurements.log.changes import Change, Goal
+from acb_core.measurements.log.file_format import Item
+from acb_core.measurements.log.record import Log, Record
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Seed
 from acb_core.support.errors import GuaranteeWarning, InputError

@@ -12,10 +12,10 @@ import pandas as pd
 import pytest
 
 from acb_core import GuaranteeWarning, InputError, Study, cluster, cluster_file
-from acb_core.measurements import export
-from acb_core.measurements.advice import clear_groups
-from acb_core.measurements.changes import Change, Goal, state_after
+from acb_core.measurements.grouping.advice import clear_groups
+from acb_core.measurements.log.changes import Change, Goal, state_after
 from acb_core.measurements.repeats import Repeats
+from acb_core.measurements.table import export
 from acb_core.runs.result import same_partition
 
 NAMES = [f"S{number}" for number in range(12)]

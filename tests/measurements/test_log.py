@@ -11,9 +11,9 @@ import pandas as pd
 import pytest
 
 from acb_core import GuaranteeWarning, InputError, Study, cluster, cluster_file
-from acb_core.measurements import log_format
 from acb_core.measurements.checks import order
 from acb_core.measurements.examples import repeats_example
+from acb_core.measurements.log import file_format
 
 ITEMS = ["a", "Zoë", "007"]
 
@@ -32,7 +32,7 @@ def study(log):
 
 
 def rows_in(path):
-    return [(name, *row) for name, row in log_format.parse(path.read_bytes(), "").entries]
+    return [(name, *row) for name, row in file_format.parse(path.read_bytes(), "").entries]
 
 
 def save_by_renaming(path, content):

@@ -6,10 +6,10 @@ import openpyxl
 import pytest
 
 from acb_core.algorithms.discover.intervals import Samples
-from acb_core.measurements.changes import Goal, state_after
 from acb_core.measurements.examples import labelled_example, repeats_example
-from acb_core.measurements.questions import group_items
+from acb_core.measurements.log.changes import Goal, state_after
 from acb_core.measurements.repeats import Residuals
+from acb_core.measurements.table.cluster_file import group_items
 from acb_core.plots.data import distances_figure
 from acb_core.runs.result import same_partition
 from acb_core.tables.selection import Selection

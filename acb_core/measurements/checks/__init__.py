@@ -8,9 +8,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from acb_core.measurements.calls import Calls
 from acb_core.measurements.checks import distributions, groups, independence, noise, order
-from acb_core.measurements.item_groups import ItemGroups
+from acb_core.measurements.function.calls import Calls
+from acb_core.measurements.grouping.item_groups import ItemGroups
 from acb_core.measurements.repeats import Repeats
 from acb_core.support.arrays import Floats, Ints
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import bdtrc, betaincinv, fdtrc, ndtr
 
-from acb_core.measurements.calls import Calls
+from acb_core.measurements.function.calls import Calls
 from acb_core.measurements.repeats import Repeats
 from acb_core.support.phrases import number
 

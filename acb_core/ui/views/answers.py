@@ -8,12 +8,13 @@ import streamlit as st
 
 from acb_core.algorithms.certify_free import ASSUMPTION
 from acb_core.algorithms.discover.intervals import Samples
-from acb_core.measurements import export
-from acb_core.measurements.changes import Goal
-from acb_core.measurements.item_groups import ItemGroups
-from acb_core.measurements.logged_study import LoggedStudy
-from acb_core.measurements.questions import classes_of, group_items, table_state
+from acb_core.measurements.grouping.item_groups import ItemGroups
+from acb_core.measurements.log.changes import Goal
+from acb_core.measurements.log.logged_study import LoggedStudy
 from acb_core.measurements.repeats import Repeats
+from acb_core.measurements.table import export
+from acb_core.measurements.table.classes import classes_of
+from acb_core.measurements.table.cluster_file import group_items, table_state
 from acb_core.plots.chart import Chart, Figure
 from acb_core.plots.data import classes_figure, distances_figure
 from acb_core.problems import parameters as p

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from acb_core.measurements.examples import labelled_example, repeats_example
-from acb_core.measurements.log_format import starts_a_log
-from acb_core.measurements.logged_study import LoggedStudy
+from acb_core.measurements.log.file_format import starts_a_log
+from acb_core.measurements.log.logged_study import LoggedStudy
 from acb_core.support.phrases import counted, listed, quoted
 from acb_core.tables import limits
 from acb_core.tables.columns import DECIMAL_MARKS

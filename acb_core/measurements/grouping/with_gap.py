@@ -8,8 +8,13 @@ import numpy as np
 from acb_core.algorithms.discover.groups import first_count, guess, next_counts, settle
 from acb_core.algorithms.discover.intervals import Intervals, rung_above, rung_below
 from acb_core.measurements import checks
-from acb_core.measurements.advice import advice_on_gap
-from acb_core.measurements.item_groups import LEAST_GROWTH, ItemGroups, no_guess_yet, rows_wanted
+from acb_core.measurements.grouping.advice import advice_on_gap
+from acb_core.measurements.grouping.item_groups import (
+    LEAST_GROWTH,
+    ItemGroups,
+    no_guess_yet,
+    rows_wanted,
+)
 from acb_core.measurements.repeats import Repeats, noise_level
 from acb_core.runs import cost
 from acb_core.support.arrays import Floats, Ints

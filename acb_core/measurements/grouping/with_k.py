@@ -11,9 +11,14 @@ from acb_core.bandits.bandit import Bandit
 from acb_core.bandits.in_order import InOrderBandit
 from acb_core.bandits.recorded import RecordedBandit
 from acb_core.measurements import checks
-from acb_core.measurements.advice import advice_and_gap
-from acb_core.measurements.column_noise import in_noise_units
-from acb_core.measurements.item_groups import LEAST_GROWTH, ItemGroups, no_guess_yet, rows_wanted
+from acb_core.measurements.grouping.advice import advice_and_gap
+from acb_core.measurements.grouping.column_noise import in_noise_units
+from acb_core.measurements.grouping.item_groups import (
+    LEAST_GROWTH,
+    ItemGroups,
+    no_guess_yet,
+    rows_wanted,
+)
 from acb_core.measurements.repeats import Repeats, noise_level
 from acb_core.problems.problem import Task
 from acb_core.runs.execution import execute

@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from acb_core.measurements.item_groups import ItemGroups
+from acb_core.measurements.grouping.item_groups import ItemGroups
 
 HEADER = ("item", "group", "repeats", "measure_next", "status", "certified", "risk", "gap")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -15,12 +15,12 @@ from acb_core.algorithms.method import Method
 from acb_core.bandits.bandit import Bandit
 from acb_core.bandits.function import FunctionBandit
 from acb_core.measurements import checks
-from acb_core.measurements.advice import advice_and_gap, clear_groups
-from acb_core.measurements.calls import Calls
-from acb_core.measurements.changes import Goal
 from acb_core.measurements.checks import noise
+from acb_core.measurements.function.calls import Calls
 from acb_core.measurements.given_rows import in_known_order, unnamed
-from acb_core.measurements.log import Log
+from acb_core.measurements.grouping.advice import advice_and_gap, clear_groups
+from acb_core.measurements.log.changes import Goal
+from acb_core.measurements.log.record import Log
 from acb_core.measurements.repeats import noise_level
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Seed

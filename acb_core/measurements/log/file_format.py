@@ -22,7 +22,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from acb_core.measurements.changes import Change, Goal
+from acb_core.measurements.log.changes import Change, Goal
 from acb_core.support.arrays import LARGEST_VALUE, Floats
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import exact, quoted

@@ -8,10 +8,10 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from acb_core.measurements import log_format
-from acb_core.measurements.answering import question_for
-from acb_core.measurements.changes import Change, Goal, StudyState, state_after
-from acb_core.measurements.log_format import Contents, Entry, Item
+from acb_core.measurements.grouping.analysis import question_for
+from acb_core.measurements.log import file_format
+from acb_core.measurements.log.changes import Change, Goal, StudyState, state_after
+from acb_core.measurements.log.file_format import Contents, Entry, Item
 from acb_core.support import files
 from acb_core.support.arrays import Floats
 from acb_core.support.errors import InputError
@@ -65,7 +65,7 @@ class Log(Record):
             raise InputError("The log must be the path of a file.")
         super().__init__(items, goal)
         path, self._given = Path(path), list(map(str, items))
-        self._study = {"items": log_format.identity(self._given), **log_format.words_of(goal)}
+        self._study = {"items": file_format.identity(self._given), **file_format.words_of(goal)}
         self._study |= {"sigma": exact(sigma), "seed": exact(seed)}
         self._numbered = all(isinstance(item, int) for item in items)
         self._name, self._appendable = quoted(path.name), False
@@ -109,7 +109,7 @@ class Log(Record):
             warnings.warn(found.unfinished_note, stacklevel=3)
         if found.study:
             self._study, self._first_items = found.study, found.first_items(self._given)
-            self._first_goal = log_format.goal_in(found.study, f"The first line of {self._name}")
+            self._first_goal = file_format.goal_in(found.study, f"The first line of {self._name}")
         self.columns, self.entries, self.changes = found.columns, found.entries, found.changes
         self._appendable = found.appendable
         self._file.accept(stamp)
@@ -122,7 +122,7 @@ class Log(Record):
         self.reload_if_changed(new)
         try:
             if self._appendable and columns == self.columns:
-                self._file.append(log_format.lines(new, self._numbered))
+                self._file.append(file_format.lines(new, self._numbered))
             else:
                 self._file.replace(self._whole(columns=columns, entries=[*self.entries, *new]))
         except InputError as error:
@@ -152,11 +152,11 @@ class Log(Record):
             raise InputError(f"{self._name} was closed, or opened again elsewhere: use that study.")
 
     def _parse(self, content: bytes) -> Contents:
-        found = log_format.parse(content, self._name)
+        found = file_format.parse(content, self._name)
         if not found.study:
             return found
         first = found.first_items(self._given)
-        for key, value in (("items", log_format.identity(first)), ("sigma", self._study["sigma"])):
+        for key, value in (("items", file_format.identity(first)), ("sigma", self._study["sigma"])):
             if found.study.get(key) != value:
                 raise InputError(
                     f"{self._name} is the log of another study, which differs in its {key}: give "
@@ -175,7 +175,7 @@ class Log(Record):
 
     def _whole(self, **newer: Any) -> bytes:
         contents = Contents(self._study, self.columns, self.entries, self.changes)
-        return log_format.whole(replace(contents, **newer), self._numbered)
+        return file_format.whole(replace(contents, **newer), self._numbered)
 
     def _rescue(self, cause: str, new: Sequence[Entry]) -> InputError:
         path = self._file.path

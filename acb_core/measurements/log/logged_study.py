@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from acb_core.measurements import log_format
-from acb_core.measurements.answering import question_for
-from acb_core.measurements.changes import Change, Goal, StudyState, drops, state_after
-from acb_core.measurements.log import Log
+from acb_core.measurements.grouping.analysis import question_for
+from acb_core.measurements.log import file_format
+from acb_core.measurements.log.changes import Change, Goal, StudyState, drops, state_after
+from acb_core.measurements.log.record import Log
 from acb_core.problems import parameters
 from acb_core.support.errors import InputError
 from acb_core.tables.selection import Selection
@@ -28,16 +28,16 @@ class LoggedStudy:
     @classmethod
     def parse(cls, content: bytes, name: str, unmeasured: Sequence[str] = ()) -> "LoggedStudy":
         """A log names its items only in its rows, so any `unmeasured` ones must be given."""
-        found = log_format.parse(content, name)
+        found = file_format.parse(content, name)
         items = [item for item, _ in found.entries]
         codes = {item: code for code, item in enumerate(dict.fromkeys(items))}
         first = found.first_items([*codes, *unmeasured])
-        if log_format.identity(first) != found.study.get("items") or not items:
+        if file_format.identity(first) != found.study.get("items") or not items:
             raise InputError(
                 f"The rows of {name} do not match its study's items: measure each item at least "
                 "once."
             )
-        goal = log_format.goal_in(found.study, f"The first line of {name}")
+        goal = file_format.goal_in(found.study, f"The first line of {name}")
         written = found.study.get("sigma", "None")
         sigma = None if written == "None" else parameters.SIGMA.parse(written)
         values, of_rows = [row for _, row in found.entries], [codes[item] for item in items]

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from acb_core.measurements.changes import StudyState
-from acb_core.measurements.item_groups import ItemGroups
-from acb_core.measurements.with_gap import QuestionWithGap
-from acb_core.measurements.with_k import QuestionWithK
+from acb_core.measurements.grouping.item_groups import ItemGroups
+from acb_core.measurements.grouping.with_gap import QuestionWithGap
+from acb_core.measurements.grouping.with_k import QuestionWithK
+from acb_core.measurements.log.changes import StudyState
 from acb_core.problems import parameters
 from acb_core.problems.problem import check_gap
 from acb_core.runs import cost

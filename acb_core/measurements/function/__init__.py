@@ -1,0 +1,1 @@
+"""`cluster`: groups the arms that a user's own function measures."""

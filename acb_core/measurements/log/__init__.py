@@ -1,0 +1,1 @@
+"""A study's log: its file format, its changes, and what they do to the risk."""

@@ -1,0 +1,1 @@
+"""The two uses of a table: grouping its items, and simulating its classes."""
