@@ -10,7 +10,7 @@ from PIL import Image
 from playwright.sync_api import Page
 
 from acb_core import cli
-from acb_core.player import learn
+from acb_core.learn import sections
 from acb_core.support.locations import APP_ROOT
 from scripts.harness import chromium
 
@@ -28,7 +28,7 @@ def play(page: Page) -> list[Image.Image]:
             frames.append(Image.open(io.BytesIO(page.screenshot())).convert("RGB"))
 
     capture(4)
-    truth = json.loads(learn.content())["game"]["deals"][0]["truth"]
+    truth = json.loads(sections.content())["game"]["deals"][0]["truth"]
     for card, picture in enumerate(truth[:CARDS_HELD], start=1):
         game.get_by_role("button", name=f"Card {card}", exact=True).hover()
         page.mouse.down()

@@ -17,10 +17,11 @@ from acb_core.cli import console, printing
 from acb_core.experiments import checking, trials
 from acb_core.experiments import sweep as sweeps
 from acb_core.experiments.point import Point
+from acb_core.learn import sections
 from acb_core.measurements.log.file_format import is_log
 from acb_core.paper import report
 from acb_core.paper.reproduction import Reproduction
-from acb_core.player import learn, saved
+from acb_core.player import saved
 from acb_core.player.recording import record
 from acb_core.player.standalone import standalone_html
 from acb_core.problems.parameters import Parameter
@@ -65,7 +66,7 @@ def _check_output(path: Path, *suffixes: str) -> None:
 def lessons(arguments: Namespace) -> None:
     """Save the Learn page as one HTML file, which works offline or on any website."""
     _check_output(arguments.out, ".html")
-    files.write(arguments.out, learn.standalone_html().encode())
+    files.write(arguments.out, sections.standalone_html().encode())
     _print(arguments, {"out": str(arguments.out)}, f"Saved {quoted(arguments.out, 200)}.")
 
 

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from acb_core.cli import main
-from acb_core.player import learn
+from acb_core.learn import sections
 from acb_core.sizes.exact import log_adc_risk
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -38,7 +38,7 @@ def section(page, name):
 
 
 def test_a_whole_game_by_keys_and_then_acbs(page, serious_faults):
-    deal, game = json.loads(learn.content())["game"]["deals"][0], section(page, "game")
+    deal, game = json.loads(sections.content())["game"]["deals"][0], section(page, "game")
     expect(button(page, "I am done")).to_be_disabled()
     button(page, "Card 1").focus()
     for card, picture in enumerate(deal["truth"]):
@@ -145,7 +145,7 @@ def test_a_plan_is_called_safe_where_its_exact_risk_allows(page, rng):
         }""",
         plans.tolist(),
     )
-    task = learn.MANY_CARDS.but(dim=learn.PLAN_DIMS[3]).task
+    task = sections.MANY_CARDS.but(dim=sections.PLAN_DIMS[3]).task
     assert said == [log_adc_risk(task, *plan) <= np.log(0.05) for plan in plans]
     plan = section(page, "plan")
     expect(plan).to_contain_text("too risky")

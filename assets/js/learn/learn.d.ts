@@ -1,4 +1,4 @@
-// The numbers behind Learn, as acb_core/player/learn.py and cards.py write them.
+// The numbers behind Learn, as acb_core/learn/sections.py and cards.py write them.
 
 interface Move {
   kind: "reject" | "more" | "pass" | "accept" | "centre" | "assign";

@@ -8,7 +8,7 @@ import pytest
 from scipy.spatial.distance import cdist, pdist
 
 from acb_core.experiments.summary import binomial_interval
-from acb_core.player import cards, learn
+from acb_core.learn import cards, sections
 from acb_core.sizes.exact import log_adc_risk
 
 pytestmark = pytest.mark.xdist_group("learn")
@@ -16,7 +16,7 @@ pytestmark = pytest.mark.xdist_group("learn")
 
 @pytest.fixture(scope="module")
 def shown():
-    return json.loads(learn.content())
+    return json.loads(sections.content())
 
 
 def centres(deal):
@@ -113,7 +113,7 @@ def test_noise_adds_a_known_amount_and_more_pixels_widen_the_curves(shown):
 def test_acbs_plan_is_the_cheapest_safe_one_and_leaves_the_diagonal(shown):
     ratios = []
     for row in shown["plans"]:
-        task, edge = learn.MANY_CARDS.but(dim=row["stop"]).task, np.array(row["edge"])
+        task, edge = sections.MANY_CARDS.but(dim=row["stop"]).task, np.array(row["edge"])
         risks = np.exp([log_adc_risk(task, *point) for point in edge[10:-10]])
         assert risks == pytest.approx(0.05, rel=0.01)
         assert np.dot(row["acb"], [197, 3]) == pytest.approx((edge @ [197, 3]).min(), rel=0.03)

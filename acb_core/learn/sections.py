@@ -13,8 +13,9 @@ from scipy.optimize import brentq
 from acb_core.algorithms.method import Method
 from acb_core.bounds import compute_bounds
 from acb_core.experiments.trials import simulate
-from acb_core.player import cards, standalone
-from acb_core.player.cards import CARDS
+from acb_core.learn import cards
+from acb_core.learn.cards import CARDS
+from acb_core.player import standalone
 from acb_core.player.laws import Statistic, stages_of
 from acb_core.player.lessons import LESSONS
 from acb_core.player.race import run_or_race
