@@ -1,11 +1,12 @@
 """ACB, the paper's Algorithm 1: SRI, then ADC."""
 
+from dataclasses import replace
 from math import log
 
 import numpy as np
 
 from acb_core.algorithms import adc
-from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
+from acb_core.algorithms.algorithm import Algorithm, Outcome, Tags, Workload
 from acb_core.algorithms.sri import sri
 from acb_core.algorithms.trace import Trace
 from acb_core.bandits.bandit import Bandit
@@ -34,14 +35,23 @@ def acb(
     return Outcome("done", adc.adc(bandit, task, representatives, plan.adc, trace))
 
 
-def caveat(gaussian: bool, sizes: str, shrink: float = 1) -> str | None:
+def tags_of_sizes(sizes: str, shrink: float = 1) -> Tags:
+    """What the sample sizes assume, in any algorithm that uses them."""
     if shrink != 1:
-        return "With shrunk sizes there is no guarantee."
-    if sizes != "proof" and not gaussian:
-        return f"The {sizes} sizes assume isotropic Gaussian noise. For other noise, use proof."
-    if sizes == "appendix":
-        return "The appendix sizes are not δ-correct in low dimension."
-    return None
+        return Tags(no_guarantee="With shrunk sizes there is no guarantee.")
+    if sizes == "proof":
+        return Tags()
+    low_dimension = "The appendix sizes are not δ-correct in low dimension."
+    return Tags(
+        no_guarantee=low_dimension if sizes == "appendix" else "",
+        even_noise_only=f"The {sizes} sizes assume isotropic Gaussian noise. "
+        "For other noise, use proof.",
+        needs_sigma_itself=sizes in ("exact", "appendix"),
+    )
+
+
+def tags(sizes: str, shrink: float = 1) -> Tags:
+    return replace(tags_of_sizes(sizes, shrink), follows_acb_plan=True)
 
 
 def workload(task: Task, sizes: str, shrink: float = 1) -> Workload:
@@ -57,7 +67,7 @@ ALGORITHM = Algorithm(
     summary="The paper's algorithm. It is told the gap Δ and the smallest group's share θ.",
     run=acb,
     workload=workload,
-    caveat=caveat,
+    tags=tags,
     options=(parameters.SIZES,),
     needs_gap=True,
     pseudocode={

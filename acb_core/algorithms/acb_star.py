@@ -187,7 +187,7 @@ ALGORITHM = Algorithm(
     summary="The paper's adaptive algorithm. It is not told Δ or θ, and searches for them.",
     run=acb_star,
     workload=workload,
-    caveat=acb.caveat,
+    tags=acb.tags_of_sizes,
     options=(replace(parameters.SIZES, choices=("exact", "proof")),),
     pseudocode={
         "level": "for l = 0, 1, 2, … and p = 0, …, l:",

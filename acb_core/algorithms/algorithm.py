@@ -55,6 +55,33 @@ class Workload:
     """The predicted budget, or 0 if it is not known."""
 
 
+@dataclass(frozen=True)
+class Tags:
+    """What an algorithm assumes and what it does, once its options are chosen.
+
+    Other code asks these tags, and never compares a method's name. The tests hold every registered
+    method to its tags.
+    """
+
+    no_guarantee: str = ""
+    """A sentence on why it has no guarantee, whatever the noise. Empty if it has one."""
+    even_noise_only: str = ""
+    """A sentence to show on any noise but isotropic Gaussian. Empty if any noise will do."""
+    needs_sigma_itself: bool = False
+    """An upper bound on σ is not enough, because it subtracts the noise from each distance."""
+    misled_by_high_sigma: bool = False
+    """A σ that is too high can make its answer wrong. Other methods only spend more, or give up."""
+    follows_acb_plan: bool = False
+    """It is the paper's Algorithm 1, with the plan that `sizes.plan_for` gives. So ACB's upper
+    bounds, its predicted budget and the batch engine describe it. A variant must not claim this."""
+    pulls_equally: bool = False
+    """Every arm gets the same number of pulls."""
+
+    @property
+    def needs_even_noise(self) -> bool:
+        return bool(self.even_noise_only)
+
+
 @dataclass(frozen=True, eq=False)
 class Algorithm:
     """All that the pages and commands know of an algorithm, whether built in or a user's own."""
@@ -68,8 +95,8 @@ class Algorithm:
     """Called as `workload(task, **options)`, with the true gap in the task if none is told."""
     pseudocode: Mapping[str, str]
     """The lines that the player shows, by the key that it uses to highlight them."""
-    caveat: Callable[..., str | None] = lambda gaussian, **options: None
-    """Called as `caveat(gaussian, **options)`: why the guarantee does not hold, if it does not."""
+    tags: Callable[..., Tags] = lambda **options: Tags()
+    """Called as `tags(**options)`. The fields below are the tags that no option can change."""
     options: tuple[Parameter, ...] = ()
     needs_gap: bool = False
     needs_groups: bool = True
@@ -80,6 +107,13 @@ class Algorithm:
     """Of a user's function: a digest of its code. A built-in algorithm has none."""
     location: str = ""
     """Of a user's function that was loaded from a file, such as "mine.py:mine"."""
+
+    def caveat(self, gaussian: bool, **options: object) -> str | None:
+        """Why the guarantee does not hold on this kind of noise, if it does not."""
+        tags = self.tags(**options)
+        if tags.needs_even_noise and not gaussian:
+            return tags.even_noise_only
+        return tags.no_guarantee or None
 
     @property
     def is_own(self) -> bool:

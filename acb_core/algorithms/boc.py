@@ -10,7 +10,7 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import zeta
 
-from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
+from acb_core.algorithms.algorithm import Algorithm, Outcome, Tags, Workload
 from acb_core.algorithms.clustering.kmeans import lloyd
 from acb_core.algorithms.distances import squared_distances
 from acb_core.algorithms.events import Tracked
@@ -125,10 +125,10 @@ def workload(task: Task, threshold: str) -> Workload:
     )
 
 
-def caveat(gaussian: bool, threshold: str) -> str | None:
+def tags(threshold: str) -> Tags:
     if threshold == "heuristic":
-        return "BOC's heuristic threshold is not proved to meet δ."
-    return None if gaussian else "BOC's guarantee assumes isotropic Gaussian noise."
+        return Tags(no_guarantee="BOC's heuristic threshold is not proved to meet δ.")
+    return Tags(even_noise_only="BOC's guarantee assumes isotropic Gaussian noise.")
 
 
 ALGORITHM = Algorithm(
@@ -137,7 +137,7 @@ ALGORITHM = Algorithm(
     summary="The method of Yang, Zhong and Tan. It is not told Δ, but is costly at a large d.",
     run=boc,
     workload=workload,
-    caveat=caveat,
+    tags=tags,
     options=(parameters.THRESHOLD,),
     pseudocode={
         "once": "pull each arm once, then repeat:",

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from acb_core.algorithms import ALGORITHMS
-from acb_core.algorithms.algorithm import Algorithm
+from acb_core.algorithms.algorithm import Algorithm, Tags
 from acb_core.algorithms.own import Function, own_algorithm
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Parameter
@@ -138,17 +138,22 @@ class Method:
         return "-".join([self.entry.name, *self._choices])
 
     @property
+    def tags(self) -> Tags:
+        """What it assumes and what it does, with these options."""
+        return self.entry.tags(**self.options)
+
+    @property
     def needs_sigma_itself(self) -> bool:
         """Whether it needs the true σ, and not only an upper bound on it.
 
         Such a method subtracts the expected effect of the noise from each distance.
         """
-        return self.options.get("sizes") in ("exact", "appendix") or self.algorithm == "pairwise"
+        return self.tags.needs_sigma_itself
 
     @property
     def needs_even_noise(self) -> bool:
         """Whether it assumes isotropic Gaussian noise."""
-        return self.entry.caveat(False, **self.options) != self.entry.caveat(True, **self.options)
+        return self.tags.needs_even_noise
 
     def essentials(self) -> "Method":
         """Remove the options that the algorithm ignores, so that equal methods compare equal.

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from acb_core.algorithms import ALGORITHMS
-from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
+from acb_core.algorithms.algorithm import Algorithm, Outcome, Tags, Workload
 from acb_core.algorithms.events import Answered, Pulled
 from acb_core.algorithms.trace import Trace
 from acb_core.bandits.bandit import Bandit, BudgetExhaustedError
@@ -66,7 +66,7 @@ def own_algorithm(function: Function, location: str = "") -> Algorithm:
         run=partial(_run, function, name, _source_of(inner)),
         workload=_workload,
         pseudocode={"pull": "your function calls pull(arms, n)", "answer": "it returns its labels"},
-        caveat=_caveat,
+        tags=_tags,
         needs_gap=True,
         fingerprint=fingerprint(function),
         location=location,
@@ -94,8 +94,8 @@ def _source_of(function: object) -> Source:
     return file, tuple(linecache.getlines(file))
 
 
-def _caveat(gaussian: bool) -> str:
-    return "This package gives no guarantee for your own function."
+def _tags() -> Tags:
+    return Tags(no_guarantee="This package gives no guarantee for your own function.")
 
 
 def _workload(task: Task) -> Workload:

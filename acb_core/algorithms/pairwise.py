@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from acb_core.algorithms.adc import MOST_VALUES_AT_ONCE
-from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
+from acb_core.algorithms.algorithm import Algorithm, Outcome, Tags, Workload
 from acb_core.algorithms.events import Compared
 from acb_core.algorithms.trace import Trace
 from acb_core.bandits.bandit import Bandit
@@ -46,8 +46,13 @@ def _gave_up(reason: str) -> Outcome:
     return Outcome("gave_up", reason=reason, suspicion="K, Δ or σ may not be what it was told.")
 
 
-def caveat(gaussian: bool) -> str | None:
-    return None if gaussian else "Pairwise assumes isotropic Gaussian noise."
+def tags() -> Tags:
+    return Tags(
+        even_noise_only="Pairwise assumes isotropic Gaussian noise.",
+        needs_sigma_itself=True,
+        misled_by_high_sigma=True,
+        pulls_equally=True,
+    )
 
 
 def workload(task: Task) -> Workload:
@@ -61,7 +66,7 @@ ALGORITHM = Algorithm(
     summary="It is told Δ, and pulls all arms equally, often enough to have ACB's guarantee.",
     run=pairwise,
     workload=workload,
-    caveat=caveat,
+    tags=tags,
     needs_gap=True,
     pseudocode={
         "size": "n ← the fewest pulls that keep the risk under δ",

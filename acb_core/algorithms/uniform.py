@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
+from acb_core.algorithms.algorithm import Algorithm, Outcome, Tags, Workload
 from acb_core.algorithms.clustering.kmeans import RESTARTS, kmeans_plus_plus
 from acb_core.algorithms.clustering.spectral import Cloud, Grouping
 from acb_core.algorithms.events import Clustered, Sampled
@@ -58,6 +58,12 @@ def _grouped(
     return cloud.refine(grouping, cloud.noise_within(grouping), steps=10)
 
 
+def tags(clusterer: str) -> Tags:
+    return Tags(
+        no_guarantee="Uniform sampling cannot tell whether it is right.", pulls_equally=True
+    )
+
+
 def workload(task: Task, clusterer: str) -> Workload:
     passes = 10 * RESTARTS.get(clusterer, 2)
     return Workload(6 * passes, task.n_arms, task.n_arms, passes * task.n_arms * task.n_groups)
@@ -69,7 +75,7 @@ ALGORITHM = Algorithm(
     summary="The baseline. It pulls all arms equally, and has no guarantee.",
     run=uniform,
     workload=workload,
-    caveat=lambda gaussian, clusterer: "Uniform sampling cannot tell whether it is right.",
+    tags=tags,
     options=(parameters.CLUSTERER,),
     stops_itself=False,
     pseudocode={
