@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from acb_core.algorithms import own
-from acb_core.algorithms.certify_free import ASSUMPTION
 from acb_core.algorithms.method import ALGORITHM
 from acb_core.bounds import compute_bounds
 from acb_core.cli import console, printing
@@ -176,8 +175,7 @@ def cluster(arguments: Namespace) -> None:
     if arguments.out:
         workbook = arguments.out.suffix.lower() == ".xlsx"
         files.write(arguments.out, export.as_xlsx(groups) if workbook else export.as_csv(groups))
-    free = arguments.algorithm == "certify-free" or (arguments.in_order and arguments.sigma is None)
-    _warn([*groups.warnings, ASSUMPTION] if free and not groups.gap else groups.warnings)
+    _warn(filter(None, [*groups.warnings, groups.assumption]))
     _print(arguments, asdict(groups), printing.item_groups(groups))
 
 

@@ -9,8 +9,9 @@ from scipy.sparse import csr_array
 from scipy.special import chdtri
 
 from acb_core.algorithms.discover.intervals import Samples
+from acb_core.measurements.certificate import Doubt
 from acb_core.problems import parameters
-from acb_core.support.arrays import Floats, Ints
+from acb_core.support.arrays import ROUNDING_ERROR, Floats, Ints
 from acb_core.support.errors import InputError
 from acb_core.support.linalg import top_eigenvalue
 from acb_core.support.phrases import number
@@ -19,6 +20,8 @@ _ROUNDING = 1e-26
 """A scatter below this share of the squared values is rounding error, and not noise."""
 _CONFIDENCE = 0.95
 """The confidence level of the margin that an estimate of σ gets for having few repeats."""
+_LEAST_NOISE = 1e-3
+"""A column counts as having no noise if its noise is below this share of its spread."""
 
 
 def item_means(rows: Floats, items: Ints) -> Floats:
@@ -52,6 +55,12 @@ class Residuals:
     def freedom(self) -> int:
         """The degrees of freedom: the number of rows, not counting each arm's first."""
         return len(self.arms) - len(np.unique(self.arms))
+
+    @cached_property
+    def column_noise(self) -> Floats:
+        """(d,): each column's standard deviation between repeats."""
+        squares = np.einsum("ij,ij->j", self.rows, self.rows)
+        return np.asarray(np.sqrt(squares / max(self.freedom, 1)))
 
     @cached_property
     def largest_variance(self) -> float:
@@ -126,17 +135,25 @@ class Repeats:
         return min(max(self.noise / sigma**2, 1), self.width)
 
 
-def noise_level(repeats: Repeats, given: float | None) -> tuple[float | None, list[str]]:
-    """σ as given, or else its estimate and a note on what that means for the guarantee."""
-    if given is not None:
-        return given, []
+def in_noise_units(rows: Floats, items: Ints) -> Floats:
+    """Divides each column by its own noise, so that a very noisy one does not hide the others.
+
+    A column with no noise is divided by its spread, so that it weighs no more than a noisy one.
+    """
+    noise, spread = Residuals.of(rows, items).column_noise, rows.std(axis=0)
+    scale = np.where(noise > _LEAST_NOISE * spread, noise, spread)
+    return np.asarray(rows / np.where(spread > ROUNDING_ERROR * np.abs(rows[0]), scale, np.inf))
+
+
+def estimated_sigma(repeats: Repeats, further: str = "") -> tuple[float | None, Doubt]:
+    """An estimate of σ, and what it means for the guarantee. `further` ends that sentence."""
     if not repeats.freedom.any():
-        return None, ["No item was measured twice, so σ cannot be estimated."]
+        return None, Doubt("estimate", "No item was measured twice, so σ cannot be estimated.")
     if repeats.noiseless:
         raise InputError("Each item's rows are all the same, so σ cannot be estimated: give it.")
     sigma = parameters.SIGMA.check(repeats.residuals.sigma)
-    note = (
+    return sigma, Doubt(
+        "estimate",
         f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate. For "
-        "a strict one, give a σ that you know from other measurements."
+        f"a strict one, give a σ that you know from other measurements. {further}".strip(),
     )
-    return sigma, [note]

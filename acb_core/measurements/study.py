@@ -2,17 +2,14 @@
 
 import warnings
 from collections.abc import Iterable
-from dataclasses import replace
 from numbers import Integral
 from pathlib import Path
 from typing import Self
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from acb_core.measurements.checks import order
 from acb_core.measurements.given_rows import in_known_order
-from acb_core.measurements.grouping.analysis import answer, question_for
+from acb_core.measurements.grouping.analysis import Analysis, Rows, analyse, question_for
 from acb_core.measurements.grouping.item_groups import ItemGroups
 from acb_core.measurements.log.changes import Change, Goal
 from acb_core.measurements.log.file_format import Item
@@ -21,6 +18,9 @@ from acb_core.problems import parameters
 from acb_core.problems.parameters import Seed
 from acb_core.support.errors import GuaranteeWarning, InputError
 from acb_core.support.phrases import quoted
+
+_URGENT = ("order", "dependence")
+"""The kinds of doubt that a study warns of at once, since new rows could have the same fault."""
 
 
 class Study:
@@ -92,12 +92,11 @@ class Study:
     ) -> None:
         given, goal = _checked(items), Goal.checked(n_groups, gap, delta)
         self._as_given = {str(item): item for item in given}
-        self._sigma = None if sigma is None else parameters.SIGMA.check(sigma)
-        self._batch, self._seed = parameters.BATCH.check(batch), parameters.SEED.check(seed)
+        self._analysis = Analysis.checked(sigma, parameters.BATCH.check(batch), None, seed)
         self._record = Record(given, goal)
         self._check()
         if log is not None:
-            self._record = Log(log, given, goal, self._sigma, self._seed)
+            self._record = Log(log, given, goal, self._analysis.sigma, self._analysis.seed)
         self._result: ItemGroups | None = None
         self._warned: set[str] = set()
 
@@ -217,12 +216,8 @@ class Study:
         ('needs_more_data', False, ['0', '1', '2', '3'])
         """
         if self._record.reload_if_changed() or not self._result:
-            entries, state = self._record.entries, self._record.state
-            question = question_for(state, self._sigma, self._seed, sigma_free=self._sigma is None)
-            rows = np.array([row for _, row in entries]) if entries else np.zeros((0, 1))
-            names = [name for name, _ in entries]
-            found = answer(question, state, names, rows, np.arange(len(names)), self._batch)
-            self._result = replace(found, columns=list(self._record.columns))
+            rows = Rows.of(self._record.entries, self._record.columns)
+            self._result = analyse(rows, self._record.state, self._analysis)
             self._warn(self._result)
         return self._result
 
@@ -251,7 +246,7 @@ class Study:
 
     def _check(self, *further: Change) -> None:
         """Refuse a change that would leave no question to answer, before it is recorded."""
-        question_for(self._record.state_with(*further), self._sigma)
+        question_for(self._record.state_with(*further), self._analysis)
 
     def _present(self, item: Item) -> str:
         state = self._record.state
@@ -268,8 +263,8 @@ class Study:
 
     def _warn(self, result: ItemGroups) -> None:
         """Give each kind of warning once, and early, because more measuring may be wasted."""
-        unordered = "".join(each for each in result.warnings if each.endswith(order.ADVICE))
-        for kind, sentence in (("order", unordered), ("advice", result.advice)):
+        urgent = [(each.kind, each.sentence) for each in result.doubts if each.kind in _URGENT]
+        for kind, sentence in (*urgent, ("advice", result.advice)):
             if sentence and kind not in self._warned:
                 self._warned.add(kind)
                 warnings.warn(sentence, GuaranteeWarning, stacklevel=3)

@@ -219,4 +219,6 @@ def test_sorted_rows_are_told_from_rows_as_measured(kind, rng):
 def test_the_one_item_whose_rows_are_sorted_is_named(rng):
     rows = rng.normal(size=(6, 20, 1))
     rows[2].sort(axis=0)
-    assert "item “c”" in order.doubt(rows.reshape(-1, 1), np.arange(6).repeat(20), "abcdef")
+    assert (
+        "item “c”" in order.doubt(rows.reshape(-1, 1), np.arange(6).repeat(20), "abcdef").sentence
+    )

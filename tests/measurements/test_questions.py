@@ -7,6 +7,7 @@ import pytest
 
 from acb_core.algorithms.discover.intervals import Samples
 from acb_core.measurements.examples import labelled_example, repeats_example
+from acb_core.measurements.grouping.analysis import Analysis
 from acb_core.measurements.log.changes import Goal, state_after
 from acb_core.measurements.repeats import Residuals
 from acb_core.measurements.table.cluster_file import group_items
@@ -19,13 +20,15 @@ TRUTH = np.arange(30) % 3
 
 def grouped(selection, n_groups, sigma, delta, seed):
     state = state_after(selection.names, Goal(n_groups, None, delta), ())
-    return group_items(selection, state, sigma, seed=seed)
+    return group_items(selection, state, Analysis(sigma, seed=seed))
 
 
 def log(rng, repeats, gap, dim=8, spread=0.0):
     means = gap / 2**0.5 * np.eye(3, dim)[TRUTH] + spread * rng.standard_normal((30, dim))
     items = rng.permutation(np.repeat(np.arange(30), repeats))
-    return Selection(rng.normal(means[items]), tuple(map(str, range(30))), items, (), ())
+    return Selection(
+        rng.normal(means[items]), tuple(map(str, range(30))), items, tuple("x" * dim), ()
+    )
 
 
 def exact(found):

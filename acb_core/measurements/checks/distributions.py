@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import chdtrc
 
-from acb_core.measurements.checks.groups import K_TOO_SMALL
+from acb_core.measurements.certificate import Doubt
 from acb_core.measurements.repeats import item_means
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.phrases import named
@@ -14,7 +14,7 @@ FALSE_ALARM = 2e-3
 """The rate for the test of single arms. The test of whole groups has the same rate again."""
 
 
-def doubt(rows: Floats, arms: Ints, labels: Ints, names: Sequence[str] | None) -> str | None:
+def doubt(rows: Floats, arms: Ints, labels: Ints, names: Sequence[str] | None) -> Doubt | None:
     """The Kruskal–Wallis test within each group, on every column and on the spread of the rows."""
     worst_arm, worst_group, culprit, groups = 1.0, 1.0, 0, np.unique(labels[arms])
     for group in groups:
@@ -35,9 +35,10 @@ def doubt(rows: Floats, arms: Ints, labels: Ints, names: Sequence[str] | None) -
     if min(worst_arm, worst_group) >= FALSE_ALARM:
         return None
     who = f" ({named([culprit], names)} differs most)" if worst_arm < FALSE_ALARM else ""
-    return (
+    return Doubt(
+        "groups",
         f"The {'items' if names else 'arms'} of a group do not share one distribution{who}: "
-        f"{K_TOO_SMALL}, or they may differ in spread. The guarantee without σ does not hold."
+        "K may be too small, or they may differ in spread. The guarantee without σ does not hold.",
     )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.special import chdtrc, fdtrc
 
+from acb_core.measurements.certificate import Doubt
 from acb_core.measurements.repeats import Repeats
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.phrases import named, number
@@ -17,34 +18,34 @@ from acb_core.support.phrases import named, number
 STRAY_ALARM, OVERALL_ALARM, GROUP_ALARM = 2e-3, 1e-3, 3e-4
 """False-alarm rates. The test for one stray arm has the fewest pulls, so it gets the largest."""
 MOST_STRAYS_NAMED = 3
-K_TOO_SMALL = "K may be too small"
-"""The advice on K recognises by these words the warnings that it can explain."""
 _TINY = 1e-12  # keeps divisors above zero
 
 
 def doubt(
     repeats: Repeats, sigma: float, trusted: bool, labels: Ints, names: Sequence[str] | None
-) -> str | None:
+) -> Doubt | None:
     """`trusted` says that the repeats did not contradict `sigma`."""
     if not repeats.counts.all():
         return None
     fit = _Fit(repeats, sigma if trusted else None, np.unique(labels, return_inverse=True)[1])
     strays = np.flatnonzero(fit.p_value_of_each_arm() < STRAY_ALARM / len(labels))
     if 0 < len(strays) <= MOST_STRAYS_NAMED:
-        return (
+        return Doubt(
+            "groups",
             f"For {named(strays.tolist(), names)}, the mean lies further from the rest of the "
-            f"group than noise explains: the grouping may be wrong, or {K_TOO_SMALL}. The "
-            "guarantee does not hold."
+            "group than noise explains: the grouping may be wrong, or K may be too small. The "
+            "guarantee does not hold.",
         )
     p_values, ratios = fit.p_values_of_sets(fit.labels)
     (overall,), _ = fit.p_values_of_sets(np.zeros_like(labels))
     groups_fit = overall >= OVERALL_ALARM and p_values.min() >= GROUP_ALARM / len(p_values)
     if groups_fit and not len(strays):
         return None
-    return (
+    return Doubt(
+        "groups",
         f"The {'items' if names else 'arms'} of a group differ in mean, by up to "
-        f"{number(ratios.max())} times what noise explains: {K_TOO_SMALL}, or a group may not "
-        "have a single mean. The guarantee does not hold."
+        f"{number(ratios.max())} times what noise explains: K may be too small, or a group may not "
+        "have a single mean. The guarantee does not hold.",
     )
 
 

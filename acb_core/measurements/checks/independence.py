@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import bdtrc, betaincinv, fdtrc, ndtr
 
+from acb_core.measurements.certificate import Doubt
 from acb_core.measurements.function.calls import Calls
 from acb_core.measurements.repeats import Repeats
 from acb_core.support.phrases import number
@@ -12,11 +13,15 @@ _ROUNDING = 1e-20
 """A scatter below this share of the largest one is rounding error."""
 
 
-def doubt(calls: Calls, repeats: Repeats, sigma: float) -> str | None:
+def doubt(calls: Calls, repeats: Repeats, sigma: float) -> Doubt | None:
     if repeats.noiseless:
         return None
     found = _copied(calls) or _correlated(calls) or _shifted(calls, repeats.directions(sigma))
-    return found and f"{found} The guarantee needs independent pulls, so it does not hold."
+    if not found:
+        return None
+    return Doubt(
+        "dependence", f"{found} The guarantee needs independent pulls, so it does not hold."
+    )
 
 
 def _copied(calls: Calls) -> str | None:

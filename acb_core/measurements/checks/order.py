@@ -5,17 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import ndtr
 
+from acb_core.measurements.certificate import Doubt
 from acb_core.measurements.repeats import Residuals
 from acb_core.support.arrays import ROUNDING_ERROR, Floats, Ints
 from acb_core.support.phrases import named
 
 FALSE_ALARM = 1e-5
 """The rate for each of the three tests, at each look. It is small, as a study looks many times."""
-ADVICE = "Give each item's rows in the order in which they were measured."
 _COLUMNS_AT_ONCE = 64
 
 
-def doubt(rows: Floats, items: Ints, names: Sequence[str]) -> str | None:
+def doubt(rows: Floats, items: Ints, names: Sequence[str]) -> Doubt | None:
     """Rows may have been sorted by any column, by their sum or by their length."""
     by_item = np.argsort(items, kind="stable")
     items, n_keys = items[by_item], rows.shape[1] + 2
@@ -29,9 +29,10 @@ def doubt(rows: Floats, items: Ints, names: Sequence[str]) -> str | None:
     if not drifting and not sorted_items.any():
         return None
     whose = named(np.flatnonzero(sorted_items).tolist(), names) if sorted_items.any() else ""
-    return (
+    return Doubt(
+        "order",
         f"The rows of {whose or 'the items'} look sorted by value, or they drift, so the guarantee "
-        f"does not hold. {ADVICE}"
+        "does not hold. Give each item's rows in the order in which they were measured.",
     )
 
 

@@ -5,6 +5,7 @@ from collections import defaultdict, deque
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from functools import partial
 from math import ceil, inf
 from pathlib import Path
 
@@ -15,13 +16,15 @@ from acb_core.algorithms.method import Method
 from acb_core.bandits.bandit import Bandit
 from acb_core.bandits.function import FunctionBandit
 from acb_core.measurements import checks
+from acb_core.measurements.certificate import Certificate, Doubt, decide
 from acb_core.measurements.checks import noise
 from acb_core.measurements.function.calls import Calls
 from acb_core.measurements.given_rows import in_known_order, unnamed
-from acb_core.measurements.grouping.advice import advice_and_gap, clear_groups
+from acb_core.measurements.grouping.advice import advice_on_k, clear_groups
+from acb_core.measurements.grouping.analysis import usual_algorithm
 from acb_core.measurements.log.changes import Goal
 from acb_core.measurements.log.record import Log
-from acb_core.measurements.repeats import noise_level
+from acb_core.measurements.repeats import estimated_sigma
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Seed
 from acb_core.problems.problem import Task, check_gap
@@ -135,7 +138,8 @@ def cluster(
     """
     if not callable(pull):
         raise InputError("The first argument must be a function pull(arm, n).")
-    name = algorithm or _usual_algorithm(n_groups, gap, sigma)
+    told_all = None not in (n_groups, gap, sigma)
+    name = algorithm or ("acb" if told_all else usual_algorithm(n_groups, sigma, in_order=True))
     method = Method(name, sizes, threshold, clusterer, max_budget).suited(gaussian=False)
     _check_needs(method, n_groups, gap, sigma)
     finds_k, sigma = n_groups is None, sigma if method.entry.needs_sigma else None
@@ -150,7 +154,10 @@ def cluster(
     balance = parameters.BALANCE.check(balance) or 1 / n_arms
     task = Task(n_arms, goal.n_groups or 1, dim, task_sigma, goal.delta, gap, balance)
     cost.check_size(method.entry.workload(task, **method.options).held, dim)
-    calls, notes, risk = Calls(n_arms, dim, sample_all=sigma is None), list[str](), goal.delta
+    calls, risk = Calls(n_arms, dim, sample_all=sigma is None), goal.delta
+    caveat = method.entry.caveat(True, **method.options)
+    known_limits = [Doubt("uncovered", caveat)] if caveat else []
+    doubts = list(known_limits)
     with ExitStack() as stack:
         opened = None
         if log is not None:
@@ -161,17 +168,24 @@ def cluster(
         watcher = _Watcher(calls, None if method.entry.needs_gap else goal.n_groups, sigma)
         bandit = FunctionBandit(_CheckedPull(pull, dim, opened), n_arms, dim, watcher)
         if finds_k and not sigma:
-            estimate, notes = _estimated_noise(bandit, calls, method)
+            estimate, doubt = _estimated_noise(bandit, calls, method)
+            doubts.append(doubt)
             check_gap(gap, estimate)
             task = replace(task, sigma=estimate)
-        caveat = method.entry.caveat(True, **method.options)
         result = execute(bandit, task, method, np.random.default_rng(seed), caveat)
-    doubts, reason = _doubts_and_reason(result, calls, sigma, method, goal.n_groups)
-    for sentence in (added := (*doubts, *notes)):
+    certificate = _certificate(result, doubts, calls, sigma, method, goal.n_groups)
+    warned = certificate.warnings
+    if certificate.advice and (certificate.contradicted or result.status != "done"):
+        warned.append(certificate.advice.sentence)
+    for sentence in warned[len(known_limits) :]:  # a method's own limits need no warning
         warnings.warn(sentence, GuaranteeWarning, stacklevel=2)
-    certified, warned = result.certified and not added, (*result.warnings, *added)
     return replace(
-        result, seed=seed, risk=risk, certified=certified, reason=reason, warnings=warned
+        result,
+        seed=seed,
+        risk=risk,
+        certified=certificate.certified,
+        reason=certificate.reason,
+        warnings=tuple(warned),
     )
 
 
@@ -191,24 +205,16 @@ def _check_needs(
         raise InputError(f"{entry.title} sampling cannot stop by itself: give max_budget=….")
 
 
-def _usual_algorithm(n_groups: int | None, gap: float | None, sigma: float | None) -> str:
-    if n_groups is None:
-        return "discover"
-    if sigma is None:
-        return "certify-free"
-    return "certify" if gap is None else "acb"
-
-
-def _estimated_noise(bandit: Bandit, calls: Calls, method: Method) -> tuple[float, list[str]]:
-    """σ, estimated from a few pulls that are used for nothing else, and a note that says so."""
+def _estimated_noise(bandit: Bandit, calls: Calls, method: Method) -> tuple[float, Doubt]:
+    """σ, estimated from a few pulls that are used for nothing else, and a doubt that says so."""
     arms = np.arange(min(bandit.n_arms, PILOT_ARMS))
     each = 1 + ceil(PILOT_FREEDOM / len(arms))
     if each * len(arms) > (method.max_budget or inf):
         raise InputError(f"Estimating σ takes {each * len(arms)} pulls: raise the cap, or give σ.")
     bandit.means(arms, each, "survey")
-    sigma, notes = noise_level(calls.repeats, None)
+    sigma, doubt = estimated_sigma(calls.repeats)
     assert sigma
-    return sigma, notes
+    return sigma, doubt
 
 
 class _Watcher:
@@ -258,10 +264,15 @@ class _CheckedPull:
         return np.vstack([old, fresh]) if old else fresh
 
 
-def _doubts_and_reason(
-    result: Result, calls: Calls, sigma: float | None, method: Method, n_groups: int | None
-) -> tuple[list[str], str]:
-    """The assumptions that the pulls contradict, and the best reason for how the run ended."""
+def _certificate(
+    result: Result,
+    known: list[Doubt],
+    calls: Calls,
+    sigma: float | None,
+    method: Method,
+    n_groups: int | None,
+) -> Certificate:
+    """Checks the pulls, and adds what it finds to the doubts that are `known` already."""
     labels = result.labels if n_groups else None  # without K, a group need not have one mean
     if sigma is None:
         doubts = checks.doubts_without_sigma(*calls.sample, labels, calls=calls)
@@ -272,9 +283,8 @@ def _doubts_and_reason(
         at_risk = result.status != "done" or method.algorithm == "pairwise"
         if at_risk and method.needs_sigma_itself and not doubts:
             doubts = list(filter(None, [noise.below_sigma(repeats, sigma)]))
-    reason = doubts[0] if doubts and result.status == "gave_up" else result.reason
-    if n_groups and (doubts or result.status != "done"):
-        advised = advice_and_gap(calls.repeats, n_groups, sigma, result.status, doubts, "arm")
-        if advised:
-            return [advised[0]], advised[0] if reason else ""
-    return doubts, reason
+    reason = doubts[0].sentence if doubts and result.status == "gave_up" else result.reason
+    if not n_groups:
+        return decide(result.status, reason, [*known, *doubts], lambda misfit: None)
+    advisor = partial(advice_on_k, calls.repeats, n_groups, sigma, result.status, "arm")
+    return decide(result.status, reason, [*known, *doubts], advisor)

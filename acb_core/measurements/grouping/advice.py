@@ -11,7 +11,7 @@ from scipy.special import chdtri
 
 from acb_core.algorithms.discover.groups import Groups
 from acb_core.algorithms.discover.intervals import Intervals
-from acb_core.measurements.checks.groups import K_TOO_SMALL
+from acb_core.measurements.certificate import Advice
 from acb_core.measurements.repeats import Repeats
 from acb_core.support.arrays import Floats
 from acb_core.support.phrases import counted, quoted
@@ -128,24 +128,25 @@ def _clearest(low: Floats, estimates: Floats, high: Floats, left_out: int) -> Cl
     return min(found, key=lambda each: each.widest / each.closest, default=None)
 
 
-def advice_and_gap(
-    repeats: Repeats, n_groups: int, sigma: float | None, status: str, doubts: list[str], noun: str
-) -> tuple[str, float] | None:
-    """The advice after a test has ended with this status and these doubts, if there is any."""
-    if not all(K_TOO_SMALL in doubt for doubt in doubts):
-        return None  # any other broken assumption makes the intervals invalid
+def advice_on_k(
+    repeats: Repeats, n_groups: int, sigma: float | None, status: str, noun: str, misfit: bool
+) -> Advice | None:
+    """The advice after a test has ended with this status, if there is any.
+
+    `misfit` says that a check has found that the items of a group differ.
+    """
     clear = clear_groups(repeats, sigma)
-    if not clear or (status == "done" and not doubts and clear.count == n_groups):
+    if not clear or (status == "done" and not misfit and clear.count == n_groups):
         return None
-    if status == "too_few_groups" or doubts:  # the test has shown that a group's items differ
+    if status == "too_few_groups" or misfit:  # the test has shown that a group's items differ
         if clear.left_out and not clear.uneven and clear.count <= n_groups:
             return None  # the items that differ may be those that were left out
         clear = replace(clear, uneven=True)
     advice = clear.advice(n_groups, noun)
-    return (advice, clear.gap) if advice else None
+    return Advice(advice, clear.gap) if advice else None
 
 
-def advice_on_gap(groups: Groups, gap: float, names: Sequence[str]) -> tuple[str, float] | None:
+def advice_on_gap(groups: Groups, gap: float, names: Sequence[str]) -> Advice | None:
     """The advice if a settled item differs from its representative by about gap/2 or more.
 
     The promise still holds then, but the groups that it finds need not be the true ones.
@@ -159,8 +160,9 @@ def advice_on_gap(groups: Groups, gap: float, names: Sequence[str]) -> tuple[str
     representative = groups.representatives[groups.labels[item]]
     wide = distances[differing][distances[differing] > gap / 2]
     smaller = _two_digits(OFFERED_SHARE * float(wide.min()), up=False)
-    return (
+    return Advice(
         f"But one group may hold different kinds: {quoted(names[item])} certainly differs from its "
         f"representative {quoted(names[representative])}, by about {distances[item]:.2g}. If such "
-        f"a difference matters, try gap {smaller:g}."
-    ), smaller
+        f"a difference matters, try gap {smaller:g}.",
+        smaller,
+    )

@@ -1,15 +1,11 @@
 """The answer about a set of measured items."""
 
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from acb_core.algorithms.algorithm import STATUS_WORDS, Status
+from acb_core.measurements.certificate import Doubt
 from acb_core.problems import parameters
-from acb_core.support.arrays import Ints
 from acb_core.support.phrases import aligned, counted, listed, number
-
-LEAST_GROWTH = 0.4
-"""An item is asked for at least this share more rows. A larger share saves rounds, not rows."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +47,10 @@ class ItemGroups:
     suggested_gap: float | None = None
     details: dict[str, dict[str, str]] = field(default_factory=dict)
     """For each text column of a file, its value for each item."""
+    doubts: list[Doubt] = field(default_factory=list)
+    """The warnings again, each with its kind."""
+    assumption: str = ""
+    """What the method assumes in place of σ, if it needs no σ."""
 
     @property
     def in_doubt(self) -> bool:
@@ -116,26 +116,3 @@ class ItemGroups:
         if self.certified:
             return f"Done: if K is right, so are these groups. {risk}"
         return f"Done: every item is settled. {caution}"
-
-
-def rows_wanted(names: Sequence[str], more: Iterable[float]) -> dict[str, int]:
-    return {name: int(count) for name, count in zip(names, more, strict=True) if count}
-
-
-def no_guess_yet(
-    names: Sequence[str], counts: Ints, sigma: float | None, rows_needed: int, more: Ints
-) -> ItemGroups:
-    """The answer while some items have too few rows to start. It asks for `more` of each."""
-    return ItemGroups(
-        status="needs_more_data",
-        labels=dict.fromkeys(names, 0),
-        unsettled=list(names),
-        budget=0,
-        repeats=dict(zip(names, counts.tolist(), strict=True)),
-        sigma=sigma,
-        certified=False,
-        reason=f"Every item needs {rows_needed} rows before there is a first guess.",
-        warnings=[],
-        wanted=rows_wanted(names, more),
-        progress=dict.fromkeys(names, 0.0),
-    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -11,18 +12,19 @@ from acb_core.bandits.bandit import Bandit
 from acb_core.bandits.in_order import InOrderBandit
 from acb_core.bandits.recorded import RecordedBandit
 from acb_core.measurements import checks
-from acb_core.measurements.grouping.advice import advice_and_gap
-from acb_core.measurements.grouping.column_noise import in_noise_units
-from acb_core.measurements.grouping.item_groups import (
+from acb_core.measurements.certificate import Advisor, Doubt
+from acb_core.measurements.grouping.advice import advice_on_k
+from acb_core.measurements.grouping.finding import (
     LEAST_GROWTH,
-    ItemGroups,
+    Finding,
+    arms_by_name,
+    as_they_appear,
     no_guess_yet,
-    rows_wanted,
 )
-from acb_core.measurements.repeats import Repeats, noise_level
+from acb_core.measurements.repeats import Repeats, estimated_sigma, in_noise_units
 from acb_core.problems.problem import Task
 from acb_core.runs.execution import execute
-from acb_core.support.arrays import Floats, Ints, Mask
+from acb_core.support.arrays import Floats, Ints
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import quoted
 from acb_core.support.threads import one_thread
@@ -33,117 +35,84 @@ class QuestionWithK:
     names: Sequence[str]
     n_groups: int
     sigma: float | None
+    """If it is None and the method needs it, σ is estimated."""
     delta: float
     seed: int
-    sigma_free: bool
-    """Use certify-free, which needs no σ. Otherwise a σ that is not given is estimated."""
+    method: Method
 
-    def at_once(self, rows: Floats, items: Ints) -> ItemGroups:
+    def at_once(self, rows: Floats, items: Ints) -> Finding:
         """One analysis of all the rows. Each item's rows are read in a seeded random order."""
-        counts = np.bincount(items)
-        if self.sigma_free and counts.min() < PILOT:
+        counts, needs_sigma = np.bincount(items), self.method.entry.needs_sigma
+        if not needs_sigma and counts.min() < PILOT:
             raise InputError(
                 f"Without σ, each item needs at least {PILOT} rows, but "
                 f"{quoted(self.names[int(counts.argmin())])} has {counts.min()}."
             )
-        reported, caveats = self.sigma, list[str]()
-        scaled, sigma, repeats = rows, self.sigma, None
-        if sigma is None and not self.sigma_free:
-            reported, caveats = noise_level(Repeats.of(rows, items), None)
+        repeats = Repeats.of(rows, items)
+        reported, estimate = self.sigma, list[Doubt]()
+        scaled, sigma, scaled_repeats = rows, self.sigma, repeats
+        if sigma is None and needs_sigma:
+            reported, doubt = estimated_sigma(repeats, "Each column was divided by its own noise.")
+            estimate.append(doubt)
             scaled = in_noise_units(rows, items)
-            if reported:
-                repeats = Repeats.of(scaled, items)
-                sigma = repeats.residuals.sigma
-                caveats[0] += " Each column was divided by its own noise."
+            scaled_repeats = Repeats.of(scaled, items)
+            sigma = scaled_repeats.residuals.sigma if reported else None
         rng = np.random.default_rng(self.seed)
-        bandit = RecordedBandit(scaled, self._arms[items], rng)
+        bandit = RecordedBandit(scaled, arms_by_name(self.names)[items], rng)
         widest_range = max(float(np.ptp(scaled, axis=0).max()), 1)
-        found = self._run(bandit, sigma or widest_range, rng, counts)
-        found = self._with_advice(self._checked(found, scaled, items, sigma, repeats), rows, items)
-        certified, warnings = found.certified and not caveats, found.warnings + caveats
-        return replace(found, sigma=reported, certified=certified, warnings=warnings)
+        found = self._run(bandit, sigma or widest_range, rng)
+        doubts = self._doubts(found, scaled, items, sigma, scaled_repeats) + estimate
+        return replace(found, sigma=reported, doubts=doubts, advisor=self._advisor(found, repeats))
 
-    def in_order(self, rows: Floats, items: Ints, batch: int) -> ItemGroups:
+    def in_order(self, rows: Floats, items: Ints, batch: int) -> Finding:
         """The latest look of one sequential test. Each item's rows are read from the top."""
         counts = np.bincount(items, minlength=len(self.names))
-        first = PILOT if self.sigma_free else 1
+        first = 1 if self.method.entry.needs_sigma else PILOT
         if counts.min() < first:  # those first rows only prepare the test, so it needs one more
             more = np.where(counts < first, np.maximum(first + 1 - counts, batch), 0)
-            return no_guess_yet(self.names, counts, self.sigma, first + 1, more)
+            return no_guess_yet(self.sigma, first + 1, more)
         by_item = np.split(rows[np.argsort(items, kind="stable")], counts.cumsum()[:-1])
-        arms = self._arms
+        arms = arms_by_name(self.names)
         bandit = InOrderBandit([by_item[at] for at in arms.argsort()])
-        found = self._run(bandit, self.sigma or 1, np.random.default_rng(self.seed), counts)
+        found = self._run(bandit, self.sigma or 1, np.random.default_rng(self.seed))
         short = bandit.short[arms] * (found.status == "needs_more_data")
         more = np.maximum(short, np.maximum(np.ceil(LEAST_GROWTH * counts), batch))
         # Unsettled items that will soon run out of rows are asked for too, to save a round.
-        soon_short = _unsettled(found) & (counts - bandit.pulls[arms] < more / 2) & short.any()
-        found = self._with_advice(self._checked(found, rows, items, self.sigma), rows, items)
-        found = checks.with_order_checked(found, rows, items)
-        return replace(found, wanted=rows_wanted(self.names, more * ((short > 0) | soon_short)))
-
-    @property
-    def _arms(self) -> Ints:
-        """Each item's arm. It goes by name, as the proof needs an order that no data can affect."""
-        names = self.names
-        return np.argsort(sorted(range(len(names)), key=lambda at: (len(names[at]), names[at])))
-
-    def _run(
-        self, bandit: Bandit, sigma: float, rng: np.random.Generator, counts: Ints
-    ) -> ItemGroups:
-        names, arms = self.names, self._arms
-        task = Task(len(names), self.n_groups, bandit.dim, sigma, self.delta, sigma, 1 / len(names))
-        method = Method("certify-free" if self.sigma_free else "certify")
-        with one_thread():
-            result = execute(bandit, task, method, rng, None)
-        assert result.labels is not None  # the certifier always has a guess
-        assert result.progress is not None
-        _, first, labels = np.unique(result.labels[arms], return_index=True, return_inverse=True)
-        labels = first.argsort().argsort()[labels]  # groups are numbered as they first appear
-        unsettled = np.flatnonzero(np.isin(arms, result.unsettled)).tolist()
-        return ItemGroups(
-            status=result.status,
-            labels=dict(zip(names, labels.tolist(), strict=True)),
-            unsettled=[names[at] for at in unsettled],
-            budget=result.budget,
-            repeats=dict(zip(names, counts.tolist(), strict=True)),
-            sigma=self.sigma,
-            certified=result.certified,
-            reason=result.reason.replace("arms", "items"),
-            warnings=[],
-            progress=dict(zip(names, result.progress[arms].round(3).tolist(), strict=True)),
+        soon_short = found.unsettled & (counts - bandit.pulls[arms] < more / 2) & short.any()
+        repeats = Repeats.of(rows, items)
+        return replace(
+            found,
+            more=more.astype(np.int64) * ((short > 0) | soon_short),
+            doubts=self._doubts(found, rows, items, self.sigma, repeats),
+            advisor=self._advisor(found, repeats),
         )
 
-    def _checked(
-        self,
-        found: ItemGroups,
-        rows: Floats,
-        items: Ints,
-        sigma: float | None,
-        repeats: Repeats | None = None,
-    ) -> ItemGroups:
-        """The answer, with a warning for each assumption that the rows contradict."""
-        names, labels, doubts = self.names, np.array(list(found.labels.values())), []
-        if self.sigma_free:
-            # A wrong guess at an unsettled item would look like a broken assumption.
-            sure = ~_unsettled(found)[items] | (found.status != "needs_more_data")
-            doubts = checks.doubts_without_sigma(rows[sure], items[sure], labels, names=names)
-        elif sigma:
-            doubts = checks.doubts(repeats or Repeats.of(rows, items), sigma, labels, names=names)
-        certified = found.certified and not doubts
-        return replace(found, certified=certified, warnings=doubts, contradicted=bool(doubts))
+    def _run(self, bandit: Bandit, sigma: float, rng: np.random.Generator) -> Finding:
+        n_items, arms = len(self.names), arms_by_name(self.names)
+        task = Task(n_items, self.n_groups, bandit.dim, sigma, self.delta, sigma, 1 / n_items)
+        with one_thread():
+            result = execute(bandit, task, self.method, rng, None)
+        assert result.labels is not None  # the certifier always has a guess
+        assert result.progress is not None
+        return Finding(
+            status=result.status,
+            labels=as_they_appear(result.labels[arms]),
+            unsettled=np.isin(arms, result.unsettled),
+            progress=result.progress[arms],
+            more=np.zeros_like(arms),
+            budget=result.budget,
+            sigma=self.sigma,
+            reason=result.reason.replace("arms", "items"),
+        )
 
-    def _with_advice(self, found: ItemGroups, rows: Floats, items: Ints) -> ItemGroups:
-        """The advice replaces the warnings about K, because it explains them."""
-        repeats, doubts = Repeats.of(rows, items), found.warnings
-        advised = advice_and_gap(repeats, self.n_groups, self.sigma, found.status, doubts, "item")
-        if not advised:
-            return found
-        advice, gap = advised
-        reason = advice if found.reason else ""
-        return replace(found, advice=advice, suggested_gap=gap, reason=reason, warnings=[])
+    def _doubts(
+        self, found: Finding, rows: Floats, items: Ints, sigma: float | None, repeats: Repeats
+    ) -> list[Doubt]:
+        if self.method.entry.needs_sigma:
+            return checks.doubts(repeats, sigma, found.labels, names=self.names) if sigma else []
+        # A wrong guess at an unsettled item would look like a broken assumption.
+        sure = ~found.unsettled[items] | (found.status != "needs_more_data")
+        return checks.doubts_without_sigma(rows[sure], items[sure], found.labels, names=self.names)
 
-
-def _unsettled(found: ItemGroups) -> Mask:
-    unsettled = set(found.unsettled)
-    return np.array([name in unsettled for name in found.labels])
+    def _advisor(self, found: Finding, repeats: Repeats) -> Advisor:
+        return partial(advice_on_k, repeats, self.n_groups, self.sigma, found.status, "item")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from acb_core.measurements.grouping.analysis import question_for
+from acb_core.measurements.grouping.analysis import Analysis, question_for
 from acb_core.measurements.log import file_format
 from acb_core.measurements.log.changes import Change, Goal, StudyState, drops, state_after
 from acb_core.measurements.log.record import Log
@@ -59,7 +59,7 @@ class LoggedStudy:
 
     def record_drops(self, path: Path, drop: Sequence[str]) -> None:
         if further := self._drops(drop):
-            question_for(self._state_with(further))  # raises before anything is written
+            question_for(self._state_with(further), Analysis())  # raises before anything is written
             with closing(Log(path, self.first_items, self.state.goal, self.sigma, 0)) as log:
                 for change in further:
                     log.change(change.item, dropped=True)

@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from acb_core.measurements.grouping.analysis import question_for
+from acb_core.measurements.grouping.analysis import Analysis, question_for
 from acb_core.measurements.log import file_format
 from acb_core.measurements.log.changes import Change, Goal, StudyState, state_after
 from acb_core.measurements.log.file_format import Contents, Entry, Item
@@ -76,7 +76,7 @@ class Log(Record):
             self.reload_if_changed()
             if self.state.goal != goal:
                 # This raises if the new goal is impossible, before it is recorded.
-                question_for(self.state_with(Change(len(self.entries), goal=goal)))
+                question_for(self.state_with(Change(len(self.entries), goal=goal)), Analysis())
                 self.change(goal=goal)
         except InputError:
             self._file.close()

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from acb_core.measurements.grouping.analysis import answer, question_for
-from acb_core.measurements.grouping.column_noise import too_noisy
+from acb_core.measurements.certificate import Doubt
+from acb_core.measurements.grouping.analysis import Analysis, Rows, analyse
 from acb_core.measurements.grouping.item_groups import ItemGroups
 from acb_core.measurements.log import file_format
 from acb_core.measurements.log.changes import Goal, StudyState, drops, state_after
@@ -137,13 +137,7 @@ def cluster_file(
     ('done', {'a': 0, 'b': 0, 'c': 1, 'd': 1})
     """
     goal = Goal.checked(n_groups, gap, delta)
-    if algorithm not in ((None, "discover") if goal.gap else (None, "certify", "certify-free")):
-        raise InputError(
-            f"The algorithm {quoted(algorithm)} cannot be used here: use certify or certify-free "
-            "with K, or discover with a gap."
-        )
-    if in_order and sigma is None and algorithm == "certify":
-        raise InputError("To read rows in order, certify needs σ: give it, or use certify-free.")
+    analysis = Analysis.checked(sigma, BATCH.check(batch) if in_order else None, algorithm, seed)
     if in_order and standardise:
         raise InputError("Standardising would change earlier rows with each new one: leave it out.")
     drop = [drop] if isinstance(drop, str) else list(dict.fromkeys(map(str, drop)))
@@ -160,45 +154,26 @@ def cluster_file(
         )  # fmt: skip
         pa.default_memory_pool().release_unused()  # or Arrow keeps the memory of the text
         state = table_state(selection, goal, drop)
-    sigma_free = algorithm == "certify-free" or (in_order and sigma is None)
-    least = BATCH.check(batch) if in_order else None
-    found = group_items(selection, state, sigma, least, sigma_free, parameters.SEED.check(seed))
-    if is_log and not in_order:
-        return replace(found, certified=False, warnings=[*found.warnings, _NOT_IN_ORDER])
-    return found
+    return group_items(selection, state, analysis, chosen_by_a_study=is_log)
 
 
 def group_items(
-    selection: Selection,
-    state: StudyState,
-    sigma: float | None,
-    batch: int | None = None,
-    sigma_free: bool = False,
-    seed: int = 0,
+    selection: Selection, state: StudyState, analysis: Analysis, chosen_by_a_study: bool = False
 ) -> ItemGroups:
-    """With a `batch`, the rows are read in order. With K, `sigma_free` chooses certify-free."""
-    names, rows, items = selection.names, selection.values, selection.codes
-    if selection.hints and len(names) <= (state.goal.n_groups or 1):
+    if selection.hints and len(selection.names) <= (state.goal.n_groups or 1):
         raise InputError(selection.hints[0])
-    question, measured = question_for(state, sigma, seed, sigma_free), set(names)
-    if not batch and (unmeasured := [name for name in state.items if name not in measured]):
-        raise InputError(f"There is no row of {listed(unmeasured)} yet: measure it, or drop it.")
-    found = answer(question, state, names, rows, items, batch)
-    noisy = too_noisy(rows, items, selection.columns, question.sigma) if question.sigma else []
-    doubts = list(noisy)
-    if batch and selection.may_return:
-        doubts.append(
+    doubts = [Doubt("uncovered", hint) for hint in selection.hints]
+    if analysis.in_order and selection.may_return:
+        sentence = (
             f"New rows could bring {listed(selection.may_return)} back into use, but δ covers "
             "later runs only if the columns stay the same: name the features, or exclude these."
         )
-    return replace(
-        found,
-        warnings=[*selection.hints, *doubts, *found.warnings, *selection.notes],
-        certified=found.certified and not doubts,
-        contradicted=found.contradicted or bool(noisy),
-        columns=list(selection.columns),
-        details=selection.details,
-    )
+        doubts.append(Doubt("uncovered", sentence))
+    if chosen_by_a_study and not analysis.in_order:
+        doubts.append(Doubt("uncovered", _NOT_IN_ORDER))
+    doubts += [Doubt("note", note) for note in selection.notes]
+    rows = Rows(selection.values, selection.codes, selection.names, selection.columns)
+    return replace(analyse(rows, state, analysis, doubts), details=selection.details)
 
 
 def table_state(selection: Selection, goal: Goal, drop: Sequence[str]) -> StudyState:

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from acb_core.algorithms.certify_free import ASSUMPTION
 from acb_core.algorithms.discover.intervals import Samples
+from acb_core.measurements.grouping.analysis import Analysis
 from acb_core.measurements.grouping.item_groups import ItemGroups
 from acb_core.measurements.log.changes import Goal
 from acb_core.measurements.log.logged_study import LoggedStudy
@@ -100,11 +100,10 @@ def groups(rows: Selection | LoggedStudy) -> None:
     if in_order:
         with row[6]:
             controls.field(p.BATCH)
-    sigma_free = in_order and sigma is None and not gap
     goal = Goal.checked(None if gap else here[FILE_GROUPS], gap, here[p.DELTA])
     batch = here[p.BATCH] if in_order else None
     state = log.state_for(goal, dropped) if log else table_state(selection, goal, dropped)
-    inputs = selection, state, sigma, batch, sigma_free
+    inputs = selection, state, Analysis(sigma, batch)
     found = remembered("groups-found", inputs, lambda: group_items(*inputs))
 
     sound = found.status == "done" and not found.contradicted
@@ -113,7 +112,7 @@ def groups(rows: Selection | LoggedStudy) -> None:
         show(text.literal(found.verdict(found.risk)))
         if offered := found.suggested_gap:
             st.button(f"Use gap {offered:g}", on_click=lambda: visit().change(file_gap=offered))
-    warnings = [ASSUMPTION, *found.warnings] if sigma_free else found.warnings
+    warnings = [found.assumption, *found.warnings] if found.assumption else found.warnings
     with st.container():
         text.notes(warnings if found.in_doubt else [])
         if not gap and not offered and (found.contradicted or found.status == "too_few_groups"):
