@@ -1,4 +1,7 @@
-"""Lower bounds on the mean budget of δ-correct methods."""
+"""Lower bounds on the mean budget of δ-correct methods.
+
+The paper's Theorem 3.1 states no constant. These are the explicit bounds of its proof (Appendix B).
+"""
 
 from math import log, log1p, sqrt
 
@@ -17,13 +20,16 @@ _WORST_CASE = (
 
 
 def kl(x: float, y: float) -> float:
-    """The relative entropy between coins with chances x and y."""
+    """The relative entropy between coins with chances x and y, as in Lemma B.1."""
     rest = (1 - x) * (log1p(-x) - log1p(-y)) if x < 1 else 0.0
     return x * log(x / y) + rest
 
 
 def reduced(task: Task) -> tuple[int, int]:
-    """N′ and K′: the largest instance inside this one with an even number of equal groups."""
+    """N′ and K′: the largest instance inside this one with an even number of equal groups.
+
+    By Lemma B.4, a lower bound for that instance holds for this one too.
+    """
     if task.n_groups % 2 == 0:
         return task.n_groups * (task.n_arms // task.n_groups), task.n_groups
     n_groups, smallest = task.n_groups - 1, round(task.balance * task.n_arms)
@@ -31,6 +37,7 @@ def reduced(task: Task) -> tuple[int, int]:
 
 
 def dimension_free(task: Task) -> Bound:
+    """Lemma B.10, at N′. Lemma B.1 prints δ/N, but its proof gives the 2δ/N that is used here."""
     bound = Bound("dimension_free", "Lower bound, any d", "paper", "proved")
     (n_arms, _), delta = reduced(task), task.delta
     if task.n_arms < 2 * task.n_groups:
@@ -48,6 +55,7 @@ def dimension_free(task: Task) -> Bound:
 
 
 def high_dimensional(task: Task) -> Bound:
+    """Lemma B.2, at N′ and K′."""
     bound = Bound("high_dimensional", "Lower bound, high d", "paper", "proved")
     (n_arms, n_groups), delta = reduced(task), task.delta
     if task.n_arms < 2 * task.n_groups:
@@ -69,13 +77,14 @@ def high_dimensional(task: Task) -> Bound:
 
 
 def worst_case(task: Task) -> float | None:
-    """The greater of the paper's two lower bounds, if either applies."""
+    """The greater of Lemmas B.10 and B.2, if either applies, as in the proof of Theorem 3.1."""
     return max(
         filter(None, (dimension_free(task).value, high_dimensional(task).value)), default=None
     )
 
 
 def instance(problem: Problem) -> Bound:
+    """kl(δ, 1−δ)·D*, from Yang, Zhong and Tan (JMLR 2024). `problems/hardness.py` computes D*."""
     bound = Bound("instance", "Instance lower bound", "BOC paper", "proved")
     if problem.noise != "gaussian":
         return bound.inapplicable("It needs isotropic Gaussian noise.")

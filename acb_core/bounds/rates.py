@@ -18,18 +18,25 @@ def unmet_for_lower_rate(task: Task) -> list[str]:
 
 
 def boundary(n_arms: float, n_groups: float, delta: float) -> float:
-    """The d at which the lower rate's two terms are equal."""
+    """The d at which the last two terms of Theorem 3.1 are equal."""
     return n_arms * log(n_arms / delta) / n_groups
 
 
 def terms_of_a(task: Task) -> tuple[float, float, float]:
-    """The paper's A, term by term: for low dimension, for high dimension, and for rare groups."""
+    """The three terms of A in Theorem 4.1: for low dimension, high dimension and rare groups."""
     q, evidence = task.noise_ratio, task.n_arms * log(task.n_arms / task.delta)
     rare = sqrt(task.dim) * log(task.n_groups) / task.balance
     return q * evidence, q * sqrt(task.dim * task.n_groups * evidence), q * rare
 
 
 def rates(task: Task) -> dict[str, Bound]:
+    """Each rate with its constants set to 1.
+
+    - "lower", with its terms "lower_low" and "lower_high", is Theorem 3.1.
+    - "acb_mean", "acb_worst" and "acb_star" are the three bounds of Theorem 4.1. L is taken as at
+      least 2, because the printed factor L·log²L is 0 at L = 1.
+    - "batch" is equation (2), in Section 1.
+    """
     n, k, d, q = task.n_arms, task.n_groups, task.dim, task.noise_ratio
     delta, theta = task.delta, task.balance
     low, high, rare = terms_of_a(task)

@@ -26,6 +26,11 @@ def _symbols(task: Task, sizes: str) -> dict[str, float]:
 
 
 def hard_cap(task: Task, sizes: str) -> Bound:
+    """The bound on every run in Theorem C.1, with the plan's sizes in place of its constants.
+
+    SRI's part is the limit T_max of Lemma C.2. SRI checks that limit only between candidates, so
+    one more candidate is added. ADC's part is its fixed cost, which Lemma C.3 bounds.
+    """
     source = "this project" if sizes == "exact" else "paper"
     bound = Bound("hard_cap", f"Hard cap, {sizes} sizes", source, "proved")
     if sizes == "appendix":
@@ -49,6 +54,11 @@ def _misinformed(problem: Problem) -> bool:
 
 
 def mean(problem: Problem, sizes: str) -> Bound:
+    """The bound on the mean in Theorem 4.1, with the plan's sizes in place of its constants.
+
+    SRI's part is from Step 4 of the proof of Lemma C.2, at the risk δ/2 that ACB gives to SRI.
+    ADC's part is its fixed cost, which Lemma C.3 bounds.
+    """
     bound = Bound("mean", "Upper bound on the mean", "paper", "proved")
     if sizes != "proof":
         return bound.inapplicable("It is proved only for the proof sizes.")
@@ -79,6 +89,7 @@ def mean(problem: Problem, sizes: str) -> Bound:
 
 
 def predicted_mean(problem: Problem, sizes: str) -> Bound:
+    """This project's estimate, from `sizes/exact.py`. It is not in the paper."""
     bound = Bound("predicted_mean", "Mean with exact sizes", "this project", "predicted")
     if sizes != "exact" or problem.noise != "gaussian" or _misinformed(problem):
         return bound.inapplicable(
