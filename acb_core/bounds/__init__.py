@@ -8,6 +8,7 @@ from acb_core.bounds import lower, upper
 from acb_core.bounds.bound import Bound
 from acb_core.bounds.rates import rates
 from acb_core.problems.problem import Problem
+from acb_core.runs.setting import Setting
 from acb_core.sizes import plan_for
 from acb_core.sizes.plan import Plan
 from acb_core.support.phrases import aligned, number
@@ -84,7 +85,7 @@ def compute_bounds(problem: Problem, sizes: str | None = None) -> Bounds:
     >>> bounds.upper["mean"].kind
     'proved'
     """
-    sizes = str(Method(sizes=sizes).suited(problem.noise == "gaussian").sizes)
+    sizes = str(Setting(problem, Method(sizes=sizes)).method.sizes)
     return (_compute if problem.data else _remembered)(problem, sizes)
 
 

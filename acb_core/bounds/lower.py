@@ -86,7 +86,7 @@ def worst_case(task: Task) -> float | None:
 def instance(problem: Problem) -> Bound:
     """kl(δ, 1−δ)·D*, from Yang, Zhong and Tan (JMLR 2024). `problems/hardness.py` computes D*."""
     bound = Bound("instance", "Instance lower bound", "BOC paper", "proved")
-    if problem.noise != "gaussian":
+    if not problem.isotropic_gaussian:
         return bound.inapplicable("It needs isotropic Gaussian noise.")
     if problem.random_centres:
         return bound.inapplicable("It needs fixed centres, and random ones change with each run.")

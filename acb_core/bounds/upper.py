@@ -91,7 +91,7 @@ def mean(problem: Problem, sizes: str) -> Bound:
 def predicted_mean(problem: Problem, sizes: str) -> Bound:
     """This project's estimate, from `sizes/exact.py`. It is not in the paper."""
     bound = Bound("predicted_mean", "Mean with exact sizes", "this project", "predicted")
-    if sizes != "exact" or problem.noise != "gaussian" or _misinformed(problem):
+    if sizes != "exact" or not problem.isotropic_gaussian or _misinformed(problem):
         return bound.inapplicable(
             "It needs exact sizes and Gaussian noise. ACB must be told the true K, and no more "
             "than the true Δ."

@@ -101,10 +101,12 @@ def sweep(arguments: Namespace) -> None:
     vars(arguments).update({name: values[0] for name, values in vary.items()})
     base = _setting(arguments)
     _refuse_to_replace_data(arguments)
-    _announce(sweeps.grid(base, vary, arguments.trials), arguments.jobs)
+    _announce(
+        sweeps.grid(base.problem, base.asked, base.seed, vary, arguments.trials), arguments.jobs
+    )
     frame = sweeps.sweep(
         base.problem,
-        base.method,
+        base.asked,
         vary=vary,
         trials=arguments.trials,
         seed=base.seed,

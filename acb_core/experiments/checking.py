@@ -178,7 +178,8 @@ def check(
     >>> check(careless, trials=5).passed
     False
     """
-    method, trials = as_method(method).suited(gaussian=True), CHECK_TRIALS.check(trials)
+    method = Setting(Problem(), as_method(method)).method  # every instance has this same noise
+    trials = CHECK_TRIALS.check(trials)
     first = SEED.check(seed) * trials % int(SEED.limits[1] - trials)
     seeds = range(first, first + trials)
     pieces = [seeds[start : start + RUNS_AT_ONCE] for start in range(0, trials, RUNS_AT_ONCE)]
@@ -196,7 +197,7 @@ def check(
 def _runs(work: tuple[Problem, Method, range]) -> Runs:
     """Make the runs one by one, and never in a batch, so that each seed repeats its run."""
     problem, method, seeds = work
-    method = simulation.prepare(problem, method)
+    method = Setting(problem, method).prepared().method
     return Runs.joined([Runs.one(simulation.trial(problem, method, s)[0], 0) for s in seeds])
 
 

@@ -136,7 +136,7 @@ def probes_around(setting: Setting) -> Probes:
     Δ stays under σ. Above it one pull per arm soon suffices, and every formula would drift.
     """
     problem = setting.problem
-    quick = batch.applies(problem, setting.method.suited(problem.noise == "gaussian"))
+    quick = batch.applies(problem, setting.method)
     n_arms, n_groups = problem.n_arms, problem.n_groups
     ranges: dict[Parameter, tuple[float, float]] = {
         parameters.ARMS: (2 * n_groups, max(2000 if quick else 300, 4 * n_groups)),

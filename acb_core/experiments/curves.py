@@ -49,7 +49,7 @@ class Curve:
                 points[value] = Point(base.but(**{axis.name: value}), trials)
             except InputError as error:
                 skipped[value] = str(error)
-        return cls(base.method.suited(base.problem.noise == "gaussian"), points, skipped)
+        return cls(base.method, points, skipped)
 
     def measured(self, results: Results) -> dict[float, Summary]:
         """The points measured so far that pulled at all, which a log axis can show."""

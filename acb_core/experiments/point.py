@@ -46,9 +46,8 @@ class Point:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "trials", TRIALS.check(self.trials))
-        problem, method = self.setting.problem, self.setting.method
-        method = method.suited(problem.noise == "gaussian").essentials()
-        cost.check(problem, method)
+        method = self.setting.method.essentials()
+        cost.check(self.setting.problem, method)
         object.__setattr__(self, "setting", replace(self.setting, method=method))
 
     def in_row(self, dims: tuple[int, ...]) -> "Point":

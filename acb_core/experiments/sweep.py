@@ -8,7 +8,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from acb_core.algorithms.method import ALGORITHM, OPTIONS, MethodLike, as_method
+from acb_core.algorithms.method import ALGORITHM, OPTIONS, Method, MethodLike, as_method
 from acb_core.experiments import sweep_file
 from acb_core.experiments.point import Point
 from acb_core.experiments.sweep_store import Store, key_of
@@ -86,7 +86,7 @@ def sweep(
     """
     import pandas as pd  # slow to import, and the other commands do without it
 
-    points = grid(Setting(problem, as_method(method), SEED.check(seed)), vary, trials)
+    points = grid(problem, as_method(method), SEED.check(seed), vary, trials)
     for point in points:
         simulation.warn_if_unsuited(point.setting.problem, point.setting.method)
     wanted = {key_of(sweep_file.settings_of(point)): point for point in points}
@@ -117,16 +117,18 @@ def variable(name: str) -> Parameter:
     raise InputError(f"A sweep cannot vary {quoted(name)}: choose among {keys}.")
 
 
-def grid(base: Setting, vary: Mapping[str, Sequence[Any]], trials: int) -> list[Point]:
+def grid(
+    problem: Problem, method: Method, seed: int, vary: Mapping[str, Sequence[Any]], trials: int
+) -> list[Point]:
     lists = vary.values() if isinstance(vary, Mapping) else [None]
     if not all(isinstance(values, Sized) and not isinstance(values, str) for values in lists):
         raise InputError(
             'vary must map each setting to a list of values, as in {"dim": [10, 100]}.'
         )
     for option in OPTIONS:
-        ignored = option.name not in base.method.options and ALGORITHM.name not in vary
+        ignored = option.name not in method.options and ALGORITHM.name not in vary
         if option.name in vary and ignored:
-            raise InputError(f"{base.method.entry.title} has no {option.key} to vary.")
+            raise InputError(f"{method.entry.title} has no {option.key} to vary.")
     size = math.prod(len(values) for values in vary.values())
     if not 1 <= size <= MOST_POINTS:
         raise InputError(
@@ -134,7 +136,12 @@ def grid(base: Setting, vary: Mapping[str, Sequence[Any]], trials: int) -> list[
         )
     names = [variable(name).name for name in vary]
     return [
-        Point(base.but(**dict(zip(names, values, strict=True))), trials)
+        Point(
+            Setting.of(
+                problem, method, **{SEED.name: seed} | dict(zip(names, values, strict=True))
+            ),
+            trials,
+        )
         for values in itertools.product(*vary.values())
     ]
 

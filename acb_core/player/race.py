@@ -17,7 +17,7 @@ from acb_core.player.film import FORMAT, VERSION, Film, Lane, Milestone, Race
 from acb_core.player.projection import axes_of_centres
 from acb_core.player.recording import TracedRun, make_film, record
 from acb_core.problems.problem import Problem
-from acb_core.runs import cost, simulation
+from acb_core.runs import cost
 from acb_core.runs.setting import Setting
 from acb_core.support.errors import InputError
 
@@ -72,7 +72,7 @@ def race(setting: Setting, rivals: Sequence[Method], seconds: float = math.inf) 
     if ends:
         end = max(*ends, 2 * problem.n_arms)
     else:
-        end = simulation.prepare(problem, methods[0]).max_budget or 0
+        end = Setting(problem, methods[0]).prepared().method.max_budget or 0
     for method in baselines:
         endless = _InRounds(
             "uniform", clusterer=method.clusterer, max_budget=math.ceil(OVERRUN * end)

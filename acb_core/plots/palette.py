@@ -60,12 +60,13 @@ def translucent(colour: str, opacity: float) -> str:
 
 
 def method_colour(method: Method) -> str:
+    """Of the method of a `Setting`, whose sizes are chosen."""
     if method.shrink != 1:
         return PURPLE
     if method.entry.is_own:
         return _OWN[sum(method.entry.name.encode()) % len(_OWN)]
     keys = [each.key for each in every_method()]
-    return _METHODS[keys.index(method.suited(gaussian=True).key) % len(_METHODS)]
+    return _METHODS[keys.index(method.key) % len(_METHODS)]
 
 
 def group_colours(n_groups: int) -> list[str]:

@@ -93,9 +93,7 @@ def plot_regimes(
 
 def grid_for(setting: Setting, rows: Parameter) -> Grid:
     fine = Grid.around(setting, rows, maps.FINE)
-    quick = batch.applies(
-        fine.base.problem, fine.base.method.suited(setting.problem.noise == "gaussian")
-    )
+    quick = batch.applies(fine.base.problem, fine.base.method)
     return fine if quick else Grid.around(setting, rows, maps.COARSE)
 
 
@@ -112,7 +110,7 @@ class MapPlan:
     def of(cls, grid: Grid, trials: int, here: Problem) -> "MapPlan":
         """The other sizes get the first and the last row, and the inner one nearest to `here`."""
         points = maps.points_of(grid, grid.base.method, trials)
-        method = grid.base.method.suited(grid.base.problem.noise == "gaussian")
+        method = grid.base.method
         other = Method("acb", "exact" if method.sizes == "proof" else "proof")
         wanted, inner = getattr(here, grid.rows.name), grid.levels[1:-1] or grid.levels
         nearest = min(inner, key=lambda level: abs(log10(level / wanted)))
@@ -163,7 +161,7 @@ def budget_map(
             "outlinewidth": 0,
         },
     }
-    method = grid.base.method.suited(grid.base.problem.noise == "gaussian")
+    method = grid.base.method
     lines = {method: maps.doublings(grid, found)}
     if others := maps.doublings(plan.other_grid, _found(plan.other_points, results)):
         lines[plan.other_grid.base.method] = others
@@ -180,7 +178,7 @@ def budget_map(
         tiled(grid, np.log10(values), hover, style, [*over, _here(grid, here)], 440),
         f"Click a cell to play it. {_CAPTION}" if on_a_page else _CAPTION,
         f"{name_of(method)}; {map_settings(grid)}; {runs} runs per cell{interval}",
-        _code(replace(grid.base, problem=here), grid.rows, show, runs),
+        _code(Setting(here, grid.base.asked, grid.base.seed), grid.rows, show, runs),
         missing,
     )
 

@@ -281,6 +281,11 @@ class Problem:
         return "grid" if cramped else self.layout
 
     @property
+    def isotropic_gaussian(self) -> bool:
+        """Whether the noise is Gaussian, and the same in every direction."""
+        return self.noise == "gaussian"
+
+    @property
     def random_centres(self) -> bool:
         """Whether each run draws its own centres."""
         return self.layout in ("random", "paired")

@@ -1,4 +1,7 @@
-"""How long a simulated run would take, and whether it fits in memory, before it starts."""
+"""How long a simulated run would take, and whether it fits in memory, before it starts.
+
+Each function takes the problem and the method of a `Setting`, which has chosen the sizes.
+"""
 
 from acb_core.algorithms.method import Method
 from acb_core.bandits.rotated import widest
@@ -26,9 +29,9 @@ _SLOWER_AT_THE_CAP = 20
 
 def width(problem: Problem, method: Method) -> int:
     """About how many coordinates the run's means will have."""
-    if problem.noise != "gaussian" or method.entry.reads_columns:
+    if not problem.isotropic_gaussian or method.entry.reads_columns:
         return problem.dim
-    load = method.entry.workload(problem.true_task, **method.suited(True).options)
+    load = method.entry.workload(problem.true_task, **method.options)
     fixed = problem.data.means.shape[1] if problem.data else problem.n_groups
     at_once = min(problem.n_arms, _MEANS_AT_ONCE)
     return int(
@@ -37,7 +40,6 @@ def width(problem: Problem, method: Method) -> int:
 
 
 def predicted_seconds(problem: Problem, method: Method) -> float:
-    method = method.suited(problem.noise == "gaussian")
     load = method.entry.workload(problem.true_task, **method.options)
     per_column = load.means * _VALUE[str(problem.noise)] + load.products * _PRODUCT
     seconds = load.requests * _REQUEST + per_column * width(problem, method)
@@ -60,7 +62,6 @@ def check_size(held: int, columns: int, most: int = MOST_VALUES) -> None:
 
 def check(problem: Problem, method: Method) -> None:
     """Refuse a run that is too large, before anything is allocated."""
-    method = method.suited(problem.noise == "gaussian")
     held = method.entry.workload(problem.task, **method.options).held
     check_size(held, max(width(problem, method), problem.task.n_groups))
     if (seconds := predicted_seconds(problem, method)) > MOST_SECONDS:

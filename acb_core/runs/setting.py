@@ -2,14 +2,24 @@
 
 import shlex
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from acb_core.algorithms.method import ALGORITHM, METHOD, Method
 from acb_core.problems.classes import Classes
-from acb_core.problems.parameters import DATASET, MAX_BUDGET, PROBLEM, SEED, SHRINK, Parameter
+from acb_core.problems.parameters import (
+    DATASET,
+    MAX_BUDGET,
+    MOST_PULLS,
+    PROBLEM,
+    SEED,
+    SHRINK,
+    Parameter,
+)
 from acb_core.problems.problem import Problem
-from acb_core.runs.simulation import check_kinds, prepare
+from acb_core.runs import cost
+from acb_core.sizes import exact, plan_for
+from acb_core.support.errors import InputError
 
 SETTINGS = (DATASET, *PROBLEM, *METHOD, SEED)
 BY_KEY = {parameter.key: parameter for parameter in SETTINGS}
@@ -17,13 +27,20 @@ BY_KEY = {parameter.key: parameter for parameter in SETTINGS}
 
 @dataclass(frozen=True)
 class Setting:
+    """Building one resolves its method: sizes that were left open are chosen for the noise."""
+
     problem: Problem
     method: Method
     seed: int = SEED.default
+    asked: Method = field(init=False, repr=False)
+    """The method as it was given. Links, commands and `but` start from it, so that sizes that were
+    left open still follow the noise."""
 
     def __post_init__(self) -> None:
-        check_kinds(self.problem, self.method)
+        _check_kinds(self.problem, self.method)
         object.__setattr__(self, "seed", SEED.check(self.seed))
+        object.__setattr__(self, "asked", self.method)
+        object.__setattr__(self, "method", self.method.suited(self.problem.isotropic_gaussian))
 
     @classmethod
     def build(cls, values: Mapping[str, Any], data: Classes | None = None) -> "Setting":
@@ -37,22 +54,36 @@ class Setting:
         problem = Problem.from_data(source, **settings) if source else Problem(**settings)
         return cls(problem, Method(**given(METHOD)), **given((SEED,)))
 
+    @classmethod
+    def of(cls, problem: Problem, method: Method, /, **changes: Any) -> "Setting":
+        """With some values changed, by Python name. The method is resolved after the changes."""
+        _check_kinds(problem, method)
+        seed = changes.pop(SEED.name, SEED.default)
+        options = {p.name: changes.pop(p.name) for p in METHOD if p.name in changes}
+        return cls(problem.but(**changes), replace(method, **options), seed)
+
     def but(self, **changes: Any) -> "Setting":
         """This setting with some values changed, by Python name."""
-        seed = changes.pop(SEED.name, self.seed)
-        method = {p.name: changes.pop(p.name) for p in METHOD if p.name in changes}
-        return Setting(self.problem.but(**changes), replace(self.method, **method), seed)
+        return Setting.of(self.problem, self.asked, **{SEED.name: self.seed} | changes)
 
     def prepared(self) -> "Setting":
-        """With the method's defaults settled for a single run, as `prepare` does."""
-        return replace(self, method=prepare(self.problem, self.method))
+        """Ready for a single run, or an InputError if that run is too large.
+
+        A method that cannot stop by itself gets, by default, what exact ACB is predicted to spend.
+        """
+        method, task = self.method, self.problem.true_task
+        cost.check(self.problem, method)
+        if not method.entry.stops_itself and not method.max_budget:
+            predicted = exact.predicted_budget(task, plan_for(task, "exact"))
+            method = replace(method, max_budget=min(round(predicted), MOST_PULLS))
+        return replace(self, method=method)
 
     def value(self, parameter: Parameter) -> Any:
         if parameter is DATASET:
             return self.problem.data.name if self.problem.data else None
         if parameter in PROBLEM:
             return getattr(self.problem, parameter.name)
-        return getattr(self.method if parameter in METHOD else self, parameter.name)
+        return getattr(self.asked if parameter in METHOD else self, parameter.name)
 
     @property
     def from_file(self) -> bool:
@@ -85,7 +116,7 @@ class Setting:
         return shlex.join(words)
 
     def _arguments(self, owner: type[Problem] | type[Method]) -> list[str]:
-        names = {field.name for field in fields(owner)}
+        names = {each.name for each in fields(owner)}
         given = [p for p in self._free() if p.name in names and self.value(p) is not None]
         return [f"{p.name}={self.value(p)!r}" for p in given]
 
@@ -113,6 +144,11 @@ class Setting:
             f"result = acb_core.run(problem, method, seed={self.seed})\n"
             "print(result.status, result.budget)\n"
         )
+
+
+def _check_kinds(problem: object, method: object) -> None:
+    if not isinstance(problem, Problem) or not isinstance(method, Method):
+        raise InputError('Give a Problem and a Method, such as Problem(dim=9), Method("certify").')
 
 
 def with_imports(code: str) -> str:

@@ -13,11 +13,10 @@ from acb_core.bandits.simulated import Instance
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Seed
 from acb_core.problems.problem import Problem
-from acb_core.runs import cost
 from acb_core.runs.execution import execute
 from acb_core.runs.result import Result, same_partition
-from acb_core.sizes import exact, plan_for
-from acb_core.support.errors import GuaranteeWarning, InputError
+from acb_core.runs.setting import Setting
+from acb_core.support.errors import GuaranteeWarning
 from acb_core.support.threads import one_thread
 
 RESAMPLED = "σ is estimated from the rows, so success on this data is measured, not proved."
@@ -54,35 +53,15 @@ def run(problem: Problem, method: MethodLike = None, seed: Seed = 0) -> Result:
     >>> result.status, result.correct, result.labels.shape
     ('done', True, (12,))
     """
-    method, seed = as_method(method), parameters.SEED.check(seed)
-    check_kinds(problem, method)
-    method = prepare(problem, method)
-    warn_if_unsuited(problem, method)
-    return replace(trial(problem, method, seed)[0], seed=seed)
-
-
-def check_kinds(problem: object, method: object) -> None:
-    if not isinstance(problem, Problem) or not isinstance(method, Method):
-        raise InputError('Give a Problem and a Method, such as Problem(dim=9), Method("certify").')
-
-
-def prepare(problem: Problem, method: Method) -> Method:
-    """`method` with its defaults settled for `problem`, or an InputError if the run is too large.
-
-    A method that cannot stop by itself gets, by default, what exact ACB is predicted to spend.
-    """
-    method = method.suited(problem.noise == "gaussian")
-    cost.check(problem, method)
-    if method.entry.stops_itself or method.max_budget:
-        return method
-    task = problem.true_task
-    predicted = exact.predicted_budget(task, plan_for(task, "exact"))
-    return replace(method, max_budget=min(round(predicted), parameters.MOST_PULLS))
+    setting = Setting(problem, as_method(method), parameters.SEED.check(seed)).prepared()
+    warn_if_unsuited(problem, setting.method)
+    result, _ = trial(problem, setting.method, setting.seed)
+    return replace(result, seed=setting.seed)
 
 
 def caveat_for(problem: Problem, method: Method) -> str | None:
     """Why the guarantee does not cover this run, if it does not."""
-    if caveat := method.entry.caveat(problem.noise == "gaussian", **method.options):
+    if caveat := method.entry.caveat(problem.isotropic_gaussian, **method.options):
         return caveat
     if method.entry.needs_groups and problem.task.n_groups != problem.n_groups:
         return f"The method is told that K is {problem.task.n_groups}, but K is {problem.n_groups}."
@@ -103,7 +82,7 @@ def allowed_failure(problem: Problem, method: Method, result: Result) -> str:
 
 def warn_if_unsuited(problem: Problem, method: Method) -> None:
     """Warn of a method made for isotropic Gaussian noise that is run on other noise."""
-    if problem.noise != "gaussian" and method.needs_even_noise:
+    if not problem.isotropic_gaussian and method.needs_even_noise:
         caveat = str(method.entry.caveat(False, **method.options))
         warnings.warn(caveat, GuaranteeWarning, stacklevel=3)
 

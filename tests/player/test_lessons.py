@@ -14,7 +14,7 @@ from acb_core.ui.views.run import TALLY_RUNS
 
 def traced(setting):
     trace = Trace(setting.problem.n_arms)
-    method = simulation.prepare(setting.problem, setting.method)
+    method = setting.prepared().method
     result, instance = simulation.trial(setting.problem, method, setting.seed, trace=trace)
     return result, instance.truth, [moment.event for moment in trace.moments]
 

@@ -116,3 +116,19 @@ def test_the_link_the_command_and_the_python_repeat_the_run(setting, acb):
     assert acb(setting.command().removeprefix("acb "))["pulls"] == pulls
     exec(setting.python(), scope := {})
     assert scope["result"].pulls.tolist() == pulls
+
+
+def test_sizes_that_were_left_open_follow_the_noise_and_chosen_ones_do_not():
+    left_open = Setting(Problem(), Method())
+    assert left_open.method.sizes == "exact"
+    assert left_open.query()["sizes"] == "auto"
+    assert left_open.but(seed=1).but(noise="bounded").method.sizes == "proof"
+    assert left_open.but(algorithm="certify").method == Method("certify")
+    assert left_open.but(sizes="exact").but(noise="bounded").method.sizes == "exact"
+    assert left_open.prepared().query()["sizes"] == "exact", "a saved run names its sizes"
+    assert Setting.of(Problem(), Method(shrink=2), noise="bounded").method.sizes == "proof"
+
+
+def test_the_command_chooses_the_sizes_at_each_point_of_a_sweep(acb):
+    points = acb("sweep --vary noise=gaussian,bounded --arms 8 --trials 1")["points"]
+    assert [point["sizes"] for point in points] == ["exact", "proof"]

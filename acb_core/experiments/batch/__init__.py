@@ -38,7 +38,7 @@ def applies(problem: Problem, method: Method) -> bool:
     task = problem.task
     if (
         method.algorithm != "acb"
-        or problem.noise != "gaussian"
+        or not problem.isotropic_gaussian
         or task.n_groups != problem.n_groups
     ):
         return False

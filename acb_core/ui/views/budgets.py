@@ -50,10 +50,10 @@ def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
     if axis.name in fixed:
         axis = next(each for each in AXES if each.name not in fixed)
         st.caption(f"The data fix {BY_KEY[here[VARY]].symbol}, so {axis.symbol} varies instead.")
-    own = setting.method.suited(setting.problem.noise == "gaussian").essentials()
+    own = setting.method.essentials()
     added = [PROOF_SIZES]
     if own.algorithm != "acb":  # the proof sizes alone would flatter any other method
-        added.insert(0, Method().suited(setting.problem.noise == "gaussian"))
+        added.insert(0, Setting(setting.problem, Method()).method)
     if "acb" in here[LEAVE_OUT]:
         added = []
     methods = [own, *added, *(METHODS[name] for name in here[COMPARE])]

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from acb_core.algorithms.method import every_method
+from acb_core.algorithms.method import Method, every_method
 from acb_core.experiments.maps import COARSE, Cell, Grid, points_of, ranking
 from acb_core.plots.chart import Chart
 from acb_core.plots.regimes import MapPlan, budget_map, grid_for
@@ -28,7 +28,7 @@ def budgets(setting: Setting, rows: Parameter) -> tuple[Grid, Work]:
 
 def winners(setting: Setting, rows: Parameter) -> tuple[Grid, Work]:
     grid = Grid.around(setting, rows, COARSE)
-    sizes = "exact" if setting.problem.noise == "gaussian" else "proof"
+    sizes = Setting(setting.problem, Method()).method.sizes
     methods = [
         m
         for m in every_method()
