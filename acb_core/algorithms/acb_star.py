@@ -13,8 +13,8 @@ from scipy.special import chndtr
 from acb_core.algorithms import acb, adc
 from acb_core.algorithms.algorithm import Algorithm, Outcome, Workload
 from acb_core.algorithms.distances import estimated_distances, measure
-from acb_core.algorithms.events import GapMeasured, Guessed, Verdict
-from acb_core.algorithms.sri import sri
+from acb_core.algorithms.events import GapDecision, GapMeasured, Guessed
+from acb_core.algorithms.sri_in_batches import sri_in_batches
 from acb_core.algorithms.trace import Trace
 from acb_core.bandits.bandit import Bandit
 from acb_core.problems import parameters
@@ -38,14 +38,14 @@ as many in all."""
 
 
 def first_guess(task: Task) -> float:
-    """Δ₀."""
+    """Δ₀ of equation (15)."""
     return task.sigma * sqrt(
         log(task.n_groups) + sqrt(task.dim) + log(log(6 * task.n_arms / task.delta))
     )
 
 
 def guesses(task: Task) -> Iterator[tuple[int, int, Task]]:
-    """l, p, and the task with Δ_p and θ_{p,l}, until Δ_p is as fine as `task.gap`."""
+    """l, p, and the task with Δ_p and θ_{p,l} of equation (16), until Δ_p is `task.gap` or less."""
     top = first_guess(task)
     finest = max(0, ceil(2 * log2(top / task.gap)))
     rarest = ceil(log2(task.n_arms / task.n_groups))
@@ -67,7 +67,7 @@ def acb_star(
     most_found = 0
     for level, scale, guess in guesses(task):
         search = _sri_plan(guess, level, sizes, shrink)
-        found = sri(bandit, task.n_groups, search, rng, in_batches=True)
+        found = sri_in_batches(bandit, task.n_groups, search, rng)
         if trace:
             trace.record(Guessed(level, scale, guess.gap, guess.balance, found))
         if len(found) < task.n_groups:
@@ -111,8 +111,8 @@ def _estimate_gap(
     means = measure(bandit, found, pulls, 2, "gap")
     estimate = sqrt(max(_least_between_pairs(estimated_distances(means, means)), 0))
     if trace:
-        verdict: Verdict = "enough" if estimate else "twins"
-        trace.record(GapMeasured(2 * pulls, estimate, estimate / sqrt(2), verdict))
+        decision: GapDecision = "enough" if estimate else "twins"
+        trace.record(GapMeasured(2 * pulls, estimate, estimate / sqrt(2), decision))
     return estimate, estimate / sqrt(2)
 
 
@@ -146,14 +146,14 @@ def _bound_gap(
         bound = sqrt(unit * _least_noncentrality(statistic, guess.dim, risk))
         # Rounding down to a power of 1.01 is safe, and lets runs share ADC's plan.
         bound = min(bound, 1.01 ** floor(log(bound, 1.01))) if bound else 0.0
-        verdict: Verdict = "more"
+        decision: GapDecision = "more"
         if bound and bound**2 >= TIGHT_ENOUGH * estimate**2:
-            verdict = "enough"
+            decision = "enough"
         elif estimate < guess.gap / 2:
-            verdict, bound = "twins", 0.0
+            decision, bound = "twins", 0.0
         if trace:
-            trace.record(GapMeasured(pulls, estimate, bound, verdict))
-        if verdict != "more":
+            trace.record(GapMeasured(pulls, estimate, bound, decision))
+        if decision != "more":
             return estimate, bound
         more = ceil((LOOK_GROWTH - 1) * pulls)
 

@@ -1,4 +1,8 @@
-"""ADC, Active Distance-based Classification: give every arm to the nearest centre."""
+"""ADC, Active Distance-based Classification: give every arm to the nearest centre.
+
+This is the procedure ADC of the paper's section 4.1. Lemma C.3 gives its guarantee and its budget.
+The paper's J is `plan.centre_pulls`, and its I is `plan.arm_pulls`.
+"""
 
 import numpy as np
 
@@ -27,14 +31,14 @@ def adc(
     labels = np.full(task.n_arms, -1)
     labels[representatives] = np.arange(task.n_groups)
 
+    # Estimate the centre of each group, from J fresh pulls of its representative.
     bandit.reserve(copies * task.n_groups, np.zeros((0, bandit.width)))
     centres = measure(bandit, representatives, plan.centre_pulls, copies, "centre")
     if trace:
         for group, arm in enumerate(representatives.tolist()):
             trace.record(CentreEstimated(arm, group, copies * plan.centre_pulls))
 
-    noise = task.dim * task.sigma**2 * (1 / plan.arm_pulls + 1 / plan.centre_pulls)
-    bias = noise if copies == 1 else 0.0
+    # Pull each other arm I times, and classify it by equation (14).
     others = np.flatnonzero(labels < 0)
     at_once = min(MOST_ARMS_AT_ONCE, 1 + MOST_VALUES_AT_ONCE // bandit.width)
     for start in range(0, len(others), at_once):
@@ -44,6 +48,15 @@ def adc(
         distances = estimated_distances(means, centres)
         labels[arms] = distances.argmin(axis=1)
         if trace:
-            for arm, own in zip(arms.tolist(), distances - bias, strict=True):
+            for arm, own in zip(arms.tolist(), distances - _bias(task, plan), strict=True):
                 trace.record(Assigned(arm, int(labels[arm]), copies * plan.arm_pulls, own))
     return labels
+
+
+def _bias(task: Task, plan: AdcPlan) -> float:
+    """What noise adds to every squared distance. It is the same for all centres, so no choice
+    depends on it. An estimate from two independent copies has none.
+    """
+    if plan.copies > 1:
+        return 0.0
+    return task.dim * task.sigma**2 * (1 / plan.arm_pulls + 1 / plan.centre_pulls)

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from acb_core.sizes.plan import SriPlan, Stage
 from acb_core.support.arrays import Floats, Ints, Mask
 
-Verdict = Literal["enough", "more", "twins"]
+GapDecision = Literal["enough", "more", "twins"]
 
 
 @dataclass(frozen=True)
@@ -13,13 +14,27 @@ class Tested:
     """SRI tested a candidate at one stage."""
 
     arm: int
+    plan: SriPlan
     stage: int
-    n_stages: int
-    pulls: int
+    """An index into the plan's stages."""
     distances: Floats
     """To each representative so far."""
-    threshold: float
-    bias: float
+
+    @property
+    def n_stages(self) -> int:
+        return len(self.plan.stages)
+
+    @property
+    def pulls(self) -> int:
+        return self.plan.copies * self.plan.stages[self.stage].pulls
+
+    @property
+    def threshold(self) -> float:
+        return self.plan.stages[self.stage].threshold
+
+    @property
+    def bias(self) -> float:
+        return self.plan.stages[self.stage].bias
 
     @property
     def distance(self) -> float:
@@ -28,11 +43,15 @@ class Tested:
 
 @dataclass(frozen=True)
 class Accepted:
-    """An arm became a representative."""
+    """SRI made an arm a representative."""
 
     arm: int
+    plan: SriPlan
     group: int
-    pulls: int
+
+    @property
+    def pulls(self) -> int:
+        return self.plan.copies * self.plan.representative_pulls
 
 
 @dataclass(frozen=True)
@@ -60,11 +79,10 @@ class Compared:
     """Pairwise gave an arm to a representative, or made it one."""
 
     arm: int
+    test: Stage
     group: int
-    pulls: int
     distances: Floats
     """To each representative before it."""
-    threshold: float
 
     @property
     def is_new(self) -> bool:
@@ -90,7 +108,7 @@ class GapMeasured:
     estimate: float
     bound: float
     """The gap that ADC would be told."""
-    verdict: Verdict
+    decision: GapDecision
 
 
 @dataclass(frozen=True)

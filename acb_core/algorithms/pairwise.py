@@ -32,7 +32,7 @@ def pairwise(bandit: Bandit, task: Task, rng: np.random.Generator, trace: Trace 
                 return _gave_up(f"Arm {arm} is far from all {task.n_groups} representatives.")
             labels[arm] = len(own) if is_new else own.argmin()
             if trace:
-                trace.record(Compared(arm, int(labels[arm]), test.pulls, own, test.threshold))
+                trace.record(Compared(arm, test, int(labels[arm]), own))
             if is_new:
                 representatives = np.vstack([representatives, means[row]])
                 to_new = cdist(means, means[row, None], "sqeuclidean") - test.bias

@@ -1,15 +1,25 @@
-"""SRI, Sequential Representative Identification: find one arm of each group."""
+"""SRI, Sequential Representative Identification: find one arm of each group.
+
+This is the procedure SRI of the paper's section 4.1, with its function RepresentedTest. Lemma C.2
+gives its guarantee and its budget. The sample sizes come from `sizes/`, in a plan:
+
+    In the paper    Here
+    S               representatives.arms
+    U               plan.max_candidates
+    n_s             plan.stages[s].pulls
+    n_max           plan.representative_pulls
+    T_max           plan.max_pulls
+    Δ²/2            plan.stages[s].threshold
+"""
 
 import numpy as np
 
 from acb_core.algorithms.distances import estimated_distances, measure
 from acb_core.algorithms.events import Accepted, Tested
 from acb_core.algorithms.trace import Trace
-from acb_core.bandits.bandit import Bandit
+from acb_core.bandits.bandit import Bandit, Purpose
 from acb_core.sizes.plan import SriPlan
-from acb_core.support.arrays import Ints
-
-REJECTIONS_PER_EXTRA_CANDIDATE, LARGEST_BATCH = 16, 128
+from acb_core.support.arrays import Floats, Ints
 
 
 def sri(
@@ -18,43 +28,63 @@ def sri(
     plan: SriPlan,
     rng: np.random.Generator,
     trace: Trace | None = None,
-    in_batches: bool = False,
 ) -> Ints:
-    """The representatives S: `n_groups` of them, or fewer if the plan's limits come first.
+    """The representatives S: `n_groups` of them, or fewer if the plan's limits come first."""
+    budget_limit = bandit.budget + plan.max_pulls
+    representatives = Representatives(bandit, plan, trace)
+    representatives.accept(draw(bandit, rng))  # the first arm needs no test
 
-    With `in_batches`, several candidates are tested at a time after many rejections, and the first
-    to pass every stage is accepted. ACB* uses this, because most of its calls only reject.
-    """
-    limit, copies, pulls = bandit.budget + plan.max_pulls, plan.copies, plan.representative_pulls
-    found: list[int] = []
-    means = np.zeros((0, copies, bandit.width))
-    tried = rejected = 0
-    survivors = rng.integers(bandit.n_arms, size=1)  # a₀ needs no test
-    while True:
-        if len(survivors):
-            means = bandit.reserve(copies, means)
-            new = measure(bandit, survivors[:1], pulls, copies, "representative")
-            means, rejected = np.concatenate([means, new]), 0
-            found.append(int(survivors[0]))
-            if trace:
-                trace.record(Accepted(found[-1], len(found) - 1, copies * pulls))
-        missing = n_groups - len(found)
-        spent = tried >= plan.max_candidates or bandit.budget > limit
-        if not missing or spent or rejected * missing >= plan.patience:
-            return np.array(found)
+    for _ in range(plan.max_candidates):
+        candidate = draw(bandit, rng)
+        for stage in range(len(plan.stages)):
+            if represented_test(candidate, representatives, stage):
+                break  # the candidate is rejected
+        else:
+            representatives.accept(candidate)  # it has passed every stage
+        if len(representatives.arms) == n_groups or bandit.budget > budget_limit:
+            break
+    return np.array(representatives.arms)
 
-        batch = min(1 + rejected // REJECTIONS_PER_EXTRA_CANDIDATE, LARGEST_BATCH)
-        n_candidates = min(batch, plan.max_candidates - tried) if in_batches else 1
-        survivors = rng.integers(bandit.n_arms, size=n_candidates)
-        tried, rejected = tried + n_candidates, rejected + n_candidates
-        for s, stage in enumerate(plan.stages):
-            means = bandit.reserve(copies * len(survivors), means)
-            fresh = measure(bandit, survivors, stage.pulls, copies, "test")
-            distances = estimated_distances(fresh, means)
-            least = distances.min(axis=1) - stage.bias
-            if trace:
-                test = copies * stage.pulls, distances[0] - stage.bias, stage.threshold, stage.bias
-                trace.record(Tested(int(survivors[0]), s, len(plan.stages), *test))
-            survivors = survivors[least > stage.threshold]
-            if not len(survivors):
-                break
+
+def draw(bandit: Bandit, rng: np.random.Generator) -> int:
+    """Any of the arms, at random. An arm can be drawn more than once."""
+    return int(rng.integers(bandit.n_arms))
+
+
+def represented_test(candidate: int, representatives: "Representatives", stage: int) -> bool:
+    """Whether fresh pulls of the candidate suggest that its group has a representative already."""
+    plan, trace = representatives.plan, representatives.trace
+    (distances,) = representatives.distances_from(np.array([candidate]), stage)
+    if trace:
+        trace.record(Tested(candidate, plan, stage, distances))
+    return bool(distances.min() <= plan.stages[stage].threshold)
+
+
+class Representatives:
+    """The set S, with the means of n_max pulls of each of its arms."""
+
+    def __init__(self, bandit: Bandit, plan: SriPlan, trace: Trace | None = None) -> None:
+        self.arms: list[int] = []
+        self.plan = plan
+        self.trace = trace
+        self._bandit = bandit
+        self._means = np.zeros((0, plan.copies, bandit.width))
+
+    def accept(self, arm: int) -> None:
+        """Add an arm to S, and measure it precisely."""
+        means = self._measure(np.array([arm]), self.plan.representative_pulls, "representative")
+        self._means = np.concatenate([self._means, means])
+        self.arms.append(arm)
+        if self.trace:
+            self.trace.record(Accepted(arm, self.plan, group=len(self.arms) - 1))
+
+    def distances_from(self, candidates: Ints, stage: int) -> Floats:
+        """Pull each candidate n_s times, and estimate its squared distances: (candidates, S)."""
+        test = self.plan.stages[stage]
+        means = self._measure(candidates, test.pulls, "test")
+        return estimated_distances(means, self._means) - test.bias
+
+    def _measure(self, arms: Ints, pulls: int, purpose: Purpose) -> Floats:
+        # A simulator may change its coordinates before it draws, and the kept means must follow.
+        self._means = self._bandit.reserve(self.plan.copies * len(arms), self._means)
+        return measure(self._bandit, arms, pulls, self.plan.copies, purpose)

@@ -32,8 +32,8 @@ class Law(Struct):
     heights: list[float]
 
 
-class Stage(Struct):
-    """One stage of SRI's test."""
+class ShownStage(Struct):
+    """One stage of SRI's test, as its panel draws it."""
 
     pulls: Index
     threshold: float
@@ -55,7 +55,7 @@ class Panel(Struct):
     y_range: Range = (0, 1)
     kind: Literal["marks", "test", "margin"] = "marks"
     """Which field of its steps it draws: their `marks`, their `probe` or their `choice`."""
-    stages: list[Stage] = []
+    stages: list[ShownStage] = []
     by_arm: bool = False
     """A mark's x is its arm."""
     while_empty: str = ""
@@ -131,7 +131,7 @@ class Step(Cue, kw_only=True):
     """SRI has drawn this arm before."""
 
 
-class Purpose(Struct):
+class PurposeLabel(Struct):
     label: str
     colour: Colour
 
@@ -178,7 +178,7 @@ class Film(Header):
     group_names: list[str]
     colours: Annotated[list[Colour], Meta(min_length=1)]
     pseudocode: list[str]
-    purposes: list[Purpose]
+    purposes: list[PurposeLabel]
     milestones: list[Milestone]
     plane: Plane
     panels: list[Panel]

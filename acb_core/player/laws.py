@@ -6,10 +6,9 @@ from math import sqrt
 import numpy as np
 from scipy.special import chdtr, chndtr, ndtr
 
-from acb_core.player.film import Law, Stage
+from acb_core.player.film import Law, ShownStage
 from acb_core.problems.problem import Problem
-from acb_core.sizes.plan import SriPlan
-from acb_core.sizes.plan import Stage as PlannedStage
+from acb_core.sizes.plan import SriPlan, Stage
 from acb_core.support.arrays import Floats, rounded
 
 POINTS = 72
@@ -63,7 +62,7 @@ def _chi_square(dim: int, shift: float, step: float) -> tuple[Floats, Floats]:
     return edges, chndtr(edges, dim, shift) if shift else chdtr(dim, edges)
 
 
-def stages_of(plan: SriPlan, problem: Problem) -> list[Stage]:
+def stages_of(plan: SriPlan, problem: Problem) -> list[ShownStage]:
     """SRI's stages. Under Gaussian noise, each has the laws against one representative."""
     return [
         stage_of(stage, plan.representative_pulls, problem, plan.copies) for stage in plan.stages
@@ -71,11 +70,11 @@ def stages_of(plan: SriPlan, problem: Problem) -> list[Stage]:
 
 
 def stage_of(
-    test: PlannedStage, representative_pulls: int, problem: Problem, copies: int = 1
-) -> Stage:
+    test: Stage, representative_pulls: int, problem: Problem, copies: int = 1
+) -> ShownStage:
     variance = problem.sigma**2 * (1 / test.pulls + 1 / representative_pulls)
     laws = None
     if problem.noise == "gaussian":
         twin = Statistic(problem.dim, variance, 0, copies, test.bias)
         laws = twin.law(), replace(twin, gap=problem.gap).law()
-    return Stage(copies * test.pulls, test.threshold, laws)
+    return ShownStage(copies * test.pulls, test.threshold, laws)

@@ -186,7 +186,7 @@ class Narrator:
             panels.COMPARISON,
             ("pull", "found" if event.is_new else "join"),
             f"Any arm can start: arm {arm} represents the first group, {name}.",
-            f"It gets {counted(event.pulls, 'pull')}, as every arm does.",
+            f"It gets {counted(event.test.pulls, 'pull')}, as every arm does.",
             focus=[arm],
             landmark=event.is_new,
             roles=[(arm, "leader" if event.is_new else "placed", group)],
@@ -198,7 +198,7 @@ class Narrator:
             scene.text = f"Arm {arm} is far from every known group, so it represents {name}."
             scene.detail += (
                 f" Its squared distance to {self._name(nearest)} is estimated at "
-                f"{number(distance)}, and the threshold is {number(event.threshold)}."
+                f"{number(distance)}, and the threshold is {number(event.test.threshold)}."
             )
         if event.is_new:
             scene.mistake, scene.ring = not self._is_new(arm), self.ring.at_places([arm], [group])
@@ -239,7 +239,7 @@ class Narrator:
             "enough": "The gap between the representatives is now known well enough.",
             "more": "The gap is still uncertain, so the representatives get more pulls.",
             "twins": "Two representatives seem to be twins, so this set is dropped.",
-        }[event.verdict]
+        }[event.decision]
         scene = Scene(
             "Gap",
             panels.GUESSES,

@@ -14,7 +14,7 @@ from acb_core.algorithms.trace import Trace
 from acb_core.bandits.simulated import Instance
 from acb_core.bounds import compute_bounds
 from acb_core.player import panels
-from acb_core.player.film import FORMAT, VERSION, Film, Milestone, Panel, Purpose, Step
+from acb_core.player.film import FORMAT, VERSION, Film, Milestone, Panel, PurposeLabel, Step
 from acb_core.player.framing import framed
 from acb_core.player.narrator import Narrator
 from acb_core.player.projection import project
@@ -117,7 +117,7 @@ def make_film(traced: TracedRun, truth: Ints, shared: Floats | None = None) -> F
         group_names=_names(traced.instance, truth, n_shown),
         colours=palette.group_colours(n_shown),
         pseudocode=list(entry.pseudocode.values()),
-        purposes=[Purpose(*palette.PURPOSES[purpose]) for purpose in purposes],
+        purposes=[PurposeLabel(*palette.PURPOSES[purpose]) for purpose in purposes],
         milestones=_milestones(setting),
         plane=plane,
         panels=[framed(panel, [s for s in scenes if s.panel is panel], setting) for panel in shown],

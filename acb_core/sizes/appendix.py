@@ -14,6 +14,7 @@ def plan(task: Task) -> Plan:
 
 
 def sri_plan(task: Task) -> SriPlan:
+    """n_max, n_s and the test with one copy, from Appendix A's "Variant of the procedure"."""
     n_groups, dim = task.n_groups, task.dim
     n_max = max(1, ceil(4 * task.noise_ratio * (chdtri(dim, task.delta / n_groups) - dim)))
     first = ceil(n_groups * task.balance * n_max / -log(task.delta))
@@ -35,7 +36,7 @@ def quantiles(task: Task) -> tuple[float, float]:
 
 
 def adc_plan(task: Task, beta_power: int = 1) -> AdcPlan:
-    """I and J as printed. With `beta_power` 2, as a Gaussian tail would have them."""
+    """I and J as Appendix A prints them. A Gaussian tail would need `beta_power` 2."""
     alpha, beta = quantiles(task)
 
     def size(share: float) -> int:

@@ -1,6 +1,7 @@
 """This project's sizes, from exact tails under isotropic Gaussian noise.
 
-docs/methods.md gives the argument; the four steps named here are its steps.
+They are not in the paper. They replace its equations (9) to (13), and use the test and the
+classifier of its Appendix A. docs/methods.md gives the argument, in the four steps named here.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""What a sizing decides. SRI and ADC read nothing else."""
+"""What a sizing decides, with the symbols of the paper's section 4.1. SRI and ADC read no more."""
 
 import math
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class SriPlan:
     max_pulls: float = math.inf
     """T_max, checked after each candidate."""
     patience: float = math.inf
-    """Stop once rejections in a row × groups missing reaches this. Only ACB* sets it."""
+    """Stop once rejections in a row × groups missing reaches this. Only ACB* uses it."""
 
     @property
     def candidate_pulls(self) -> int:
