@@ -3,6 +3,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from scipy.stats import binom
 
 from acb_core import GuaranteeWarning, Method, Problem, compute_bounds, run, simulate
 from acb_core.algorithms import acb_star
@@ -17,15 +18,25 @@ from acb_core.runs.result import same_partition
 from acb_core.sizes import appendix
 
 
+def assert_delta_correct(problem, method, trials):
+    """Returns the summary of `simulate`. That uses the batch engine, which has its own SRI and ADC,
+    so some runs are also made one by one. A method that meets δ fails a check once in 1,000 times.
+    """
+    summary = simulate(problem, method, trials)
+    assert summary.error_rate <= binom.ppf(0.999, trials, problem.delta) / trials
+    failures = sum(not run(problem, method, seed).correct for seed in range(12))
+    assert failures <= binom.ppf(0.999, 12, problem.delta) < 12
+    return summary
+
+
 @pytest.mark.parametrize(
     ("n_groups", "figure"), list(zip(published.GROUPS, published.ACB_MEAN, strict=True))
 )
 def test_budgets_against_figure_1(n_groups, figure):
     problem = paper_problem(n_groups)
-    assert simulate(problem, Method(sizes="appendix"), 100).budget_mean == pytest.approx(
-        figure, rel=0.15
-    )
-    exact = simulate(problem, Method(sizes="exact"), 100)
+    published_sizes = assert_delta_correct(problem, Method(sizes="appendix"), 100)
+    assert published_sizes.budget_mean == pytest.approx(figure, rel=0.15)
+    exact = assert_delta_correct(problem, Method(sizes="exact"), 100)
     assert exact.budget_mean <= 0.85 * figure
     assert exact.budget_mean == pytest.approx(
         compute_bounds(problem).upper["predicted_mean"].value, rel=0.05
@@ -39,7 +50,8 @@ def test_budgets_against_figure_1(n_groups, figure):
 )
 def test_exact_sizes_are_delta_correct(dim, n_groups, delta, balance, trials):
     """benchmarks/figures.py runs this grid long enough to put the whole interval under δ."""
-    summary = simulate(Problem(60, n_groups, dim, delta=delta, balance=balance), trials=trials)
+    problem = Problem(60, n_groups, dim, delta=delta, balance=balance)
+    summary = assert_delta_correct(problem, Method(sizes="exact"), trials)
     assert summary.error_interval[0] <= delta / 2
 
 
