@@ -32,7 +32,7 @@ class Bounds:
 
     def about(self, method: Method) -> list[Bound]:
         """The bounds that apply to this method."""
-        if method.algorithm != "acb" or method.shrink != 1:
+        if not method.tags.follows_acb_plan or method.shrink != 1:
             return self.lower_for(method)
         on_the_mean = {"proof": ["mean"], "exact": ["predicted_mean"]}.get(self.sizes, [])
         return [*self.lower_for(method), *(self.upper[name] for name in ("hard_cap", *on_the_mean))]

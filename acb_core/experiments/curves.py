@@ -72,7 +72,7 @@ class Curve:
 def predicted_budget(setting: Setting) -> float | None:
     """The mean that the plan of ACB with exact sizes predicts. No other method makes one."""
     method = setting.method
-    if method.algorithm != "acb" or method.max_budget:
+    if not method.tags.follows_acb_plan or method.max_budget:
         return None
     return upper.predicted_mean(setting.problem, str(method.sizes)).value
 

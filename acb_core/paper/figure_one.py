@@ -19,7 +19,7 @@ from acb_core.paper.statement import (
     Statement,
     points_in,
 )
-from acb_core.paper.verdicts import Check, Verdict, close_to
+from acb_core.paper.verdicts import Agreement, Check, close_to
 from acb_core.paper.wording import span
 from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
@@ -82,7 +82,7 @@ def figure(lab: Lab) -> Statement:
     }
 
     def judge(results: Results) -> Finding:
-        def near_the_figure(points: Series) -> Verdict:
+        def near_the_figure(points: Series) -> Agreement:
             intervals = [results[point].budget_interval for point in points.values()]
             return close_to(intervals, published.ACB_MEAN, TOLERANCE)
 

@@ -16,7 +16,7 @@ from acb_core.experiments.summary import binomial_interval
 from acb_core.paper.pictures import picture, share_line
 from acb_core.paper.published import paper_problem
 from acb_core.paper.statement import PROOF, Finding, Lab, Statement
-from acb_core.paper.verdicts import Check, Verdict, together, within
+from acb_core.paper.verdicts import Agreement, Check, together, within
 from acb_core.plots import palette
 from acb_core.plots.chart import Chart
 from acb_core.plots.lines import Line, Pane
@@ -55,7 +55,7 @@ class Failures:
     def shrinks(self) -> list[float]:
         return list(next(iter(self.counts.values())))
 
-    def verdict(self, shrink: float) -> Verdict:
+    def verdict(self, shrink: float) -> Agreement:
         intervals = (binomial_interval(each[shrink], self.n_runs) for each in self.counts.values())
         return together(within(interval, 0, self.allowed) for interval in intervals)
 
@@ -78,12 +78,12 @@ class Failures:
 
 
 def _check(
-    judge: Callable[[float], Verdict], shrinks: Sequence[float], what: str = "sizes"
+    judge: Callable[[float], Agreement], shrinks: Sequence[float], what: str = "sizes"
 ) -> Check:
     return Check.controlled(judge, 1, {f"{what} ÷ {f:g}": f for f in shrinks[1:]})
 
 
-def _slack(judge: Callable[[float], Verdict], shrinks: Sequence[float]) -> str:
+def _slack(judge: Callable[[float], Agreement], shrinks: Sequence[float]) -> str:
     if held := list(takewhile(lambda f: judge(f) == "agrees", shrinks)):
         return f"It still holds with the sizes divided by {held[-1]:g}."
     return "The runs do not show that it holds."
@@ -195,7 +195,7 @@ def each_stage(lab: Lab) -> Statement:
             named = [replace(line, label="" if panes else line.name) for line in lines]
             panes.append(Pane.of_shares(f"s = {s}", [bound, *named], height=70))
 
-        def verdict(shrink: float) -> Verdict:
+        def verdict(shrink: float) -> Agreement:
             return together(stages[s].verdict(shrink) for s in judged)
 
         checks = [_check(verdict, shrinks)]

@@ -9,7 +9,14 @@ from acb_core.paper.figure_one import ADAPTIVE, curve
 from acb_core.paper.pictures import delta_line, lower_bound_line, upper_bound_line
 from acb_core.paper.statement import CERTIFIER, EXACT, Finding, Lab, Statement, points_in
 from acb_core.paper.upper_bounds import each_axis, spans, upper_bound
-from acb_core.paper.verdicts import Check, Verdict, budget_interval, delta_correct, together, within
+from acb_core.paper.verdicts import (
+    Agreement,
+    Check,
+    budget_interval,
+    delta_correct,
+    together,
+    within,
+)
 from acb_core.paper.wording import errors_of, failures_in, span
 from acb_core.plots.lines import Pane
 from acb_core.plots.measured import budget_line, error_line
@@ -26,7 +33,7 @@ def correct(lab: Lab) -> Statement:
     misled = lab.along(TOLD_GAP, told, EXACT, runs, delta=delta)
 
     def judge(results: Results) -> Finding:
-        def under_delta(stand_in: Point) -> Verdict:
+        def under_delta(stand_in: Point) -> Agreement:
             """With the runs of `stand_in` in place of those at d = 1,000."""
             return delta_correct({**series, 1000: stand_in}.values(), results)
 
@@ -105,7 +112,7 @@ def certifier(lab: Lab) -> Statement:
     def judge(results: Results) -> Finding:
         found = {method: each.summaries(results) for method, each in series.items()}
 
-        def cheaper_than_acb(stand_in: Point) -> Verdict:
+        def cheaper_than_acb(stand_in: Point) -> Agreement:
             """With the runs of `stand_in` in place of ACB's at the smallest K."""
             verdicts = []
             for k, point in {**acb, n_groups: stand_in}.items():

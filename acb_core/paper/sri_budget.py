@@ -11,7 +11,7 @@ from acb_core.experiments.curves import Results
 from acb_core.paper.lemmas import ABOUT_SRI, PROBLEM, RISK, search
 from acb_core.paper.pictures import BARS, picture, upper_bound_line
 from acb_core.paper.statement import PROOF, Finding, Lab, Statement
-from acb_core.paper.verdicts import Check, Verdict, mean_interval, together, within
+from acb_core.paper.verdicts import Agreement, Check, mean_interval, together, within
 from acb_core.paper.wording import span
 from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
@@ -54,7 +54,7 @@ def mean_budget(lab: Lab) -> Statement:
     ) -> Check:
         """Each fault's runs take the place of those of the `planted` problem."""
 
-        def under_the_bounds(stand_in: Ints) -> Verdict:
+        def under_the_bounds(stand_in: Ints) -> Agreement:
             return together(
                 within(mean_interval(stand_in if problem == planted else values), -np.inf, bound)
                 for problem, values, bound in zip(problems, found, bounds, strict=True)

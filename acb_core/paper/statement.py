@@ -13,7 +13,7 @@ from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.paper.pictures import BARS
 from acb_core.paper.published import paper_problem
-from acb_core.paper.verdicts import Check, Verdict, together
+from acb_core.paper.verdicts import Agreement, Check, together
 from acb_core.plots.chart import Chart
 from acb_core.plots.lines import Pane, lines_figure
 from acb_core.problems.parameters import GROUPS, Parameter
@@ -39,7 +39,7 @@ class Finding:
     """A slip in the printed statement. The checks test the corrected statement."""
 
     @property
-    def verdict(self) -> Verdict:
+    def verdict(self) -> Agreement:
         return together(check.verdict for check in self.checks)
 
     @property

@@ -11,7 +11,7 @@ from acb_core.experiments.point import Point
 from acb_core.paper.pictures import upper_bound_line
 from acb_core.paper.published import paper_problem
 from acb_core.paper.statement import PROOF, Finding, Lab, Series, Statement, points_in, rate_at
-from acb_core.paper.verdicts import Check, Verdict, delta_correct, refuted, together, within
+from acb_core.paper.verdicts import Agreement, Check, delta_correct, refuted, together, within
 from acb_core.paper.wording import errors_of, failures_in, span
 from acb_core.plots.lines import Line, Pane
 from acb_core.plots.measured import budget_line
@@ -110,7 +110,7 @@ def mean_budget(lab: Lab) -> Statement:
         points, by_dim = list(dict.fromkeys(points_in(*along.values()))), along["d"]
         bounds = {p: upper_bound(p, "mean") for p in (*points, bounded)}
 
-        def under_the_bounds(stand_in: Point) -> Verdict:
+        def under_the_bounds(stand_in: Point) -> Agreement:
             """With the runs of `stand_in` in place of those at the smallest δ."""
             found = {p: results[stand_in if p == tightest else p] for p in bounds}
             return together(within(found[p].budget_interval, 0, bounds[p]) for p in bounds)

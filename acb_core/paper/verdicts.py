@@ -12,7 +12,7 @@ from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.support.arrays import Floats, Ints
 
-Verdict = Literal["agrees", "contradicts", "undecided"]
+Agreement = Literal["agrees", "contradicts", "undecided"]
 Interval = tuple[float, float]
 Case = TypeVar("Case")
 
@@ -21,14 +21,14 @@ Case = TypeVar("Case")
 class Check:
     """What one judge said of the real case, and of the same case with a fault planted in it."""
 
-    outcome: Verdict
+    outcome: Agreement
     """The verdict on the real case."""
     planted: Mapping[str, bool] = field(default_factory=dict)
     """Each fault that was tried, smallest first, and whether the judge caught it."""
 
     @classmethod
     def controlled(
-        cls, judge: Callable[[Case], Verdict], real: Case, faults: Mapping[str, Case]
+        cls, judge: Callable[[Case], Agreement], real: Case, faults: Mapping[str, Case]
     ) -> "Check":
         """Judge the real case, and then ever larger `faults` until one is contradicted."""
         planted = {}
@@ -44,20 +44,20 @@ class Check:
         return next((words for words, caught in self.planted.items() if caught), None)
 
     @property
-    def verdict(self) -> Verdict:
+    def verdict(self) -> Agreement:
         if self.outcome == "agrees" and not self.control:
             return "undecided"
         return self.outcome
 
 
-def within(interval: Interval, low: float, high: float) -> Verdict:
+def within(interval: Interval, low: float, high: float) -> Agreement:
     """Agrees if the whole interval lies in [low, high], and contradicts if none of it does."""
     if low <= interval[0] and interval[1] <= high:
         return "agrees"
     return "contradicts" if interval[1] < low or interval[0] > high else "undecided"
 
 
-def together(verdicts: Iterable[Verdict]) -> Verdict:
+def together(verdicts: Iterable[Agreement]) -> Agreement:
     """One contradiction is enough to contradict, but all must agree for the whole to agree."""
     found = set(verdicts)
     if "contradicts" in found:
@@ -65,13 +65,13 @@ def together(verdicts: Iterable[Verdict]) -> Verdict:
     return "agrees" if found == {"agrees"} else "undecided"
 
 
-def close_to(intervals: Iterable[Interval], values: Iterable[float], tolerance: float) -> Verdict:
+def close_to(intervals: Iterable[Interval], values: Iterable[float], tolerance: float) -> Agreement:
     """Whether each interval lies within the share `tolerance` of its value."""
     pairs = zip(intervals, values, strict=True)
     return together(within(each, x * (1 - tolerance), x * (1 + tolerance)) for each, x in pairs)
 
 
-def delta_correct(points: Iterable[Point], results: Results) -> Verdict:
+def delta_correct(points: Iterable[Point], results: Results) -> Agreement:
     """Whether each point's error rate is under its δ."""
     return together(within(results[p].error_interval, 0, p.setting.problem.delta) for p in points)
 

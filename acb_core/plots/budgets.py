@@ -351,11 +351,11 @@ def _finding(
 
 def _comparison(curves: Sequence[Curve], results: Results) -> str:
     """Up to two other methods against ACB, unless the only ACB has proof sizes."""
-    acb = [each for each in curves if each.method.algorithm == "acb"]
+    acb = [each for each in curves if each.method.tags.follows_acb_plan]
     if not acb or (acb[0].method.sizes == "proof" and acb[0] is not curves[0]):
         return ""
     theirs, found = acb[0].measured(results), []
-    for curve in (each for each in curves if each.method.algorithm != "acb"):
+    for curve in (each for each in curves if not each.method.tags.follows_acb_plan):
         own = curve.measured(results)
         if ratios := [own[x].budget_mean / theirs[x].budget_mean for x in own if x in theirs]:
             # The comma in a name such as "BOC, proven" would break the sentence.

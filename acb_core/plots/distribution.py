@@ -7,7 +7,7 @@ from acb_core.experiments.summary import Summary
 from acb_core.plots import palette
 from acb_core.plots.chart import Chart
 from acb_core.plots.measured import name_of
-from acb_core.plots.parts import Trace, axis, figure, log_axis, remark, upright
+from acb_core.plots.parts import PlotlyTrace, axis, figure, log_axis, remark, upright
 from acb_core.runs.setting import Setting
 from acb_core.support.phrases import compact, number
 
@@ -28,7 +28,7 @@ def distribution_chart(setting: Setting, summary: Summary) -> Chart:
     ]
     span = [max(middles[0], 1), max(summary.budget_max, 1)]
     on_ruler = {"type": "scatter", "xaxis": "x2", "yaxis": "y2", "showlegend": False}
-    data: list[Trace] = [
+    data: list[PlotlyTrace] = [
         {
             "type": "bar",
             "name": "runs",

@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 from acb_core.plots.chart import Figure
 from acb_core.plots.palette import GREY, INK, translucent
-from acb_core.plots.parts import Trace, axis, figure, log_axis, remark
+from acb_core.plots.parts import PlotlyTrace, axis, figure, log_axis, remark
 
 Kind = Literal[
     "measured", "found with hindsight", "published", "computed", "proved", "claimed", "predicted",
@@ -72,7 +72,7 @@ def lines_figure(x_title: str, panes: Sequence[Pane], log_x: bool = True) -> Fig
     panes = list(map(_tall_enough, panes))
     across = log_axis(x_title, xs) if log_x else axis(x_title)
     total = sum(pane.height for pane in panes) + _BETWEEN_PANES * (len(panes) - 1)
-    data: list[Trace] = []
+    data: list[PlotlyTrace] = []
     layout: dict[str, Any] = {"annotations": [], "shapes": []}
     top = total
     colours = dict.fromkeys(each.colour for each in panes[0].lines if each.kind == "measured")
@@ -127,14 +127,16 @@ def _with_room_for_labels(up: dict[str, Any], height: int) -> dict[str, Any]:
     return up | {"dtick": 1} if crowded else up
 
 
-def _traces(line: Line, up: dict[str, Any], listed: bool, shapes: dict[str, str]) -> list[Trace]:
+def _traces(
+    line: Line, up: dict[str, Any], listed: bool, shapes: dict[str, str]
+) -> list[PlotlyTrace]:
     marker, faint = _MARKERS.get(line.kind), line.kind == "earlier"
     width = 2.5 if marker or faint else 1.5
     if line.kind == "measured":
         marker = shapes.get(line.colour, marker)
     elif line.shade:
         marker = _TOWARDS_THE_ALLOWED_SIDE[line.shade]
-    trace: Trace = {
+    trace: PlotlyTrace = {
         "type": "scatter",
         "mode": "markers" if line.kind == "published" else "lines+markers" if marker else "lines",
         "name": line.title,
@@ -170,7 +172,7 @@ def _traces(line: Line, up: dict[str, Any], listed: bool, shapes: dict[str, str]
     return [*_shading(line, up), trace]
 
 
-def _shading(line: Line, up: dict[str, Any]) -> list[Trace]:
+def _shading(line: Line, up: dict[str, Any]) -> list[PlotlyTrace]:
     points = [(x, y) for x, y in zip(line.xs, line.ys, strict=True) if y is not None]
     if not line.shade or not points:
         return []

@@ -7,14 +7,14 @@ from typing import Any
 from acb_core.plots.chart import Figure
 from acb_core.plots.palette import GREY, translucent
 
-Trace = dict[str, Any]
+PlotlyTrace = dict[str, Any]
 
 _LEAST_POWERS = 0.72
 """The least span of a log axis, in powers of ten. It always holds two of the ticks 1, 2 and 5."""
 
 
 def figure(
-    data: list[Trace], x: dict[str, Any], y: dict[str, Any], height: int, **layout: Any
+    data: list[PlotlyTrace], x: dict[str, Any], y: dict[str, Any], height: int, **layout: Any
 ) -> Figure:
     below = {"yref": "container", "y": 0, "yanchor": "bottom", "x": 0.01, "xref": "container"}
     shared = {

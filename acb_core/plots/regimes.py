@@ -19,7 +19,7 @@ from acb_core.experiments.trials import measure
 from acb_core.plots import palette
 from acb_core.plots.chart import Chart
 from acb_core.plots.measured import describe, missing_runs, name_of
-from acb_core.plots.parts import Trace
+from acb_core.plots.parts import PlotlyTrace
 from acb_core.plots.tiles import GRID_NOTE, boundary_line, map_settings, tiled
 from acb_core.problems.parameters import ARMS, GROUPS, SEED, Parameter, Seed
 from acb_core.problems.problem import Problem
@@ -183,7 +183,7 @@ def budget_map(
     )
 
 
-def _boundary(method: Method, line: Mapping[int, Doubling]) -> list[Trace]:
+def _boundary(method: Method, line: Mapping[int, Doubling]) -> list[PlotlyTrace]:
     colour = palette.RED if method.sizes == "proof" else palette.PURPLE  # blue would not show
     levels, found = list(line), list(line.values())
     name = f"{name_of(method)} (measured)"
@@ -254,7 +254,7 @@ def _finding(
     )
 
 
-def _here(grid: Grid, problem: Problem) -> Trace:
+def _here(grid: Grid, problem: Problem) -> PlotlyTrace:
     return {
         "type": "scatter",
         "mode": "markers",

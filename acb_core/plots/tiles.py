@@ -9,7 +9,7 @@ from acb_core.bounds.rates import boundary
 from acb_core.experiments.maps import Cell, Grid
 from acb_core.plots import palette
 from acb_core.plots.chart import Figure
-from acb_core.plots.parts import Trace, figure, log_axis
+from acb_core.plots.parts import PlotlyTrace, figure, log_axis
 from acb_core.problems.parameters import DIM
 from acb_core.support.arrays import Floats
 
@@ -28,8 +28,8 @@ def tiled(
     grid: Grid,
     values: Floats,
     hover: Mapping[Cell, str],
-    style: Trace,
-    over: list[Trace],
+    style: PlotlyTrace,
+    over: list[PlotlyTrace],
     height: int = 500,
 ) -> Figure:
     xs, ys = _edges(grid.dims), _edges(grid.levels)
@@ -74,7 +74,7 @@ def _edges(values: Sequence[int]) -> list[float]:
 
 def boundary_line(
     name: str, dims: Sequence[float | None], levels: Sequence[int], colour: str, dash: str
-) -> Trace:
+) -> PlotlyTrace:
     line = {"color": colour, "width": 3, "dash": dash}
     return {
         "type": "scatter",

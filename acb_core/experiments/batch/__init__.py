@@ -37,7 +37,7 @@ _PER_GROUP, _PER_TEST, _PER_VALUE, _PER_PRODUCT = 1e-3, 3e-7, 3e-8, 2e-9
 def applies(problem: Problem, method: Method) -> bool:
     task = problem.task
     if (
-        method.algorithm != "acb"
+        not method.tags.follows_acb_plan
         or not problem.isotropic_gaussian
         or task.n_groups != problem.n_groups
     ):

@@ -52,7 +52,7 @@ def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
         st.caption(f"The data fix {BY_KEY[here[VARY]].symbol}, so {axis.symbol} varies instead.")
     own = setting.method.essentials()
     added = [PROOF_SIZES]
-    if own.algorithm != "acb":  # the proof sizes alone would flatter any other method
+    if not own.tags.follows_acb_plan:  # the proof sizes alone would flatter any other method
         added.insert(0, Setting(setting.problem, Method()).method)
     if "acb" in here[LEAVE_OUT]:
         added = []
