@@ -15,6 +15,7 @@ from acb_core.bounds import compute_bounds
 from acb_core.cli import console, printing
 from acb_core.experiments import checking, trials
 from acb_core.experiments import sweep as sweeps
+from acb_core.experiments.effort import Effort
 from acb_core.experiments.point import Point
 from acb_core.learn import sections
 from acb_core.measurements.log.file_format import is_log
@@ -231,7 +232,7 @@ def _announce(points: list[Point], jobs: int = 1) -> list[str]:
         caveat = simulation.caveat_for(setting.problem, setting.method)
         warnings |= dict.fromkeys([*setting.problem.notes, caveat])
     said = list(filter(None, warnings))
-    seconds = sum(point.seconds for point in points) / max(jobs, 1)
+    seconds = sum(Effort(point).seconds for point in points) / max(jobs, 1)
     _warn(said)
     if seconds > LONG_SECONDS:
         console.note(f"This may take about {duration(seconds)}.")

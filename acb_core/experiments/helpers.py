@@ -10,7 +10,8 @@ from contextlib import suppress
 from functools import partial
 
 from acb_core.experiments.jobs import Points
-from acb_core.experiments.summary import Runs, Summary
+from acb_core.experiments.measuring import runs_of
+from acb_core.experiments.summary import Summary
 
 _IDLE_SECONDS = 3600
 """A helper that has had no job for so long ends. It starts again when it is needed."""
@@ -86,7 +87,7 @@ class Helpers:
 
 def finish(points: Points) -> list[Summary]:
     """For points that run in batches: the summaries that their job would end with."""
-    return [Summary.of(Runs.joined(list(map(p.records, p.batches)))) for p in points]
+    return [Summary.of(runs_of(point)) for point in points]
 
 
 def _set_up(parent: int) -> None:

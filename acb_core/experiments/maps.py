@@ -11,6 +11,7 @@ import numpy as np
 
 from acb_core.algorithms.method import Method
 from acb_core.experiments.curves import Results, predicted_budget
+from acb_core.experiments.effort import Effort
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.problems.parameters import ARMS, DIM, GROUPS, Parameter
@@ -91,7 +92,7 @@ def points_of(grid: Grid, method: Method, trials: int) -> dict[Cell, Point]:
                     own[row, column] = Point(
                         replace(start, problem=start.problem.but(dim=dim)), trials
                     )
-        if trials <= MOST_IN_ROWS and all(point.batched for point in own.values()):
+        if trials <= MOST_IN_ROWS and all(Effort(point).batched for point in own.values()):
             dims = tuple(grid.dims[column] for _, column in own)
             own = {cell: point.in_row(dims) for cell, point in own.items()}
         points |= own

@@ -4,11 +4,13 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from tqdm import tqdm
 
 from acb_core.algorithms.method import MethodLike, as_method
+from acb_core.experiments.effort import Effort
+from acb_core.experiments.measuring import runs_of
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Runs, Summary
 from acb_core.experiments.workers import workers
@@ -17,7 +19,7 @@ from acb_core.problems.problem import Problem
 from acb_core.runs import simulation
 from acb_core.runs.setting import Setting
 
-Chunk = tuple[Point, list[range]]
+Chunk = tuple[Point, range]
 
 CHUNK_SECONDS = 0.3
 """About how much work a worker is given at a time."""
@@ -101,18 +103,17 @@ def measure(
 
 
 def _chunks(point: Point) -> list[Chunk]:
-    """Split a point's runs into jobs for the workers."""
+    """Split a point's runs into jobs for the workers. No job splits a batch."""
     if point.hindsight:
-        return [(point, [range(point.trials)])]
-    size = math.ceil(point.trials / max(point.seconds / CHUNK_SECONDS, 1 if point.batched else 4))
-    runs = range(point.trials)
-    parts = (
-        point.batches if point.batched else [runs[start : start + size] for start in runs[::size]]
-    )
-    together = groupby(parts, lambda part: part.start // size)
-    return [(point, list(group)) for _, group in together]
+        return [(point, range(point.trials))]
+    effort = Effort(point)
+    size = math.ceil(point.trials / max(effort.seconds / CHUNK_SECONDS, 1 if effort.batched else 4))
+    starts = list(range(0, point.trials, size))
+    if effort.batched:
+        together = groupby(effort.batches, lambda runs: runs.start // size)
+        starts = [next(batches).start for _, batches in together]
+    return [(point, range(*ends)) for ends in pairwise([*starts, point.trials])]
 
 
 def _work(chunk: Chunk) -> Runs:
-    point, parts = chunk
-    return Runs.joined([point.records(indices) for indices in parts])
+    return runs_of(*chunk)

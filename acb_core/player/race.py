@@ -11,6 +11,8 @@ from msgspec import structs
 from acb_core.algorithms import uniform
 from acb_core.algorithms.algorithm import Algorithm
 from acb_core.algorithms.method import Method
+from acb_core.experiments.effort import Effort
+from acb_core.experiments.measuring import runs_of
 from acb_core.experiments.point import Point
 from acb_core.player.commentary import commentary, footnote
 from acb_core.player.film import FORMAT, VERSION, Film, Lane, Milestone, Race
@@ -108,10 +110,10 @@ def _name(method: Method, methods: Sequence[Method]) -> str:
 def _hindsight(problem: Problem, method: Method) -> Milestone | None:
     """The budget that uniform sampling needs. It does not depend on the seed of the race."""
     point = Point(Setting(problem, method), HINDSIGHT_RUNS)
-    if point.seconds > HINDSIGHT_SECONDS:
+    if Effort(point).seconds > HINDSIGHT_SECONDS:
         return None
     try:
-        budget = int(point.records(range(point.trials)).budgets[0])
+        budget = int(runs_of(point).budgets[0])
     except InputError:
         return None
     note = f"the least budget at which less than a share δ of {HINDSIGHT_RUNS} runs were wrong"

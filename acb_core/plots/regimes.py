@@ -12,6 +12,7 @@ from acb_core.bounds import lower
 from acb_core.bounds.rates import boundary
 from acb_core.experiments import batch, maps
 from acb_core.experiments.curves import Results
+from acb_core.experiments.effort import Effort
 from acb_core.experiments.maps import Cell, Doubling, Grid
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
@@ -116,7 +117,7 @@ class MapPlan:
         nearest = min(inner, key=lambda level: abs(log10(level / wanted)))
         levels = tuple(sorted({grid.levels[0], nearest, grid.levels[-1]}))
         few = Grid(replace(grid.base, method=other), grid.rows, levels, grid.dims[::2])
-        quick = all(point.batched for point in points.values())
+        quick = all(Effort(point).batched for point in points.values())
         return cls(grid, points, few, maps.points_of(few, other, trials) if quick else {})
 
     @property

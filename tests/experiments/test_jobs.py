@@ -20,9 +20,9 @@ def job(dim, method="certify", trials=10):
 def test_the_time_left_follows_the_work_measured_so_far():
     begun, waiting, other = job(10), job(1000), job(10, "acb")
     jobs = [begun, waiting, other]
-    assert seconds_left(jobs) == pytest.approx(sum(each.point.seconds for each in jobs))
-    begun.runs, begun.seconds = 4, 7 * 0.4 * begun.point.seconds
-    expected = 7 * (0.6 * begun.point.seconds + waiting.point.seconds) + other.point.seconds
+    assert seconds_left(jobs) == pytest.approx(sum(each.effort.seconds for each in jobs))
+    begun.runs, begun.seconds = 4, 7 * 0.4 * begun.effort.seconds
+    expected = 7 * (0.6 * begun.effort.seconds + waiting.effort.seconds) + other.effort.seconds
     assert seconds_left(jobs) == pytest.approx(expected)
 
 

@@ -6,8 +6,7 @@ from scipy import stats
 
 from acb_core import Method, Problem, run, simulate
 from acb_core.cli import main
-from acb_core.experiments import sweep_file
-from acb_core.experiments.point import Point
+from acb_core.experiments import measuring, sweep_file
 from acb_core.experiments.summary import binomial_interval
 
 SMALL = Problem(12, 3, 4)
@@ -55,9 +54,9 @@ def test_a_killed_sweep_keeps_its_points_and_resumes(spawn, acb, tmp_path, monke
     assert 1 <= kept < 8
 
     acb(line, whole)
-    measured, records = set(), Point.records
+    measured, steps = set(), measuring.steps
     monkeypatch.setattr(
-        Point, "records", lambda point, runs: measured.add(point) or records(point, runs)
+        measuring, "steps", lambda point, runs: measured.add(point) or steps(point, runs)
     )
     acb(line, out)
     assert len(measured) == 8 - kept
@@ -94,7 +93,7 @@ def test_a_locked_file_does_not_end_a_sweep_or_lose_a_point(acb, capsys, tmp_pat
         excel.setattr(Path, "replace", replace)
         assert main([*line.split(), str(out)]) == 0
     assert "The points are in “open.pending.csv”" in capsys.readouterr().err
-    monkeypatch.delattr(Point, "records")
+    monkeypatch.delattr(measuring, "steps")
     assert len(acb(line, out)["points"]) == len(saved_rows(out)) == 3
     assert list(tmp_path.iterdir()) == [out]
 

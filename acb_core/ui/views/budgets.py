@@ -10,6 +10,7 @@ from acb_core.bounds import compute_bounds, formula
 from acb_core.experiments import batch, sweep_file
 from acb_core.experiments.conjecture import Conjecture, Probes
 from acb_core.experiments.curves import AXES, Curve, position, usual_values
+from acb_core.experiments.effort import Effort
 from acb_core.plots.budgets import OTHER_BOUNDS, budget_chart
 from acb_core.plots.distribution import distribution_chart
 from acb_core.plots.measured import budget_line
@@ -79,7 +80,7 @@ def _curve(setting: Setting, axis: Parameter, values: list[float], own: bool) ->
     batched = batch.applies(setting.problem, setting.method)
     runs = visit()[RUNS] or ((MANY_RUNS if own else FEWER_RUNS) if batched else FEW_RUNS)
     curve = Curve.along(setting, axis, values, runs)
-    slow = sum(point.seconds for point in curve.points.values()) > SLOW_CURVE_SECONDS
+    slow = sum(Effort(point).seconds for point in curve.points.values()) > SLOW_CURVE_SECONDS
     return (
         Curve.along(setting, axis, values, FEWER_RUNS)
         if slow and runs == MANY_RUNS and not visit()[RUNS]
