@@ -9,6 +9,7 @@ from acb_core.player import saved
 from acb_core.player.standalone import standalone_html
 from acb_core.plots.tally import tally_chart
 from acb_core.problems.parameters import SEED
+from acb_core.runs import simulation
 from acb_core.runs.setting import Setting
 from acb_core.tables import limits
 from acb_core.ui import components
@@ -95,5 +96,7 @@ def tally(setting: Setting) -> Work:
     """Repeat the run on fresh draws, and count the failures against δ."""
     point = Point(setting.prepared(), TALLY_RUNS)
     work = Work([point])
-    components.chart(tally_chart(work.results.get(point), point.setting, TALLY_RUNS), "tally")
+    components.chart(tally_chart(work.results.get(point), point.setting, TALLY_RUNS), "failures")
+    if caveat := simulation.caveat_for(setting.problem, setting.method):
+        st.caption(f"δ is no promise here. {caveat}")
     return work
