@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Parameter
+from acb_core.problems.problem import Problem
 from acb_core.runs.setting import Setting
 from acb_core.support.errors import InputError
 
@@ -37,8 +38,9 @@ class Curve:
     """One method's points along an axis."""
 
     method: Method
+    axis: Parameter
     points: dict[float, Point]
-    skipped: dict[float, str]
+    skipped: dict[float, str] = field(default_factory=dict)
     """Why a value has no point."""
 
     @classmethod
@@ -49,7 +51,11 @@ class Curve:
                 points[value] = Point(base.but(**{axis.name: value}), trials)
             except InputError as error:
                 skipped[value] = str(error)
-        return cls(base.method, points, skipped)
+        return cls(base.method, axis, points, skipped)
+
+    @property
+    def problems(self) -> list[Problem]:
+        return [point.setting.problem for point in self.points.values()]
 
     def measured(self, results: Results) -> dict[float, Summary]:
         """The points measured so far that pulled at all, which a log axis can show."""
@@ -61,11 +67,15 @@ class Curve:
         tasks = (self.points[x].setting.problem.true_task for x in xs)
         return [rates(task)[name].value or 0.0 for task in tasks]
 
+    def over_rate(self, name: str, results: Results) -> dict[float, float]:
+        """The measured means divided by a rate, where that rate applies."""
+        found = self.measured(results)
+        pairs = zip(found, self.rate(name, found), strict=True)
+        return {x: found[x].budget_mean / rate for x, rate in pairs if rate}
+
     def fitted_constant(self, name: str, results: Results) -> float | None:
         """The constant that brings a rate closest to the measured means, on a log scale."""
-        measured = self.measured(results)
-        pairs = zip(measured.values(), self.rate(name, measured), strict=True)
-        ratios = [summary.budget_mean / rate for summary, rate in pairs if rate]
+        ratios = list(self.over_rate(name, results).values())
         return float(np.exp(np.log(ratios).mean())) if ratios else None
 
 

@@ -4,7 +4,7 @@ from acb_core.experiments.batch.adc import misplaces
 from acb_core.experiments.batch.space import Space
 from acb_core.experiments.curves import Results
 from acb_core.experiments.summary import binomial_interval
-from acb_core.paper.figure_one import curve
+from acb_core.paper.figure_one import figure_curve
 from acb_core.paper.pictures import delta_line, share_line
 from acb_core.paper.published import paper_problem
 from acb_core.paper.statement import APPENDIX, Finding, Lab, Statement, points_in
@@ -20,16 +20,19 @@ DELTA, EXAMPLE_DIM = 0.01, 100
 def correct(lab: Lab) -> Statement:
     dims = (EXAMPLE_DIM, 1000) if lab.quick else (10, 30, EXAMPLE_DIM, 200, 300, 1000)
     runs = lab.runs(400, 3000)
-    series, published = lab.along(DIM, dims, APPENDIX, runs, delta=DELTA), curve(lab, APPENDIX)
+    curve, published = (
+        lab.along(DIM, dims, APPENDIX, runs, delta=DELTA),
+        figure_curve(lab, APPENDIX),
+    )
 
     def judge(results: Results) -> Finding:
-        found, own = series.summaries(results), published.summaries(results).values()
+        found, own = curve.measured(results), published.measured(results).values()
         wrong = {dim: summary.errors - summary.unfinished for dim, summary in found.items()}
         # Without our cap, a run that it stopped could have ended either way.
         intervals = [
             (binomial_interval(wrong[d], runs)[0], found[d].error_interval[1]) for d in dims
         ]
-        problem, usual = series[EXAMPLE_DIM].setting.problem, paper_problem()
+        problem, usual = curve.points[EXAMPLE_DIM].setting.problem, paper_problem()
         printed, squared = (
             misplaces(Space.of(problem, 1, runs, lab.rng()), appendix.adc_plan(problem.task, power))
             for power in (1, 2)
@@ -53,7 +56,7 @@ def correct(lab: Lab) -> Statement:
             f"{sum(s.errors - s.unfinished for s in own):,} of {sum(s.trials for s in own):,} runs "
             f"were wrong. There, at K = {usual.n_groups}, 16β² would raise I from {before} to "
             f"{after}.",
-            series.picture("Wrong runs with the sizes of Appendix A", pane),
+            lab.picture(curve, "Wrong runs with the sizes of Appendix A", pane),
         )
 
     return Statement(
@@ -71,7 +74,7 @@ def correct(lab: Lab) -> Statement:
         "term is smaller than 16β², so the correction would cost pulls there too. The theorems use "
         "other sizes and are not affected. We had only the text, and not the authors' code.",
         judge=judge,
-        points=[series[EXAMPLE_DIM], *points_in(series, published)],
+        points=[curve.points[EXAMPLE_DIM], *points_in(curve, published)],
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from acb_core.algorithms.method import Method
 from acb_core.bounds.rates import rates
-from acb_core.experiments.curves import Results
+from acb_core.experiments.curves import Curve, Results
 from acb_core.paper import published
 from acb_core.paper.pictures import delta_line, picture, share_line
 from acb_core.paper.statement import (
@@ -15,7 +15,6 @@ from acb_core.paper.statement import (
     EXACT,
     Finding,
     Lab,
-    Series,
     Statement,
     points_in,
 )
@@ -56,17 +55,18 @@ _QUICK_PRECISION, _KMEANS_PRECISION = 0.3, 0.1
 """The search for a hindsight budget ends when it knows that budget to within this share."""
 
 
-def curve(lab: Lab, method: Method, **changes: float) -> Series:
+def figure_curve(lab: Lab, method: Method, **changes: float) -> Curve:
     """One method's points in Figure 1."""
-    series = lab.along(GROUPS, published.GROUPS, method, lab.runs(*RUNS[method]), **changes)
+    curve = lab.along(GROUPS, published.GROUPS, method, lab.runs(*RUNS[method]), **changes)
     if method == KMEANS or (method == SPECTRAL and lab.quick):
         precision = _QUICK_PRECISION if lab.quick else _KMEANS_PRECISION
-        series.update({k: replace(point, precision=precision) for k, point in series.items()})
-    return series
+        points = {k: replace(point, precision=precision) for k, point in curve.points.items()}
+        return replace(curve, points=points)
+    return curve
 
 
 def timing(lab: Lab, results: Results) -> str:
-    found = curve(lab, APPENDIX).summaries(results).values()
+    found = figure_curve(lab, APPENDIX).measured(results).values()
     return (
         f"The {sum(s.trials for s in found):,} runs for ACB's curve took "
         f"{sum(s.seconds for s in found):.1f} seconds here. The paper reports "
@@ -75,30 +75,30 @@ def timing(lab: Lab, results: Results) -> str:
 
 
 def figure(lab: Lab) -> Statement:
-    series = {method: curve(lab, method) for method in RUNS}
+    curves = {method: figure_curve(lab, method) for method in RUNS}
     faults = {
-        f"a told gap of {share:g}Δ": curve(lab, APPENDIX, told_gap=share)
+        f"a told gap of {share:g}Δ": figure_curve(lab, APPENDIX, told_gap=share)
         for share in lab.fault_sizes(0.97, 0.95, 0.93, 0.9)
     }
 
     def judge(results: Results) -> Finding:
-        def near_the_figure(points: Series) -> Agreement:
-            intervals = [results[point].budget_interval for point in points.values()]
+        def near_the_figure(curve: Curve) -> Agreement:
+            intervals = [results[point].budget_interval for point in curve.points.values()]
             return close_to(intervals, published.ACB_MEAN, TOLERANCE)
 
-        lines = [budget_line(m, series[m].summaries(results)) for m in (APPENDIX, KMEANS, SPECTRAL)]
+        lines = [budget_line(m, curves[m].measured(results)) for m in (APPENDIX, KMEANS, SPECTRAL)]
         for method in (APPENDIX, KMEANS):
             (name, ys), colour = PUBLISHED[method], palette.method_colour(method)
             lines.append(Line(name, "published", published.GROUPS, ys, colour))
-        acb = series[APPENDIX]
-        rows = list(zip(acb, np.array(lines[0].ys), published.ACB_MEAN, strict=True))
+        acb = curves[APPENDIX]
+        rows = list(zip(acb.points, np.array(lines[0].ys), published.ACB_MEAN, strict=True))
         off = [mean / printed - 1 for _, mean, printed in rows]
         means = "; ".join(f"{mean:,.0f} ({printed:,}) at K = {k}" for k, mean, printed in rows)
         return Finding(
             [Check.controlled(near_the_figure, acb, faults)],
             f"Our curve differs from the published one by {min(off):+.0%} to {max(off):+.0%}.",
             f"The mean budget is {means}. The published values are in brackets.",
-            acb.picture("Figure 1, computed again", Pane("pulls", lines), note=HINDSIGHT_NOTE),
+            lab.picture(acb, "Figure 1, computed again", Pane("pulls", lines), note=HINDSIGHT_NOTE),
         )
 
     return Statement(
@@ -110,7 +110,7 @@ def figure(lab: Lab) -> Statement:
         "lies above the published one, so a fault that lowers the budget would have to be larger "
         "to be caught.",
         judge=judge,
-        points=points_in(*series.values(), *faults.values()),
+        points=points_in(*curves.values(), *faults.values()),
         view={"vary": "groups"},
     )
 
@@ -123,10 +123,10 @@ def restarts(lab: Lab) -> Statement:
     }
 
     def judge(results: Results) -> Finding:
-        few, many = (results[series[of_acb]] for series in baselines.values())
+        few, many = (results[curve.points[of_acb]] for curve in baselines.values())
         lines = [delta_line(budgets, 0.1)]
         for method, name in ((KMEANS, "10 restarts"), (KMEANS_50, "50 restarts")):
-            errors = {budget: results[point].errors for budget, point in baselines[method].items()}
+            errors = {budget: s.errors for budget, s in baselines[method].measured(results).items()}
             lines.append(share_line(name, errors, runs, palette.method_colour(method)))
         title = "Uniform sampling with few and with many restarts of k-means++"
         settings = lab.describe(baselines[KMEANS].problems)
@@ -152,10 +152,13 @@ def restarts(lab: Lab) -> Statement:
 
 
 def against_batch(lab: Lab) -> Statement:
-    acb, baseline = curve(lab, APPENDIX), curve(lab, SPECTRAL)
+    acb, baseline = figure_curve(lab, APPENDIX), figure_curve(lab, SPECTRAL)
 
     def judge(results: Results) -> Finding:
-        ratios = [results[acb[k]].budget_mean / results[baseline[k]].budget_mean for k in acb]
+        ratios = [
+            results[acb.points[k]].budget_mean / results[baseline.points[k]].budget_mean
+            for k in acb.points
+        ]
         groups = np.geomspace(published.GROUPS[-1], 5000, 24).round().astype(int).tolist()
         # N/K and d/K stay as they are at the last measured point, where K = 25.
         shapes = [rates(Task(8 * k, k, 40 * k, 1, 0.1, 1, 1 / k)) for k in groups]
@@ -168,7 +171,13 @@ def against_batch(lab: Lab) -> Statement:
         lines = [
             Line("Equal", "claimed", (10, groups[-1]), (1, 1), label="ACB wins under this line"),
             Line("By the two rates", "extrapolated", groups, trend.tolist(), palette.GREY),
-            Line("ACB ÷ spectral", "measured", list(acb), ratios, palette.method_colour(APPENDIX)),
+            Line(
+                "ACB ÷ spectral",
+                "measured",
+                list(acb.points),
+                ratios,
+                palette.method_colour(APPENDIX),
+            ),
         ]
         return Finding(
             [],

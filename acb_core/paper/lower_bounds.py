@@ -5,14 +5,13 @@ from math import inf, log
 import numpy as np
 
 from acb_core.bounds import lower
-from acb_core.experiments.curves import Results
+from acb_core.experiments.curves import Curve, Results
 from acb_core.paper.pictures import lower_bound_line, picture
 from acb_core.paper.statement import (
     CERTIFIER,
     EXACT,
     Finding,
     Lab,
-    Series,
     Statement,
     points_in,
     rate_at,
@@ -39,11 +38,11 @@ _CANNOT_FAIL = (
 
 
 def _above_the_bound(
-    series: Series, results: Results, title: str, bound: Line, other: Line, remark: str
+    lab: Lab, curve: Curve, results: Results, title: str, bound: Line, other: Line, remark: str
 ) -> Finding:
     """Compare ACB's mean budget, and ADC's fixed cost, with `bound`. No fault is planted."""
-    fixed = [plan_for(p.task, "exact").adc.cost(p.n_arms, p.n_groups) for p in series.problems]
-    found, bounds = series.summaries(results), np.array(bound.ys)
+    fixed = [plan_for(p.task, "exact").adc.cost(p.n_arms, p.n_groups) for p in curve.problems]
+    found, bounds = curve.measured(results), np.array(bound.ys)
     pairs = list(zip(found.values(), bounds, strict=True))
     room = span(summary.budget_mean / least for summary, least in pairs)
     return Finding(
@@ -51,23 +50,23 @@ def _above_the_bound(
         f"ACB spends {room} times the lower bound.",
         f"ACB with exact sizes spends {room} times the lower bound. The fixed cost of ADC alone is "
         f"{span(fixed / bounds)} times the lower bound. {remark}",
-        series.picture(title, Pane("mean pulls", [bound, other, budget_line(EXACT, found)])),
+        lab.picture(curve, title, Pane("mean pulls", [bound, other, budget_line(EXACT, found)])),
     )
 
 
 def theorem(lab: Lab) -> Statement:
     dims = (1, 10**2, 10**3, 10**4, 10**5, 10**6)
-    series = lab.along(DIM, dims, EXACT, lab.runs(10, 1000), layout="paired", delta=DELTA)
+    curve = lab.along(DIM, dims, EXACT, lab.runs(10, 1000), layout="paired", delta=DELTA)
 
     def judge(results: Results) -> Finding:
-        bounds = [lower.worst_case(problem.task) for problem in series.problems]
+        bounds = [lower.worst_case(problem.task) for problem in curve.problems]
         bound = lower_bound_line("Lemmas B.10 and B.2", dims, bounds)
-        shapes = [rate_at(point, "lower") for point in series.values()]
+        shapes = [rate_at(point, "lower") for point in curve.points.values()]
         rate = Line("The formula with c = 1", "shape", dims, shapes, palette.GREY)
-        ratios = span(series.over_rate(results, "lower"))
+        ratios = span(curve.over_rate("lower", results).values())
         remark = f"ACB spends {ratios} times the theorem's formula with c = 1."
         title = "ACB on the instances that the proof uses"
-        return _above_the_bound(series, results, title, bound, rate, remark)
+        return _above_the_bound(lab, curve, results, title, bound, rate, remark)
 
     return Statement(
         name="Theorem 3.1",
@@ -80,7 +79,7 @@ def theorem(lab: Lab) -> Statement:
         reading="These runs put no limit on c. T* covers every layout of the centres and every "
         "sub-Gaussian noise, but the runs use only one layout, with Gaussian noise.",
         judge=judge,
-        points=points_in(series),
+        points=points_in(curve),
     )
 
 
@@ -119,8 +118,8 @@ def dimension_free(lab: Lab) -> Statement:
             Line(
                 "A test that knows the centres", "measured", sizes, means, palette.GREY, intervals
             ),
-            budget_line(CERTIFIER, certifier.summaries(results)),
-            budget_line(EXACT, acb.summaries(results)),
+            budget_line(CERTIFIER, certifier.measured(results)),
+            budget_line(EXACT, acb.measured(results)),
         ]
         of_test, of_certifier, of_acb = (span(np.array(line.ys) / bounds) for line in lines[1:])
         wald = [walds_bound(task) for task in tasks] / bounds
@@ -131,7 +130,7 @@ def dimension_free(lab: Lab) -> Statement:
             f"bound, it must spend at least {wald.min():.2f} to {wald.max():.2f} times the lower "
             f"bound. This project's certifier spends {of_certifier} times the lower bound, and ACB "
             f"with exact sizes spends {of_acb} times the lower bound.",
-            acb.picture("Budgets with two centres on a line", Pane("mean pulls", lines)),
+            lab.picture(acb, "Budgets with two centres on a line", Pane("mean pulls", lines)),
         )
 
     return Statement(
@@ -145,23 +144,23 @@ def dimension_free(lab: Lab) -> Statement:
         "with the lower bound. This check cannot fail, because Wald's bound for sequential tests "
         "already proves that this mean is above the lower bound.",
         judge=judge,
-        points=[acb[200], *points_in(acb, certifier)],
+        points=[acb.points[200], *points_in(acb, certifier)],
         view={"vary": "arms", "compare": "certify"},
     )
 
 
 def high_dimensional(lab: Lab) -> Statement:
     dims, runs = (10**3, 10**4, 10**5, 10**6), lab.runs(10, 1000)
-    series = lab.along(DIM, dims, EXACT, runs, layout="paired", delta=DELTA, gap=2)
+    curve = lab.along(DIM, dims, EXACT, runs, layout="paired", delta=DELTA, gap=2)
 
     def judge(results: Results) -> Finding:
-        bounds = [lower.high_dimensional(p.but(gap=1).task).value for p in series.problems]
-        told = [exact.adc_plan(p.task, DELTA).cost(p.n_arms, p.n_groups) for p in series.problems]
+        bounds = [lower.high_dimensional(p.but(gap=1).task).value for p in curve.problems]
+        told = [exact.adc_plan(p.task, DELTA).cost(p.n_arms, p.n_groups) for p in curve.problems]
         bound = lower_bound_line("Lower bound", dims, bounds)
         adc = Line("ADC, given the representatives", "computed", dims, told, palette.GREY)
         remark = "The lemma's Δ is 1 here, and its proof draws centres in pairs that lie 2Δ apart."
         title = "ACB on the instances that the lemma's proof uses"
-        return _above_the_bound(series, results, title, bound, adc, remark)
+        return _above_the_bound(lab, curve, results, title, bound, adc, remark)
 
     return Statement(
         name="Lemma B.2",
@@ -171,7 +170,7 @@ def high_dimensional(lab: Lab) -> Statement:
         conditions=f"{_BALANCED} It also needs δ < 1/6. Lemma B.14 is the main step of its proof.",
         check=_CANNOT_FAIL,
         judge=judge,
-        points=points_in(series),
+        points=points_in(curve),
         view={"also": "high_dimensional"},
     )
 

@@ -116,7 +116,7 @@ class Reproduction:
     def _figure(self, results: Results) -> Report:
         series = []
         for method in figure_one.RUNS:
-            found = list(figure_one.curve(self.lab, method).summaries(results).values())
+            found = list(figure_one.figure_curve(self.lab, method).measured(results).values())
             series.append(
                 {
                     "name": method.title,

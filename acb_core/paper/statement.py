@@ -8,9 +8,8 @@ import numpy as np
 
 from acb_core.algorithms.method import Method
 from acb_core.bounds.rates import rates
-from acb_core.experiments.curves import Results
+from acb_core.experiments.curves import Curve, Results
 from acb_core.experiments.point import Point
-from acb_core.experiments.summary import Summary
 from acb_core.paper.pictures import BARS
 from acb_core.paper.published import paper_problem
 from acb_core.paper.verdicts import Agreement, Check, together
@@ -76,29 +75,6 @@ class Statement:
         return point.setting if point else None
 
 
-class Series(dict[float, Point]):
-    """Points that differ in one setting, by the value of that setting."""
-
-    def __init__(self, lab: "Lab", axis: Parameter, points: Mapping[float, Point]) -> None:
-        super().__init__(points)
-        self.lab, self.axis = lab, axis
-
-    @property
-    def problems(self) -> list[Problem]:
-        return [point.setting.problem for point in self.values()]
-
-    def summaries(self, results: Results) -> dict[float, Summary]:
-        return {x: results[point] for x, point in self.items()}
-
-    def over_rate(self, results: Results, rate: str) -> list[float]:
-        """Each point's mean budget, divided by one of the paper's rates."""
-        return [results[point].budget_mean / rate_at(point, rate) for point in self.values()]
-
-    def picture(self, title: str, *panes: Pane, note: str = BARS) -> Chart:
-        figure = lines_figure(self.axis.title, panes, log_x=self.axis is not GROUPS)
-        return Chart(title, figure, note, self.lab.describe(self.problems, self.axis.symbol))
-
-
 @dataclass(frozen=True)
 class Lab:
     """The effort and the seed of a reproduction. Its points are changes to the paper's setting."""
@@ -114,9 +90,9 @@ class Lab:
 
     def along(
         self, axis: Parameter, values: Iterable[float], method: Method, runs: int, **changes: Any
-    ) -> Series:
+    ) -> Curve:
         points = {x: self.point(method, runs, **changes | {axis.name: x}) for x in values}
-        return Series(self, axis, points)
+        return Curve(method, axis, points)
 
     def fault_sizes(self, *sizes: float) -> Sequence[float]:
         """A quick reproduction plants only every second size, and always the last."""
@@ -125,13 +101,18 @@ class Lab:
     def rng(self) -> np.random.Generator:
         return np.random.default_rng([self.seed, 1])
 
+    def picture(self, curve: Curve, title: str, *panes: Pane, note: str = BARS) -> Chart:
+        """The panes over the axis of `curve`, with its settings."""
+        figure = lines_figure(curve.axis.title, panes, log_x=curve.axis is not GROUPS)
+        return Chart(title, figure, note, self.describe(curve.problems, curve.axis.symbol))
+
     def describe(self, problems: Sequence[Problem], varied: str = "") -> str:
         """The settings of a picture, without the symbols that vary along its axis."""
         return f"{describe_sweep(problems, varied)}; seed {self.seed}"
 
 
-def points_in(*many: Series) -> list[Point]:
-    return [point for series in many for point in series.values()]
+def points_in(*curves: Curve) -> list[Point]:
+    return [point for curve in curves for point in curve.points.values()]
 
 
 def rate_at(point: Point, rate: str) -> float:

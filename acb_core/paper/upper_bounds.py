@@ -6,11 +6,11 @@ from math import ceil, log2, sqrt
 from acb_core.algorithms.acb_star import first_guess, guesses
 from acb_core.algorithms.method import Method
 from acb_core.bounds import compute_bounds
-from acb_core.experiments.curves import Results
+from acb_core.experiments.curves import Curve, Results
 from acb_core.experiments.point import Point
 from acb_core.paper.pictures import upper_bound_line
 from acb_core.paper.published import paper_problem
-from acb_core.paper.statement import PROOF, Finding, Lab, Series, Statement, points_in, rate_at
+from acb_core.paper.statement import PROOF, Finding, Lab, Statement, points_in, rate_at
 from acb_core.paper.verdicts import Agreement, Check, delta_correct, refuted, together, within
 from acb_core.paper.wording import errors_of, failures_in, span
 from acb_core.plots.lines import Line, Pane
@@ -35,15 +35,16 @@ _CONDITIONS = (
 )
 
 
-def each_axis(lab: Lab, method: Method) -> dict[str, Series]:
-    """A series along each of the `AXES`, by its symbol."""
+def each_axis(lab: Lab, method: Method) -> dict[str, Curve]:
+    """A curve along each of the `AXES`, by its symbol."""
     runs = lab.runs(10, 1000)
     return {axis.symbol: lab.along(axis, values, method, runs) for axis, values in AXES.items()}
 
 
-def spans(along: dict[str, Series], results: Results, rate: str) -> str:
+def spans(along: dict[str, Curve], results: Results, rate: str) -> str:
     """Of the mean budget over a rate, such as "11 to 13 as d varies, 8.5 to 21 as N varies"."""
-    return ", ".join(f"{span(s.over_rate(results, rate))} as {x} varies" for x, s in along.items())
+    ratios = {symbol: curve.over_rate(rate, results) for symbol, curve in along.items()}
+    return ", ".join(f"{span(each.values())} as {x} varies" for x, each in ratios.items())
 
 
 def upper_bound(point: Point, name: str) -> float:
@@ -102,7 +103,8 @@ def mean_budget(lab: Lab) -> Statement:
         "Gaussian": lab.along(SHRINK, shrinks, PROOF, lab.runs(600, 20_000), dim=10, delta=0.01),
         "bounded": lab.along(SHRINK, shrinks, PROOF, lab.runs(50, 2000), **small),
     }
-    gaussian, bounded, tightest = by_noise["Gaussian"][1], by_noise["bounded"][1], along["δ"][1e-10]
+    gaussian, bounded = by_noise["Gaussian"].points[1], by_noise["bounded"].points[1]
+    tightest = along["δ"].points[1e-10]
     told = lab.fault_sizes(0.9, 0.8, 0.7, 0.6, 0.5)
     wasteful = lab.along(TOLD_GAP, told, PROOF, tightest.trials, delta=1e-10)
 
@@ -118,20 +120,24 @@ def mean_budget(lab: Lab) -> Statement:
         checks = [
             Check.controlled(
                 lambda point: delta_correct([point], results),
-                series[1],
-                {f"sizes ÷ {f:g} ({noise} noise)": series[f] for f in shrinks[1:]},
+                curve.points[1],
+                {f"sizes ÷ {f:g} ({noise} noise)": curve.points[f] for f in shrinks[1:]},
             )
-            for noise, series in by_noise.items()
+            for noise, curve in by_noise.items()
         ]
-        faults = {f"a told gap of {share:g}Δ": point for share, point in wasteful.items()}
+        faults = {f"a told gap of {share:g}Δ": point for share, point in wasteful.points.items()}
         checks.append(Check.controlled(under_the_bounds, tightest, faults))
         if delta_correct(points, results) == "contradicts":
             checks.append(Check("contradicts"))
         room = span(bound / results[p].budget_mean for p, bound in bounds.items())
-        bound = upper_bound_line("Upper bound", by_dim, [bounds[p] for p in by_dim.values()])
-        measured = budget_line(PROOF, by_dim.summaries(results))
-        ratios = by_dim.over_rate(results, "acb_mean")
-        ratio = Line("Mean budget ÷ (N + A)", "measured", list(by_dim), ratios, measured.colour)
+        bound = upper_bound_line(
+            "Upper bound", by_dim.points, [bounds[p] for p in by_dim.points.values()]
+        )
+        measured = budget_line(PROOF, by_dim.measured(results))
+        ratios = list(by_dim.over_rate("acb_mean", results).values())
+        ratio = Line(
+            "Mean budget ÷ (N + A)", "measured", list(by_dim.points), ratios, measured.colour
+        )
         panes = Pane("mean pulls", [bound, measured], height=220), Pane("ratio", [ratio], height=80)
         return Finding(
             checks,
@@ -141,7 +147,7 @@ def mean_budget(lab: Lab) -> Statement:
             f"{errors_of(results[bounded])}. In {len(points)} other settings, "
             f"{failures_in(results[p] for p in points)} failed.\n"
             f"The mean budget divided by N + A is {spans(along, results, 'acb_mean')}.",
-            by_dim.picture("ACB's mean budget and the proof's upper bound", *panes),
+            lab.picture(by_dim, "ACB's mean budget and the proof's upper bound", *panes),
             _vanishing_factor(),
         )
 
@@ -171,10 +177,13 @@ def every_run(lab: Lab) -> Statement:
         caps = {p: upper_bound(p, "hard_cap") for p in points_in(*along.values())}
         room = [cap / results[p].budget_max for p, cap in caps.items()]
         over_rate = span(results[p].budget_max / rate_at(p, "acb_worst") for p in caps)
-        largest = [results[p].budget_max for p in by_dim.values()]
+        dims, runs = list(by_dim.points), by_dim.points[10].trials
+        largest = [results[p].budget_max for p in by_dim.points.values()]
         lines = [
-            upper_bound_line("Upper bound", by_dim, [caps[p] for p in by_dim.values()]),
-            Line("Largest budget", "measured", list(by_dim), largest, method_colour(PROOF)),
+            upper_bound_line(
+                "Upper bound", by_dim.points, [caps[p] for p in by_dim.points.values()]
+            ),
+            Line("Largest budget", "measured", dims, largest, method_colour(PROOF)),
         ]
         task = paper_problem().task
         sri = proof.plan(task).sri
@@ -182,13 +191,14 @@ def every_run(lab: Lab) -> Statement:
         return Finding(
             [refuted(min(room) < 1)],
             f"The upper bound is {span(room)} times the largest budget.",
-            f"We made {by_dim[10].trials:,} runs in each of {len(caps)} settings. The upper bound "
+            f"We made {runs:,} runs in each of {len(caps)} settings. The upper bound "
             f"is {span(room)} times a setting's largest budget, and that budget is {over_rate} "
             "times N + A + B.\n"
             "SRI checks its limit on pulls, T_max, only between candidates, and the upper bound "
             "here allows for that. In the paper's setting, SRI can spend at most "
             f"{sri.copies * most / sri.max_pulls:.0%} of T_max.",
-            by_dim.picture(
+            lab.picture(
+                by_dim,
                 "ACB's largest budget and the proof's upper bound",
                 Pane("pulls", lines),
                 note="Each dot is the largest budget among many runs.",
@@ -213,23 +223,23 @@ def every_run(lab: Lab) -> Statement:
 def unknown_gap(lab: Lab) -> Statement:
     method, gaps = Method("acb-star", "proof"), (1, 2, 5) if lab.quick else (0.2, 0.5, 1, 2, 5)
     size = {"n_arms": 40, "n_groups": 4, "dim": 50} if lab.quick else {}
-    series = lab.along(GAP, gaps, method, lab.runs(2, 5), **size)
+    curve = lab.along(GAP, gaps, method, lab.runs(2, 5), **size)
     informed = lab.along(GAP, gaps, PROOF, 50, **size)
 
     def judge(results: Results) -> Finding:
-        found, told = series.summaries(results), informed.summaries(results)
-        ratios = series.over_rate(results, "acb_star")
+        found, told = curve.measured(results), informed.measured(results)
+        ratios = list(curve.over_rate("acb_star", results).values())
         price = span(found[gap].budget_mean / told[gap].budget_mean for gap in gaps)
         lines = [budget_line(method, found), budget_line(PROOF, told)]
         ratio = Line("ACB*'s budget ÷ its rate", "measured", gaps, ratios, lines[0].colour)
         panes = Pane("mean pulls", lines, height=220), Pane("ratio", [ratio], height=80)
         return Finding(
-            [Check(delta_correct(series.values(), results))],
+            [Check(delta_correct(curve.points.values(), results))],
             f"ACB* spends {price} times as much as ACB.",
             f"ACB*, as printed in Algorithm 2, spends {price} times as much as ACB. That is "
             f"{span(ratios)} times its rate, which is the formula with both constants set to 1. It "
             f"failed in {failures_in(found.values())}.",
-            series.picture("The cost of not knowing Δ", *panes),
+            lab.picture(curve, "The cost of not knowing Δ", *panes),
         )
 
     return Statement(
@@ -244,7 +254,7 @@ def unknown_gap(lab: Lab) -> Statement:
         check="As Δ varies, we compare the error rate with δ, and the budget with the formula. No "
         "finite set of runs can refute a bound whose constant is unknown.",
         judge=judge,
-        points=[series[1], *points_in(series, informed)],
+        points=[curve.points[1], *points_in(curve, informed)],
         view={"vary": "gap", "trials": "5"},
     )
 

@@ -168,7 +168,7 @@ def budget_chart(
     ]
     lower, upper = corridor(own)
     ratios = [
-        _ratio_line(curve, results, "the lower rate", _over_the_rate(curve, results))
+        _ratio_line(curve, results, "the lower rate", curve.over_rate("lower", results))
         for curve in curves
     ]
     errors = [error_line(curve.method, curve.measured(results), "") for curve in curves]
@@ -292,12 +292,6 @@ def _other_line(name: str, curve: Curve, results: Results) -> Line:
 
     kind: Kind = "predicted" if name == "predicted_mean" else "proved"
     return Line(label, kind, xs, _along(curve, curve.method.sizes, value), palette.GREY)
-
-
-def _over_the_rate(curve: Curve, results: Results) -> dict[float, float]:
-    found = curve.measured(results)
-    rates = dict(zip(found, curve.rate("lower", found), strict=True))
-    return {x: summary.budget_mean / rates[x] for x, summary in found.items()}
 
 
 def _ratio_line(curve: Curve, results: Results, divisor: str, ratios: dict[float, float]) -> Line:
