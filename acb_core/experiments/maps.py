@@ -5,16 +5,18 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import count, product
-from math import gcd, log
+from math import gcd, log, log10
 
 import numpy as np
 
 from acb_core.algorithms.method import Method
+from acb_core.experiments import batch
 from acb_core.experiments.curves import Results, predicted_budget
 from acb_core.experiments.effort import Effort
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.problems.parameters import ARMS, DIM, GROUPS, Parameter
+from acb_core.problems.problem import Problem
 from acb_core.runs.setting import Setting
 from acb_core.runs.simulation import caveat_for
 from acb_core.support.arrays import Floats
@@ -97,6 +99,39 @@ def points_of(grid: Grid, method: Method, trials: int) -> dict[Cell, Point]:
             own = {cell: point.in_row(dims) for cell, point in own.items()}
         points |= own
     return points
+
+
+def grid_for(setting: Setting, rows: Parameter) -> Grid:
+    fine = Grid.around(setting, rows, FINE)
+    quick = batch.applies(fine.base.problem, fine.base.method)
+    return fine if quick else Grid.around(setting, rows, COARSE)
+
+
+@dataclass(frozen=True)
+class MapPlan:
+    """A map's cells, and a few rows of ACB with other sizes, for their boundary alone."""
+
+    grid: Grid
+    points: Mapping[Cell, Point]
+    other_grid: Grid
+    other_points: Mapping[Cell, Point]
+
+    @classmethod
+    def of(cls, grid: Grid, trials: int, here: Problem) -> "MapPlan":
+        """The other sizes get the first and the last row, and the inner one nearest to `here`."""
+        points = points_of(grid, grid.base.method, trials)
+        method = grid.base.method
+        other = Method("acb", "exact" if method.sizes == "proof" else "proof")
+        wanted, inner = getattr(here, grid.rows.name), grid.levels[1:-1] or grid.levels
+        nearest = min(inner, key=lambda level: abs(log10(level / wanted)))
+        levels = tuple(sorted({grid.levels[0], nearest, grid.levels[-1]}))
+        few = Grid(replace(grid.base, method=other), grid.rows, levels, grid.dims[::2])
+        quick = all(Effort(point).batched for point in points.values())
+        return cls(grid, points, few, points_of(few, other, trials) if quick else {})
+
+    @property
+    def every_point(self) -> list[Point]:
+        return [*self.points.values(), *self.other_points.values()]
 
 
 def predicted(grid: Grid, points: Mapping[Cell, Point]) -> dict[Cell, float]:

@@ -9,7 +9,7 @@ from acb_core.bounds import formula
 from acb_core.experiments.curves import AXES
 from acb_core.paper.reproduction import FORMER_KEYS, STATEMENTS
 from acb_core.player.lessons import LESSONS
-from acb_core.plots.budgets import OTHER_BOUNDS, PARTS
+from acb_core.plots.budgets.comparison import OTHER_BOUNDS, PARTS
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Parameter
 from acb_core.runs.setting import SETTINGS

@@ -6,12 +6,14 @@ import pytest
 from acb_core import Method, Problem, compute_bounds, plot_budgets, plot_regimes, simulate
 from acb_core.experiments import maps
 from acb_core.experiments.curves import Curve
+from acb_core.experiments.maps import MapPlan, grid_for
 from acb_core.experiments.point import Point
-from acb_core.plots.budgets import budget_chart
+from acb_core.plots.budgets.comparison import Comparison
+from acb_core.plots.budgets.drawing import budget_chart
+from acb_core.plots.budgets.single_runs import distribution_chart
 from acb_core.plots.chart import Chart
-from acb_core.plots.distribution import distribution_chart
 from acb_core.plots.lines import Line, Pane, lines_figure
-from acb_core.plots.regimes import MapPlan, budget_map, grid_for
+from acb_core.plots.regimes.drawing import budget_map
 from acb_core.plots.tally import tally_chart
 from acb_core.problems.parameters import ARMS, DIM, GROUPS
 from acb_core.runs.setting import Setting
@@ -73,14 +75,14 @@ def test_a_chart_that_is_saved_too_early_says_so():
     curve = Curve.along(USUAL, DIM, [5, 50], 4)
     first, second = curve.points.values()
     one, four = (simulate(Problem(), trials=runs) for runs in (1, 4))
-    early = budget_chart(USUAL, DIM, [curve], {first: four, second: one})
+    early = budget_chart(Comparison(USUAL, [curve]), {first: four, second: one})
     assert early.title.startswith("So far")
     printed = early.for_print()
     assert "missing at 1 of 2 points" in printed["layout"]["title"]["text"].replace("<br>", " ")
     labels = next(trace["hovertext"] for trace in printed["data"] if "hovertext" in trace)
     assert "95%" in labels[0]
     assert "95%" not in labels[1], "one run gives no interval"
-    done = budget_chart(USUAL, DIM, [curve], {first: four, second: four})
+    done = budget_chart(Comparison(USUAL, [curve]), {first: four, second: four})
     assert "So far" not in done.title
     assert "missing" not in done.settings
     assert "missing" not in done.for_print()["layout"]["title"]["text"]

@@ -11,8 +11,9 @@ from acb_core.experiments import batch, sweep_file
 from acb_core.experiments.conjecture import Conjecture, Probes
 from acb_core.experiments.curves import AXES, Curve, position, usual_values
 from acb_core.experiments.effort import Effort
-from acb_core.plots.budgets import OTHER_BOUNDS, budget_chart
-from acb_core.plots.distribution import distribution_chart
+from acb_core.plots.budgets.comparison import OTHER_BOUNDS, Comparison
+from acb_core.plots.budgets.drawing import budget_chart
+from acb_core.plots.budgets.single_runs import distribution_chart
 from acb_core.plots.measured import budget_line
 from acb_core.problems.parameters import SHRINK, Parameter
 from acb_core.runs import simulation
@@ -137,9 +138,8 @@ def main_chart(
         ]
     lines = [budget_line(curve.method, curve.measured(work.results)) for curve in curves]
     st.session_state.curves = name, lines, earlier
-    also, leave_out = visit()[ALSO], visit()[LEAVE_OUT]
-    chart = budget_chart(setting, axis, curves, work.results, also, conjectures, earlier, leave_out)
-    components.chart(chart, "budgets")
+    comparison = Comparison(setting, curves, visit()[ALSO], conjectures, visit()[LEAVE_OUT])
+    components.chart(budget_chart(comparison, work.results, earlier), "budgets")
 
 
 def distribution(setting: Setting, axis: Parameter, curve: Curve, work: Work) -> None:

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from acb_core.algorithms.method import Method, every_method
-from acb_core.experiments.maps import COARSE, Cell, Grid, points_of, ranking
+from acb_core.experiments.maps import COARSE, Cell, Grid, MapPlan, grid_for, points_of, ranking
 from acb_core.plots.chart import Chart
-from acb_core.plots.regimes import MapPlan, budget_map, grid_for
-from acb_core.plots.winners import winner_map
+from acb_core.plots.regimes.drawing import budget_map
+from acb_core.plots.regimes.winners import winner_map
 from acb_core.problems.parameters import Parameter
 from acb_core.runs.setting import Setting
 from acb_core.ui import components

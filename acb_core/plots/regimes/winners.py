@@ -9,7 +9,7 @@ from acb_core.experiments.maps import Cell, Grid
 from acb_core.experiments.summary import Summary
 from acb_core.plots import palette
 from acb_core.plots.chart import Chart
-from acb_core.plots.tiles import GRID_NOTE, map_settings, tiled
+from acb_core.plots.regimes.tiles import GRID_NOTE, map_settings, tiled
 from acb_core.support.phrases import compact
 
 

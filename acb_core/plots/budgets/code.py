@@ -1,0 +1,25 @@
+"""The Python that measures a chart of budgets again, for its saved script."""
+
+from dataclasses import replace
+
+from acb_core.bounds.formula import Formula
+from acb_core.plots.budgets.comparison import PARTS, Comparison
+from acb_core.runs.setting import with_imports
+
+
+def of_comparison(comparison: Comparison) -> str:
+    base, curves = comparison.base, comparison.curves
+    methods = ", ".join(replace(base, method=curve.method).method_code() for curve in curves)
+    trials = [max((p.trials for p in curve.points.values()), default=1) for curve in curves]
+    typed = [
+        {each.name: each.function.text}
+        for each in comparison.conjectures
+        if isinstance(each.function, Formula)
+    ]
+    return with_imports(
+        f"problem = {base.problem_code()}\nmethods = [{methods}]\n"
+        f"figure = acb_core.plot_budgets(\n    problem, methods, vary={comparison.axis.key!r}, "
+        f"values={list(comparison.own.points)},\n"
+        f"    trials={trials}, seed={base.seed}, also={[*comparison.also, *typed]},\n"
+        f"    leave_out={[part for part in PARTS if part in comparison.leave_out]},\n)\n"
+    )

@@ -1,0 +1,13 @@
+"""The Python that measures a map again, for its saved script."""
+
+from acb_core.problems.parameters import Parameter
+from acb_core.runs.setting import Setting, with_imports
+
+
+def of_budget_map(setting: Setting, rows: Parameter, show: str, runs: int) -> str:
+    return with_imports(
+        f"# The map sweeps {rows.name} and dim.\n"
+        f"problem = {setting.problem_code()}\nmethod = {setting.method_code()}\n"
+        f"figure = acb_core.plot_regimes(problem, method, {rows.key!r}, {show!r}, "
+        f"trials={runs}, seed={setting.seed})\n"
+    )
