@@ -163,7 +163,7 @@ def content() -> str:
     many = f"{MANY_CARDS.n_arms} cards and {MANY_CARDS.n_groups} pictures"
     settings = {
         "promise": f"Measured on {PROMISE_RUNS:,} games with {CARDS.n_arms} cards. "
-        "Each mark stands for 1% of the games.",
+        "Each mark stands for 1% of the games, so the number of crosses is rounded.",
         "plan": f"Computed for {many}. A plan is safe if its risk is proved to be under "
         f"{CARDS.delta / 2:g}. That is half of δ = {CARDS.delta:g}. The other half is for "
         "the search.",

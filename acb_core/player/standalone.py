@@ -46,7 +46,7 @@ def markup(widget: str) -> str:
 
 
 def styles(widget: str) -> str:
-    sheets = ["player", widget, "cards"] if widget == "learn" else [widget]
+    sheets = ["player", widget, "cards", "learn-present"] if widget == "learn" else [widget]
     return "".join(asset(f"{name}.css") for name in ["theme", *sheets])
 
 

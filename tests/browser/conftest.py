@@ -4,6 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from acb_core.cli import main
 from scripts.harness import chromium, explorer
 
 expect.set_options(timeout=20_000)
@@ -13,6 +14,14 @@ expect.set_options(timeout=20_000)
 def server():
     with explorer() as started:
         yield started.url
+
+
+@pytest.fixture(scope="package")
+def learn_file(tmp_path_factory):
+    """The address of Learn as one file."""
+    path = tmp_path_factory.mktemp("learn") / "learn.html"
+    assert main(["lessons", "--out", str(path)]) == 0
+    return path.as_uri()
 
 
 @pytest.fixture(scope="package")

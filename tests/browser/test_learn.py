@@ -1,4 +1,4 @@
-"""Learn, as one file with no network."""
+"""Using Learn by mouse, keys and touch. Most tests open it as one file, with no network."""
 
 import json
 import re
@@ -7,26 +7,52 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from acb_core.cli import main
 from acb_core.learn import sections
 from acb_core.sizes.exact import log_adc_risk
 
 pytestmark = pytest.mark.xdist_group("browser")
 
 
-@pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    path = tmp_path_factory.mktemp("learn") / "learn.html"
-    assert main(["lessons", "--out", str(path)]) == 0
-    return path.as_uri()
+@pytest.fixture
+def page(page, learn_file):
+    page.emulate_media(reduced_motion="reduce")
+    page.goto(learn_file)
+    return page
 
 
 @pytest.fixture
-def page(page, address):
-    page.route("http*://**", lambda route: route.abort())
-    page.emulate_media(reduced_motion="reduce")
-    page.goto(address)
-    return page
+def phone(context):
+    opened = context.browser.new_page(
+        viewport={"width": 390, "height": 780}, has_touch=True, reduced_motion="reduce"
+    )
+    touch = opened.context.new_cdp_session(opened)
+
+    def finger(kind, *point):
+        points = [{"x": point[0], "y": point[1]}] if point else []
+        touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+
+    opened.finger = finger
+    yield opened
+    opened.close()
+
+
+def sort_cards(page, count=18):
+    """One snapshot of each card, and then pile A."""
+    button(page, "Card 1").focus()
+    page.evaluate(
+        """(keys) => {
+          for (const key of keys) for (const kind of ["keydown", "keyup"])
+            document.activeElement.dispatchEvent(new KeyboardEvent(kind, { key, bubbles: true }));
+        }""",
+        [" ", "a", "ArrowRight"] * count,
+    )
+
+
+def watch_to_the_end(page):
+    steps = len(json.loads(sections.content())["game"]["deals"][0]["moves"]) + 1
+    click = "(button, steps) => { for (let step = 0; step < steps; step++) button.click(); }"
+    page.locator("[data-part=step]").evaluate(click, steps)
+    expect(section(page, "game")).to_contain_text("ACB got")
 
 
 def button(page, name):
@@ -51,9 +77,7 @@ def test_a_whole_game_by_keys_and_then_acbs(page, serious_faults):
     expect(game).to_contain_text("You got 1 card wrong")
     expect(game.locator("[data-wrong]").get_by_role("button")).to_have_accessible_name("Card 5")
     button(page, "Watch ACB play these cards").click()
-    for _ in range(len(deal["moves"]) + 1):
-        if "ACB got" not in game.inner_text():
-            game.locator("[data-part=step]").dispatch_event("click")
+    watch_to_the_end(page)
     total = sum(move["snapshots"] for move in deal["moves"])
     expect(game).to_contain_text(f"ACB got every card right, with {total:,} snapshots.")
     counts = game.locator(".acb-table [data-part=count]").all_inner_texts()
@@ -69,8 +93,8 @@ def test_the_snapshots_have_the_stated_noise_and_are_the_same_for_everyone(page)
           const { StudentGame } = await import("acb/learn/student-game.js");
           const [deal] = JSON.parse(document.getElementById("content").textContent).game.deals;
           const games = [new StudentGame(deal), new StudentGame(deal)];
-          games[1].snapshot(7);
-          for (const game of games) for (let i = 0; i < 400; i++) game.snapshot(2);
+          games[1].takeSnapshots(7, 1);
+          for (const game of games) game.takeSnapshots(2, 400);
           const picture = games[0].pictures[deal.truth[2]];
           const shown = [games[0].averages[2], games[1].averages[2], picture];
           return shown.map(({ pixels }) => [...pixels]);
@@ -80,16 +104,14 @@ def test_the_snapshots_have_the_stated_noise_and_are_the_same_for_everyone(page)
     assert np.std(np.subtract(first, picture)) == pytest.approx(1 / 20, rel=0.15)
 
 
-def test_a_finger_sorts_a_card_and_scrolls_past_a_chart_without_moving_it(context, address):
-    phone = context.browser.new_page(viewport={"width": 390, "height": 780}, has_touch=True)
-    phone.goto(address)
-    box, touch = button(phone, "Card 2").bounding_box(), phone.context.new_cdp_session(phone)
-    finger = {"x": box["x"] + 20, "y": box["y"] + 30}
-    touch.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [finger]})
+def test_a_finger_sorts_a_card_and_scrolls_past_a_chart_without_moving_it(phone, learn_file):
+    phone.goto(learn_file)
+    box = button(phone, "Card 2").bounding_box()
+    phone.finger("Start", box["x"] + 20, box["y"] + 30)
     expect(section(phone, "game")).to_contain_text(re.compile(r"Card 2 has \d\d+ snapshots"))
     picture = button(phone, "Card 2").locator("canvas").bounding_box()
     assert 0 < picture["y"] < picture["y"] + picture["height"] < box["y"], "above the finger"
-    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    phone.finger("End")
     button(phone, "Put it in pile B").tap()
     expect(button(phone, "Card 2")).to_contain_text("B")
     assert phone.evaluate("document.documentElement.scrollWidth") == 390
@@ -97,17 +119,47 @@ def test_a_finger_sorts_a_card_and_scrolls_past_a_chart_without_moving_it(contex
     chart = phone.get_by_role("application")
     chart.scroll_into_view_if_needed()
     box, before = chart.bounding_box(), phone.evaluate("scrollY")
-    for step, kind in enumerate(["touchStart", *["touchMove"] * 6]):
-        finger = {"x": box["x"] + 0.9 * box["width"], "y": box["y"] + 100 - 10 * step}
-        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [finger]})
-    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    for step, kind in enumerate(["Start", *["Move"] * 6]):
+        phone.finger(kind, box["x"] + 0.9 * box["width"], box["y"] + 100 - 10 * step)
+    phone.finger("End")
     phone.wait_for_function("(before) => scrollY > before", arg=before)
     expect(section(phone, "plan")).to_contain_text("3 × 60 + 197 × 60")
-    phone.close()
+
+
+def test_a_held_card_under_the_menu_shows_its_picture_beside_the_finger(phone, server):
+    phone.goto(f"{server}learn")
+    table = section(phone, "game").locator("[data-part=table]")
+    expect(table).to_contain_text("hold me")
+    table.evaluate("(table) => table.scrollIntoView()")
+    menu = phone.get_by_test_id("stHeader").bounding_box()["height"]
+    for name in ("Card 1", "Card 5", "Card 6"):
+        box = button(phone, name).bounding_box()
+        phone.finger("Start", box["x"] + 30, box["y"] + 30)
+        expect(button(phone, name).locator("canvas")).to_be_visible()
+        x, y, width, height = button(phone, name).locator("canvas").bounding_box().values()
+        phone.finger("End")
+        assert y >= menu
+        assert 0 <= x <= 390 - width
+        assert y + height <= box["y"] or x + width <= box["x"] or x >= box["x"] + box["width"]
+
+
+def test_the_plan_stays_under_the_finger_even_if_the_chart_moves(phone, learn_file):
+    phone.goto(f"{learn_file}#plan")
+    chart, reading = phone.get_by_role("application"), section(phone, "plan").locator("output")
+    box = chart.bounding_box()
+    phone.finger("Start", box["x"] + 100, box["y"] + 100)
+    phone.finger("Move", box["x"] + 200, box["y"] + 100)
+    expect(reading).to_contain_text("It is safe")
+    said = reading.inner_text()
+    assert chart.bounding_box() == box
+    reading.evaluate("(sentence) => { sentence.style.paddingTop = '40px'; }")
+    phone.finger("End")
+    assert reading.inner_text() == said
 
 
 def test_the_plain_distance_fails_until_the_noise_is_subtracted(page):
     test, threshold = section(page, "test"), page.get_by_label("Threshold")
+    expect(page.get_by_label("Subtract what noise adds")).to_be_visible()
     for _ in range(2):
         button(page, "Measure 100 times").click()
     box = threshold.bounding_box()
@@ -124,7 +176,7 @@ def test_the_plain_distance_fails_until_the_noise_is_subtracted(page):
 
 def test_sris_choice_comes_after_the_students(page):
     search, said = section(page, "search"), []
-    while "All found" not in search.inner_text():
+    while "The search is over" not in search.inner_text():
         if said:
             button(page, "Next").click()
         expect(search).to_contain_text("What would you do?")
@@ -153,27 +205,66 @@ def test_a_plan_is_called_safe_where_its_exact_risk_allows(page, rng):
     expect(plan).to_contain_text("It is safe, but costs")
 
 
-def test_each_picture_fits_the_screen_with_its_controls_and_present_turns_pages(page):
-    sections = page.locator(".acb-learn > section").all()[:-1]
-    assert all(each.bounding_box()["height"] < 768 - 60 for each in sections)
-    page.locator("[data-part=present-learn]").click()
-    for each in sections:
-        expect(each.locator("figure")).to_be_in_viewport(ratio=1)
+def test_each_section_fits_a_laptops_screen(page):
+    parts = page.locator(".acb-learn > section").all()[:-1]
+    assert all(each.bounding_box()["height"] < 768 - 60 for each in parts)
+
+
+@pytest.mark.parametrize(("width", "height"), [(1024, 768), (1920, 1080)])
+def test_present_fills_the_screen_with_one_section_in_large_type(page, width, height):
+    page.set_viewport_size({"width": width, "height": height})
+    type_size = "(words) => parseFloat(getComputedStyle(words).fontSize)"
+    words = section(page, "game").locator("> p")
+    usual = words.evaluate(type_size)
+    sort_cards(page)
+    button(page, "I am done").click()  # the game is now at its fullest
+    button(page, "Present").click()
+    assert words.evaluate(type_size) > 1.3 * usual
+    for each in page.locator(".acb-learn > section").all():
+        expect(each).to_be_visible()
+        expect(page.locator(".acb-learn > section:visible")).to_have_count(1)
+        assert each.evaluate("(shown) => shown.scrollHeight - shown.clientHeight") == 0
+        last = each.locator(".acb-plot, .acb-table, figure > .acb-bars").last.bounding_box()
+        assert last["y"] + last["height"] > 0.75 * height
         page.keyboard.press("ArrowRight")
+
+
+def test_in_present_the_keys_act_only_on_the_section_that_is_shown(page):
+    button(page, "Present").click()
+    button(page, "Card 1").click()
+    page.keyboard.press("PageDown")
+    page.keyboard.press("ArrowRight")
+    expect(section(page, "saving")).to_be_visible()
+    slider = section(page, "saving").get_by_label("Pixels d")
+    slider.press("ArrowLeft")
+    expect(section(page, "saving")).to_contain_text("d = 256")
+    page.get_by_role("link", name="The test").click()
+    page.get_by_label("Subtract what noise adds").check()
+    page.keyboard.press("ArrowRight")
+    expect(section(page, "search")).to_be_visible()
+    expect(section(page, "saving")).to_contain_text("d = 256")
+    expect(section(page, "game")).to_contain_text("Card 1 has 1 snapshot")
+
+    page.get_by_role("link", name="Things to try").click()
+    page.get_by_role("link", name="A first run").click()
+    page.keyboard.press("PageUp")
+    button(page, "Close").click()
+    expect(section(page, "try")).to_be_visible()
+    page.keyboard.press("PageUp")
     page.keyboard.press("Escape")
-    page.get_by_role("link", name="ACB against Pairwise").click()
-    expect(page.locator("dialog .acb-player")).to_have_attribute("data-kind", "race")
+    expect(button(page, "Present")).to_be_visible()
+    expect(section(page, "rivals").locator("h2")).to_be_in_viewport()
 
 
-def test_with_scripts_off_the_words_remain_and_say_what_is_missing(context, address):
+def test_with_scripts_off_the_words_remain_and_say_what_is_missing(context, learn_file):
     plain = context.browser.new_page(java_script_enabled=False)
-    plain.goto(address)
+    plain.goto(learn_file)
     expect(plain.get_by_role("heading", name="Why ACB is a good idea")).to_be_visible()
     assert plain.locator("noscript p").is_visible()
     plain.close()
 
 
-def test_back_closes_a_lesson_and_not_the_file(page, address):
+def test_back_closes_a_lesson_and_not_the_file(page, learn_file):
     lesson, dialog = page.get_by_role("link", name="ACB against Pairwise"), page.locator("dialog")
     lesson.click()
     button(page, "Close").click()
@@ -182,15 +273,108 @@ def test_back_closes_a_lesson_and_not_the_file(page, address):
     expect(dialog).to_be_visible()
     page.go_back()
     expect(dialog).to_be_hidden()
-    assert page.url == address
+    assert page.url == f"{learn_file}#try"
 
 
-def test_after_a_skip_the_truth_is_shown_in_acbs_piles(page):
+def test_a_lessons_ring_view_can_be_left_and_does_not_carry_over(page):
+    ring, plane = button(page, "Ring"), button(page, "PCA")
+    page.get_by_role("link", name="A rare group").click()
+    for view in (ring, plane, ring):
+        view.click()
+        expect(view).to_have_attribute("aria-pressed", "true")
+    button(page, "Close").click()
+    page.wait_for_function("history.state === null")
+    page.get_by_role("link", name="A first run").click()
+    expect(plane).to_have_attribute("aria-pressed", "true")
+
+
+def test_a_game_can_go_on_after_a_skip_until_acb_has_shown_its_piles(page):
     game = section(page, "game")
+    sort_cards(page, 2)
     button(page, "Skip to ACB").click()
-    while "ACB got" not in game.inner_text():
-        game.locator("[data-part=step]").dispatch_event("click")
-    piles = game.locator("[data-part=piles] [data-part=count]")
+    expect(button(page, "The truth")).to_be_disabled()
+    button(page, "Yours").click()
+    expect(game).to_contain_text("16 cards left")
+
+    button(page, "Skip to ACB").click()
+    watch_to_the_end(page)
     button(page, "The truth").click()
     expect(game).to_contain_text("These are the true pictures.")
-    expect(piles).to_have_text(["6 cards"] * 3)
+    expect(game.locator("[data-part=piles] [data-part=count]")).to_have_text(["6 cards"] * 3)
+    button(page, "Yours").click()
+    expect(game).to_contain_text("This game is over")
+    page.reload()
+    expect(game).to_contain_text("This game is over")
+    expect(button(page, "Card 3")).to_be_disabled()
+    expect(button(page, "I am done")).to_be_hidden()
+
+    page.get_by_label("Deal").select_option("1")
+    page.get_by_label("Deal").select_option("0")
+    sort_cards(page)
+    button(page, "I am done").click()
+    expect(game).to_contain_text("You had already seen the answer")
+
+
+@pytest.mark.parametrize("twice", ["click", "key"])
+def test_the_verdict_stays_if_i_am_done_is_pressed_twice(page, twice):
+    sort_cards(page)
+    done = button(page, "I am done")
+    if twice == "click":
+        done.dblclick(delay=80)
+    else:
+        done.press("Enter", delay=80)
+        page.keyboard.press("Enter")
+    page.evaluate("new Promise(requestAnimationFrame)")
+    expect(section(page, "game")).to_contain_text("You got 12 cards wrong")
+    expect(button(page, "The truth")).to_have_attribute("aria-pressed", "true")
+
+
+def test_new_cards_can_be_undone_until_the_new_game_has_begun(page):
+    game, undo = section(page, "game"), button(page, "Back to your last game")
+    expect(undo).to_be_hidden()
+    sort_cards(page, 3)
+    button(page, "New cards").click()
+    page.get_by_label("Deal").select_option("7")
+    undo.click()
+    expect(game).to_contain_text("15 cards left")
+    expect(page.get_by_label("Deal")).to_have_value("0")
+    button(page, "New cards").click()
+    expect(undo).to_be_visible()
+    button(page, "Card 1").click()
+    expect(undo).to_be_hidden()
+
+
+@pytest.mark.parametrize("where", ["file", "explorer"])
+def test_a_reload_and_back_from_a_lesson_keep_the_game_and_the_section(page, server, where):
+    if where == "explorer":
+        page.goto(f"{server}learn")
+    game = section(page, "game")
+    page.get_by_label("Deal").select_option("4")
+    sort_cards(page, 3)
+    expect(game).to_contain_text("Card 4 has 0 snapshots")
+    picture = "(canvas) => canvas.toDataURL()"
+    before = game.inner_text(), game.locator("canvas").first.evaluate(picture)
+
+    def is_back_at(name):
+        expect(section(page, name).locator("h2")).to_be_in_viewport()
+        expect(game).to_contain_text("15 cards left")
+        expect(page.get_by_label("Deal")).to_have_value("4")
+        assert (game.inner_text(), game.locator("canvas").first.evaluate(picture)) == before
+
+    section(page, "plan").evaluate("(plan) => plan.scrollIntoView()")
+    expect(page).to_have_url(re.compile("#plan$"))
+    page.reload()
+    is_back_at("plan")
+    page.get_by_role("link", name="A first run").click()
+    expect(page.locator(".acb-player[data-step]")).to_be_visible()
+    page.go_back()
+    is_back_at("try")
+
+
+def test_the_game_plays_in_a_browser_that_allows_no_storage(page):
+    page.add_init_script(
+        "Object.defineProperty(window, 'sessionStorage', {get() { throw new Error('denied'); }})"
+    )
+    page.reload()
+    sort_cards(page, 1)
+    expect(section(page, "game")).to_contain_text("17 cards left")

@@ -128,6 +128,8 @@ def test_pairwise_does_as_well_on_few_cards_and_far_worse_on_many(shown):
     few, many = ratios[:, 0], ratios[:, -1]
     assert 0.8 < few.min() < 1 < few.max() < 1.3
     assert many[-1] > 10
+    assert (np.diff(ratios, axis=1) > 0).all(), "it gains more with more cards"
+    assert (ratios[1:, 1:] > 2).all(), "with many cards and pixels, it saves most of the pulls"
 
 
 def test_acb_lies_between_the_bounds_and_all_end_up_growing_as_the_root(shown):

@@ -1,13 +1,15 @@
 // The card game: the student plays, the truth is shown, and then ACB plays the same cards.
 
-import { counted, element, grouped, part, percent, setText } from "../dom.js";
+import { counted, element, grouped, part, setText } from "../dom.js";
 import { Renderer } from "../draw/renderer.js";
 import { prefersReducedMotion } from "../draw/theme.js";
 import { Clock } from "../film/clock.js";
 import { Sentence } from "../film/sentence.js";
 import { writeBars } from "./bars.js";
 import { Card, PILE_COLOURS, PILES } from "./card.js";
+import { commentary, guidance, verdict } from "./game-words.js";
 import { onHold } from "./holding.js";
+import { Memory } from "./memory.js";
 import { Replay } from "./replay.js";
 import { StudentGame } from "./student-game.js";
 
@@ -15,11 +17,8 @@ import { StudentGame } from "./student-game.js";
 const FLIP_MS = 25;
 /** The bars of the score reach this many snapshots, unless someone has taken more. */
 const USUAL_SCORE = 1500;
-
-const HOW_TO_PLAY =
-  "Watch its picture come out of the noise. Once you know the three pictures, a short look may be enough.";
-const WHILE_ACB_PLAYS =
-  "A representative ★ is the card that stands for one picture. The number under a card counts its snapshots.";
+/** Two clicks this close in time and in place are one double click. */
+const [DOUBLE_MS, DOUBLE_PIXELS] = [700, 16];
 
 /** @param {HTMLElement} root @param {Game} game @param {AbortSignal} signal */
 export function cardGame(root, game, signal) {
@@ -28,11 +27,19 @@ export function cardGame(root, game, signal) {
   const renderer = new Renderer(section, paint, signal);
   const clock = new Clock(() => renderer.request());
   const sentence = new Sentence(own("says"));
-  let [student, replay] = [new StudentGame(game.deals[0]), new Replay(game.deals[0], game)];
+  const memory = new Memory(game.deals);
+  const remembered = memory.read();
+  /** The deals whose answer has been shown. */
+  const answered = new Set(remembered?.answered);
+  /** The game that was put aside for new cards. It is kept until the new game has begun. */
+  let previous = remembered?.previous;
+  let student = new StudentGame(game.deals[0]);
+  let replay = new Replay(game.deals[0], game);
   /** "yours", "truth" or "acb". */
   let view = "yours";
-  let [chosen, committed] = [-1, false];
-  const playing = () => view === "yours" && !committed;
+  let chosen = -1;
+  const playing = () => view === "yours" && !student.over;
+  const dealNumber = () => game.deals.indexOf(student.deal);
 
   const cards = student.deal.truth.map((_, card) => {
     const made = new Card(root, own("table"), `Card ${card + 1}`, String(card + 1));
@@ -54,12 +61,39 @@ export function cardGame(root, game, signal) {
   });
 
   /** @param {number} number From 0. */
-  function deal(number) {
-    [student, replay] = [new StudentGame(game.deals[number]), new Replay(game.deals[number], game)];
-    [chosen, committed] = [-1, false];
+  function layOut(number) {
+    student = new StudentGame(game.deals[number]);
+    student.familiar = answered.has(number);
+    replay = new Replay(game.deals[number], game);
+    chosen = -1;
     own("deal").value = String(number);
     clock.load(replay.ends, replay.explained);
+  }
+
+  /** @returns {SavedGame} */
+  function saved() {
+    return { deal: dealNumber(), progress: student.progress, chosen, view, step: clock.step };
+  }
+
+  /** @param {SavedGame} earlier */
+  function resume(earlier) {
+    layOut(earlier.deal);
+    student.resume(earlier.progress);
+    chosen = earlier.chosen;
+    view = earlier.view;
+    clock.seek(earlier.step);
+  }
+
+  /** @param {number} number From 0. */
+  function deal(number) {
+    if (student.begun) previous = saved();
+    layOut(number);
     show("yours");
+  }
+
+  function end() {
+    student.over = true;
+    answered.add(dealNumber());
   }
 
   /** @param {string} wanted */
@@ -80,7 +114,7 @@ export function cardGame(root, game, signal) {
   /** @param {number} card @param {number} snapshots */
   function take(card, snapshots) {
     if (!playing()) return;
-    for (let taken = 0; taken < snapshots; taken++) student.snapshot(card);
+    student.takeSnapshots(card, snapshots);
     choose(card);
   }
 
@@ -98,10 +132,10 @@ export function cardGame(root, game, signal) {
 
   /** @returns {CardLook[]} */
   function studentLooks() {
-    const wrong = committed ? student.wrong : [];
+    const wrong = student.scored ? student.wrong : [];
     return student.averages.map((average, card) => {
       const count = average.count ? grouped(average.count) : "";
-      const caption = !student.total && !card ? "hold me" : count;
+      const caption = playing() && !student.total && !card ? "hold me" : count;
       return {
         average,
         pile: student.piles[card],
@@ -114,7 +148,7 @@ export function cardGame(root, game, signal) {
 
   /** The true pictures in the student's piles, or in ACB's if the student skipped. @returns {CardLook[]} */
   function trueLooks() {
-    const sorted = committed ? studentLooks() : replay.looks(replay.ends[clock.last]);
+    const sorted = student.scored ? studentLooks() : replay.looks(replay.ends[clock.last]);
     return sorted.map(({ pile, wrong }, card) => {
       const picture = student.deal.truth[card];
       const caption = wrong ? "wrong" : student.deal.names[picture];
@@ -130,47 +164,40 @@ export function cardGame(root, game, signal) {
 
   /** A headline, and a longer sentence to go under it. */
   function words() {
-    if (view === "acb") {
-      const headline = clock.settled ? replay.outcome(clock.step) : replay.ongoing(clock.step);
-      return [
-        headline,
-        clock.step === clock.last ? acbSummary(student.deal, game) : WHILE_ACB_PLAYS,
-      ];
-    }
-    if (committed) return verdict(student, game);
-    if (view === "truth") return ["These are the true pictures.", "The letters show ACB's piles."];
-    if (chosen < 0) return ["Press a card, and keep holding.", HOW_TO_PLAY];
-    if (!student.unsorted)
-      return ["Every card is sorted. Are you sure?", "You can still look again, or move a card."];
-    const next = student.piles[chosen] < 0 ? "choose its pile: A, B or C" : "hold another card";
-    return [
-      `Card ${chosen + 1} has ${counted(student.averages[chosen].count, "snapshot")}. Now ${next}.`,
-      `Cards with the same picture belong in one pile. You have ${counted(student.unsorted, "card")} left to sort.`,
-    ];
+    if (view === "acb") return commentary(replay, clock);
+    if (view === "truth" && !student.scored)
+      return ["These are the true pictures.", "The letters show ACB's piles."];
+    return student.over ? verdict(student, game) : guidance(student, chosen);
   }
 
   function paint() {
     const { now } = clock.advance();
+    if (clock.step >= replay.sortsFrom) end();
+    if (student.begun) previous = undefined;
+    memory.write({ current: saved(), previous, answered: [...answered] });
+
     const looks = shownLooks(now);
-    for (const [index, card] of cards.entries()) card.show(looks[index]);
+    for (const [index, card] of cards.entries()) {
+      card.show(looks[index]);
+      card.button.disabled = !playing();
+    }
     piles.forEach((card, pile) => {
       const members = looks.filter((look) => look.pile === pile);
       const clearest = members.sort((a, b) => (b.average?.count ?? 0) - (a.average?.count ?? 0))[0];
       card.show({ average: clearest?.average, pile, caption: counted(members.length, "card") });
-      card.button.disabled = !playing();
+      card.button.disabled = !playing() || chosen < 0;
     });
     if (!playing() || chosen < 0) sorter.remove();
     else if (sorter.parentElement !== cards[chosen].element) cards[chosen].element.append(sorter);
 
-    const skipped = view !== "yours" && !committed; // an unfinished game has no score
     /** @type {[string, number][]} */
-    const scores = skipped ? [] : [["Your snapshots", student.total]];
+    const scores = playing() || student.scored ? [["Your snapshots", student.total]] : [];
     if (view === "acb")
       scores.push([
         "ACB's snapshots",
         looks.reduce((sum, look) => sum + (look.average?.count ?? 0), 0),
       ]);
-    else if ((committed || skipped) && clock.step === clock.last)
+    else if (student.over && clock.step === clock.last)
       scores.push(["ACB's snapshots", replay.total]);
     writeBars(own("score"), scores, USUAL_SCORE);
     const [headline, more] = words();
@@ -188,13 +215,14 @@ export function cardGame(root, game, signal) {
     for (const name of ["done", "skip", "in-words"]) own(name).hidden = !playing();
     for (const name of ["watch", "views"]) own(name).hidden = playing();
     own("step").hidden = view !== "acb" || clock.step === clock.last;
+    own("undo").hidden = !previous;
     own("done").disabled = student.unsorted > 0;
-    const resume = clock.step === clock.last ? "Watch again" : "Continue";
-    const label = view !== "acb" || !clock.step ? "Watch ACB play these cards" : resume;
+    const again = clock.step === clock.last ? "Watch again" : "Continue";
+    const label = view !== "acb" || !clock.step ? "Watch ACB play these cards" : again;
     setText(own("watch"), clock.playing ? "Pause" : label);
     for (const button of own("views").querySelectorAll("button")) {
       button.ariaPressed = String(button.value === view);
-      button.hidden = button.value === "truth" && !committed && clock.step < clock.last;
+      button.disabled = button.value === "truth" && !student.over;
     }
   }
 
@@ -211,16 +239,27 @@ export function cardGame(root, game, signal) {
     }
   }
 
+  /** A button that hides itself passes the keys on to the sentence, from which Tab leads to the buttons. */
+  const focusSentence = () => own("says").focus({ preventScroll: true });
   const actions = {
     done() {
-      committed = true;
+      end();
       show("truth");
-      requestAnimationFrame(() => own("watch").focus({ preventScroll: true }));
+      focusSentence();
     },
     watch,
-    skip: watch,
+    skip() {
+      watch();
+      focusSentence();
+    },
     step: () => clock.nudge(1),
-    new: () => deal((Number(own("deal").value) + 1) % game.deals.length),
+    new: () => deal((dealNumber() + 1) % game.deals.length),
+    undo() {
+      if (previous) resume(previous);
+      previous = undefined;
+      show(view);
+      focusSentence();
+    },
   };
   for (const [name, act] of Object.entries(actions)) own(name).addEventListener("click", act);
   for (const button of own("views").querySelectorAll("button")) {
@@ -231,29 +270,31 @@ export function cardGame(root, game, signal) {
   );
   own("deal").addEventListener("change", () => deal(Number(own("deal").value)));
   section.addEventListener("keydown", onKey);
-  deal(0);
+  ignoreSecondClicks(section);
+  if (remembered) resume(remembered.current);
+  else layOut(0);
   return renderer;
 }
 
-/** What the student's score means. @param {StudentGame} student @param {Game} game */
-function verdict(student, { delta }) {
-  const wrong = student.wrong.filter(Boolean).length;
-  const result = wrong ? `You got ${counted(wrong, "card")} wrong` : "You got every card right";
-  const { chance } = student;
-  let meaning = "You were right this time, but would you be right every time?";
-  if (wrong && chance < 1 - delta) meaning = "You took too few snapshots.";
-  else if (wrong) meaning = "The eye needs more snapshots than a computer does.";
-  return [
-    `${result}, with ${counted(student.total, "snapshot")}.`,
-    `${meaning} With your snapshots, a computer that is told the three pictures wins ` +
-      `${percent(Math.min(chance, 0.999))} of games. Like you, ACB is not told.`,
-  ];
-}
-
-/** @param {Deal} deal @param {Game} game */
-function acbSummary({ correct }, { delta }) {
-  const summary =
-    "It made only the three representatives clear, and sorted the other cards while they still looked like noise. With hundreds of cards, this saves most of the snapshots.";
-  if (correct) return summary;
-  return `${summary} Its promise allows a mistake in ${percent(delta)} of games.`;
+/** A click can put another button under the pointer. The second half of a double click must not
+ * press that one. @param {HTMLElement} section */
+function ignoreSecondClicks(section) {
+  /** @type {MouseEvent | undefined} */
+  let first;
+  const onClick = (/** @type {MouseEvent} */ event) => {
+    if (!event.detail) return; // from a key
+    const stray =
+      first &&
+      event.target !== first.target &&
+      event.timeStamp - first.timeStamp < DOUBLE_MS &&
+      Math.hypot(event.clientX - first.clientX, event.clientY - first.clientY) < DOUBLE_PIXELS;
+    if (stray) {
+      event.preventDefault();
+      event.stopPropagation();
+      return;
+    }
+    const onButton = event.target instanceof Element && event.target.closest(".acb-buttons button");
+    first = onButton ? event : undefined;
+  };
+  section.addEventListener("click", onClick, { capture: true });
 }

@@ -5,9 +5,8 @@ import { curves } from "./curves.js";
 import { cardGame } from "./game.js";
 import { lessonList } from "./lessons.js";
 import { planSection } from "./plan.js";
-import { PROMISE } from "./promise.js";
+import { promiseSection } from "./promise.js";
 import { searchSection } from "./search.js";
-import { sliderPicture } from "./slider.js";
 import { testSection } from "./test.js";
 
 /** @type {import("./curves.js").Words<{stop: number}>} */
@@ -45,14 +44,13 @@ export function mount(root, host) {
       setText(part(part(root, name), "setting"), text);
     }
     root.dataset.ready = "";
-    contents(root, signal);
     writeBars(
       part(root, "bars"),
       data.rivals.map(({ name, kind, pulls }) => [`${name} (${kind})`, pulls]),
     );
-    return [
+    const made = [
       cardGame(root, data.game, signal),
-      sliderPicture(part(root, "promise"), data.promise, PROMISE, signal).renderer,
+      promiseSection(part(root, "promise"), data.promise, signal),
       testSection(part(root, "test"), data.test, data.game.gap, signal),
       searchSection(root, data.game, signal),
       planSection(part(root, "plan"), data.plans, data.many, signal),
@@ -60,6 +58,8 @@ export function mount(root, host) {
       curves(part(root, "bounds"), [{ ...data.bounds, stop: 0 }], BOUNDS, signal),
       lessonList(root, data.lessons, host, signal),
     ];
+    contents(root, signal); // last, since it scrolls to a section and needs their heights
+    return made;
   }
 
   return {

@@ -31,6 +31,26 @@ interface Game {
   stages: { pulls: number; threshold: number; laws: [Law, Law] }[];
 }
 
+/** What a student has done in one game. */
+interface Progress {
+  /** The snapshots of each card. */
+  counts: number[];
+  piles: number[];
+  over: boolean;
+  familiar: boolean;
+}
+
+/** A game, and what was on the screen. */
+interface SavedGame {
+  /** From 0. */
+  deal: number;
+  progress: Progress;
+  chosen: number;
+  view: string;
+  /** The step of ACB's replay. */
+  step: number;
+}
+
 /** How one card is drawn. */
 interface CardLook {
   /** Nothing, while it lies face down. */

@@ -43,6 +43,7 @@ function inDialog(root, signal) {
   const element = dialog.appendChild(fromTemplate(root, "player"));
   const player = new Player(element, {}, dialog, signal);
   // The dialog has its own entry in the history, so the browser's Back closes it and not the file.
+  if (history.state === IN_DIALOG) history.back(); // a reload has closed it
   addEventListener("popstate", () => dialog.close(), { signal });
   dialog.addEventListener("close", () => {
     player.clock.pause();
@@ -56,6 +57,8 @@ function inDialog(root, signal) {
     dialog.showModal();
     history.pushState(IN_DIALOG, "");
     player.load(lesson.film);
+    player.look("pca", true);
+    player.reveal(false);
     openAt(lesson.film.steps, player.clock);
   };
 }

@@ -1,11 +1,13 @@
 // Once the representatives are found, a plan is two numbers of pulls.
 // The student looks for the cheapest safe plan.
 
-import { grouped, part, twoDigits } from "../dom.js";
+import { grouped, part, percent, twoDigits } from "../dom.js";
 import { drawAxes } from "../draw/axes.js";
 import { bisect, clamp, during, linear, mix } from "../draw/scales.js";
 import { ACCENT, RED } from "../draw/theme.js";
 import { draggable } from "./drag.js";
+import { Labels } from "./labels.js";
+import { reserveRoom } from "./reserve.js";
 import { sliderPicture } from "./slider.js";
 
 /** The ranges are in powers of ten. @type {import("../draw/axes.js").Axes} */
@@ -18,7 +20,7 @@ const AXES = {
   log_y: true,
 };
 const RANGES = [AXES.x_range, AXES.y_range];
-/** A plan within this factor of ACB's cost counts as the cheapest. */
+/** A plan within this factor of ACB's cost counts as nearly the cheapest. */
 const NEAR = 1.1;
 /** An arrow key changes a number of pulls by this factor. */
 const KEY_FACTOR = 1.08;
@@ -34,22 +36,24 @@ export function planSection(section, rows, { n_cards, n_pictures }, signal) {
   let [moved, revealed] = [false, false];
   /** @type {Box} */
   let area;
+  /** @type {Point} */
   let drawnAt = [0, 0];
 
   /** @returns {Point} */
   const plan = () => [Math.round(point[0]), Math.round(point[1])];
 
   /** @param {PlanRow} row */
-  function reading(row) {
-    const [each, representative] = plan();
+  function reading(row, chosen = plan()) {
+    const [each, representative] = chosen;
     const sum =
       `With d = ${grouped(row.stop)}, your plan takes ${n_pictures} × ${grouped(representative)} + ${others} × ${grouped(each)} ` +
-      `= ${grouped(cost(plan()))} pulls.`;
-    if (!isSafe(row, plan())) return `${sum} It is too risky.`;
-    const ratio = cost(plan()) / cost(row.acb);
-    if (ratio < NEAR)
-      return `${sum} You found the cheapest plan: a few cards get many pulls, and the rest get few.`;
-    return `${sum} It is safe, but costs ${twoDigits(ratio)} times as much as the cheapest plan.`;
+      `= ${grouped(cost(chosen))} pulls.`;
+    if (!isSafe(row, chosen)) return `${sum} It is too risky.`;
+    const ratio = cost(chosen) / cost(row.acb);
+    if (ratio >= NEAR)
+      return `${sum} It is safe, but costs ${twoDigits(ratio)} times as much as ACB's plan.`;
+    const price = ratio > 1 ? `only ${percent(ratio - 1)} more than` : "no more than";
+    return `${sum} Well done: it is safe, and costs ${price} ACB's plan.`;
   }
 
   /** @param {Pen} pen @param {PlanRow} row */
@@ -59,6 +63,7 @@ export function planSection(section, rows, { n_cards, n_pictures }, signal) {
     const place = (/** @type {Point} */ [each, representative]) =>
       /** @type {Point} */ ([x(each), y(representative)]);
     const safe = isSafe(row, plan());
+    const width = em / 14;
     area = box;
     pen.within(box, () => {
       const edge = row.edge.map(place);
@@ -68,32 +73,47 @@ export function planSection(section, rows, { n_cards, n_pictures }, signal) {
         [box.right, box.bottom],
       ]);
       pen.area([...edge, ...corners], RED, 0.16);
-      pen.line(edge, { colour: RED, alpha: 0.6 });
-      pen.rule(x(1), y(1), x(1e6), y(1e6), { dash: [2, 4], alpha: 0.7 });
-      pen.line(equalCost(cost(plan())).map(place), { alpha: 0.55, dash: [7, 4] });
+      pen.line(edge, { colour: RED, alpha: 0.6, width });
+      pen.rule(x(1), y(1), x(1e6), y(1e6), { dash: [2 * width, 4 * width], alpha: 0.7, width });
+      pen.line(equalCost(cost(plan())).map(place), {
+        alpha: 0.55,
+        dash: [7 * width, 4 * width],
+        width,
+      });
     });
-    pen.text("too risky", box.left + 0.6 * em, box.bottom - em, { bold: true, halo: true });
-    pen.text("safe", box.right - 0.6 * em, box.top + em, { bold: true, align: "right" });
+    const labels = new Labels(pen, box);
+    /** Text in a corner, which the labels of the plans keep clear of.
+     * @param {string} text @param {number} down @param {import("../draw/pen.js").Type} type */
+    const corner = (text, down, type) => {
+      const width = pen.widthOf(text, type);
+      const left = type.align === "right" ? box.right - 0.6 * em - width : box.left + 0.6 * em;
+      pen.text(text, left, down, { ...type, align: "left", halo: true });
+      labels.avoidBox({ left, top: down - 0.5 * em, right: left + width, bottom: down + 0.5 * em });
+    };
+    corner("too risky", box.bottom - em, { bold: true });
+    corner("safe", box.top + em, { bold: true, align: "right" });
     ["dashed line: the same cost as yours", "dotted line: equal pulls"].forEach((text, line) => {
-      const height = box.top + (2.3 + 1.1 * line) * em;
-      pen.note(text, box.right - 0.6 * em, height, { align: "right", halo: true });
+      corner(text, box.top + (2.3 + 1.1 * line) * em, { size: 0.88, alpha: 0.74, align: "right" });
     });
 
-    /** @param {Point} where @param {string} name @param {string} colour */
-    const drawPlan = (where, name, colour) => {
-      const [[across, down], label] = [place(where), `${name}: ${grouped(cost(where))}`];
-      pen.dot(across, down, 0.42 * em, colour);
-      const left = Math.min(across + 0.5 * em, box.right - pen.widthOf(label, { bold: true }));
-      pen.text(label, left, down - em, { bold: true, halo: true });
-    };
-    drawPlan([row.alike, row.alike], "equal pulls", pen.theme.ink);
-    if (revealed || (safe && cost(plan()) < NEAR * cost(row.acb))) drawPlan(row.acb, "ACB", ACCENT);
-    const [across, down] = place(point);
-    drawnAt = [across, down];
-    pen.dot(across, down, 1.2 * em, safe ? ACCENT : RED, 0.25);
-    pen.diamond(across, down, 0.7 * em);
-    const label = moved ? `you: ${grouped(cost(plan()))}` : "drag me";
-    pen.text(label, across + 1.2 * em, down + 1.2 * em, { bold: true, halo: true });
+    /** @type {{name: string, where: Point, colour: string}[]} */
+    const known = [{ name: "equal pulls", where: [row.alike, row.alike], colour: pen.theme.ink }];
+    if (revealed || (safe && cost(plan()) < NEAR * cost(row.acb)))
+      known.push({ name: "ACB", where: row.acb, colour: ACCENT });
+    drawnAt = place(point);
+    pen.dot(...drawnAt, 1.2 * em, safe ? ACCENT : RED, 0.25);
+    labels.avoidMark(drawnAt, 0.7 * em);
+    for (const { where, colour } of known) {
+      pen.dot(...place(where), 0.42 * em, colour);
+      labels.avoidMark(place(where), 0.42 * em);
+    }
+    pen.diamond(...drawnAt, 0.7 * em);
+    for (const { name, where } of known) {
+      const [across, down] = place(where);
+      labels.write([`${name}: ${grouped(cost(where))}`], [across, down - em], { gap: 0.5 });
+    }
+    const yours = moved ? `you: ${grouped(cost(plan()))}` : "drag me";
+    labels.write([yours], [drawnAt[0], drawnAt[1] + 1.2 * em], { gap: 1.2 });
   }
 
   /** Plans that cost this much, from one end of the chart to the other. @param {number} total @returns {Point[]} */
@@ -104,6 +124,12 @@ export function planSection(section, rows, { n_cards, n_pictures }, signal) {
     });
   }
 
+  const dearest = /** @type {Point} */ (RANGES.map(([, most]) => Math.round(10 ** most)));
+  const sentences = rows.flatMap((row) => [
+    reading(row, dearest),
+    reading(row, [row.acb[0], row.acb[1] + 1]),
+  ]);
+  reserveRoom(part(section, "reading"), sentences);
   const picture = sliderPicture(section, rows, { start: rows.length - 2, reading, draw }, signal);
 
   /** @param {number[]} powers The plan, in powers of ten. */

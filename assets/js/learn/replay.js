@@ -20,6 +20,8 @@ export class Replay {
     const ends = deal.moves.map(({ kind }) => (end += SECONDS[kind] ?? TEST_SECONDS));
     this.ends = [0, ...ends, end + ENDING_SECONDS];
     this.explained = new Set(kinds.map((kind) => kinds.indexOf(kind) + 1));
+    /** The step at which ACB begins to sort the other cards, and so to give the answer away. */
+    this.sortsFrom = kinds.indexOf("assign") + 1;
     this.total = deal.moves.reduce((sum, { snapshots }) => sum + snapshots, 0);
   }
 

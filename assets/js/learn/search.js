@@ -1,12 +1,14 @@
 // The student decides on each of SRI's candidates, and then sees what SRI did.
 
-import { brief, counted, grouped, part, setText } from "../dom.js";
+import { counted, part, setText } from "../dom.js";
 import { drawXAxis } from "../draw/axes.js";
 import { Renderer } from "../draw/renderer.js";
 import { clamp } from "../draw/scales.js";
-import { drawLaws, drawStageName, tallestOf } from "../pictures/laws.js";
+import { drawLaws, tallestOf } from "../pictures/laws.js";
 import { Average } from "./average.js";
 import { Card, PILES } from "./card.js";
+import { reserveRoom } from "./reserve.js";
+import { costs, question, reason } from "./search-words.js";
 
 const TESTS = ["reject", "more", "pass"];
 
@@ -38,42 +40,6 @@ export function searchSection(root, game, signal) {
     deal().moves.findIndex(({ kind }, index) => index > at && TESTS.includes(kind));
   const averageOf = (/** @type {Move} */ move) => Average.blank(deal()).addMove(move, game);
 
-  /** What SRI did, and why. @param {Move} move @param {Move[]} found The representatives. */
-  function reason({ kind, card, pile, stage }, found) {
-    const { truth } = deal();
-    const isTwin = found.some((each) => truth[each.card] === truth[card]);
-    const start = answer === kind ? "SRI agrees:" : "SRI decides otherwise:";
-    if (kind === "more") {
-      const doubt =
-        answer === "pass"
-          ? "The card looks new, but one wrong representative would ruin the answer"
-          : "The score is over the threshold, so the card may be new";
-      return `${start} pull more. ${doubt}. Only a card that passes all ${game.stages.length} stages is accepted.`;
-    }
-    if (kind === "pass")
-      return `${start} a new group. The card passed the last and strictest test, so it becomes a representative and gets many more pulls.`;
-    const cost = game.stages.slice(0, stage + 1).reduce((sum, { pulls }) => sum + pulls, 0);
-    const outcome = isTwin
-      ? "It really was a twin"
-      : "In fact it was new, but another card with its picture will come";
-    return `${start} a twin of ${PILES[pile]}, since the score is under the threshold. ${outcome}. This rejection cost only ${cost} pulls.`;
-  }
-
-  /** The pulls that each rejected card and each accepted card has cost. @param {Move[]} done */
-  function costs(done) {
-    /** @type {Record<string, number[]>} */
-    const ended = { reject: [], accept: [] };
-    let spent = 0;
-    for (const { kind, snapshots } of done.slice(1)) {
-      spent += snapshots;
-      ended[kind]?.push(spent);
-      if (ended[kind]) spent = 0;
-    }
-    const listed = (/** @type {string} */ name, /** @type {number[]} */ pulls) =>
-      pulls.length ? `Pulls spent on each ${name} card: ${pulls.map(grouped).join(", ")}.` : "";
-    return `${listed("rejected", ended.reject)} ${listed("accepted", ended.accept)}`.trim();
-  }
-
   function paint() {
     const { moves } = deal();
     const move = moves[at];
@@ -88,21 +54,17 @@ export function searchSection(root, game, signal) {
         cards[pile].show({ average: averageOf(found[pile]), pile, representative: true, caption });
       }
     }
-    const caption = counted(move.snapshots, "pull");
+    const caption = counted(move.snapshots, move.stage ? "new pull" : "pull");
     setText(part(cards[PILES.length].element, "number"), String(move.card + 1));
     cards[PILES.length].show({ average: averageOf(move), pile: -1, caption, chosen: true });
-    const again = move.again ? "By chance, this card is drawn a second time. " : "";
-    const question =
-      `${again}Stage ${move.stage + 1}: card ${move.card + 1} scores ${brief(Number(move.distance.toFixed(1)))} against ` +
-      `${PILES[move.pile]}, its nearest representative. A twin scores about 0, and a new picture about ${game.gap ** 2}. What would you do?`;
-    setText(own("prompt"), answer ? reason(move, found) : question);
+    setText(own("prompt"), answer ? reason(deal(), at, answer) : question(move, game));
     setText(own("reading"), costs(done));
     for (const button of choices) {
       button.ariaPressed = String(button.value === answer);
       button.disabled = Boolean(answer) && button.value !== answer;
     }
     own("next").style.visibility = answer ? "" : "hidden";
-    setText(own("next"), upcoming() < 0 ? "All found: try new cards" : "Next");
+    setText(own("next"), upcoming() < 0 ? "Try new cards" : "Next");
     renderer.draw(own("stages"), (pen) => drawStages(pen, moves.slice(at - move.stage, at + 1)));
   }
 
@@ -122,7 +84,11 @@ export function searchSection(root, game, signal) {
       const [shown, tallest] = [decided ? threshold : undefined, tallestOf([laws])];
       const draw = () => drawLaws(pen, row, x, { laws, threshold: shown, tallest, names });
       pen.faded(test ? 1 : 0.3, draw);
-      drawStageName(pen, row, pulls, stage);
+      const fresh = counted(pulls, stage ? "new pull" : "pull");
+      pen.note(`stage ${stage + 1}: ${fresh}`, row.right, row.top + 0.6 * em, {
+        align: "right",
+        halo: true,
+      });
       if (decided)
         pen.note("threshold", x(threshold) + 0.3 * em, row.top + 0.6 * em, { halo: true });
       if (!test) return;
@@ -133,6 +99,18 @@ export function searchSection(root, game, signal) {
     });
   }
 
+  const prompts = deals.flatMap((each) =>
+    each.moves.flatMap((move, index) =>
+      TESTS.includes(move.kind)
+        ? [question(move, game), ...TESTS.map((choice) => reason(each, index, choice))]
+        : [],
+    ),
+  );
+  reserveRoom(own("prompt"), prompts);
+  reserveRoom(
+    own("reading"),
+    deals.map(({ moves }) => costs(moves)),
+  );
   for (const button of choices) {
     button.addEventListener("click", () => {
       answer ||= button.value;

@@ -9,6 +9,11 @@ import { PILES } from "./card.js";
 const NAMINGS = ["ABC", "ACB", "BAC", "BCA", "CAB", "CBA"];
 
 export class StudentGame {
+  /** The answer has been shown, so no card can be held or moved any more. */
+  over = false;
+  /** The answer to this deal had been shown before this game began. */
+  familiar = false;
+
   /** Each card has its own random numbers, so everyone who plays a deal sees the same snapshots.
    * @param {Deal} deal */
   constructor(deal) {
@@ -27,10 +32,33 @@ export class StudentGame {
     return this.piles.filter((pile) => pile < 0).length;
   }
 
-  /** @param {number} card */
-  snapshot(card) {
+  get begun() {
+    return this.total > 0 || this.unsorted < this.piles.length;
+  }
+
+  /** A game that ended before every card was sorted has no score. */
+  get scored() {
+    return this.over && !this.unsorted;
+  }
+
+  /** @param {number} card @param {number} count */
+  takeSnapshots(card, count) {
     const { pixels } = this.pictures[this.deal.truth[card]];
-    this.averages[card].addSnapshots(pixels, 1, this.noises[card]);
+    for (let taken = 0; taken < count; taken++) {
+      this.averages[card].addSnapshots(pixels, 1, this.noises[card]);
+    }
+  }
+
+  /** @returns {Progress} */
+  get progress() {
+    const { piles, over, familiar } = this;
+    return { counts: this.averages.map(({ count }) => count), piles: [...piles], over, familiar };
+  }
+
+  /** The snapshots are taken again, and come out the same. @param {Progress} progress */
+  resume({ counts, piles, over, familiar }) {
+    for (const [card, count] of counts.entries()) this.takeSnapshots(card, count);
+    Object.assign(this, { piles: [...piles], over, familiar });
   }
 
   /** The average with the most snapshots in a pile. @param {number} pile @returns {Average | undefined} */

@@ -9,6 +9,8 @@ import { normals } from "../normals.js";
 import { curveOf } from "../pictures/laws.js";
 import { Average } from "./average.js";
 import { draggable, drawGrip } from "./drag.js";
+import { reserveRoom } from "./reserve.js";
+import { advice, judge, VERDICTS } from "./test-words.js";
 
 /** Numbers of measurements: for the larger button, at most in all, and at least per frame. */
 const [MANY, MOST, PER_FRAME] = [100, 2000, 3];
@@ -28,7 +30,7 @@ export function testSection(section, sizes, gap, signal) {
   const normal = normals(1);
   /** @type {number[][]} The plain distances of twins, and of different pictures. */
   let samples = [[], []];
-  let [wanted, threshold, dragged, measuredAt] = [0, gap ** 2, false, -TRANSITION_MS];
+  let [wanted, threshold, measuredAt] = [0, gap ** 2, -TRANSITION_MS];
   /** What is subtracted, and the two ends of the axis. They move smoothly to `target()`. */
   let shown = [0, 0, 1];
   let transition = { from: shown, since: -TRANSITION_MS };
@@ -62,29 +64,20 @@ export function testSection(section, sizes, gap, signal) {
 
   /** What to try next. */
   function prompt() {
-    const [{ bias, pulls }, { dim }, [falseSplits, falseTwins]] = [row(), size(), mistakes()];
     if (!wanted)
       return "Press Measure. It takes new pulls of both pairs of cards, and adds each pair's distance to the chart.";
     if (wanted < MANY)
       return "Noise makes each measurement different. Measure 100 times, to see how the distances spread.";
-    if (!subtracted() && bias > gap ** 2) {
-      return (
-        `Noise adds a little distance in every pixel: ${brief(bias)} in all. Now even twins look ` +
-        `further apart than ${gap ** 2}. We can compute that amount from d and the pulls, so we can subtract it.`
-      );
-    }
-    if (!dragged)
-      return "The test says “twins” if the distance is left of the threshold. Drag the threshold until both kinds of mistake are rare.";
-    if (!subtracted())
-      return `With ${grouped(dim)} pixels, the plain distance works well enough. Now give the cards more pixels.`;
-    if (falseSplits + falseTwins < 0.1) {
-      return `This is ACB's test. With ${grouped(dim)} pixels and ${pulls} pulls per card, it is rarely wrong. More pixels need more pulls.`;
-    }
-    const advice =
-      pulls < size().by_pulls[2].pulls
-        ? "Take more pulls per card."
-        : "That is why a higher dimension costs more pulls. This is ACB's test.";
-    return `The scores are now around 0 and ${gap ** 2} again, so some are below zero. But more pixels spread them wider. ${advice}`;
+    if (samples[0].length < wanted) return "Measuring…";
+    const verdict = judge(samples, mistakes());
+    return advice(situation(size(), row()), own("subtract").checked, verdict);
+  }
+
+  /** @param {LearnData["test"][0]} size @param {LearnData["test"][0]["by_pulls"][0]} row */
+  function situation({ dim, by_pulls }, { pulls, bias }) {
+    const canAddPixels = dim < sizes[sizes.length - 1].dim;
+    const canAddPulls = pulls < by_pulls[by_pulls.length - 1].pulls;
+    return { dim, pulls, bias, gap, canAddPixels, canAddPulls };
   }
 
   function paint() {
@@ -101,13 +94,19 @@ export function testSection(section, sizes, gap, signal) {
     renderer.draw(own("histogram"), draw);
 
     const complete = samples[0].length === wanted;
-    if (complete) setText(own("prompt"), prompt());
+    setText(own("prompt"), prompt());
     setText(own("dim-value"), grouped(size().dim));
     const said = mistakes().map((each, kind) => `${percent(each)} ${MISTAKES[kind]}`);
-    setText(own("reading"), `You have ${counted(samples[0].length, "measurement")} of each pair.`);
-    own("histogram").ariaValueNow = threshold.toFixed(1);
-    own("histogram").ariaValueText = `${threshold.toFixed(1)}: ${said.join(", and ")}`;
-    if (size().dim > sizes[0].dim) own("subtracting").hidden = false;
+    const taken = `You have ${counted(samples[0].length, "measurement")} of each pair.`;
+    setText(own("reading"), wanted < MOST ? taken : `${taken} The chart holds ${grouped(MOST)}.`);
+    own("once").disabled = own("many").disabled = wanted === MOST;
+    const value = threshold.toFixed(1);
+    Object.assign(own("histogram"), {
+      ariaValueMin: target()[1].toFixed(1),
+      ariaValueMax: target()[2].toFixed(1),
+      ariaValueNow: value,
+      ariaValueText: wanted ? `${value}: ${said.join(", and ")}` : value,
+    });
     if (!complete || share < 1 || performance.now() < measuredAt + TRANSITION_MS)
       renderer.request();
   }
@@ -187,7 +186,7 @@ export function testSection(section, sizes, gap, signal) {
 
   /** @param {number} value */
   function moveThreshold(value) {
-    [threshold, dragged] = [value, true];
+    threshold = value;
     renderer.request();
   }
 
@@ -206,7 +205,11 @@ export function testSection(section, sizes, gap, signal) {
   for (const [at, { pulls }] of sizes[0].by_pulls.entries()) {
     own("pulls").append(new Option(String(pulls), String(at), false, at === 1));
   }
-  own("subtracting").hidden = true;
+  const situations = sizes.flatMap((each) => each.by_pulls.map((row) => situation(each, row)));
+  const sentences = situations.flatMap((each) =>
+    VERDICTS.flatMap((verdict) => [advice(each, false, verdict), advice(each, true, verdict)]),
+  );
+  reserveRoom(own("prompt"), sentences);
   own("once").addEventListener("click", () => ask(1));
   own("many").addEventListener("click", () => ask(MANY));
   for (const name of ["dim", "pulls"]) own(name).addEventListener("input", () => change(true));
