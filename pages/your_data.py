@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-from acb_core.tables.selection import Selection
 from acb_core.ui import controls
 from acb_core.ui.choices import QUESTION
 from acb_core.ui.page import page
-from acb_core.ui.views import answers
-from acb_core.ui.views.upload import chosen_rows
+from acb_core.ui.views import classes, grouping
+from acb_core.ui.views.upload import ChosenTable, chosen_rows
 
 QUESTIONS = {
     "cost": "What would this cost on data like mine?",
@@ -21,8 +20,8 @@ NEEDS = {
 with page(needs_link=False) as visit, st.container(gap="xsmall"):
     controls.radio(QUESTION, QUESTIONS.__getitem__)
     repeats = visit[QUESTION] == "groups"
-    rows, name = chosen_rows(repeats, NEEDS[visit[QUESTION]])
-    if isinstance(rows, Selection) and not repeats:
-        answers.cost(rows, name)
+    source = chosen_rows(repeats, NEEDS[visit[QUESTION]])
+    if isinstance(source, ChosenTable) and not repeats:
+        classes.show(source.selection(), source.given.table.name)
     else:
-        answers.groups(rows)
+        grouping.show(source)

@@ -47,7 +47,7 @@ def explorer(
     """Runs `acb`, or `command` with a port appended."""
     port = free_port()
     words = command or [sys.executable, "-m", "acb_core", "--no-browser", "--port"]
-    # Without this filter, a server that is killed warns of its helpers' locks.
+    # Without this filter, a server that is killed warns of its workers' locks.
     env = {**os.environ, "PYTHONWARNINGS": "ignore:resource_tracker", **env}
     with subprocess.Popen(
         [*words, str(port)], env=env, cwd=cwd, stdout=subprocess.DEVNULL

@@ -73,6 +73,18 @@ def own_algorithm(function: Function, location: str = "") -> Algorithm:
     )
 
 
+def function_of(entry: Algorithm) -> Function:
+    """The function that `own_algorithm` was given."""
+    assert isinstance(entry.run, partial)
+    function: Function = entry.run.args[0]
+    return function
+
+
+def as_it_is_now(entry: Algorithm) -> Algorithm:
+    """A value that the function reads may have changed since its entry was made."""
+    return own_algorithm(function_of(entry), entry.location) if entry.is_own else entry
+
+
 def load(location: str) -> Algorithm:
     """From "mine.py:mine". This runs the file, so only a command line may lead here."""
     file, _, name = location.rpartition(":")
@@ -81,7 +93,7 @@ def load(location: str) -> Algorithm:
     if not Path(file).is_file():
         raise InputError(f"There is no file {quoted(file, 200)}.")
     sys.path.append(str(Path(file).resolve().parent))  # it may import the files beside it
-    with _users_code():
+    with _users_code(quoted(file, 200)):
         function = runpy.run_path(file).get(name)
     if not callable(function):
         raise InputError(f"{quoted(file, 200)} has no function {quoted(name)}.")
@@ -111,11 +123,15 @@ class _Stop(BaseException):
 
 
 @contextmanager
-def _users_code(source: Source = ("", ())) -> Iterator[None]:
+def _users_code(name: str, source: Source = ("", ())) -> Iterator[None]:
     try:
         yield
     except _Stop as stop:
         raise stop.reason from None
+    except SystemExit:  # it would end a command with any exit code, even that of a passed check
+        raise InputError(
+            f"{name} called sys.exit(), so there is no result: remove that call."
+        ) from None
     except Exception as error:
         frames = traceback.TracebackException.from_exception(error)
         while frames.stack and _is_ours(frames.stack[0].filename):
@@ -141,7 +157,7 @@ def _run(
     rng: np.random.Generator,
     trace: Trace | None,
 ) -> Outcome:
-    with _users_code(source):
+    with _users_code(quoted(name), source):
         answer = function(_Pull(bandit, task, quoted(name), trace), task, rng)
     labels = _checked_labels(answer, task.n_arms, quoted(name))
     if trace:

@@ -45,8 +45,9 @@ def _add(group: Any, parameter: Parameter, **options: Any) -> None:
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("reading a file")
-    group.add_argument("--features", metavar="A,B,…", help="Use only these columns.")
-    group.add_argument("--exclude", metavar="A,B,…", help="Leave these columns out.")
+    several: dict[str, Any] = {"metavar": "A,B,…", "action": "append"}
+    group.add_argument("--features", help="Use only these columns.", **several)
+    group.add_argument("--exclude", help="Leave these columns out.", **several)
     group.add_argument(
         "--standardise",
         "--standardize",
@@ -78,7 +79,12 @@ def _add_problem(command: argparse.ArgumentParser, method: tuple[Parameter, ...]
     group.add_argument(
         "--from", dest="file", type=Path, help="Simulate on this table. Each class is a group."
     )
-    group.add_argument("--label", metavar="COLUMN", help="The column that holds the classes.")
+    group.add_argument(
+        "--label",
+        action="append",
+        metavar="COLUMN",
+        help="The column that holds the classes. Repeat the flag if several do so together.",
+    )
     _add_method(command, method)
     _add_reading(command)
 
@@ -179,10 +185,17 @@ def parser() -> argparse.ArgumentParser:
 
     cluster = command(commands.cluster)
     cluster.add_argument(
-        "file", type=Path, metavar="FILE", help="A CSV, TSV or xlsx file of measurements."
+        "file",
+        type=Path,
+        metavar="FILE",
+        help="A CSV, TSV, xlsx or Parquet file of measurements, or a study's log.",
     )
     cluster.add_argument(
-        "--item", required=True, metavar="COLUMN", help="The column that names the items."
+        "--item",
+        action="append",
+        metavar="COLUMN",
+        help="The column that names the items. Repeat the flag if several name them together. It "
+        "is not needed for a study's log, or with --shape columns if the rows are repeats.",
     )
     _add(cluster, parameters.GROUPS, help="K: How many groups there are. Give this or --gap.")
     _add(cluster, parameters.LEAST_DIFFERENCE, help=parameters.LEAST_DIFFERENCE.help)

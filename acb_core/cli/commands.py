@@ -212,9 +212,10 @@ def _reading(arguments: Namespace) -> dict[str, Any]:
     return lists | {name: getattr(arguments, name) for name in others}
 
 
-def _names(text: str | None) -> list[str] | None:
-    cells = next(csv.reader([" ".join((text or "").splitlines())], skipinitialspace=True))
-    return [name for name in cells if name.strip()] or None
+def _names(texts: list[str] | None) -> list[str] | None:
+    """The names in all the uses of a flag, each of which may give several with commas."""
+    rows = csv.reader([" ".join(text.splitlines()) for text in texts or ()], skipinitialspace=True)
+    return [name for cells in rows for name in cells if name.strip()] or None
 
 
 def _refuse_to_replace_data(arguments: Namespace) -> None:

@@ -3,15 +3,18 @@
 import io
 import itertools
 import math
-from collections.abc import Mapping, Sequence, Sized
+from collections.abc import Collection, Mapping, Sequence, Sized
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from acb_core.algorithms import own
+from acb_core.algorithms.algorithm import Algorithm
 from acb_core.algorithms.method import ALGORITHM, OPTIONS, Method, MethodLike, as_method
 from acb_core.experiments import sweep_file
 from acb_core.experiments.point import Point
-from acb_core.experiments.sweep_store import Store, key_of
+from acb_core.experiments.sweep_store import Key, Store, key_of
 from acb_core.experiments.trials import measure
 from acb_core.experiments.workers import WorkersLostError
 from acb_core.problems.parameters import DATASET, SEED, TRIALS, Parameter, Seed
@@ -19,6 +22,8 @@ from acb_core.problems.problem import Problem
 from acb_core.runs import simulation
 from acb_core.runs.setting import SETTINGS, Setting
 from acb_core.support.errors import InputError
+from acb_core.support.fingerprint import forgive_own_changes
+from acb_core.support.former_fingerprint import former_fingerprint
 from acb_core.support.phrases import quoted
 
 if TYPE_CHECKING:
@@ -89,22 +94,63 @@ def sweep(
     points = grid(problem, as_method(method), SEED.check(seed), vary, trials)
     for point in points:
         simulation.warn_if_unsuited(point.setting.problem, point.setting.method)
-    wanted = {key_of(sweep_file.settings_of(point)): point for point in points}
     with closing(Store(None if out is None else Path(out), overwrite)) as store:
-        _check_same_sweep(store, points, list(map(variable, vary)))
-        missing = [point for key, point in wanted.items() if key not in store.rows]
-        summaries = measure(missing, jobs=jobs, scheduler=scheduler, progress=progress)
+        where: dict[str, Any] = {"jobs": jobs, "scheduler": scheduler, "progress": progress}
         try:
-            for summary, point in zip(summaries, missing, strict=True):
-                store.add(sweep_file.row_of(point, summary))
-        except WorkersLostError as error:
-            raise WorkersLostError(error.cause, f", {store.how_to_resume(wanted)}") from None
-        except KeyboardInterrupt as stop:
-            stop.add_note(store.how_to_resume(wanted))
-            raise
-        store.finish()
-    text = sweep_file.to_csv(store.rows[key] for key in wanted)
-    return pd.read_csv(io.StringIO(text))
+            wanted = _by_key(points, store, where)
+            _check_same_sweep(store, wanted, list(map(variable, vary)))
+            _measure_missing(store, wanted, where)
+        finally:
+            for entry in {point.setting.method.entry for point in points}:
+                if entry.is_own:
+                    forgive_own_changes(own.function_of(entry), entry.fingerprint)
+    rows = (store.rows[key] | sweep_file.settings_of(point) for key, point in wanted.items())
+    return pd.read_csv(io.StringIO(sweep_file.to_csv(rows)))
+
+
+def _measure_missing(store: Store, wanted: dict[Key, Point], where: dict[str, Any]) -> None:
+    missing = [point for key, point in wanted.items() if key not in store.rows]
+    try:
+        for summary, point in zip(measure(missing, **where), missing, strict=True):
+            store.add(sweep_file.row_of(point, summary))
+    except WorkersLostError as error:
+        raise WorkersLostError(error.cause, f", {store.how_to_resume(wanted)}") from None
+    except KeyboardInterrupt as stop:
+        stop.add_note(store.how_to_resume(wanted))
+        raise
+    store.finish()
+
+
+def _by_key(points: list[Point], store: Store, where: dict[str, Any]) -> dict[Key, Point]:
+    """Each point by the key of its row.
+
+    An older sweep names a user's function by a digest that misses many edits. Its rows count as
+    this function's only if the quickest of them also comes out the same when it is measured again.
+    """
+    keys = {point: key_of(sweep_file.settings_of(point)) for point in points}
+    for entry in {point.setting.method.entry for point in points}:
+        if not entry.is_own:
+            continue
+        former = {ALGORITHM.key: f"{entry.name}@{former_fingerprint(own.function_of(entry))}"}
+        saved = {
+            point: key
+            for point in points
+            if point.setting.method.entry == entry
+            and (key := key_of(sweep_file.settings_of(point) | former)) in store.rows
+        }
+        if saved and _repeats(point := min(saved, key=_size), store.rows[saved[point]], where):
+            keys |= saved
+    return {key: point for point, key in keys.items()}
+
+
+def _size(point: Point) -> int:
+    return point.setting.problem.n_arms * point.setting.problem.dim
+
+
+def _repeats(point: Point, saved: sweep_file.Row, where: dict[str, Any]) -> bool:
+    (summary,) = measure([point], **where)
+    row = sweep_file.row_of(point, summary)
+    return all(row[column] == saved[column] for column in ("errors", "budget_mean", "budget_max"))
 
 
 def variable(name: str) -> Parameter:
@@ -135,6 +181,9 @@ def grid(
             f"A sweep has from 1 to {MOST_POINTS:,} points, but this one has {size:,}."
         )
     names = [variable(name).name for name in vary]
+    method = replace(method, algorithm=_as_it_is_now(method.algorithm))
+    if ALGORITHM.name in vary:
+        vary = {**vary, ALGORITHM.name: list(map(_as_it_is_now, vary[ALGORITHM.name]))}
     return [
         Point(
             Setting.of(
@@ -146,20 +195,26 @@ def grid(
     ]
 
 
-def _check_same_sweep(store: Store, points: list[Point], varied: list[Parameter]) -> None:
+def _as_it_is_now(given: object) -> str | Algorithm:
+    algorithm: str | Algorithm = ALGORITHM.check(given)
+    return algorithm if isinstance(algorithm, str) else own.as_it_is_now(algorithm)
+
+
+def _check_same_sweep(store: Store, keys: Collection[Key], varied: list[Parameter]) -> None:
     """Saved points may differ from the wanted ones in what is varied, and in nothing else."""
     options = OPTIONS if ALGORITHM in varied else ()
     free = {parameter.key for parameter in (*varied, *options)}
     saved = store.rows.values()
-    wanted = [sweep_file.settings_of(point) for point in points]
+    wanted = [dict(zip(sweep_file.SETTING_COLUMNS, key, strict=True)) for key in keys]
     versions = {row[ALGORITHM.key] for row in wanted}
     functions = {version.partition("@")[0] for version in versions}
     for row in saved:
         name = row[ALGORITHM.key].partition("@")[0]  # a user's function is saved as name@digest
         if name in functions and row[ALGORITHM.key] not in versions:
             raise InputError(
-                f"{quoted(name)} has changed since {store.name} was made: choose another file, or "
-                "pass --overwrite."
+                f"{quoted(name)} has changed since {store.name} was made, or it uses something "
+                "that cannot be compared, such as an open file: choose another file, or pass "
+                "--overwrite."
             )
     for column in (column for column in sweep_file.SETTING_COLUMNS if column not in free):
         if other := sorted({row[column] for row in saved} - {row[column] for row in wanted}):

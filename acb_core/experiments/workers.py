@@ -5,11 +5,14 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import AbstractContextManager, contextmanager, suppress
+from functools import partial
 from numbers import Integral
 from typing import Any
 
+from acb_core.experiments.parcels import pack, work_on
 from acb_core.support.errors import InputError, users_traceback
 from acb_core.support.phrases import quoted
+from acb_core.support.watchdog import end_with_parent, lifeline
 
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 """Like `map`: lazy, and in order."""
@@ -48,9 +51,10 @@ def _local(jobs: int) -> Iterator[Mapper]:
 
     jobs = cpu_count() if jobs == -1 else min(jobs, 2 * cpu_count())
     try:
-        with Parallel(jobs, return_as="generator", batch_size=1) as pool:
+        watched = {"initializer": end_with_parent, "initargs": (lifeline(),)}
+        with Parallel(jobs, return_as="generator", batch_size=1, **watched) as pool:
             list(pool(delayed(_wake)() for _ in range(2 * jobs)))
-            yield lambda work, items: pool(map(delayed(work), items))
+            yield lambda work, items: pool(delayed(work_on)(pack(work, item)) for item in items)
     except BrokenExecutor:
         cause = "A worker process was killed, perhaps because memory ran out"
         raise WorkersLostError(cause) from None
@@ -72,12 +76,15 @@ def _dask(address: str) -> Iterator[Mapper]:
     except TimeoutError:
         raise InputError("The scheduler has no worker: start one with dask worker.") from None
     else:
-        yield lambda work, items: (
-            _awaited(client, task) for task in client.map(work, items, pure=False)
-        )
+        yield partial(_on_dask, client)
     finally:
         with suppress(OSError):
             client.close(timeout=CONNECT_SECONDS / 5)
+
+
+def _on_dask(client: Any, work: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
+    parcels = [pack(work, item, with_users_modules=True) for item in items]
+    return (_awaited(client, task) for task in client.map(work_on, parcels, pure=False))
 
 
 def _awaited(client: Any, task: Any) -> Any:

@@ -9,15 +9,17 @@ from typing import Literal
 
 from acb_core.algorithms.algorithm import Status
 
-Kind = Literal["noise", "groups", "order", "dependence", "estimate", "uncovered", "note"]
+Kind = Literal["noise", "groups", "order", "dependence", "estimate", "uncovered", "caution", "note"]
 """What a doubt is about.
 
 The first four say that the measurements contradict an assumption: that σ bounds the noise, that
 each of the K groups has one mean, that the rows are in the order in which they were measured, or
 that the pulls are independent. "estimate" says that σ was estimated. "uncovered" is any other
-reason why the guarantee does not cover this use. A "note" leaves the guarantee as it is.
+reason why the guarantee does not cover this use. A "caution" and a "note" leave the guarantee as it
+is, but a caution must be read with the answer.
 """
 CONTRADICTIONS: frozenset[Kind] = frozenset(["noise", "groups", "order", "dependence"])
+HARMLESS: frozenset[Kind] = frozenset(["caution", "note"])
 
 
 @dataclass(frozen=True)
@@ -57,9 +59,9 @@ class Certificate:
 
 
 def decide(status: Status, reason: str, doubts: Iterable[Doubt], advisor: Advisor) -> Certificate:
-    """An answer is certified if it is done, and if nothing but notes stands against it."""
+    """An answer is certified if it is done, and if all its doubts are harmless."""
     doubts = sorted(doubts, key=lambda doubt: doubt.kind == "note")
-    kinds = {doubt.kind for doubt in doubts} - {"note"}
+    kinds = {doubt.kind for doubt in doubts} - HARMLESS
     # Advice rests on intervals for the distances, which any other broken assumption makes invalid.
     advice = None if kinds & (CONTRADICTIONS - {"groups"}) else advisor("groups" in kinds)
     if advice:  # it explains the doubts about the groups, and so replaces them

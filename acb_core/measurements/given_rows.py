@@ -3,11 +3,18 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from acb_core.support.arrays import LARGEST_VALUE, Floats
+from acb_core.support.arrays import Floats
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import listed
 
 Columns = tuple[str, ...]
+
+_LARGEST_IN_NOISE_UNITS = 1e30
+
+
+def largest_value(sigma: float | None) -> float:
+    """A larger one could overflow in a test. It usually stands for a missing value."""
+    return _LARGEST_IN_NOISE_UNITS * (sigma or 1)
 
 
 def unnamed(dim: int) -> Columns:
@@ -15,7 +22,7 @@ def unnamed(dim: int) -> Columns:
 
 
 def in_known_order(
-    rows: ArrayLike, known: Columns, said: str, n: int | None = None
+    rows: ArrayLike, known: Columns, said: str, sigma: float | None, n: int | None = None
 ) -> tuple[Floats, Columns]:
     """`rows` as an array with the `known` columns, and the columns that are known afterwards.
 
@@ -29,7 +36,7 @@ def in_known_order(
     by_name = not by_position and known not in ((), unnamed(len(known)))
     if by_name and sorted(names) != sorted(known):
         raise InputError(f"{said} the columns {listed(names)}, but they must be {listed(known)}.")
-    values = _checked(rows, said, n, len(known) or None)
+    values = _checked(rows, said, n, len(known) or None, largest_value(sigma))
     if not names or names == known:
         return values, known or unnamed(values.shape[1])
     if by_position:
@@ -41,7 +48,7 @@ def in_known_order(
     return values[:, list(map(names.index, known))], known
 
 
-def _checked(answer: ArrayLike, said: str, n: int | None, dim: int | None) -> Floats:
+def _checked(answer: ArrayLike, said: str, n: int | None, dim: int | None, limit: float) -> Floats:
     """`answer` as an array of shape (n, dim). If n or dim is None, any size is allowed there."""
     try:
         if np.ma.is_masked(answer) or np.iscomplexobj(answer):
@@ -56,7 +63,9 @@ def _checked(answer: ArrayLike, said: str, n: int | None, dim: int | None) -> Fl
     if not has_rows or values.shape != (n or len(values), dim or values.shape[1]):
         raise InputError(f"{said} shape {values.shape}, but it must be ({n or 'n'}, {dim or 'd'}).")
     largest = np.abs(values).max()
-    if not largest <= LARGEST_VALUE:
-        found = "a NaN" if np.isnan(largest) else "an infinity or a value too large to square"
+    if not np.isfinite(largest):
+        found = "a NaN" if np.isnan(largest) else "an infinity"
         raise InputError(f"{said} {found}, but every value must be finite.")
+    if largest > limit:
+        raise InputError(f"{said} a value of the size {largest:g}, but the limit is {limit:g}.")
     return values

@@ -20,6 +20,8 @@ _ROUNDING = 1e-26
 """A scatter below this share of the squared values is rounding error, and not noise."""
 _CONFIDENCE = 0.95
 """The confidence level of the margin that an estimate of σ gets for having few repeats."""
+_NOISIER_ALARM = 0.01
+"""The chance that some item is taken to be noisier than the rest, when none is."""
 _LEAST_NOISE = 1e-3
 """A column counts as having no noise if its noise is below this share of its spread."""
 
@@ -127,8 +129,20 @@ class Repeats:
 
     @property
     def noiseless(self) -> bool:
-        size = self.counts @ np.vecdot(self.means, self.means)
-        return bool(self.scatter.sum() <= _ROUNDING * size)
+        """Each item is judged by itself, so that one huge value cannot hide the others' noise."""
+        sizes = self.counts * np.vecdot(self.means, self.means)
+        return bool((self.scatter <= _ROUNDING * np.maximum(sizes, np.median(sizes))).all())
+
+    @property
+    def sigma(self) -> float:
+        """An estimate of σ. It must bound every item's noise, so a noisier item sets it."""
+        freedom = self.freedom * self.width
+        pooled = self.scatter.sum() / freedom.sum()
+        noisier = self.scatter > pooled * chdtri(
+            np.maximum(freedom, 1), _NOISIER_ALARM / len(freedom)
+        )
+        ratio = np.max(self.scatter[noisier] / freedom[noisier] / pooled, initial=1)
+        return self.residuals.sigma * sqrt(ratio)
 
     def directions(self, sigma: float) -> float:
         """At least this many directions share the noise, if none has more than `sigma`."""
@@ -151,7 +165,7 @@ def estimated_sigma(repeats: Repeats, further: str = "") -> tuple[float | None, 
         return None, Doubt("estimate", "No item was measured twice, so σ cannot be estimated.")
     if repeats.noiseless:
         raise InputError("Each item's rows are all the same, so σ cannot be estimated: give it.")
-    sigma = parameters.SIGMA.check(repeats.residuals.sigma)
+    sigma = parameters.SIGMA.check(repeats.sigma)
     return sigma, Doubt(
         "estimate",
         f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate. For "

@@ -1,5 +1,6 @@
 """A study, in which the user does the measuring and reports the rows in batches."""
 
+import unicodedata
 import warnings
 from collections.abc import Iterable
 from numbers import Integral
@@ -9,7 +10,12 @@ from typing import Self
 from numpy.typing import ArrayLike
 
 from acb_core.measurements.given_rows import in_known_order
-from acb_core.measurements.grouping.analysis import Analysis, Rows, analyse, question_for
+from acb_core.measurements.grouping.analysis import (
+    Analysis,
+    Rows,
+    analyse,
+    question_for,
+)
 from acb_core.measurements.grouping.item_groups import ItemGroups
 from acb_core.measurements.log.changes import Change, Goal
 from acb_core.measurements.log.file_format import Item
@@ -62,7 +68,8 @@ class Study:
     -----
     The guarantee is that of `cluster`, with the same assumptions. It also needs each item's rows in
     the order in which they were measured. Dropping or adding an item, or opening the log with
-    another K or δ, can raise ``result.risk`` above δ: see docs/no-k.md.
+    another K or δ, can raise ``result.risk`` above δ: see docs/no-k.md. With K, the risk holds
+    only if K is right.
 
     Examples
     --------
@@ -91,10 +98,9 @@ class Study:
         seed: Seed = 0,
     ) -> None:
         given, goal = _checked(items), Goal.checked(n_groups, gap, delta)
-        self._as_given = {str(item): item for item in given}
         self._analysis = Analysis.checked(sigma, parameters.BATCH.check(batch), None, seed)
         self._record = Record(given, goal)
-        self._check()
+        question_for(self._record.state, self._analysis)
         if log is not None:
             self._record = Log(log, given, goal, self._analysis.sigma, self._analysis.seed)
         self._result: ItemGroups | None = None
@@ -115,7 +121,8 @@ class Study:
         >>> Study(["a", "b", "c"], n_groups=2, sigma=1.0, batch=5).ask()
         {'a': 5, 'b': 5, 'c': 5}
         """
-        return {self._item(name): n for name, n in self.result.wanted.items()}
+        wanted, numbers = self.result.wanted, self._record.numbers
+        return {int(name) if name in numbers else name: n for name, n in wanted.items()}
 
     def tell(self, item: Item, rows: ArrayLike) -> None:
         """Report new measurements of one item.
@@ -143,7 +150,8 @@ class Study:
         """
         name, record = self._present(item), self._record
         known = record.columns if record.entries else ()
-        values, columns = in_known_order(rows, known, f"For {quoted(item)}, tell was given")
+        said = f"For {quoted(item)}, tell was given"
+        values, columns = in_known_order(rows, known, said, self._analysis.sigma)
         self._result = None
         record.append(name, values, columns)
 
@@ -167,16 +175,14 @@ class Study:
         >>> list(study.ask()), study.result.dropped
         (['a', 'b', 'c'], ['d'])
         """
-        name = self._present(item)
-        self._check(Change(len(self._record.entries), name, dropped=True))
-        self._record.change(name, dropped=True)
-        self._result = None
+        self._change(self._present(item), dropped=True)
 
     def add(self, item: Item) -> None:
         """Add a new item, or bring back one that was dropped.
 
         Once there are rows, this can raise ``result.risk``. The guarantee assumes that you do not
-        choose the new item by looking at the measured values.
+        choose the new item by looking at the measured values. With K, it also assumes that the item
+        belongs to one of the K groups. The study checks that, and asks for more rows to do so.
 
         Parameters
         ----------
@@ -195,8 +201,7 @@ class Study:
         (item,) = _checked([item])
         if str(item) in self._record.state.items:
             raise InputError(f"{quoted(item)} is already one of this study's items.")
-        self._record.change(str(item))
-        self._as_given[str(item)], self._result = item, None
+        self._change(str(item), is_number=isinstance(item, int))
 
     @property
     def result(self) -> ItemGroups:
@@ -244,9 +249,13 @@ class Study:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _check(self, *further: Change) -> None:
-        """Refuse a change that would leave no question to answer, before it is recorded."""
-        question_for(self._record.state_with(*further), self._analysis)
+    def _change(self, name: str, dropped: bool = False, is_number: bool = False) -> None:
+        record = self._record
+        is_number |= name in record.numbers
+        change = Change(record.rows_so_far, name, dropped, is_number=is_number)
+        question_for(record.state_with(change), self._analysis)  # raises before it is recorded
+        record.change(change)
+        self._result = None
 
     def _present(self, item: Item) -> str:
         state = self._record.state
@@ -255,11 +264,6 @@ class Study:
         if not isinstance(item, str | Integral) or str(item) not in state.items:
             raise InputError(f"{quoted(item)} is not one of this study's items.")
         return str(item)
-
-    def _item(self, name: str) -> Item:
-        """The item as the user gave it. If all items are numbers, so is one that the log adds."""
-        numbered = all(isinstance(item, int) for item in self._as_given.values())
-        return self._as_given.get(name, int(name) if numbered and name.isdecimal() else name)
 
     def _warn(self, result: ItemGroups) -> None:
         """Give each kind of warning once, and early, because more measuring may be wasted."""
@@ -275,7 +279,7 @@ def _checked(items: int | Iterable[Item]) -> list[Item]:
         return list(range(parameters.ARMS.check(items)))
     found: list[Item] = []
     for item in items:
-        is_name = isinstance(item, str) and item.isprintable() and item
+        is_name = isinstance(item, str) and item and not any(map(_is_control, item))
         if not is_name and not isinstance(item, Integral):
             raise InputError(
                 f"An item must be a whole number or a name on one line, not {quoted(item)}."
@@ -284,3 +288,8 @@ def _checked(items: int | Iterable[Item]) -> list[Item]:
     if len(set(map(str, found))) < len(found):
         raise InputError("Two items have the same name: give each a different name.")
     return found
+
+
+def _is_control(character: str) -> bool:
+    """A line break, a tab or the like. Every kind of space is allowed, and so are joiners."""
+    return unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp")

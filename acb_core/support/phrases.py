@@ -1,12 +1,24 @@
 """Numbers and names as they read in a sentence."""
 
+import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
+from os.path import commonprefix
 
 
 def number(value: float) -> str:
     """Three significant digits, but whole from a hundred to a billion: 0.0812, 70,412, 3.1e+12."""
     return f"{value:,.0f}" if 99.95 <= abs(value) < 1e9 else f"{value:.3g}"
+
+
+def distinctly(values: Sequence[float]) -> list[str]:
+    """With four significant digits, or with as many more as tell different values apart."""
+    for digits in range(4, 18):
+        shown = [f"{value:.{digits}g}" for value in values]
+        if len(set(shown)) == len(set(values)):
+            break
+    return [f"{float(text):.15g}" for text in shown]
 
 
 def compact(value: float) -> str:
@@ -39,9 +51,33 @@ def quoted(value: object, longest: int = 40) -> str:
     return f"“{text if len(text) <= longest else text[:longest] + '…'}”"
 
 
-def listed(names: Sequence[object], most: int = 8) -> str:
-    """The first few names, quoted, and how many more there are."""
-    shown = ", ".join(map(quoted, names[:most]))
+def shortened(names: Iterable[str], longest: int = 40) -> dict[str, str]:
+    """A short form of each name. Names that start alike keep the part in which they differ."""
+    alike: dict[str, list[str]] = {}
+    for name in dict.fromkeys(names):
+        alike.setdefault(name[:longest], []).append(name)
+    short = {}
+    for start, own in alike.items():
+        if len(own) == 1:
+            short[own[0]] = start if own[0] == start else f"{start}…"
+            continue
+        shared = commonprefix(own)  # noqa: RUF071 (these are names, not paths)
+        word_start = len(shared) - len(re.split(r"[\W_]", shared)[-1])
+        cut = max(min(word_start, max(map(len, own)) - longest // 2), len(shared) - longest // 3)
+        ends = shortened((name[cut:] for name in own), longest)
+        short |= {name: f"{name[: min(longest // 4, cut)]}…{ends[name[cut:]]}" for name in own}
+    repeated = Counter(short.values())
+    return {name: name if repeated[form] > 1 else form for name, form in short.items()}
+
+
+def listed(names: Sequence[object], most: int = 8, among: Iterable[str] = ()) -> str:
+    """The first few names, quoted, and how many more there are.
+
+    Long names are shortened so that they stay distinct from each other, and from those `among`.
+    """
+    first = list(map(str, names[:most]))
+    short = shortened([*first, *among] if any(len(name) > 40 for name in first) else first)
+    shown = ", ".join(quoted(short[name], 200) for name in first)
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
 
 
@@ -62,7 +98,7 @@ def named(arms: Sequence[int], names: Sequence[str] | None = None, most: int = 5
     """For example "arms 3, 17"; or with names, "item “S07”"."""
     plural = "s" if len(arms) > 1 else ""
     if names:
-        return f"item{plural} {listed([names[arm] for arm in arms], most)}"
+        return f"item{plural} {listed([names[arm] for arm in arms], most, names)}"
     return f"arm{plural} {first_few(arms, most)}"
 
 

@@ -10,8 +10,11 @@ from acb_core.tables.table import Table
 _IDENTIFIER = re.compile(
     r"(?i:(^|[\W_])(id|idx|index|row|no|nr|rep|repeat|replicate|run|trial|timestamp)$)"
     r"|(?i:(^|[\W_])(rater|worker|annotator|operator|observer|judge|batch|plate)s?$)"
+    r"|(?i:(^|[\W_])(panell?ist|assessor|taster|participant|session|block|fold|order|rank)$)"
     r"|^(?i:unnamed|id[\W_]|#$)|[a-z]I[Dd]$"
 )
+_TIME = re.compile(r"(?i)^t$|(^|[\W_])(time|timestamp|clock|date|elapsed)([\W_]|$)")
+_SUMMARY = re.compile(r"(?i)(^|[\W_])(mean|average|avg|median|sd|std|sem|total|sum|rank)([\W_]|$)")
 _SUFFIX = re.compile(
     r"(.+?)(?:[\s_.#-]*(?:rep(?:eat|licate)?|run|trial)[\s_.#-]*|[\s_.#-]+r?)\d+", re.IGNORECASE
 )
@@ -29,15 +32,43 @@ def named_as_identifier(table: Table, column: int) -> bool:
     return column in table.unnamed or bool(_IDENTIFIER.search(table.header[column].strip()))
 
 
+def named_as_summary(table: Table, column: int) -> bool:
+    """Whether its header has a word such as mean, sd or total."""
+    return bool(_SUMMARY.search(table.header[column]))
+
+
 def without_suffix(name: str) -> str:
     """A_1 and A-rep2 are both A."""
     found = _SUFFIX.fullmatch(name.strip())
     return found[1] if found else name.strip()
 
 
-def identifiers(table: Table, columns: Ints, values: Floats, items: Ints | None) -> Mask:
-    """The columns that seem to hold identifiers, counters or times, and not measurements."""
-    return _counters(table, columns, values, items) | _times(values)
+def design_columns(
+    table: Table, columns: Ints, values: Floats, items: Ints | None
+) -> tuple[Mask, Mask]:
+    """The columns that seem to describe the design, and those of them for which that is unsure.
+
+    They hold identifiers, counters or times, and not measurements. But a column that rises with
+    every row may be a measurement by which the rows were sorted. And one that never changes within
+    an item may be a measurement that has no noise.
+    """
+    sure, guessed = np.zeros(len(columns), dtype=bool), _times(values)
+    for at in np.flatnonzero(_whole(values[:_ROWS_TRIED_FIRST])):
+        if _whole(cells := values[:, at]):
+            counts, rises, fixed = _patterns(cells, items)
+            sure[at] = counts or named_as_identifier(table, int(columns[at]))
+            guessed[at] |= rises or fixed
+    for at in np.flatnonzero(guessed):
+        sure[at] |= bool(_TIME.search(table.header[columns[at]].strip()))
+    if items is not None:
+        sure |= _balanced(values, items)
+    return sure | guessed, guessed & ~sure
+
+
+def _whole(values: Floats) -> Mask:
+    """For each column, whether it has numbers, and all of them are whole."""
+    missing = np.isnan(values)
+    return np.asarray(((values == np.round(values)) | missing).all(axis=0) & ~missing.all(axis=0))
 
 
 def _times(values: Floats) -> Mask:
@@ -49,21 +80,29 @@ def _times(values: Floats) -> Mask:
     return np.asarray(rising & ~rising.all())
 
 
-def _counters(table: Table, columns: Ints, values: Floats, items: Ints | None) -> Mask:
-    """Columns of whole numbers that are named as identifiers, or count the rows or the repeats."""
-    suspects, first = np.zeros(len(columns), dtype=bool), values[:_ROWS_TRIED_FIRST]
-    order = None if items is None else np.argsort(items, kind="stable")
-    for at in np.flatnonzero((first == np.round(first)).all(axis=0)):
-        column, cells = int(columns[at]), values[:, at]
-        if not np.array_equal(cells, np.round(cells)):
-            continue
-        suspects[at] = named_as_identifier(table, column)
-        if len(cells) >= _FEWEST_COUNTER_ROWS:
-            suspects[at] |= (np.diff(np.sort(cells)) == 1).all() or (np.diff(cells) > 0).all()
-        if items is not None and order is not None and np.ptp(cells):
-            steps = np.diff(cells[order])[np.diff(items[order]) == 0]
-            suspects[at] |= len(steps) >= _FEWEST_COUNTER_ROWS and np.ptp(steps) == 0
-    return suspects
+def _patterns(cells: Floats, items: Ints | None) -> tuple[bool, bool, bool]:
+    """Whether the cells count the rows or the repeats, always rise, or are fixed for each item."""
+    counts = rises = fixed = False
+    if len(cells) >= _FEWEST_COUNTER_ROWS:
+        counts, rises = bool((np.diff(np.sort(cells)) == 1).all()), bool((np.diff(cells) > 0).all())
+    if items is not None and np.ptp(cells):
+        order = np.argsort(items, kind="stable")
+        steps = np.diff(cells[order])[np.diff(items[order]) == 0]
+        if len(steps) >= _FEWEST_COUNTER_ROWS and np.ptp(steps) == 0:
+            counts, fixed = counts or bool(steps[0]), not steps[0]
+    return counts, rises, fixed
+
+
+def _balanced(values: Floats, items: Ints) -> Mask:
+    """The columns in which every item has the very same several values, unless all are such."""
+    counts, found = np.bincount(items), np.zeros(values.shape[1], dtype=bool)
+    if len(counts) < 2 or np.ptp(counts) or counts[0] < _FEWEST_COUNTER_ROWS:
+        return found
+    first, second = (np.sort(values[items == item], axis=0) for item in (0, 1))
+    for at in np.flatnonzero((first == second).all(axis=0) & (first[0] < first[-1])):
+        by_item = values[np.lexsort((values[:, at], items)), at].reshape(len(counts), -1)
+        found[at] = (by_item == first[:, at]).all()
+    return np.asarray(found & ~found.all())
 
 
 def guess_key(table: Table, repeats: bool) -> str:

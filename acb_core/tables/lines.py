@@ -9,7 +9,7 @@ from statistics import median_high
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import counted, on_lines
 
-Line = tuple[int, list[str]]
+NumberedLine = tuple[int, list[str]]
 """A line's number, counted from 1, and its cells."""
 
 SUMMARY_WORDS = {
@@ -30,7 +30,9 @@ def is_numeric(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell))
 
 
-def header_and_rows(lines: Iterator[Line], notes: list[str]) -> tuple[list[str], Iterator[Line]]:
+def header_and_rows(
+    lines: Iterator[NumberedLine], notes: list[str]
+) -> tuple[list[str], Iterator[NumberedLine]]:
     """The notes are complete only once all the rows have been read."""
     first = list(islice((line for line in lines if any(map(str.strip, line[1]))), _LINES_SEARCHED))
     untrimmed_widths, head = [len(cells) for _, cells in first], list(map(_trimmed, first))
@@ -51,7 +53,7 @@ def header_and_rows(lines: Iterator[Line], notes: list[str]) -> tuple[list[str],
     return header, rows
 
 
-def _trimmed(line: Line) -> Line:
+def _trimmed(line: NumberedLine) -> NumberedLine:
     """Without the empty cells at its end."""
     _, cells = line
     while cells and not cells[-1].strip():
@@ -59,7 +61,7 @@ def _trimmed(line: Line) -> Line:
     return line
 
 
-def _header_position(head: list[Line]) -> int:
+def _header_position(head: list[NumberedLine]) -> int:
     """The first line that is about as full as the rows, and is not a title."""
     if not head:
         raise InputError("The file is empty.")
@@ -73,7 +75,7 @@ def _header_position(head: list[Line]) -> int:
     return next(at for at in full if at == full[-1] or not _is_title(head, at))
 
 
-def _is_title(head: list[Line], at: int) -> bool:
+def _is_title(head: list[NumberedLine], at: int) -> bool:
     """Whether a later line is a better header: it has words, and is wider or follows a blank."""
     number, cells = head[at]
     for offset, (later_number, later) in enumerate(head[at + 1 :][:_MOST_TITLE_LINES], start=1):
@@ -86,13 +88,13 @@ def _is_title(head: list[Line], at: int) -> bool:
     return False
 
 
-def _has_row_names(header: list[str], rows: list[Line]) -> bool:
+def _has_row_names(header: list[str], rows: list[NumberedLine]) -> bool:
     """Whether most rows have one cell more than the header, and all their first cells differ."""
     n_longer = sum(len(cells) == len(header) + 1 for _, cells in rows)
     return 2 * n_longer > len(rows) > 1 and len({cells[0] for _, cells in rows}) == len(rows)
 
 
-def _units_rows(head: list[Line]) -> list[Line]:
+def _units_rows(head: list[NumberedLine]) -> list[NumberedLine]:
     """The first lines, if they have words where the rest have numbers, and name no later item."""
     rest = [cells for _, cells in head[_MOST_UNITS_OR_TOTALS:] or head[-1:]]
     n_numbers = Counter(at for row in rest for at, cell in enumerate(row) if is_numeric(cell))
@@ -108,12 +110,17 @@ def _units_rows(head: list[Line]) -> list[Line]:
 
 
 def _measurements(
-    lines: Iterable[Line], header: list[str], units: list[Line], notes: list[str]
-) -> Iterator[Line]:
+    lines: Iterable[NumberedLine], header: list[str], units: list[NumberedLine], notes: list[str]
+) -> Iterator[NumberedLine]:
     """The lines, without copies of the header or the units, and without totals at the end."""
     headers = [_folded(header), *(_folded(cells) for _, cells in units)]
     last_cells = [cells[-1:] for cells in headers]  # these rule out most lines quickly
-    copies, totals, held_back, words = list[int](), list[int](), deque[Line](), Counter[str]()
+    copies, totals, held_back, words = (
+        list[int](),
+        list[int](),
+        deque[NumberedLine](),
+        Counter[str](),
+    )
     for number, cells in lines:
         if _folded(cells[-1:]) in last_cells and _folded(cells) in headers:
             copies.append(number)

@@ -13,9 +13,9 @@ import pyarrow.compute as pc
 
 from acb_core.support.errors import InputError
 from acb_core.support.files import unreadable
-from acb_core.support.phrases import quoted
+from acb_core.support.phrases import listed, quoted
 from acb_core.tables import frames, limits
-from acb_core.tables.lines import Line, header_and_rows
+from acb_core.tables.lines import NumberedLine, header_and_rows
 from acb_core.tables.table import Table
 from acb_core.tables.text_files import text_lines
 from acb_core.tables.workbooks import workbook_lines
@@ -23,6 +23,8 @@ from acb_core.tables.workbooks import workbook_lines
 _GZIP, _PARQUET, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PAR1", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 """The first bytes of each kind of file."""
 _CELLS_PER_BLOCK = 2**18
+_NUMBER_LENGTH = 24
+"""So many characters of a cell are free. Those beyond it count toward the limit on bytes."""
 
 TableLike = Any
 """A path, an open file, or a data frame of pandas, Polars or Arrow."""
@@ -64,7 +66,12 @@ def parse_table(
     if _starts_with(stream, _GZIP):
         stream = _decompressed(stream)
     if _starts_with(stream, _PARQUET):
-        return _from_frame(frames.read_parquet(stream), name)
+        frame, nested = frames.read_parquet(stream)
+        table, note = (
+            _from_frame(frame, name),
+            f"Left out the lists or records in {listed(nested)}.",
+        )
+        return table.with_note(note) if nested else table
     limits.check(stream.seek(0, io.SEEK_END), "bytes")
     if _starts_with(stream, _OLD_EXCEL):
         raise InputError("The file is an old or a locked workbook: save it as xlsx or CSV.")
@@ -99,7 +106,9 @@ def _from_frame(frame: Any, name: str) -> Table:
     return Table(name, tuple(header), blocks, np.array(numbers), "", (), header_is_certain=True)
 
 
-def _from_lines(lines: Iterator[Line], name: str, delimiter: str, notes: list[str]) -> Table:
+def _from_lines(
+    lines: Iterator[NumberedLine], name: str, delimiter: str, notes: list[str]
+) -> Table:
     header, rows = header_and_rows(lines, notes)
     limits.check(len(header), "columns")
     numbers: list[int] = []
@@ -109,10 +118,16 @@ def _from_lines(lines: Iterator[Line], name: str, delimiter: str, notes: list[st
     return Table(name, tuple(header), blocks, np.array(numbers), delimiter, tuple(notes))
 
 
-def _blocks(rows: Iterable[Line], width: int, numbers: list[int], pad: bool) -> Iterator[pa.Array]:
+def _blocks(
+    rows: Iterable[NumberedLine], width: int, numbers: list[int], pad: bool
+) -> Iterator[pa.Array]:
     """Also fills `numbers` with each row's line. With `pad`, a short row gets empty cells."""
     cells: list[str] = []
+    n_characters = 0  # a workbook or a data frame can repeat one long text in many cells
     for number, row in rows:
+        if (beyond := sum(map(len, row)) - _NUMBER_LENGTH * width) > 0:
+            n_characters += beyond
+            limits.check(n_characters, "unpacked bytes")
         if len(row) > width or (len(row) < width and not pad):
             raise InputError(
                 f"Line {number:,} has {len(row):,} cells, but the header has {width:,}."

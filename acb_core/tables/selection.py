@@ -1,19 +1,22 @@
 """Chooses a table's measurements, and says what was left out and why."""
 
+import unicodedata
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from acb_core.support.arrays import ROUNDING_ERROR, Floats, Ints, Mask
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import counted, listed, on_lines, quoted
-from acb_core.tables import guesses, shapes
+from acb_core.tables import cautions, guesses, shapes
+from acb_core.tables.arrangement import Arranged
 from acb_core.tables.columns import read_numbers
 from acb_core.tables.lines import SUMMARY_WORDS
-from acb_core.tables.missing import without_missing
+from acb_core.tables.missing import blank_items, without_missing
 from acb_core.tables.outliers import outlying_cells
+from acb_core.tables.shapes import Shape
 from acb_core.tables.table import Table
 from acb_core.tables.workbooks import UNSAVED_FORMULA
 
@@ -28,67 +31,100 @@ class Selection:
     codes: Ints
     """For each row, the position of its class or item in `names`."""
     columns: tuple[str, ...]
-    notes: tuple[str, ...]
-    suspected_shape: str | None = None
+    notes: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
+    """Notes that can change how the answer is to be understood."""
+    unconfirmed: tuple[str, ...] = ()
+    """A sentence for the columns that were left out unasked, although they may be measurements."""
+    suspected_shape: Shape | None = None
     may_return: tuple[str, ...] = ()
     """Numeric columns that were left out because of their values, so new rows could add them."""
+    dropped: tuple[str, ...] = ()
+    """The items that the user has dropped."""
+    blank: tuple[str, ...] = ()
+    """The items that were left out because they have no measurement."""
+    scales: Floats | None = None
+    """If the columns were standardised: what each was divided by."""
     details: dict[str, dict[str, str]] = field(default_factory=dict)
     """For each text column that has one value per item: those values, by item."""
 
     @property
     def hints(self) -> list[str]:
-        return [shapes.hint(self.suspected_shape)] if self.suspected_shape else []
-
-
-def in_usual_shape(table: Table, key: str, shape: str | None) -> tuple[Table, str]:
-    """The table with one measurement per row, and the name that the column `key` has in it."""
-    key = str(key)
-    if table.lacks_header and key.strip().isdecimal():
-        table = table.numbered()
-    at = table.find(key)
-    if shape:
-        table, at = shapes.reshaped(table, at, shape), 0
-    return table, table.columns[at]
+        return [self.suspected_shape.hint] if self.suspected_shape else []
 
 
 def select(
-    table: Table,
-    key: str,
+    given: Arranged,
     repeats: bool,
     *,
-    features: Sequence[str] | None = None,
-    exclude: Sequence[str] | None = None,
+    drop: Collection[str] = (),
     standardise: bool = False,
     decimal: str | None = None,
-    shape: str | None = None,
 ) -> Selection:
-    """The measurements. The column `key` names items if `repeats` is true, and otherwise classes.
+    """The measurements. The rows are named by item if `repeats` is true, and otherwise by class.
 
-    Without `features`, the measurements are the numeric columns that do not look like identifiers.
+    The rows of the items in `drop` go first, so they decide nothing. Unless features are named, the
+    measurements are the numeric columns that do not seem to describe the design.
     """
+    names, dropped = set(given.names), tuple(dict.fromkeys(map(_as_typed, drop)))
+    if unknown := [name for name in dropped if name not in names]:
+        raise InputError(f"{quoted(unknown[0])} cannot be dropped: it is not one of the items.")
+    if names and names.issubset(dropped):
+        raise InputError("Every item is dropped: keep at least two.")
     try:
-        table, key = in_usual_shape(table, key, shape)
-        key_column, notes = table.find(key), [*table.notes, *_header_notes(table, key)]
-        names, codes = _names_and_codes(table, key_column, notes)
-        columns = _columns_to_read(table, key_column, features, exclude or (), notes)
-        titles = np.array(table.columns, dtype=object)[columns]
-        values = read_numbers(table, columns, decimal, notes)
-        suspects = guesses.identifiers(table, columns, values, codes if repeats else None)
-        usable = _usable(titles.tolist(), suspects, bool(features), notes)
-        rows, kept = without_missing(
-            np.isnan(values), codes, usable, titles.tolist(), table.lines, notes, bool(features)
-        )
+        found = _select(given, repeats, dropped, decimal)
     except InputError:  # formulas with no value are then the likely cause
-        if unsaved := [note for note in table.notes if UNSAVED_FORMULA in note]:
+        if unsaved := [note for note in given.table.notes if UNSAVED_FORMULA in note]:
             raise InputError(unsaved[0]) from None
         raise
+    found = replace(found, dropped=dropped)
+    return _standardised(found) if standardise else found
+
+
+def _as_typed(name: str) -> str:
+    """A name as a table holds it."""
+    return unicodedata.normalize("NFC", name).strip()
+
+
+def _select(
+    given: Arranged, repeats: bool, drop: Collection[str], decimal: str | None
+) -> Selection:
+    key, asked_for = given.key, bool(given.features)
+    notes = [*given.table.notes, *_header_notes(given.table, given.table.columns[key])]
+    table = _named_rows(given.table, key, set(drop), notes)
+    names, codes = _names_and_codes(table, key, notes)
+    columns = _columns_to_read(table, key, given.features, given.exclude, notes)
+    titles = np.array(table.columns, dtype=object)[columns]
+    values = read_numbers(table, columns, decimal, notes)
+    design, unsure = guesses.design_columns(table, columns, values, codes if repeats else None)
+    usable = _usable(titles.tolist(), design, asked_for, notes)
+
+    is_blank = blank_items(values, codes, usable)
+    if is_blank.any() and np.sum(~is_blank) > 1:  # start again, as if they had been deleted
+        blank = [names[at] for at in np.flatnonzero(is_blank).tolist()]
+        found = _select(given, repeats, [*drop, *blank], decimal)
+        lacking = titles[usable & np.isnan(values[is_blank[codes]]).all(axis=0)].tolist()
+        has = "it has" if len(blank) == 1 else "they have"
+        note = f"Left out {listed(blank)}, because {has} no value in {listed(lacking, 3)}."
+        return replace(found, blank=(*blank, *found.blank), cautions=(note, *found.cautions))
+
+    missing = np.isnan(values)
+    rows, kept = without_missing(
+        missing, codes, usable, titles.tolist(), table.lines, notes, asked_for
+    )
+    unconfirmed: dict[int, str] = {}
+    if repeats and not asked_for:
+        unconfirmed |= cautions.incomplete(table, columns, missing, usable & ~kept, codes, names)
+        unconfirmed |= cautions.guessed(table, columns[unsure])
+        unconfirmed |= cautions.partly_text(table, {key, *map(table.find, given.exclude)}, codes)
     if not (rows.all() and kept.all()):
         values = values[np.ix_(rows, kept)]
-    notes += outlying_cells(values, titles[kept].tolist(), table.lines[rows])
-    if standardise:
-        spread = values.std(axis=0)
-        values /= np.where(spread > ROUNDING_ERROR * np.abs(values[0]), spread, 1)
-        notes.append("Each column was divided by its standard deviation. Δ and σ use these units.")
+    suspect = None if given.reshaped else shapes.suspected(table, key)
+    if suspect and asked_for and len(names) <= len(codes) / 2:
+        suspect = None  # its items have repeats, and the user has chosen its columns
+    noticed = outlying_cells(values, titles[kept].tolist(), table.lines[rows])
+    if repeats and not suspect:
+        noticed += cautions.crossed(table, key, rows, values, codes[rows])
     left_out = [at for at in columns[~kept] if not guesses.named_as_identifier(table, at)]
     return Selection(
         values,
@@ -96,10 +132,21 @@ def select(
         codes[rows],
         tuple(titles[kept]),
         tuple(notes),
-        suspected_shape=None if shape else shapes.suspected(table, key_column),
-        may_return=tuple(table.columns[at] for at in left_out),
-        details=_details(table, key_column) if repeats else {},
+        cautions=tuple(noticed),
+        unconfirmed=tuple(dict.fromkeys(unconfirmed.values())),
+        suspected_shape=suspect,
+        may_return=tuple(table.columns[at] for at in left_out if at not in unconfirmed),
+        details=_details(table, key) if repeats else {},
     )
+
+
+def _standardised(found: Selection) -> Selection:
+    values = found.values
+    spread = values.std(axis=0)
+    scales = np.where(spread > ROUNDING_ERROR * np.abs(values[0]), spread, 1)
+    values /= scales
+    note = "Each column was divided by its standard deviation. Δ and σ use these units."
+    return replace(found, scales=scales, notes=(*found.notes, note))
 
 
 def _header_notes(table: Table, key: str) -> list[str]:
@@ -114,15 +161,21 @@ def _header_notes(table: Table, key: str) -> list[str]:
     return notes
 
 
-def _names_and_codes(table: Table, column: int, notes: list[str]) -> tuple[tuple[str, ...], Ints]:
-    """As in `Selection`, except that a row with no name has the code −1."""
-    cells, title = table.text(column), quoted(table.columns[column])
-    names = {name: at for at, name in enumerate(dict.fromkeys(filter(None, cells)))}
-    if not names:
+def _named_rows(table: Table, key: int, drop: set[str], notes: list[str]) -> Table:
+    """Without the rows that have no name, or one of the names in `drop`."""
+    cells, title = table.text(key), quoted(table.columns[key])
+    if not any(cells):
         raise InputError(f"The column {title} is empty.")
-    codes = np.array([names.get(cell, -1) for cell in cells])
-    if len(blank := table.lines[codes < 0]):
+    if len(blank := table.lines[[not cell for cell in cells]]):
         notes.append(f"Left out {counted(len(blank), 'row')} with no {title} ({on_lines(blank)}).")
+    kept = np.array([bool(cell) and cell not in drop for cell in cells])
+    return table if kept.all() else table.only_rows(kept)
+
+
+def _names_and_codes(table: Table, column: int, notes: list[str]) -> tuple[tuple[str, ...], Ints]:
+    cells = table.text(column)
+    names = {name: at for at, name in enumerate(dict.fromkeys(cells))}
+    codes = np.array([names[cell] for cell in cells])
     if totals := [name for name in names if name.casefold() in SUMMARY_WORDS]:
         notes.append(f"{listed(totals)} was read as data. If it summarises other rows, remove it.")
     spellings = Counter(name.casefold() for name in names)
@@ -132,7 +185,7 @@ def _names_and_codes(table: Table, column: int, notes: list[str]) -> tuple[tuple
 
 
 def _columns_to_read(
-    table: Table, key: int, features: Sequence[str] | None, exclude: Sequence[str], notes: list[str]
+    table: Table, key: int, features: Sequence[str], exclude: Sequence[str], notes: list[str]
 ) -> Ints:
     title = quoted(table.columns[key])
     if features:
@@ -159,8 +212,8 @@ def _usable(titles: list[str], identifiers: Mask, asked_for: bool, notes: list[s
     if names := [titles[at] for at in np.flatnonzero(identifiers).tolist()]:
         notes.append(
             f"{'As asked, used' if asked_for else 'Left out'} "
-            f"{counted(len(names), 'numeric column')} whose values may be only identifiers, "
-            f"counters or times: {listed(names)}."
+            f"{counted(len(names), 'numeric column')} whose values may only describe the "
+            f"design, as identifiers, counters and times do: {listed(names)}."
         )
     if identifiers.all() and not asked_for:
         raise InputError("Every numeric column looks like an identifier: name the features to use.")

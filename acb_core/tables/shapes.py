@@ -1,72 +1,68 @@
 """Recognises tables that do not have one measurement per row, and converts them.
 
-In every function, `key` is the position of the column that names the items.
+In every function, `key` is the position of the column that names the items, and `columns` are the
+positions of those that hold values.
 """
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
-import pyarrow as pa
 
-from acb_core.support.arrays import Ints
 from acb_core.support.errors import InputError
-from acb_core.support.phrases import quoted
+from acb_core.support.phrases import counted, listed, quoted
 from acb_core.tables import limits
-from acb_core.tables.guesses import MOST_COLUMNS_TRIED, named_as_identifier, without_suffix
+from acb_core.tables.guesses import (
+    MOST_COLUMNS_TRIED,
+    named_as_identifier,
+    named_as_summary,
+    without_suffix,
+)
 from acb_core.tables.table import Table
 
 _DISTINCT_SHARE = 0.9
 """If more than this share of some names are distinct, they count as having no repeats."""
 _LONG_SHARE = 0.8
 """In a long table, more than this share of all pairs of an item and a feature have a row."""
-
-
-def _without_number(name: str) -> str:
-    found = re.fullmatch(r"(.*?)[\s_.#-]*\d+", name.strip())
-    return found[1] if found else name.strip()
+_NUMBER_AT_THE_END = re.compile(r"(.*?)[\s_.#-]*(\d{1,9})()")
+_FIRST_NUMBER = re.compile(r"(\D*)(\d{1,9})(.*)")
+"""Two places for the number of a repeat: as in x1_rep3, and as in split3_f1."""
 
 
 def _mostly_distinct(names: Sequence[str]) -> bool:
     return len(set(names)) > _DISTINCT_SHARE * len(names)
 
 
-def _value_columns(table: Table, key: int) -> list[int]:
+def _value_columns(table: Table, key: int | None) -> list[int]:
     numeric = table.profile.numeric_columns
     return [at for at in numeric if at != key and not named_as_identifier(table, at)]
 
 
-def _positions(table: Table, columns: Sequence[int]) -> Ints:
-    """(rows, columns): where each cell of these columns stands among all the table's cells."""
-    return np.asarray(len(table.columns) * np.arange(len(table.lines))[:, None] + columns)
-
-
-def _rebuilt(
-    table: Table, key: int, names: Sequence[str], features: Sequence[str], positions: Ints
-) -> Table:
-    """A table with a row for each of `names`, filled from `positions`. −1 gives an empty cell."""
-    limits.check(positions.size, "cells")
-    cells = pa.concat_arrays([*table.blocks, pa.array([*names, ""], pa.string())])
-    empty = len(cells) - 1
-    of_names = np.arange(empty - len(names), empty)
-    taken = np.column_stack([of_names, np.where(positions < 0, empty, positions)])
-    header, blocks = (table.columns[key], *features), (cells.take(taken.ravel()),)
-    lines = table.lines[positions.max(axis=1) // len(table.columns)]
-    return replace(table, header=header, blocks=blocks, lines=lines)
+def _left_out(table: Table, columns: Collection[int], why: str) -> Table:
+    """The table, with a note on these columns if there are any."""
+    names = [table.columns[at] for at in sorted(columns)]
+    note = f"Left out {counted(len(names), 'column')} {why}: {listed(names)}."
+    return table.with_note(note) if names else table
 
 
 def _has_suffixes(table: Table, key: int) -> bool:
     names = table.text(key)
-    return _mostly_distinct(names) and 1 < len(set(map(without_suffix, names))) <= len(names) / 2
+    stems = list(map(without_suffix, names))
+    if key in table.profile.numeric_columns:  # 3.1 and 3.2 may be repeats, but 3.817 is a value
+        endings = {name.removeprefix(stem) for name, stem in zip(names, stems, strict=True)}
+        if len(endings) > len(names) / 2:
+            return False
+    return _mostly_distinct(names) and 1 < len(set(stems)) <= len(names) / 2
 
 
-def _from_suffixes(table: Table, key: int) -> Table:
+def _from_suffixes(table: Table, key: int, columns: list[int]) -> Table:
     others = [at for at in range(len(table.columns)) if at != key]
+    header = [table.columns[key], *(table.header[at] for at in others)]
     names = [without_suffix(name) for name in table.text(key)]
-    features = [table.header[at] for at in others]
-    return _rebuilt(table, key, names, features, _positions(table, others))
+    return table.rebuilt(header, names, table.positions(others))
 
 
 def _has_items_in_header(table: Table, key: int) -> bool:
@@ -75,16 +71,46 @@ def _has_items_in_header(table: Table, key: int) -> bool:
     return 2 < len(set(names)) <= len(names) / 2 and _mostly_distinct(table.text(key))
 
 
-def _from_columns(table: Table, key: int) -> Table:
-    columns = _value_columns(table, key)
+def _from_columns(table: Table, key: int, columns: list[int]) -> Table:
+    """Each column is one measurement, and `key` names its features."""
     names = [table.header[at].strip() for at in columns]
     if _mostly_distinct(names):
         names = [without_suffix(name) for name in names]
     limits.check(len(table.lines), "columns")
-    return _rebuilt(table, key, names, table.text(key), _positions(table, columns).T)
+    header = [table.columns[key], *table.text(key)]
+    result = table.rebuilt(header, names, table.positions(columns).T)
+    if len(set(names)) < len(names):
+        return result
+    return result.with_note(
+        f"Each item has one column, which was read as one measurement, with the features that "
+        f"{quoted(table.columns[key])} names. If the rows are repeats, name no item column."
+    )
 
 
-def _feature_column(table: Table, key: int) -> int | None:
+def _names_no_items(table: Table, key: int) -> bool:
+    """Whether the column that should name the items holds measurements, as all the others do."""
+    profile = table.profile
+    fractions = key in profile.numeric_columns and profile.numbers[key] > profile.whole[key]
+    return bool(fractions) and _mostly_distinct(list(filter(None, table.text(key))))
+
+
+def _from_columns_of_repeats(table: Table, columns: list[int]) -> Table:
+    """Each column is one item, with its repeats down the rows. Columns may differ in length."""
+    names = [table.header[at].strip() for at in columns]
+    if len(set(names)) < len(names):
+        raise InputError(
+            "Several columns have the same name, so each seems to be one measurement: give the "
+            "column that names the features as the item column."
+        )
+    filled = np.array([[bool(cell) for cell in table.text(at)] for at in columns])
+    of_cells = [names[at] for at in np.nonzero(filled)[0].tolist()]
+    table = _left_out(
+        table, {*range(len(table.columns))} - {*columns}, "that were not read as items"
+    )
+    return table.rebuilt(["item", "value"], of_cells, table.positions(columns).T[filled][:, None])
+
+
+def crossed_column(table: Table, key: int) -> int | None:
     """The text column whose few values appear with nearly every item."""
     items = table.text(key)
     for at in table.profile.text_columns[:MOST_COLUMNS_TRIED]:
@@ -96,12 +122,16 @@ def _feature_column(table: Table, key: int) -> int | None:
 
 
 def _is_long(table: Table, key: int) -> bool:
-    return len(_value_columns(table, key)) == 1 and _feature_column(table, key) is not None
+    """With one row for each item and feature, converting it would leave no repeats."""
+    if len(_value_columns(table, key)) != 1 or (column := crossed_column(table, key)) is None:
+        return False
+    pairs = set(zip(table.text(key), table.text(column), strict=True))
+    return len(pairs) <= _DISTINCT_SHARE * len(table.lines)
 
 
-def _from_long(table: Table, key: int) -> Table:
+def _from_long(table: Table, key: int, columns: list[int]) -> Table:
     """Values share a row if their item and their repeat agree. Beyond that, their order decides."""
-    if (column := _feature_column(table, key)) is None:
+    if (column := crossed_column(table, key)) is None:
         raise InputError("A long table needs a text column that names the feature of each value.")
     others = (at for at in range(len(table.columns)) if at not in (key, column))
     identifiers = (table.text(at) for at in others if named_as_identifier(table, at))
@@ -115,64 +145,125 @@ def _from_long(table: Table, key: int) -> Table:
         targets.append((row, features[feature]))
     limits.check(len(rows) * len(features), "cells")
     positions = np.full((len(rows), len(features)), -1)
-    values = _positions(table, _value_columns(table, key)[-1:])
-    positions[tuple(np.transpose(targets))] = values.ravel()
-    return _rebuilt(table, key, [str(row[0]) for row in rows], list(features), positions)
+    positions[tuple(np.transpose(targets))] = table.positions(columns[-1:]).ravel()
+    why = f"because the values were taken from {quoted(table.columns[columns[-1]])}"
+    header, names = [table.columns[key], *features], [str(row[0]) for row in rows]
+    return _left_out(table, columns[:-1], why).rebuilt(header, names, positions)
+
+
+def _series(table: Table, columns: list[int]) -> dict[str, list[int]]:
+    """The columns whose names differ only in a number, by feature and in the order of the numbers.
+
+    A series that is at most half as long as the longest is taken for something else, like the
+    parameters l1 and l2 beside ten repeats.
+    """
+
+    def found_with(pattern: re.Pattern[str]) -> dict[str, list[int]]:
+        numbered: dict[str, list[tuple[int, int]]] = {}
+        for at in columns:
+            name = table.header[at].strip()
+            parts = pattern.fullmatch(name)
+            feature, number = (parts[1] + parts[3], int(parts[2])) if parts else (name, 0)
+            numbered.setdefault(feature or "value", []).append((number, at))
+        least = max(max(map(len, numbered.values()), default=0) / 2, 1)
+        kept = {feature: sorted(own) for feature, own in numbered.items() if len(own) > least}
+        return {feature: [at for _, at in own] for feature, own in kept.items()}
+
+    ways = map(found_with, (_NUMBER_AT_THE_END, _FIRST_NUMBER))
+    return max(ways, key=lambda series: sum(map(len, series.values())))
 
 
 def _is_wide(table: Table, key: int) -> bool:
-    features = [_without_number(table.header[at]) for at in _value_columns(table, key)]
-    return len(set(features)) <= len(features) / 2 and _mostly_distinct(table.text(key))
+    columns = _value_columns(table, key)
+    in_series = sum(map(len, _series(table, columns).values()))
+    return in_series > len(columns) / 3 and _mostly_distinct(table.text(key))
 
 
-def _from_wide(table: Table, key: int) -> Table:
-    """Columns such as x1, y1, x2, y2 are two features. Any others are all repeats of one."""
-    columns, features = _value_columns(table, key), dict[str, list[int]]()
-    for at in columns:
-        features.setdefault(_without_number(table.header[at]) or "value", []).append(at)
-    if len({len(each) for each in features.values()}) > 1 or len(features) == len(columns):
-        features = {"value": columns}
-    repeats = list(zip(*features.values(), strict=True))
-    positions = _positions(table, [at for repeat in repeats for at in repeat])
+def _from_wide(table: Table, key: int, columns: list[int]) -> Table:
+    """Columns such as x1, y1, x2, y2 are two features. With no such series, all repeat one."""
+    unsummed = [at for at in columns if not named_as_summary(table, at)]
+    features = _series(table, columns) or {"value": unsummed or columns}
+    used = {at for own in features.values() for at in own}
+    repeats = np.array(list(zip_longest(*features.values(), fillvalue=-1)))
+    positions = np.where(repeats.ravel() < 0, -1, table.positions(repeats.ravel().tolist()))
     names = [name for name in table.text(key) for _ in repeats]
-    return _rebuilt(table, key, names, list(features), positions.reshape(-1, len(features)))
+    table = _left_out(table, set(columns) - used, "that are not repeats")
+    table = table.with_note(
+        f"Read as repeats: {listed([table.columns[at] for at in sorted(used)])}."
+    )
+    return table.rebuilt([table.columns[key], *features], names, positions.reshape(len(names), -1))
 
 
 @dataclass(frozen=True)
 class Shape:
+    name: str
     meaning: str
     matches: Callable[[Table, int], bool]
-    convert: Callable[[Table, int], Table]
+    convert: Callable[[Table, int, list[int]], Table]
     """Gives a table with one measurement per row, and the items in its first column."""
+    further: str = ""
+    """The end of the advice to use it."""
+    has_key: bool = True
+
+    @property
+    def hint(self) -> str:
+        return (
+            f"It looks as if {self.meaning}. If so, this result means nothing: use "
+            f"--shape {self.name}{self.further}."
+        )
 
 
-SHAPES = {
-    "suffix": Shape("each name ends in a repeat number, as in A_1", _has_suffixes, _from_suffixes),
-    "columns": Shape(
+_SUSPECTS = (
+    Shape("suffix", "each name ends in a repeat number, as in A_1", _has_suffixes, _from_suffixes),
+    Shape(
+        "columns",
         "each column is one measurement, and the header names the items",
         _has_items_in_header,
         _from_columns,
     ),
-    "long": Shape("each row has one value, and a column names its feature", _is_long, _from_long),
-    "wide": Shape("each row is one item, with its repeats side by side", _is_wide, _from_wide),
-}
+    Shape(
+        "long",
+        "each row has one value, and a column names its feature",
+        _is_long,
+        _from_long,
+        ". If not, name the features to use",
+    ),
+    Shape(
+        "columns",
+        "each column is one item, with its repeats down the rows",
+        _names_no_items,
+        _from_columns,
+        ", with no --item",
+        has_key=False,
+    ),
+    Shape(
+        "wide",
+        "each row is one item, with its repeats side by side",
+        _is_wide,
+        _from_wide,
+        " (or --shape columns, if the header names the items)",
+    ),
+)
+SHAPES = {shape.name: shape for shape in _SUSPECTS if shape.has_key}
 
 
-def suspected(table: Table, key: int) -> str | None:
-    return next((name for name, shape in SHAPES.items() if shape.matches(table, key)), None)
+def suspected(table: Table, key: int) -> Shape | None:
+    return next((shape for shape in _SUSPECTS if shape.matches(table, key)), None)
 
 
-def hint(shape: str) -> str:
-    other = " (or --shape columns, if the header names the items)" if shape == "wide" else ""
-    return (
-        f"It looks as if {SHAPES[shape].meaning}. If so, this result means nothing: use "
-        f"--shape {shape}{other}."
-    )
-
-
-def reshaped(table: Table, key: int, shape: str) -> Table:
+def reshaped(
+    table: Table,
+    key: int | None,
+    shape: str,
+    only: Collection[int] = (),
+    without: Collection[int] = (),
+) -> Table:
+    """It takes values from the columns in `only`, if there are any, and never from `without`."""
     if shape not in SHAPES:
         raise InputError(f"The shape must be one of {', '.join(SHAPES)}, not {quoted(shape)}.")
-    if not _value_columns(table, key):
-        raise InputError(f"Apart from {quoted(table.columns[key])}, no column holds numbers.")
-    return SHAPES[shape].convert(table, key)
+    columns = [at for at in sorted(only) or _value_columns(table, key) if at not in (key, *without)]
+    if not columns:
+        raise InputError("No column with numbers is left to take the values from.")
+    if key is None:
+        return _from_columns_of_repeats(table, columns)
+    return SHAPES[shape].convert(table, key, columns)

@@ -2,19 +2,22 @@
 
 import unicodedata
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
 
-from acb_core.support.arrays import Ints
+from acb_core.support.arrays import Ints, Mask
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import listed, quoted
+from acb_core.tables import limits
 from acb_core.tables.lines import is_numeric
 from acb_core.tables.numbers import Profile
 
 _HEADER_WORDS_TRIED = 5
+_ROWS_COMPARED, _COLUMNS_COMPARED = 50, 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +67,35 @@ class Table:
             header_is_certain=True,
         )
 
+    def only_rows(self, kept: Mask) -> "Table":
+        """The table as if the other rows had been deleted. Its rows keep their line numbers."""
+        width, blocks, start = len(self.columns), [], 0
+        for cells in self.blocks:
+            rows = kept[start : start + len(cells) // width]
+            start += len(rows)
+            if rows.any():
+                blocks.append(cells.filter(rows.repeat(width)))
+        return replace(self, blocks=tuple(blocks), lines=self.lines[kept])
+
+    def positions(self, columns: Sequence[int]) -> Ints:
+        """(rows, columns): where each cell of these columns stands among all the table's cells."""
+        starts = len(self.columns) * np.arange(len(self.lines))
+        return np.asarray(starts[:, None] + np.array(columns, dtype=np.int64))
+
+    def rebuilt(self, header: Sequence[str], names: Sequence[str], positions: Ints) -> "Table":
+        """A table with a row for each of `names`, filled from `positions`. −1 is an empty cell."""
+        limits.check(positions.size, "cells")
+        limits.check(sum(map(len, names)), "unpacked bytes")
+        cells = pa.concat_arrays([*self.blocks, pa.array([*names, ""], pa.string())])
+        empty = len(cells) - 1
+        of_names = np.arange(empty - len(names), empty)
+        taken = np.column_stack([of_names, np.where(positions < 0, empty, positions)])
+        lines = self.lines[positions.max(axis=1, initial=0) // len(self.columns)]
+        return replace(self, header=tuple(header), blocks=(cells.take(taken.ravel()),), lines=lines)
+
+    def with_note(self, note: str) -> "Table":
+        return replace(self, notes=(*self.notes, note))
+
     @cached_property
     def profile(self) -> Profile:
         return Profile.of(self.blocks, len(self.columns))
@@ -75,8 +107,19 @@ class Table:
 
     def head(self, n_rows: int, n_columns: int) -> dict[str, list[str]]:
         width, cells = len(self.columns), pa.chunked_array(self.blocks)
-        top = cells[: n_rows * width].to_pylist()
-        return {name: top[index::width] for index, name in enumerate(self.columns[:n_columns])}
+        top, names = cells[: n_rows * width], self.columns[:n_columns]
+        return {name: top[at::width].to_pylist() for at, name in enumerate(names)}
+
+    def continues(self, earlier: "Table") -> bool:
+        """Whether it seems to be a later version of that table: it has most of its first rows."""
+        if self.columns != earlier.columns:
+            return False
+        first = set(zip(*earlier.head(_ROWS_COMPARED, _COLUMNS_COMPARED).values(), strict=True))
+        own = zip(*self.head(len(self.lines), _COLUMNS_COMPARED).values(), strict=True)
+        return 2 * len(first.intersection(own)) > len(first)
+
+    def has(self, name: str) -> bool:
+        return _plain(name) in self._by_plain_name
 
     def find(self, name: str) -> int:
         """The column with this name, ignoring spacing and letter case, or else with this number."""

@@ -10,22 +10,29 @@ from typing import BinaryIO, TextIO
 from acb_core.support.errors import InputError
 from acb_core.tables import limits
 from acb_core.tables.encoding import check_known, detect
-from acb_core.tables.lines import Line, is_numeric
+from acb_core.tables.lines import NumberedLine, is_numeric
 
 _SAMPLE_LINES, _SAMPLE_CELLS = 60, 200
 """The delimiter is chosen from this many lines, and this many cells of each."""
+_NOT_TABLES = {
+    "JSON": r'\{\s*"[^"\n]*"\s*:|\[\s*[\[{]|\[[-\d.,\s]+\]\s*$',
+    "XML or HTML": r"<\?xml|<!doctype|<html|<table",
+    "a PDF": r"%PDF-",
+}
+"""How other kinds of text file start."""
 
 
 @contextmanager
 def text_lines(
     stream: BinaryIO, encoding: str | None, notes: list[str]
-) -> Iterator[tuple[Iterator[Line], str]]:
+) -> Iterator[tuple[Iterator[NumberedLine], str]]:
     """The lines and their delimiter. The stream is closed afterwards."""
     encoding = check_known(encoding) if encoding else detect(stream, notes)
     stream.seek(0)
     try:
         with io.TextIOWrapper(stream, encoding, newline="") as text:
             start = text.read(2 * limits.CHUNK)
+            _refuse_other_kinds(start)
             declared = re.match(r'\ufeff?"?sep=([\t;|,:])', start, re.IGNORECASE)  # as Excel does
             delimiter = declared[1] if declared else _guess_delimiter(start)
             _check_size(start, text, delimiter)
@@ -38,7 +45,16 @@ def text_lines(
         raise InputError(f"The file is not valid {encoding}: set its encoding.") from None
 
 
-def _split(text: TextIO, delimiter: str) -> Iterator[Line]:
+def _refuse_other_kinds(start: str) -> None:
+    for kind, pattern in _NOT_TABLES.items():
+        if re.match(pattern, start.lstrip("\ufeff \t\r\n"), re.IGNORECASE):
+            raise InputError(
+                f"The file is {kind}, but a table is needed: save it as CSV, with one measurement "
+                "per row and a column that names its item."
+            )
+
+
+def _split(text: TextIO, delimiter: str) -> Iterator[NumberedLine]:
     lines = (line.lstrip("\ufeff").rstrip("\x1a") for line in text)  # marks of a start and an end
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     number = 1

@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import counted, listed, quoted
 from acb_core.tables import limits
-from acb_core.tables.lines import Line, is_numeric
+from acb_core.tables.lines import NumberedLine, is_numeric
 
 UNSAVED_FORMULA = "a formula with no saved value"
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
@@ -21,7 +21,7 @@ _CHUNK_OVERLAP = 10_000
 _ROWS_SEARCHED = 100
 
 
-def workbook_lines(stream: BinaryIO, name: str | None, notes: list[str]) -> Iterator[Line]:
+def workbook_lines(stream: BinaryIO, name: str | None, notes: list[str]) -> Iterator[NumberedLine]:
     import openpyxl  # slow to import, and text files do without it
 
     try:
@@ -89,7 +89,7 @@ def _merged_and_unsaved(sheet: Any) -> tuple[list[str], list[str]]:
     return [each.decode() for each in merged], [each.decode() for each in unsaved]
 
 
-def _filled_down(lines: Iterator[Line], merged: list[str]) -> Iterator[Line]:
+def _filled_down(lines: Iterator[NumberedLine], merged: list[str]) -> Iterator[NumberedLine]:
     """Copies the value of a merged cell into each of the rows that it covers."""
     from openpyxl.utils import range_boundaries
 
@@ -109,7 +109,7 @@ def _filled_down(lines: Iterator[Line], merged: list[str]) -> Iterator[Line]:
         yield number, cells
 
 
-def _sheet_lines(sheet: Any) -> Iterator[Line]:
+def _sheet_lines(sheet: Any) -> Iterator[NumberedLine]:
     sheet.reset_dimensions()  # the stated size is often wrong
     n_cells = 0
     for number, row in enumerate(sheet.iter_rows(), start=1):

@@ -140,7 +140,7 @@ VIEWS = (
 """What the pages show of a setting. A link names them only if they are not at their defaults."""
 
 FILE_GROUPS = replace(
-    parameters.GROUPS, name="file_groups", key="file-groups", default=3,
+    parameters.GROUPS, name="file_groups", key="file-groups", default=3, unset="type K",
     help="How many groups your items form. If you do not know, give a gap.",
 )  # fmt: skip
 FILE_GAP = replace(
@@ -160,7 +160,8 @@ FILE_SIGMA = replace(
 )  # fmt: skip
 FILE_DROPPED = replace(
     COMPARE, name="file_dropped", key="file-dropped", label="Drop items", choices=(),
-    help="Their rows stay in your file. With K, dropping raises the risk. With a gap, it does not.",
+    help="The answer is then as if their rows were deleted. With K, dropping raises the risk, "
+    "because you may have chosen them by their values. With a gap, it does not.",
 )  # fmt: skip
 IN_ORDER = Parameter(
     "in_order", "in-order", "I will add rows",

@@ -24,6 +24,7 @@ def _tied(key: str, shown: Any) -> dict[str, Any]:
 def menu(label: str, key: str, names: Mapping[Any, str], default: Any, help: str = "") -> Any:
     """`names` gives the text of each option."""
     shown, options = visit().file_choices.get(key, default), list(names)
+    shown = shown if shown in names else default
     st.selectbox(
         label, options, options.index(shown), names.__getitem__, help=help, **_tied(key, shown)
     )

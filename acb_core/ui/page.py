@@ -15,7 +15,7 @@ from acb_core.ui.address import go
 from acb_core.ui.choices import LESSON, read_link
 from acb_core.ui.text import literal, show_traceback
 from acb_core.ui.visit import Visit, visit
-from acb_core.ui.work import HELPERS
+from acb_core.ui.work import POOL
 
 _SHELL_RAN = "shell-ran"
 
@@ -58,7 +58,7 @@ def page(needs_link: bool = True) -> Iterator[Visit]:
         if not users_traceback(error):
             raise
         show_traceback(error)
-    HELPERS.start()  # after the first picture, to be ready for the first sweep
+    POOL.start()  # after the first picture, to be ready for the first sweep
 
 
 def lesson_banner(page_name: str) -> Lesson | None:

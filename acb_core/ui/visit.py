@@ -19,8 +19,12 @@ _UPLOAD_GONE = (
 )
 
 
+def file_defaults() -> dict[str, Any]:
+    return {each.name: each.default for each in choices.ABOUT_THE_FILE}
+
+
 def _first_values() -> dict[str, Any]:
-    return choices.defaults() | {each.name: each.default for each in choices.ABOUT_THE_FILE}
+    return choices.defaults() | file_defaults()
 
 
 @dataclass

@@ -8,9 +8,9 @@ from heapq import heapify, heappop, heappush
 import streamlit as st
 from cachetools import LRUCache
 
-from acb_core.experiments.helpers import Helpers
 from acb_core.experiments.jobs import Job, Points, in_jobs, seconds_left
 from acb_core.experiments.point import Point
+from acb_core.experiments.process_pool import ProcessPool
 from acb_core.experiments.summary import Summary
 from acb_core.support.errors import users_traceback
 from acb_core.support.locations import in_classroom
@@ -20,7 +20,7 @@ from acb_core.ui.text import literal, show_traceback
 
 SLICE_SECONDS = 0.6 if in_classroom() else 1.0
 """The work between two pictures. In a classroom, other visitors wait this long for their turn."""
-MOST_HELPERS = 3
+MOST_WORKERS = 3
 """Each is a process of about 100 MB."""
 
 _FINISHED: LRUCache[Points, list[Summary]] = LRUCache(5000, getsizeof=len)
@@ -34,7 +34,7 @@ def _keep(points: Points, summaries: list[Summary]) -> None:
             _FINISHED[points] = summaries
 
 
-HELPERS = Helpers(0 if in_classroom() else MOST_HELPERS, _keep)
+POOL = ProcessPool(0 if in_classroom() else MOST_WORKERS, _keep)
 
 
 def _job(points: Points) -> Job:
@@ -49,7 +49,7 @@ def _job(points: Points) -> Job:
 
 
 def _catch_up(job: Job) -> None:
-    """A helper or another visitor may have finished it."""
+    """A worker or another visitor may have finished it."""
     if not job.done:
         with _FINISHED_LOCK:
             job.summaries = _FINISHED.get(job.points, job.summaries)
@@ -98,7 +98,7 @@ class Work:
                 self._running = self._show_progress()
             if raised := [job.failure for job in self._jobs if users_traceback(job.failure)]:
                 show_traceback(raised[0])
-        HELPERS.offer(job.points for job in self._jobs if self._running and _can_be_lent(job))
+        POOL.offer(job.points for job in self._jobs if self._running and _can_be_lent(job))
 
     @property
     def results(self) -> dict[Point, Summary]:
@@ -180,8 +180,8 @@ class Work:
             job = self._jobs[at := heappop(queue)[1]]
             if after_quick and not job.quick:
                 return  # a slow step must not keep quick results off the screen
-            # A point's first batch is small, so it is made here even if a helper has the point.
-            if (job.summaries or job.point.row) and not HELPERS.claim(job.points):
+            # A point's first batch is small, so it is made here even if a worker has the point.
+            if (job.summaries or job.point.row) and not POOL.claim(job.points):
                 lent.append(job)
                 continue
             _catch_up(job)
@@ -193,7 +193,7 @@ class Work:
             elif not job.failure:
                 _keep(job.points, job.summaries)
         for job in lent:
-            HELPERS.wait_for(job.points, end - time.monotonic())
+            POOL.wait_for(job.points, end - time.monotonic())
             _catch_up(job)
 
     def carry_on(self) -> None:
@@ -201,7 +201,7 @@ class Work:
         if not self._running:
             self._pace.pause()
             return
-        HELPERS.start()
+        POOL.start()
         self._work()
         if 0 < seconds_left(self._jobs) < SLICE_SECONDS:  # a picture would delay the end
             self._work()

@@ -4,10 +4,10 @@ from dataclasses import replace
 import pytest
 
 from acb_core import Method, Problem
-from acb_core.experiments.helpers import Helpers
 from acb_core.experiments.jobs import Job, in_jobs, seconds_left
 from acb_core.experiments.maps import Grid, points_of
 from acb_core.experiments.point import Point
+from acb_core.experiments.process_pool import ProcessPool
 from acb_core.experiments.trials import measure
 from acb_core.problems.parameters import GROUPS
 from acb_core.runs.setting import Setting
@@ -44,16 +44,16 @@ def test_a_hindsight_search_gives_a_rough_answer_that_does_not_change_its_last()
     assert searching.summaries[0].budget_mean == whole.budget_mean
 
 
-def test_a_helper_ends_with_what_the_page_would_for_a_point_and_for_a_row(monkeypatch):
+def test_a_worker_ends_with_what_the_page_would_for_a_point_and_for_a_row(monkeypatch):
     monkeypatch.setattr("joblib.externals.loky.cpu_count", lambda: 2)
     grid = Grid.around(Setting(Problem(), Method()), GROUPS, (2, 3))
     wanted = in_jobs([job(20, "acb", 300).point, *points_of(grid, Method(), 10).values()])
     assert list(map(len, wanted)) == [1, 3, 3]
     kept = queue.Queue()
-    helpers = Helpers(1, lambda *result: kept.put(result))
-    helpers.offer(wanted)
-    assert helpers.claim(wanted[1])
-    helpers.start()
+    pool = ProcessPool(1, lambda *result: kept.put(result))
+    pool.offer(wanted)
+    assert pool.claim(wanted[1])
+    pool.start()
     found = dict(kept.get(timeout=60) for _ in range(2))
     assert set(found) == {wanted[0], wanted[2]}
     for points, summaries in found.items():

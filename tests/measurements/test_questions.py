@@ -8,10 +8,10 @@ import pytest
 from acb_core.algorithms.discover.intervals import Samples
 from acb_core.measurements.examples import labelled_example, repeats_example
 from acb_core.measurements.grouping.analysis import Analysis
-from acb_core.measurements.log.changes import Goal, state_after
+from acb_core.measurements.log.changes import Goal
 from acb_core.measurements.repeats import Residuals
 from acb_core.measurements.table.cluster_file import group_items
-from acb_core.plots.data import distances_figure
+from acb_core.plots.data import distances_chart
 from acb_core.runs.result import same_partition
 from acb_core.tables.selection import Selection
 
@@ -19,8 +19,7 @@ TRUTH = np.arange(30) % 3
 
 
 def grouped(selection, n_groups, sigma, delta, seed):
-    state = state_after(selection.names, Goal(n_groups, None, delta), ())
-    return group_items(selection, state, Analysis(sigma, seed=seed))
+    return group_items(selection, Goal(n_groups, None, delta), Analysis(sigma, seed=seed))
 
 
 def log(rng, repeats, gap, dim=8, spread=0.0):
@@ -115,7 +114,8 @@ def test_names_stay_text_in_json_csv_and_xlsx(acb, hostile):
 
 def test_the_distances_stand_in_the_order_of_the_groups_and_names_stay_text():
     samples = Samples(np.full(4, 5), np.array([[0.0], [9], [0], [9]]), np.zeros(4))
-    figure = distances_figure(samples, ["<b>", *"bcd"], np.array([0, 1, 0, 1]), np.zeros(4, bool))
+    groups, unsettled = np.array([0, 1, 0, 1]), np.zeros(4, bool)
+    figure = distances_chart(samples, ["<b>", *"bcd"], groups, unsettled, scaled=False).figure
     assert figure["data"][0]["z"] == (9 * np.kron(1 - np.eye(2), np.ones((2, 2)))).tolist()
     assert "<b>" not in str(figure)
 

@@ -95,7 +95,7 @@ def test_real_kills_lose_no_row_that_was_told(log):
     assert essence(resumed) == essence(carry_out(Study(NAMES, 3, sigma=1, delta=1e-9)))
 
 
-@pytest.mark.filterwarnings("ignore:The last line")
+@pytest.mark.filterwarnings("ignore:The last line", "ignore:The unfinished last line")
 def test_a_log_cut_at_any_byte_opens_with_its_whole_rows(log):
     with Study(NAMES, 3, log=log) as study:
         for item in ("b, c", "007"):

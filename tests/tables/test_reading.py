@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from acb_core import InputError
 from acb_core.tables import limits
+from acb_core.tables.arrangement import arranged
 from acb_core.tables.guesses import guess_key
 from acb_core.tables.reading import parse_table
 from acb_core.tables.selection import select
@@ -20,7 +21,8 @@ CLEAN = "item,größe,weight\n007,1.5,-2\nNA,0.25,3e-2\nZoë,1234.5,4\n007,2.5,0
 
 def read(content, key="item", encoding=None, **options):
     content = content.encode() if isinstance(content, str) else content
-    return select(parse_table(io.BytesIO(content), "test", encoding), key, True, **options)
+    table = parse_table(io.BytesIO(content), "test", encoding)
+    return select(arranged(table, key, features=options.pop("features", None)), True, **options)
 
 
 def workbook(rows, cover=False):
@@ -229,7 +231,7 @@ def test_the_decimal_mark_can_be_set():
 
 def test_nothing_is_left_out_in_silence():
     lines = [
-        f"s{i % 4},{100 + i},ok,{i}.5,{'' if i == 3 else 0.5 * i},{'NA' if i > 2 else 1.5}"
+        f"s{i % 4},{100 + i},ok,{i % 5}.5,{'' if i == 3 else 0.5 * i},{'NA' if i > 2 else 1.5}"
         for i in range(12)
     ]
     found = read("\n".join(["item,serial,remark,x,y,sparse", *lines, ",112,ok,1.5,2.5,3.5"]))
@@ -290,5 +292,8 @@ def test_a_workbook_that_unpacks_too_far_is_refused(monkeypatch):
 
 
 def test_a_lone_line_without_values_is_named():
+    found = read("item,x,y\na,0.5,1.5\nb,2.5,3.5\nEnd of file\n")
+    assert (found.names, found.blank) == (("a", "b"), ("End of file",))
+    assert "“End of file”" in found.cautions[0]
     with pytest.raises(InputError, match=r"Line 4 has missing cells, .* no other row has its name"):
-        read("item,x,y\na,0.5,1.5\nb,2.5,3.5\nEnd of file\n")
+        read("item,x,y\na,0.5,1.5\nb,2.5,3.5\nc,4.5\n", features=["x", "y"])

@@ -166,7 +166,7 @@ def cluster(
                 raise InputError("Items of this log were dropped or added: resume it as a Study.")
             task, risk, seed = replace(task, delta=state.test_delta), state.risk, opened.seed
         watcher = _Watcher(calls, None if method.entry.needs_gap else goal.n_groups, sigma)
-        bandit = FunctionBandit(_CheckedPull(pull, dim, opened), n_arms, dim, watcher)
+        bandit = FunctionBandit(_CheckedPull(pull, dim, sigma, opened), n_arms, dim, watcher)
         if finds_k and not sigma:
             estimate, doubt = _estimated_noise(bandit, calls, method)
             doubts.append(doubt)
@@ -242,8 +242,8 @@ class _Watcher:
 class _CheckedPull:
     """Checks what `pull` returns, and logs it. Rows that the log already holds are used first."""
 
-    def __init__(self, pull: Pull, dim: int, log: Log | None) -> None:
-        self._pull, self._log = pull, log
+    def __init__(self, pull: Pull, dim: int, sigma: float | None, log: Log | None) -> None:
+        self._pull, self._sigma, self._log = pull, sigma, log
         self._columns = log.columns if log and log.entries else unnamed(dim)
         if (width := len(self._columns)) != dim:
             raise InputError(f"The log's rows have {width:,} values, but dim is {dim:,}.")
@@ -258,7 +258,7 @@ class _CheckedPull:
             return np.array(old)
         said = f"For arm {arm}, pull({arm}, {missing}) returned"
         returned = self._pull(arm, missing)
-        fresh, self._columns = in_known_order(returned, self._columns, said, missing)
+        fresh, self._columns = in_known_order(returned, self._columns, said, self._sigma, missing)
         if self._log:
             self._log.append(arm, fresh, self._columns)
         return np.vstack([old, fresh]) if old else fresh
@@ -280,7 +280,9 @@ def _certificate(
         repeats, isotropic = calls.repeats, method.needs_even_noise
         doubts = checks.doubts(repeats, sigma, labels, isotropic=isotropic, calls=calls)
         # A σ that is too high can make ACB give up, but never makes its answer wrong.
-        at_risk = result.status != "done" or method.algorithm == "pairwise"
+        at_risk = (
+            result.status != "done" or method.entry.tags(**method.options).misled_by_high_sigma
+        )
         if at_risk and method.needs_sigma_itself and not doubts:
             doubts = list(filter(None, [noise.below_sigma(repeats, sigma)]))
     reason = doubts[0].sentence if doubts and result.status == "gave_up" else result.reason

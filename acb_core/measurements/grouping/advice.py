@@ -7,14 +7,13 @@ from math import floor, log10
 import numpy as np
 from scipy.cluster.hierarchy import linkage
 from scipy.spatial.distance import squareform
-from scipy.special import chdtri
 
 from acb_core.algorithms.discover.groups import Groups
 from acb_core.algorithms.discover.intervals import Intervals
 from acb_core.measurements.certificate import Advice
 from acb_core.measurements.repeats import Repeats
 from acb_core.support.arrays import Floats
-from acb_core.support.phrases import counted, quoted
+from acb_core.support.phrases import counted, listed
 
 MOST_ITEMS = 400
 """Every pair is compared, so with more items there is no advice."""
@@ -81,7 +80,7 @@ def clear_groups(repeats: Repeats, sigma: float | None) -> ClearGroups | None:
     n_items = len(repeats.counts)
     if n_items > MOST_ITEMS or repeats.counts.min() < 2 or (repeats.noiseless and not sigma):
         return None
-    samples, sigma = repeats.samples, sigma or _largest_sigma(repeats)
+    samples, sigma = repeats.samples, sigma or repeats.sigma
     intervals = Intervals(n_items, repeats.width, sigma, LEVEL, on_ladder=False)
     ends = np.array([intervals.to_arm(samples, item) for item in range(n_items)])
     low, estimates, high = np.sqrt(np.maximum(ends, 0)).transpose(1, 0, 2)
@@ -95,15 +94,6 @@ def clear_groups(repeats: Repeats, sigma: float | None) -> ClearGroups | None:
         if found := _clearest(low[pairs], estimates[pairs], high[pairs], int((~kept).sum())):
             return found
     return None
-
-
-def _largest_sigma(repeats: Repeats) -> float:
-    """Groups may differ in noise. If an item is certainly noisier than the rest, it sets σ."""
-    freedom = (repeats.counts - 1) * repeats.width
-    pooled = repeats.scatter.sum() / freedom.sum()
-    noisier = repeats.scatter > pooled * chdtri(freedom, LEVEL / len(freedom))
-    ratio = np.max((repeats.scatter / freedom)[noisier] / pooled, initial=1)
-    return repeats.residuals.sigma * float(np.sqrt(ratio))
 
 
 def _clearest(low: Floats, estimates: Floats, high: Floats, left_out: int) -> ClearGroups | None:
@@ -143,7 +133,7 @@ def advice_on_k(
             return None  # the items that differ may be those that were left out
         clear = replace(clear, uneven=True)
     advice = clear.advice(n_groups, noun)
-    return Advice(advice, clear.gap) if advice else None
+    return Advice(advice, clear.gap, refutes_k=clear.count > n_groups) if advice else None
 
 
 def advice_on_gap(groups: Groups, gap: float, names: Sequence[str]) -> Advice | None:
@@ -160,9 +150,10 @@ def advice_on_gap(groups: Groups, gap: float, names: Sequence[str]) -> Advice | 
     representative = groups.representatives[groups.labels[item]]
     wide = distances[differing][distances[differing] > gap / 2]
     smaller = _two_digits(OFFERED_SHARE * float(wide.min()), up=False)
+    one, other = (listed([names[at]], among=names) for at in (item, representative))
     return Advice(
-        f"But one group may hold different kinds: {quoted(names[item])} certainly differs from its "
-        f"representative {quoted(names[representative])}, by about {distances[item]:.2g}. If such "
-        f"a difference matters, try gap {smaller:g}.",
+        f"But one group may hold different kinds: {one} certainly differs from its representative "
+        f"{other}, by about {distances[item]:.2g}. If such a difference matters, try gap "
+        f"{smaller:g}.",
         smaller,
     )

@@ -2,30 +2,34 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from math import isqrt
 
 import numpy as np
 
 from acb_core.algorithms.certify_free import ASSUMPTION
 from acb_core.algorithms.method import Method
 from acb_core.measurements.certificate import Doubt, decide
-from acb_core.measurements.checks import noise, order
+from acb_core.measurements.checks import copies, noise, order
+from acb_core.measurements.given_rows import largest_value
 from acb_core.measurements.grouping.item_groups import ItemGroups
 from acb_core.measurements.grouping.with_gap import QuestionWithGap
 from acb_core.measurements.grouping.with_k import QuestionWithK
 from acb_core.measurements.log.changes import StudyState
-from acb_core.measurements.repeats import Residuals
+from acb_core.measurements.repeats import Residuals, item_means
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Seed
 from acb_core.problems.problem import check_gap
 from acb_core.runs import cost
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.errors import InputError
-from acb_core.support.phrases import listed, quoted
+from acb_core.support.phrases import listed, named, quoted
 
 _WITH_K, _WITH_GAP = ("certify", "certify-free"), ("discover",)
 """The algorithms that can read recorded rows."""
 _VALUES_PER_ITEM_AND_GROUP = 8
 """For the check of how much memory the certifier would need."""
+MOST_ITEMS_WITH_GAP = isqrt(cost.MOST_VALUES)
+"""Every item may be a group by itself, and is then compared with every other."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +42,8 @@ class Rows:
     """(n,): the position in `names` of each row's item."""
     names: Sequence[str]
     columns: Sequence[str]
+    scales: Floats | None = None
+    """If the columns were standardised: what each was divided by."""
 
     @classmethod
     def of(cls, entries: Sequence[tuple[str, Floats]], columns: Sequence[str]) -> "Rows":
@@ -54,7 +60,7 @@ class Rows:
         items = items[self.items]
         kept = items >= 0
         values = self.values if kept.all() else self.values[kept]
-        return Rows(values, items[kept], names, self.columns)
+        return Rows(values, items[kept], names, self.columns, self.scales)
 
 
 @dataclass(frozen=True)
@@ -77,6 +83,11 @@ class Analysis:
     @property
     def in_order(self) -> bool:
         return self.batch is not None
+
+    @property
+    def takes_sigma(self) -> bool:
+        """Whether a σ may be given with this choice of algorithm."""
+        return self.algorithm not in _WITH_K or Method(self.algorithm).entry.needs_sigma
 
     def method(self, n_groups: int | None) -> Method:
         name = self.algorithm or usual_algorithm(n_groups, self.sigma, self.in_order)
@@ -109,8 +120,11 @@ def question_for(state: StudyState, analysis: Analysis) -> QuestionWithK | Quest
     if not n_groups:
         if sigma:
             check_gap(gap, sigma)
-        if len(names) < 2:
-            raise InputError("There must be at least two items to group.")
+        if not 2 <= len(names) <= MOST_ITEMS_WITH_GAP:
+            raise InputError(
+                f"With a gap, there must be at least two items and at most "
+                f"{MOST_ITEMS_WITH_GAP:,}, not {len(names):,}."
+            )
         return QuestionWithGap(names, gap, sigma, state.test_delta)
     if state.test_delta < parameters.DELTA.limits[0]:
         raise InputError("Too many items are dropped for a test with K: give a gap in place of K.")
@@ -120,7 +134,9 @@ def question_for(state: StudyState, analysis: Analysis) -> QuestionWithK | Quest
             f"{listed(names, 4)}."
         )
     cost.check_size(len(names), _VALUES_PER_ITEM_AND_GROUP * n_groups)
-    return QuestionWithK(names, n_groups, sigma, state.test_delta, analysis.seed, method)
+    return QuestionWithK(
+        names, n_groups, sigma, state.test_delta, analysis.seed, method, state.added
+    )
 
 
 def analyse(
@@ -129,6 +145,7 @@ def analyse(
     """Groups the items that `state` has. `known` are the doubts that came with the rows."""
     question, rows = question_for(state, analysis), rows.only(state.items)
     names, counts = rows.names, np.bincount(rows.items, minlength=len(rows.names))
+    _check_values(rows, analysis.sigma)
     if analysis.batch:
         found = question.in_order(rows.values, rows.items, analysis.batch)
     elif counts.all():
@@ -160,13 +177,32 @@ def analyse(
         advice=advice.sentence if advice else "",
         suggested_gap=advice.gap if advice else None,
         doubts=certificate.doubts,
+        scaled=bool(state.goal.n_groups) and not analysis.sigma,
+        means=_group_means(rows, found.labels) if found.budget else [],
         assumption="" if analysis.method(state.goal.n_groups).entry.needs_sigma else ASSUMPTION,
     )
 
 
+def _check_values(rows: Rows, sigma: float | None) -> None:
+    if rows.values.size and max(rows.values.max(), -rows.values.min()) > largest_value(sigma):
+        row, column = divmod(int(np.abs(rows.values).argmax()), rows.values.shape[1])
+        beside = f" beside σ = {sigma:g}" if sigma else ""
+        raise InputError(
+            f"The value {rows.values[row, column]:g} of {named([rows.items[row]], rows.names)} in "
+            f"the column {quoted(rows.columns[column])} is too large{beside}: correct or remove it."
+        )
+
+
+def _group_means(rows: Rows, labels: Ints) -> list[list[float]]:
+    """Each item counts once, however many rows it has. The means are in the user's own units."""
+    means = item_means(item_means(rows.values, rows.items), labels)
+    found: list[list[float]] = (means if rows.scales is None else means * rows.scales).tolist()
+    return found
+
+
 def _doubts_on_rows(rows: Rows, analysis: Analysis) -> list[Doubt]:
     """The checks that do not depend on the groups."""
-    doubts = []
+    doubts = [copies.doubt(rows.values, rows.items, rows.names)]
     if analysis.sigma:
         residuals = Residuals.of(rows.values, rows.items)
         doubts.append(noise.in_columns(residuals, rows.columns, analysis.sigma))

@@ -1,11 +1,15 @@
 """The answer about a set of measured items."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 from acb_core.algorithms.algorithm import STATUS_WORDS, Status
 from acb_core.measurements.certificate import Doubt
 from acb_core.problems import parameters
-from acb_core.support.phrases import aligned, counted, listed, number
+from acb_core.support.phrases import aligned, counted, distinctly, listed, number
+
+MOST_MEANS_SHOWN = 6
+"""The summary gives a group's mean in this many columns."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,10 @@ class ItemGroups:
     contradicted: bool = False
     """Whether the rows contradict an assumption of the guarantee. A warning then says which."""
     risk: float = parameters.DELTA.default
-    """The chance of a wrong answer that the guarantee allows: δ, or more if a study has changed."""
+    """The chance of a wrong answer that the guarantee allows: δ, or more if a study has changed.
+
+    With K, it holds only if K is right.
+    """
     gap: float | None = None
     """The least difference that matters, if it was given in place of K."""
     representatives: list[str] = field(default_factory=list)
@@ -51,15 +58,46 @@ class ItemGroups:
     """The warnings again, each with its kind."""
     assumption: str = ""
     """What the method assumes in place of σ, if it needs no σ."""
+    scaled: bool = False
+    """Whether the method divided each column by its own noise, as it does with K and no σ."""
+    means: list[list[float]] = field(default_factory=list)
+    """For each group, the mean of its items in each column. It is empty until there is a guess."""
 
     @property
-    def in_doubt(self) -> bool:
-        """Whether the verdict asks the user to read the warnings."""
-        return self.contradicted or (self.status == "done" and not self.certified)
+    def chief_warnings(self) -> list[str]:
+        """The warnings that must be read with the answer."""
+        return [doubt.sentence for doubt in self.doubts if doubt.kind != "note"]
+
+    @property
+    def condition(self) -> str:
+        """What must be said wherever the risk is stated."""
+        return "" if self.gap else "if K is right"
+
+    @property
+    def group_order(self) -> list[int]:
+        """The groups as they are listed. With one column, that is from the lowest mean upward."""
+        groups = range(len(self.means))
+        return sorted(groups, key=self.means.__getitem__) if len(self.columns) == 1 else [*groups]
+
+    @property
+    def item_order(self) -> list[str]:
+        """The items as they are listed. With one column, they follow their groups."""
+        if len(self.columns) > 1 or not self.means:
+            return list(self.labels)
+        return sorted(self.labels, key=lambda item: self.means[self.labels[item]])
+
+    @property
+    def means_in_words(self) -> list[str]:
+        """For each group, text such as "49.82" or "(1.2, 30.5, …)"."""
+        columns = [*zip(*self.means, strict=True)]
+        shown = [distinctly(column) for column in columns[:MOST_MEANS_SHOWN]]
+        if len(shown) == 1:
+            return shown[0]
+        more = ", …" if len(columns) > MOST_MEANS_SHOWN else ""
+        return [f"({', '.join(mean)}{more})" for mean in zip(*shown, strict=True)]
 
     def __repr__(self) -> str:
-        warnings = [f"Warning: {each}" for each in self.warnings] if self.in_doubt else []
-        return "\n".join([self.summary(), *warnings])
+        return "\n".join([self.summary(), *(f"Warning: {each}" for each in self.chief_warnings)])
 
     def summary(self) -> str:
         """The answer as a short table, without the warnings."""
@@ -71,18 +109,21 @@ class ItemGroups:
         rows.append(("Rows read", f"{self.budget:,} of {sum(self.repeats.values()):,}"))
         if self.columns:
             rows.append(("Columns used", listed(self.columns, 12)))
-        for group in sorted(set(self.labels.values())) if self.budget else ():
+        listed_items, means = partial(listed, among=self.labels), self.means_in_words
+        for group in self.group_order:
             items = [item for item, label in self.labels.items() if label == group]
-            rows.append((f"Group {group}", f"{counted(len(items), 'item')}: {listed(items)}"))
+            members = f"{counted(len(items), 'item')}: {listed_items(items)}"
+            rows.append((f"Group {group}", f"{members}; mean {means[group]}"))
         if self.risk:
-            rows.append(("Risk", number(self.risk)))
+            but = "but not certified" if self.status == "done" and not self.certified else ""
+            rows.append(("Risk", ", ".join(filter(None, [number(self.risk), self.condition, but]))))
         if self.dropped:
-            rows.append(("Dropped", listed(self.dropped)))
+            rows.append(("Dropped", listed_items(self.dropped)))
         for count in sorted(set(self.wanted.values())):
             items = [item for item, wanted in self.wanted.items() if wanted == count]
-            rows.append((f"Add {counted(count, 'row')} of", listed(items, len(items))))
+            rows.append((f"Add {counted(count, 'row')} of", listed_items(items, len(items))))
         if self.status == "needs_more_data" and not self.wanted:
-            rows.append(("Measure next", listed(self.unsettled, 20)))
+            rows.append(("Measure next", listed_items(self.unsettled, 20)))
         return rows
 
     def verdict(self, delta: float) -> str:
@@ -90,7 +131,7 @@ class ItemGroups:
         doubt = (
             "The data contradict an assumption, so do not rely on these groups. Read the warnings"
         )
-        risk = f"The probability of an error is at most {number(max(delta, self.risk))}."
+        risk = f"probability of an error is at most {number(max(delta, self.risk))}."
         caution = "This is not certified, and the warnings say why."
         if self.advice and not self.gap:
             done = self.status == "done" and not self.contradicted
@@ -106,13 +147,14 @@ class ItemGroups:
                 f"So if your true groups are at least {self.gap:g} apart and at most "
                 f"{self.gap / 2:g} wide, these are your groups."
             )
-            trust = risk if self.certified else caution
-            ending = f"{trust} {self.advice}" if self.advice else f"{if_clear} {trust}"
+            trust = f"The {risk}" if self.certified else caution
+            ending = f"{if_clear} {trust}" if self.certified and not self.advice else trust
             return (
                 f"Done: {counted(len(self.representatives), 'group')} found. Each item is less "
                 f"than {self.gap:g} from the representative of its group, and the representatives "
-                f"are more than {self.gap / 2:g} (half your gap) apart. {ending}"
-            )
+                f"are more than {self.gap / 2:g} (half your gap) apart. {ending} "
+                f"{self.advice}"
+            ).strip()
         if self.certified:
-            return f"Done: if K is right, so are these groups. {risk}"
+            return f"Done: every item is settled. If K is right, the {risk}"
         return f"Done: every item is settled. {caution}"

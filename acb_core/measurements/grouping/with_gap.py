@@ -1,7 +1,7 @@
 """Groups measured items when K is not known, from the least difference that matters."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,9 +10,8 @@ from acb_core.algorithms.discover.intervals import Intervals, rung_above, rung_b
 from acb_core.measurements import checks
 from acb_core.measurements.certificate import Doubt
 from acb_core.measurements.grouping.advice import advice_on_gap
-from acb_core.measurements.grouping.finding import LEAST_GROWTH, Finding, no_guess_yet
+from acb_core.measurements.grouping.finding import LEAST_GROWTH, Finding, arms_by_name, no_guess_yet
 from acb_core.measurements.repeats import Repeats, estimated_sigma
-from acb_core.runs import cost
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.phrases import counted
 
@@ -42,8 +41,25 @@ class QuestionWithGap:
         return no_guess_yet(self.sigma, 2, more)
 
     def _answer(self, rows: Floats, items: Ints, batch: int | None) -> Finding:
-        names, gap = self.names, self.gap
-        cost.check_size(len(names), len(names))  # every item may be a group by itself
+        """Ties between items go by name, so a study and its log choose the same representatives."""
+        arms = arms_by_name(self.names)
+        of_arms = arms.argsort()
+        found = self._test([self.names[at] for at in of_arms], rows, arms[items], batch)
+        # Number the confirmed groups in the order of their first items, and then the guessed ones.
+        labels, n_confirmed = found.labels[arms], len(found.representatives)
+        order = sorted(dict.fromkeys(labels.tolist()), key=lambda label: label >= n_confirmed)
+        numbers = {label: number for number, label in enumerate(order)}
+        return replace(
+            found,
+            labels=np.array([numbers[label] for label in labels.tolist()]),
+            unsettled=found.unsettled[arms],
+            progress=found.progress[arms],
+            more=found.more[arms],
+            representatives=[int(of_arms[found.representatives[at]]) for at in order[:n_confirmed]],
+        )
+
+    def _test(self, names: Sequence[str], rows: Floats, items: Ints, batch: int | None) -> Finding:
+        gap = self.gap
         counts, repeats = np.bincount(items), Repeats.of(rows, items)
         sigma, estimate = self.sigma, list[Doubt]()
         if sigma is None:
@@ -81,7 +97,7 @@ class QuestionWithGap:
             sigma=sigma,
             reason=reason,
             representatives=groups.representatives,
-            doubts=checks.doubts(repeats, sigma, None, names=names) + estimate,
+            doubts=estimate or checks.doubts(repeats, sigma, None, names=names),
             advisor=lambda misfit: advice_on_gap(groups, gap, names),
         )
 

@@ -12,7 +12,8 @@ from acb_core.bandits.bandit import Bandit
 from acb_core.bandits.in_order import InOrderBandit
 from acb_core.bandits.recorded import RecordedBandit
 from acb_core.measurements import checks
-from acb_core.measurements.certificate import Advisor, Doubt
+from acb_core.measurements.certificate import CONTRADICTIONS, Advisor, Doubt
+from acb_core.measurements.checks import added
 from acb_core.measurements.grouping.advice import advice_on_k
 from acb_core.measurements.grouping.finding import (
     LEAST_GROWTH,
@@ -26,7 +27,7 @@ from acb_core.problems.problem import Task
 from acb_core.runs.execution import execute
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.errors import InputError
-from acb_core.support.phrases import quoted
+from acb_core.support.phrases import named, quoted
 from acb_core.support.threads import one_thread
 
 
@@ -39,6 +40,8 @@ class QuestionWithK:
     delta: float
     seed: int
     method: Method
+    added: Sequence[str]
+    """The items that joined a study after its first rows."""
 
     def at_once(self, rows: Floats, items: Ints) -> Finding:
         """One analysis of all the rows. Each item's rows are read in a seeded random order."""
@@ -56,13 +59,16 @@ class QuestionWithK:
             estimate.append(doubt)
             scaled = in_noise_units(rows, items)
             scaled_repeats = Repeats.of(scaled, items)
-            sigma = scaled_repeats.residuals.sigma if reported else None
+            sigma = scaled_repeats.sigma if reported else None
         rng = np.random.default_rng(self.seed)
         bandit = RecordedBandit(scaled, arms_by_name(self.names)[items], rng)
         widest_range = max(float(np.ptp(scaled, axis=0).max()), 1)
         found = self._run(bandit, sigma or widest_range, rng)
-        doubts = self._doubts(found, scaled, items, sigma, scaled_repeats) + estimate
-        return replace(found, sigma=reported, doubts=doubts, advisor=self._advisor(found, repeats))
+        doubts = self._doubts(found, scaled, items, sigma, scaled_repeats)
+        if estimate:  # the user gave no σ that the rows could contradict
+            doubts = [doubt for doubt in doubts if doubt.kind != "noise"] + estimate
+        found = replace(found, sigma=reported, doubts=doubts, advisor=self._advisor(found, repeats))
+        return self._with_added_placed(found, rows, items, batch=None)
 
     def in_order(self, rows: Floats, items: Ints, batch: int) -> Finding:
         """The latest look of one sequential test. Each item's rows are read from the top."""
@@ -80,11 +86,36 @@ class QuestionWithK:
         # Unsettled items that will soon run out of rows are asked for too, to save a round.
         soon_short = found.unsettled & (counts - bandit.pulls[arms] < more / 2) & short.any()
         repeats = Repeats.of(rows, items)
-        return replace(
+        found = replace(
             found,
             more=more.astype(np.int64) * ((short > 0) | soon_short),
             doubts=self._doubts(found, rows, items, self.sigma, repeats),
             advisor=self._advisor(found, repeats),
+        )
+        return self._with_added_placed(found, rows, items, batch)
+
+    def _with_added_placed(
+        self, found: Finding, rows: Floats, items: Ints, batch: int | None
+    ) -> Finding:
+        """A test that is done must still show that each added item lies near its group."""
+        if not self.added or found.status != "done":
+            return found
+        is_added = np.isin(self.names, self.added)
+        placed = added.placement(rows, items, found.labels, is_added, self.sigma, self.names)
+        if placed.doubt:  # it replaces the vaguer doubts about the groups
+            others = [doubt for doubt in found.doubts if doubt.kind != "groups"]
+            return replace(found, doubts=[placed.doubt, *others])
+        waiting = placed.nearness < 1
+        if not waiting.any() or any(doubt.kind in CONTRADICTIONS for doubt in found.doubts):
+            return found
+        whose = named(np.flatnonzero(waiting).tolist(), self.names)
+        return replace(
+            found,
+            status="needs_more_data",
+            unsettled=waiting,
+            progress=np.minimum(found.progress, placed.nearness),
+            more=np.maximum(placed.more, batch) * (placed.more > 0) if batch else found.more,
+            reason=f"More rows are needed for the added {whose}, to rule out a new kind.",
         )
 
     def _run(self, bandit: Bandit, sigma: float, rng: np.random.Generator) -> Finding:

@@ -40,6 +40,10 @@ class Change:
     item: str = ""
     dropped: bool = False
     goal: Goal | None = None
+    is_number: bool = False
+    """Whether the user gave the item as a number, and not as text."""
+    other_test: bool = False
+    """Whether the rows are now tested with another σ, or in other columns."""
 
 
 def drops(names: Sequence[str], items: Sequence[str], after_rows: int) -> list[Change]:
@@ -54,6 +58,8 @@ class StudyState:
 
     items: tuple[str, ...]
     dropped: tuple[str, ...]
+    added: tuple[str, ...]
+    """The items that were new to the study after its first rows."""
     goal: Goal
     test_delta: float
     """The δ at which its present test is run."""
@@ -64,7 +70,7 @@ class StudyState:
 def state_after(items: Sequence[str], goal: Goal, changes: Sequence[Change]) -> StudyState:
     """`items` and `goal` are those with which the study began."""
     ever, dropped, dropped_at_start = list(items), list[str](), list[str]()
-    n_retests, gap_factor = 0, 1.0
+    added, n_retests, gap_factor = list[str](), 0, 1.0
     risk_with_k, gap_delta = (goal.delta, 0.0) if goal.n_groups else (0.0, goal.delta)
     for change in changes:
         goal = change.goal or goal
@@ -78,8 +84,12 @@ def state_after(items: Sequence[str], goal: Goal, changes: Sequence[Change]) -> 
             dropped_at_start, dropped = list(dict.fromkeys(dropped_at_start + dropped)), []
             risk_with_k, gap_delta = (goal.delta, 0.0) if goal.n_groups else (0.0, goal.delta)
             continue
+        if is_new:
+            added.append(change.item)
         if is_new and gap_delta:
             gap_factor += 2 / len(ever)
+        if change.other_test and gap_delta and not goal.n_groups:
+            gap_factor += 1
         if goal.n_groups:
             n_retests += 1
             risk_with_k += goal.delta / (n_retests * (n_retests + 1))
@@ -88,9 +98,11 @@ def state_after(items: Sequence[str], goal: Goal, changes: Sequence[Change]) -> 
     present = tuple(item for item in ever if item not in dropped)
     delta = goal.delta
     if not goal.n_groups:
-        delta *= comb(len(present), 2) / comb(len(ever), 2)
+        delta *= comb(len(present), 2) / max(comb(len(ever), 2), 1)
     elif n_retests:
         sets = (len(dropped) + 1) * (len(dropped) + 2) * comb(len(ever), len(dropped))
         delta = float(Fraction(delta) / (n_retests * (n_retests + 1) * sets))
     gone = (*(item for item in dropped_at_start if item not in ever), *dropped)
-    return StudyState(present, gone, goal, delta, min(risk_with_k + gap_delta * gap_factor, 1))
+    risk = min(risk_with_k + gap_delta * gap_factor, 1)
+    new = tuple(item for item in added if item not in dropped)
+    return StudyState(present, gone, new, goal, delta, risk)

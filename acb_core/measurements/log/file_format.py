@@ -1,12 +1,14 @@
-"""The saved formats "acb-log/1" and "acb-log/2".
+"""The saved formats "acb-log/1", "acb-log/2" and "acb-log/3".
 
 A log is a CSV file with one measurement per row: the item, its values, and an empty cell. That last
 column's header names the format and the study, and the cell shows that a row was written in full.
 A log is written in one form, but is read in every form in which a spreadsheet may save it again.
 
 Version 2 adds a gap in place of K, and rows that record a change. Those have no values, and their
-last cell is "drop", "add", or a new goal such as "groups=None gap=2 delta=0.1". A log takes version
-2 only if it needs to, so that older readers keep working.
+last cell is "drop", "add", or a new goal such as "groups=None gap=2 delta=0.1". Version 3 ends that
+cell with the change's number and the rows before it, as in "change=1 after=24". So sorting the file
+cannot change the risk. A log takes the lowest version that it can, so that older readers keep
+working.
 """
 
 import csv
@@ -14,9 +16,10 @@ import hashlib
 import io
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from math import inf
 from pathlib import Path
 from typing import BinaryIO
 
@@ -28,7 +31,7 @@ from acb_core.support.errors import InputError
 from acb_core.support.phrases import exact, quoted
 from acb_core.tables import encoding
 
-FORMATS = ("acb-log/1", "acb-log/2")
+FORMATS = ("acb-log/1", "acb-log/2", "acb-log/3")
 Item = str | int
 Entry = tuple[str, Floats]
 """An item's name, and one measurement."""
@@ -37,6 +40,8 @@ _LONGEST_HEADER = 2**26
 _SPECIAL = "(na|nan|null|none|true|false|inf)$|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _PLAIN = re.compile(rf"(?!{_SPECIAL})[^\W\d]\w*( \w+)*", re.IGNORECASE)
 """Names that no spreadsheet takes for a number, a date, a formula or a missing value."""
+_WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]*")
+_THOUSANDS = re.compile(r"\s*[-+−]?[1-9]\d{0,2}([.,]\d{3})+\s*")
 _HEADER_START = re.compile(r'(?:"?sep=."?\s+|\s*)("?item"? *([,;\t|]))', re.IGNORECASE)
 
 
@@ -46,10 +51,16 @@ class Contents:
     columns: tuple[str, ...] = ()
     entries: list[Entry] = field(default_factory=list)
     changes: list[Change] = field(default_factory=list)
-    unfinished_note: str = ""
-    """A warning, if the last line may have been cut short and so was not read."""
+    unfinished: str = ""
+    """The last line, if it may have been cut short and so was not read."""
     appendable: bool = False
     """Whether the file has the form that `lines` writes, so that more lines can follow."""
+
+    def unfinished_note(self, name: str) -> str:
+        return self.unfinished and (
+            f"The last line of {name} may have been cut short, so it is left out: "
+            f"{quoted(self.unfinished, 200)}. If it is complete, end it with a line break."
+        )
 
     def first_items(self, later: Iterable[str]) -> list[str]:
         """The items with which the study began, from those that it had at some later time."""
@@ -101,26 +112,27 @@ def starts_a_log(stream: BinaryIO) -> bool:
     return b"acb-log/" in start.replace(b"\0", b"")  # UTF-16 has a zero by each letter
 
 
-def whole(contents: Contents, numbered: bool) -> bytes:
-    """The whole file. `numbered` is as in `lines`."""
+def whole(contents: Contents, numbers: Container[str]) -> bytes:
+    """The whole file. `numbers` is as in `lines`."""
     study, columns, entries = contents.study, contents.columns, contents.entries
-    name = FORMATS[1] if contents.changes or "gap" in study else FORMATS[0]
+    name = FORMATS[2 if contents.changes else 1 if "gap" in study else 0]
     parts, done = [_as_csv([["item", *map(_as_text, columns), f"{name} {_spelled(study)}"]])], 0
-    for change in contents.changes:
+    for number, change in enumerate(contents.changes, start=1):
         what = "drop" if change.dropped else "add"
         if change.goal:
             what = _spelled(words_of(change.goal))
-        item = change.item if numbered or change.goal else _as_text(change.item)
-        parts.append(lines(entries[done : change.after_rows], numbered))
-        parts.append(_as_csv([[item, *[""] * len(columns), what]]))
+        item = change.item if change.is_number or change.goal else _as_text(change.item)
+        note = f"{what} change={number} after={change.after_rows}"
+        parts.append(lines(entries[done : change.after_rows], numbers))
+        parts.append(_as_csv([[item, *[""] * len(columns), note]]))
         done = change.after_rows
-    return b"".join([*parts, lines(entries[done:], numbered)])
+    return b"".join([*parts, lines(entries[done:], numbers)])
 
 
-def lines(entries: Iterable[Entry], numbered: bool) -> bytes:
-    """`numbered` says that the items are numbers, which a spreadsheet may read as such."""
+def lines(entries: Iterable[Entry], numbers: Container[str]) -> bytes:
+    """`numbers` are the items that were given as numbers, which a spreadsheet may read as such."""
     return _as_csv(
-        [name if numbered else _as_text(name), *row.tolist(), ""] for name, row in entries
+        [name if name in numbers else _as_text(name), *row.tolist(), ""] for name, row in entries
     )
 
 
@@ -134,8 +146,11 @@ def _as_csv(rows: Iterable[Sequence[object]]) -> bytes:
     return text.getvalue().encode()
 
 
-def parse(content: bytes, name: str) -> Contents:
-    """`name` is the file's name in quotes, for messages."""
+def parse(content: bytes, name: str, complete: bool = False) -> Contents:
+    """`name` is the file's name in quotes, for messages.
+
+    `complete` says that a last line with no line break is known not to have been cut short.
+    """
     if not re.search(rb"[\r\n]", content) and b"item,x1,".startswith(content[:8]):
         return Contents()  # it is empty, or its writer was killed in the header
     foreign = InputError(f"{name} is not a study's log: choose another file.")
@@ -161,29 +176,59 @@ def parse(content: bytes, name: str) -> Contents:
         raise later if marker.startswith("acb-log/") else foreign
 
     unfinished = ""
-    if rows and not ended and len(rows[-1]) < len(head):
-        unfinished = _unfinished_note(delimiter.join(rows.pop()).strip(), name)
+    if rows and not (ended or complete) and len(rows[-1]) < len(head):
+        unfinished = delimiter.join(rows.pop()).strip()
     columns = tuple(cell.strip().removeprefix("'") for cell in head[1:-1])
     cells = [cell for row in rows for cell in row[1 : len(columns) + 1]]
-    commas = any("," in cell for cell in cells) and not any("." in cell for cell in cells)
+    commas = _has_decimal_commas(cells, delimiter, name)
     first_line = 2 + text.count("\n", 0, start.start(1))
-    entries, changes = list[Entry](), list[Change]()
+    entries, numbered = list[Entry](), list[tuple[float, Change]]()
     for number, row in enumerate(rows, start=first_line):
         where, note = f"Line {number:,} of {name}", "".join(row[len(columns) + 1 :]).strip()
         if note and not "".join(row[1 : len(columns) + 1]).strip():
-            changes.append(_change(_name(row[0]), note, len(entries), where))
+            numbered.append(_change(row[0], note, len(entries), where))
         elif "".join(row).strip():
             entries.append(_entry(row, len(columns), commas, where))
+    changes = _in_order(numbered)
+    up_to_date = all(number < inf for number, _ in numbered)
+    appendable = in_utf8 and delimiter == "," and ended and not commas and up_to_date
     study = _words(words)
-    appendable = in_utf8 and delimiter == "," and ended and not commas
+    if marker.lower() == FORMATS[1]:
+        entries = _with_apostrophes(rows, entries, changes)
     return Contents(study, columns, entries, changes, unfinished, appendable)
 
 
-def _unfinished_note(line: str, name: str) -> str:
-    return line and (
-        f"The last line of {name} may have been cut short, so it is left out: {quoted(line, 200)}. "
-        "If it is complete, end it with a line break before you add rows."
-    )
+def _has_decimal_commas(cells: list[str], delimiter: str, name: str) -> bool:
+    """A mark that is unusual with this delimiter may also separate thousands, as in "5,001"."""
+    unusual, usual = (".", ",") if delimiter == ";" else (",", ".")
+    marked = [cell for cell in cells if unusual in cell]
+    has_usual = any(usual in cell for cell in cells)
+    if marked and not has_usual and all(map(_THOUSANDS.fullmatch, marked)):
+        raise InputError(
+            f"In {name}, the mark in {quoted(marked[0])} may separate decimals or thousands: save "
+            f"the numbers with no thousands marks, and with “{usual}” as the decimal mark."
+        )
+    return has_usual and not marked if usual == "," else bool(marked) and not has_usual
+
+
+def _in_order(numbered: list[tuple[float, Change]]) -> list[Change]:
+    """The changes by their numbers. Those that have none keep their order, and come last."""
+    changes, after_rows = [], 0
+    for _, change in sorted(numbered, key=lambda pair: pair[0]):
+        after_rows = max(after_rows, change.after_rows)
+        changes.append(replace(change, after_rows=after_rows))
+    return changes
+
+
+def _with_apostrophes(
+    rows: list[list[str]], entries: list[Entry], changes: list[Change]
+) -> list[Entry]:
+    """In a study of numbered items, version 2 wrote an added item 'x as it is, which reads as x."""
+    added, cells = {change.item for change in changes}, {row[0] for row in rows if row}
+    lost = {name[1:] for name in added & cells if name.startswith("'")} - added - cells
+    if not any(map(_WHOLE_NUMBER.fullmatch, cells)):
+        return entries
+    return [(f"'{name}" if name in lost else name, row) for name, row in entries]
 
 
 def _decoded(content: bytes, foreign: InputError) -> tuple[str, bool]:
@@ -202,10 +247,17 @@ def _name(cell: str) -> str:
     return cell[1:] if cell.startswith("'") else cell.strip()
 
 
-def _change(item: str, note: str, after_rows: int, where: str) -> Change:
-    if item and note in ("drop", "add"):
-        return Change(after_rows, item, dropped=note == "drop")
-    return Change(after_rows, goal=goal_in(_words(note), where))
+def _change(cell: str, note: str, rows_above: int, where: str) -> tuple[float, Change]:
+    """The change, and its number. One of version 2, or one that was typed, has none."""
+    words, item = _words(note), _name(cell)
+    number, after = (words.get(key, "") for key in ("change", "after"))
+    after_rows = int(after[:18]) if after.isdecimal() else rows_above
+    if item and ("drop" in words or "add" in words):
+        is_number = bool(_WHOLE_NUMBER.fullmatch(cell.strip()))
+        change = Change(after_rows, item, "drop" in words, is_number=is_number)
+    else:
+        change = Change(after_rows, goal=goal_in(words, where))
+    return float(number) if number.isdecimal() else inf, change
 
 
 def _entry(row: list[str], dim: int, decimal_commas: bool, where: str) -> Entry:

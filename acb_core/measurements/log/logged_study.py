@@ -2,37 +2,43 @@
 
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
-
-from acb_core.measurements.grouping.analysis import Analysis, question_for
+from acb_core.measurements.certificate import Doubt
+from acb_core.measurements.grouping.analysis import Analysis, Rows, analyse
+from acb_core.measurements.grouping.item_groups import ItemGroups
 from acb_core.measurements.log import file_format
 from acb_core.measurements.log.changes import Change, Goal, StudyState, drops, state_after
 from acb_core.measurements.log.record import Log
 from acb_core.problems import parameters
 from acb_core.support.errors import InputError
-from acb_core.tables.selection import Selection
+from acb_core.support.phrases import listed, quoted
+
+_NOT_IN_ORDER = Doubt(
+    "uncovered",
+    "A study chose these rows as it went, so δ holds only if they are read in order: pass "
+    "--in-order, or in_order=True in Python.",
+)
 
 
 @dataclass(frozen=True, eq=False)
 class LoggedStudy:
-    selection: Selection
+    rows: Rows
     """All its rows, including those of dropped items."""
     sigma: float | None
     first_items: list[str]
     first_goal: Goal
     changes: list[Change]
+    notes: tuple[Doubt, ...]
 
     @classmethod
     def parse(cls, content: bytes, name: str, unmeasured: Sequence[str] = ()) -> "LoggedStudy":
         """A log names its items only in its rows, so any `unmeasured` ones must be given."""
         found = file_format.parse(content, name)
-        items = [item for item, _ in found.entries]
-        codes = {item: code for code, item in enumerate(dict.fromkeys(items))}
-        first = found.first_items([*codes, *unmeasured])
-        if file_format.identity(first) != found.study.get("items") or not items:
+        rows = Rows.of(found.entries, found.columns)
+        first = found.first_items([*rows.names, *unmeasured])
+        if file_format.identity(first) != found.study.get("items") or not found.entries:
             raise InputError(
                 f"The rows of {name} do not match its study's items: measure each item at least "
                 "once."
@@ -40,33 +46,62 @@ class LoggedStudy:
         goal = file_format.goal_in(found.study, f"The first line of {name}")
         written = found.study.get("sigma", "None")
         sigma = None if written == "None" else parameters.SIGMA.parse(written)
-        values, of_rows = [row for _, row in found.entries], [codes[item] for item in items]
-        notes = (found.unfinished_note,) if found.unfinished_note else ()
-        rows = Selection(np.array(values), tuple(codes), np.array(of_rows), found.columns, notes)
-        return cls(rows, sigma, first, goal, found.changes)
+        note = found.unfinished_note(name)
+        return cls(rows, sigma, first, goal, found.changes, (Doubt("caution", note),) * bool(note))
 
     @property
     def state(self) -> StudyState:
         """As the log leaves it."""
-        return self._state_with([])
+        return state_after(self.first_items, self.first_goal, self.changes)
 
-    def state_for(self, goal: Goal, drop: Sequence[str]) -> StudyState:
-        """After these further drops, and with this goal."""
-        further = self._drops(drop)
-        if goal != self.state.goal:
-            further.append(Change(len(self.selection.codes), goal=goal))
-        return self._state_with(further)
+    def groups(
+        self,
+        goal: Goal,
+        analysis: Analysis,
+        drop: Sequence[str] = (),
+        features: Sequence[str] = (),
+        exclude: Sequence[str] = (),
+    ) -> ItemGroups:
+        """The study's answer, after these further drops and with this goal.
+
+        If no σ is given, it is the study's own. Another σ or other columns make another test on the
+        same rows, and the risk counts it.
+        """
+        if analysis.sigma is None and analysis.takes_sigma:
+            analysis = replace(analysis, sigma=self.sigma)
+        rows = self._with_columns(features, exclude)
+        differences = {"σ": analysis.sigma != self.sigma, "columns": rows is not self.rows}
+        other = " and ".join(what for what, differs in differences.items() if differs)
+        further, doubts = self._drops(drop), list(self.notes)
+        if other or goal != self.state.goal:
+            further.append(Change(len(rows.items), goal=goal, other_test=bool(other)))
+        if other:
+            sentence = (
+                f"This test differs from the study's in its {other}, so the risk counts both. The "
+                "log does not record it, and each further test would add to the risk again."
+            )
+            doubts.append(Doubt("caution", sentence))
+        if not analysis.in_order:
+            doubts.append(_NOT_IN_ORDER)
+        state = state_after(self.first_items, self.first_goal, [*self.changes, *further])
+        return analyse(rows, state, analysis, doubts)
 
     def record_drops(self, path: Path, drop: Sequence[str]) -> None:
         if further := self._drops(drop):
-            question_for(self._state_with(further), Analysis())  # raises before anything is written
             with closing(Log(path, self.first_items, self.state.goal, self.sigma, 0)) as log:
-                for change in further:
-                    log.change(change.item, dropped=True)
+                log.change(*further)
 
     def _drops(self, names: Sequence[str]) -> list[Change]:
         new = [name for name in names if name not in self.state.dropped]
-        return drops(new, self.state.items, len(self.selection.codes))
+        return drops(new, self.state.items, len(self.rows.items))
 
-    def _state_with(self, further: Sequence[Change]) -> StudyState:
-        return state_after(self.first_items, self.first_goal, [*self.changes, *further])
+    def _with_columns(self, features: Sequence[str], exclude: Sequence[str]) -> Rows:
+        rows, columns = self.rows, self.rows.columns
+        if unknown := [name for name in (*features, *exclude) if name not in columns]:
+            raise InputError(f"The log has no column {quoted(unknown[0])}, only {listed(columns)}.")
+        chosen = set(features or columns) - set(exclude)
+        if not (kept := [at for at, name in enumerate(columns) if name in chosen]):
+            raise InputError("Every column is excluded: keep one or more.")
+        if len(kept) == len(columns):
+            return rows
+        return replace(rows, values=rows.values[:, kept], columns=[columns[at] for at in kept])

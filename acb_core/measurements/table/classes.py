@@ -6,13 +6,14 @@ from dataclasses import replace
 from acb_core.problems.classes import Classes
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import counted, listed
+from acb_core.tables.arrangement import Key, arranged
 from acb_core.tables.reading import TableLike, read_table
 from acb_core.tables.selection import Selection, select
 
 
 def read_classes(
     path: TableLike,
-    label: str,
+    label: Key,
     *,
     features: Sequence[str] | None = None,
     standardise: bool = False,
@@ -29,8 +30,9 @@ def read_classes(
     path : str, Path, open file or data frame
         A CSV, TSV, xlsx or Parquet file, which may be compressed with gzip, or a data frame of
         pandas, Polars or Arrow.
-    label : str
-        The column that gives each row's class.
+    label : str, list of str or None
+        The column that gives each row's class, or several columns that give it together. With the
+        shape "columns", None says that each column is a class.
     features : list of str, optional
         Use only these columns. By default, all numeric columns that look like measurements.
     exclude : list of str, optional
@@ -67,10 +69,8 @@ def read_classes(
     (10, 10)
     """
     table = read_table(path, encoding, sheet)
-    selection = select(
-        table, label, False, features=features, exclude=exclude, standardise=standardise,
-        decimal=decimal, shape=shape,
-    )  # fmt: skip
+    given = arranged(table, label, shape, features, exclude)
+    selection = select(given, False, standardise=standardise, decimal=decimal)
     return classes_of(selection, table.name)
 
 
@@ -81,4 +81,4 @@ def classes_of(selection: Selection, name: str) -> Classes:
     except InputError as error:
         raise InputError(selection.hints[0] if selection.hints else str(error)) from None
     used = f"Used {counted(len(selection.columns), 'column')}: {listed(selection.columns)}."
-    return replace(classes, notes=(*selection.hints, *selection.notes, used))
+    return replace(classes, notes=(*selection.hints, *selection.cautions, *selection.notes, used))

@@ -7,17 +7,25 @@ from collections.abc import Iterable, Sequence
 from acb_core.measurements.grouping.item_groups import ItemGroups
 
 HEADER = ("item", "group", "repeats", "measure_next", "status", "certified", "risk", "gap")
+MOST_MEAN_COLUMNS = 1000
+"""With more columns, a saved file leaves out the groups' means, to stay small enough to open."""
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def _table(groups: ItemGroups) -> list[tuple[object, ...]]:
-    """The header, and a row for each item. A file's own text columns come last."""
+    """The header, and a row for each item. A file's text columns follow, and the group's means."""
     unsettled, details = set(groups.wanted or groups.unsettled), groups.details.values()
-    rows: list[tuple[object, ...]] = [(*HEADER, *groups.details)]
+    with_means = bool(groups.means) and len(groups.columns) <= MOST_MEAN_COLUMNS
+    of_means = [f"group mean of {column}" for column in groups.columns if with_means]
+    rows: list[tuple[object, ...]] = [(*HEADER, *groups.details, "risk_holds", *of_means)]
     guarantee = "yes" if groups.certified else "no", round(groups.risk, 12), groups.gap or ""
-    for item, group in groups.labels.items():
-        own = item, group, groups.repeats[item], "yes" if item in unsettled else "no", groups.status
-        rows.append((*own, *guarantee, *(column.get(item, "") for column in details)))
+    condition = groups.condition or "for this gap"
+    for item in groups.item_order:
+        group, to_measure = groups.labels[item], "yes" if item in unsettled else "no"
+        own = item, group, groups.repeats[item], to_measure, groups.status
+        means = [float(f"{mean:.12g}") for mean in groups.means[group]] if with_means else []
+        texts = (column.get(item, "") for column in details)
+        rows.append((*own, *guarantee, *texts, condition, *means))
     return rows
 
 

@@ -3,7 +3,6 @@
 import os
 import signal
 import threading
-import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import suppress
@@ -12,13 +11,14 @@ from functools import partial
 from acb_core.experiments.jobs import Points
 from acb_core.experiments.measuring import runs_of
 from acb_core.experiments.summary import Summary
+from acb_core.support.watchdog import end_with_parent, lifeline
 
 _IDLE_SECONDS = 3600
-"""A helper that has had no job for so long ends. It starts again when it is needed."""
+"""A worker that has had no job for so long ends. It starts again when it is needed."""
 
 
-class Helpers:
-    """They take one job at a time, so a change of settings wastes at most one job for each.
+class ProcessPool:
+    """Its workers take one job at a time, so a change of settings wastes at most one job for each.
 
     `keep` is given each result, from another thread.
     """
@@ -30,7 +30,7 @@ class Helpers:
         self._taken: set[Points] = set()
 
     def start(self) -> None:
-        """Each helper takes jobs once it has started. A second call does nothing."""
+        """Each worker takes jobs once it has started. A second call does nothing."""
         with self._changed:
             most, self._most = self._most, 0
             if not most:
@@ -41,19 +41,19 @@ class Helpers:
                 return
             with suppress(OSError, NotImplementedError):  # some hosts allow no other processes
                 self._pool = loky.ProcessPoolExecutor(
-                    count, initializer=_set_up, initargs=(os.getpid(),), timeout=_IDLE_SECONDS
+                    count, initializer=_set_up, initargs=(lifeline(),), timeout=_IDLE_SECONDS
                 )
                 for _ in range(count):
                     self._submit(())
 
     def offer(self, jobs: Iterable[Points]) -> None:
-        """These replace the jobs that were offered before. Helpers take the last one first."""
+        """These replace the jobs that were offered before. Workers take the last one first."""
         with self._changed:
             self._waiting = [points for points in jobs if points not in self._taken]
             self._hand_out()
 
     def claim(self, points: Points) -> bool:
-        """Whether the caller may do this job itself. If so, no helper will begin it."""
+        """Whether the caller may do this job itself. If so, no worker will begin it."""
         with self._changed:
             with suppress(ValueError):
                 self._waiting.remove(points)
@@ -90,15 +90,9 @@ def finish(points: Points) -> list[Summary]:
     return [Summary.of(runs_of(point)) for point in points]
 
 
-def _set_up(parent: int) -> None:
-    """A helper yields the cores to other work, and ends when its parent does."""
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(0)
-
+def _set_up(line: object) -> None:
+    """A worker yields the cores to other work, and ends when its parent does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent
     if hasattr(os, "nice"):
         os.nice(10)
-    threading.Thread(target=watch, daemon=True).start()
+    end_with_parent(line)
