@@ -112,7 +112,7 @@ def _estimate_gap(
     estimate = sqrt(max(_least_between_pairs(estimated_distances(means, means)), 0))
     if trace:
         decision: GapDecision = "enough" if estimate else "twins"
-        trace.record(GapMeasured(2 * pulls, estimate, estimate / sqrt(2), decision))
+        trace.record(GapMeasured(2 * pulls, 2 * pulls, estimate, estimate / sqrt(2), decision))
     return estimate, estimate / sqrt(2)
 
 
@@ -152,7 +152,7 @@ def _bound_gap(
         elif estimate < guess.gap / 2:
             decision, bound = "twins", 0.0
         if trace:
-            trace.record(GapMeasured(pulls, estimate, bound, decision))
+            trace.record(GapMeasured(more, pulls, estimate, bound, decision))
         if decision != "more":
             return estimate, bound
         more = ceil((LOOK_GROWTH - 1) * pulls)

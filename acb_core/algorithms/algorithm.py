@@ -18,6 +18,7 @@ STATUS_WORDS: dict[Status, str] = {
     "too_few_groups": "No exact grouping into K",
 }
 """People read these; programs read the codes."""
+MOST_ROUNDS = 32
 
 
 @dataclass(frozen=True)
@@ -103,6 +104,10 @@ class Algorithm:
     needs_sigma: bool = True
     """An algorithm that needs no σ reads single pulls, column by column."""
     stops_itself: bool = True
+    """If not, it is always given a cap. It spends within `bandit.remaining`, and then answers."""
+    in_rounds: Callable[..., Outcome] | None = None
+    """For an algorithm that does not stop by itself: like `run`, but it records up to
+    `MOST_ROUNDS` guesses on the way. A race shows them. Without this, it shows only the last."""
     fingerprint: str = ""
     """Of a user's function: a digest of its code. A built-in algorithm has none."""
     location: str = ""

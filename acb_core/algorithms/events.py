@@ -104,7 +104,10 @@ class Guessed:
 class GapMeasured:
     """ACB* estimated Δ from the representatives."""
 
+    new_pulls: int
+    """Of each representative."""
     pulls: int
+    """Of each representative: all those that the estimate uses."""
     estimate: float
     bound: float
     """The gap that ADC would be told."""

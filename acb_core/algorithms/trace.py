@@ -29,6 +29,11 @@ class Moment:
     """How many of the trace's rotations came before."""
 
     @property
+    def counts(self) -> Ints:
+        """The new pulls of each of `arms`, for all purposes together."""
+        return sum(self.pulls.values(), np.zeros(len(self.arms), dtype=np.int64))
+
+    @property
     def cost(self) -> int:
         return sum(sum(counts.tolist()) for counts in self.pulls.values())
 

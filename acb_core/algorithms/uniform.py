@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from acb_core.algorithms.algorithm import Algorithm, Outcome, Tags, Workload
+from acb_core.algorithms.algorithm import MOST_ROUNDS, Algorithm, Outcome, Tags, Workload
 from acb_core.algorithms.clustering.kmeans import RESTARTS, kmeans_plus_plus
 from acb_core.algorithms.clustering.spectral import Cloud, Grouping
 from acb_core.algorithms.events import Clustered, Sampled
@@ -11,9 +11,6 @@ from acb_core.bandits.bandit import Bandit, BudgetExhaustedError
 from acb_core.problems import parameters
 from acb_core.problems.problem import Task
 from acb_core.support.arrays import Floats
-
-MOST_ROUNDS = 32
-"""The most guesses that a race shows."""
 
 
 def uniform(
@@ -78,6 +75,7 @@ ALGORITHM = Algorithm(
     tags=tags,
     options=(parameters.CLUSTERER,),
     stops_itself=False,
+    in_rounds=in_rounds,
     pseudocode={
         "share": "T ← the budget divided by the number of arms",
         "sample": "pull each arm T times",

@@ -35,7 +35,7 @@ class Instance:
     def bandit(self, rng: np.random.Generator, in_columns: bool = False) -> Bandit:
         """With `in_columns`, means keep the problem's own d coordinates."""
         problem = self.problem
-        if problem.noise == "gaussian" and not in_columns:
+        if problem.isotropic_gaussian and not in_columns:
             return RotatedGaussian(self.centres, self.truth, problem.dim, problem.sigma, rng)
         if problem.data and problem.noise == "rows":
             return ResampledRows(problem.data.rows, self.truth, rng)

@@ -3,7 +3,7 @@
 from acb_core.algorithms.method import METHOD
 from acb_core.problems.parameters import SEED
 from acb_core.runs.setting import SETTINGS, Setting
-from acb_core.support.phrases import exact
+from acb_core.support.phrases import exact, number
 
 ALIKE = 0.03
 """Budgets within this share of each other are called the same."""
@@ -27,10 +27,19 @@ def what_changed(before: Setting, after: Setting, budgets: tuple[int, int]) -> s
     if abs(ratio - 1) < ALIKE:
         return f"{cause}: about the same number of pulls"
     if ratio >= AS_MULTIPLE_FROM:
-        return f"{cause}: {float(f'{ratio:.2g}'):,g} times the pulls"
+        return f"{cause}: {_two_digits(ratio)} times the pulls"
     if ratio < AS_FRACTION_BELOW:
-        return f"{cause}: 1/{float(f'{1 / ratio:.2g}'):,g} of the pulls"
+        return f"{cause}: {share_of(ratio)} of the pulls"
     return f"{cause}: {abs(ratio - 1):.0%} {'more' if ratio > 1 else 'fewer'} pulls"
+
+
+def share_of(ratio: float) -> str:
+    """A ratio under 1, such as "34%". A small one is a fraction, such as "1/2,500"."""
+    return f"1/{_two_digits(1 / ratio)}" if ratio < AS_FRACTION_BELOW else f"{ratio:.0%}"
+
+
+def _two_digits(value: float) -> str:
+    return number(float(f"{value:.2g}"))
 
 
 def _spelled(value: object) -> str:

@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-FORMAT, VERSION = "acb-run", 3
+FORMAT, VERSION = "acb-run", 4
 
 Index = Annotated[int, Meta(ge=0)]
 Group = Annotated[int, Meta(ge=-1, le=100_000)]
@@ -185,6 +185,8 @@ class Film(Header):
     steps: Annotated[list[Step], Meta(min_length=1)]
     ring_places: list[Range] = []
     """Where each group stands in the Ring; none if the film has no Ring."""
+    phases: dict[str, str] = {}
+    """For each phase, the sentence to show while one of its steps is under way. From version 4."""
 
 
 class Lane(Struct):

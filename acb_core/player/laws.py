@@ -74,7 +74,7 @@ def stage_of(
 ) -> ShownStage:
     variance = problem.sigma**2 * (1 / test.pulls + 1 / representative_pulls)
     laws = None
-    if problem.noise == "gaussian":
+    if problem.isotropic_gaussian:
         twin = Statistic(problem.dim, variance, 0, copies, test.bias)
         laws = twin.law(), replace(twin, gap=problem.gap).law()
     return ShownStage(copies * test.pulls, test.threshold, laws)

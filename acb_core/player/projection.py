@@ -47,7 +47,7 @@ def project(
     x_title, y_title = axis_titles(weighted, weighted @ axes)
     if shared is not None:
         x_title = y_title = ""
-    hidden = _hides_a_gap(final_places, truth[arms], gap)
+    hidden = problem.dim > 2 and _hides_a_gap(final_places, truth[arms], gap)
     caption = _HIDES_A_GAP if hidden else _caption(problem.dim)
     if problem.dim == 1:
         spread = np.arange(problem.n_arms) * _GOLDEN % 1 - 0.5
@@ -56,7 +56,7 @@ def project(
             at[:, 1] = heights[moment.arms]
         final_places[:, 1], x_title, y_title = heights[arms], "the one coordinate", ""
     x_range, y_range = _ranges(final_places, np.vstack(positions), gap)
-    sigma = problem.sigma if problem.noise == "gaussian" else 0
+    sigma = problem.sigma if problem.isotropic_gaussian else 0
     flat = problem.dim == 1
     plane = Plane(x_title, y_title, x_range, y_range, caption, hidden, flat, sigma, problem.dim)
     return plane, positions

@@ -1,23 +1,23 @@
 """Two or three methods on one instance, with the pulls spent as their common clock."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 from msgspec import structs
 
-from acb_core.algorithms import uniform
-from acb_core.algorithms.algorithm import Algorithm
+from acb_core.algorithms.algorithm import MOST_ROUNDS
 from acb_core.algorithms.method import Method
 from acb_core.experiments.effort import Effort
 from acb_core.experiments.measuring import runs_of
 from acb_core.experiments.point import Point
-from acb_core.player.commentary import commentary, footnote
+from acb_core.player.commentary import Runner, commentary, footnote
 from acb_core.player.film import FORMAT, VERSION, Film, Lane, Milestone, Race
 from acb_core.player.projection import axes_of_centres
 from acb_core.player.recording import TracedRun, make_film, record
+from acb_core.problems.parameters import MOST_PULLS
 from acb_core.problems.problem import Problem
 from acb_core.runs import cost
 from acb_core.runs.setting import Setting
@@ -28,29 +28,31 @@ HINDSIGHT_RUNS = 50
 HINDSIGHT_SECONDS = 4
 """A search for the hindsight budget that is predicted to take longer is left out."""
 OVERRUN = 1.15
-"""Uniform sampling goes on to this many times the furthest mark, to show that it does not stop."""
+"""A method that does not stop by itself goes on to this many times the furthest mark."""
 
 
-class _InRounds(Method):
-    """Uniform sampling that shows its guess as it goes."""
+def entrants(setting: Setting, rivals: Sequence[Method]) -> list[Setting]:
+    """Each lane's setting. The given one comes first, and no method appears twice.
 
-    @property
-    def entry(self) -> Algorithm:
-        return replace(super().entry, run=uniform.in_rounds)
-
-
-def entrants(setting: Setting, rivals: Sequence[Method]) -> list[Method]:
-    """The methods of a race. The setting's own method comes first, and none appears twice."""
-    gaussian = setting.problem.noise == "gaussian"
-    methods = [method.suited(gaussian).essentials() for method in (setting.method, *rivals)]
-    return list({method.title: method for method in methods}.values())[:MOST_LANES]
+    The first method's cap binds its rivals too.
+    """
+    by_title: dict[str, Setting] = {}
+    for method in (setting.method, *rivals):
+        lane = replace(setting, method=_capped(method, setting.method.max_budget))
+        by_title.setdefault(lane.method.title, replace(lane, method=lane.method.essentials()))
+    return list(by_title.values())[:MOST_LANES]
 
 
-def predicted_seconds(problem: Problem, methods: Sequence[Method]) -> float:
+def _capped(method: Method, cap: int | None) -> Method:
+    """With the lower of this cap and its own."""
+    return replace(method, max_budget=min(filter(None, (cap, method.max_budget)), default=None))
+
+
+def predicted_seconds(lanes: Sequence[Setting]) -> float:
     return sum(
-        cost.predicted_seconds(problem, method)
-        * (1 if method.entry.stops_itself else uniform.MOST_ROUNDS)
-        for method in methods
+        cost.predicted_seconds(lane.problem, lane.method)
+        * (MOST_ROUNDS if lane.method.entry.in_rounds else 1)
+        for lane in lanes
     )
 
 
@@ -61,54 +63,61 @@ def run_or_race(
 
 
 def race(setting: Setting, rivals: Sequence[Method], seconds: float = math.inf) -> Race:
-    problem, methods = setting.problem, entrants(setting, rivals)
-    if len(methods) < 2:
+    settings = entrants(setting, rivals)
+    if len(settings) < 2:
         raise InputError("A race needs another method: choose a rival that differs.")
-    baselines = [method for method in methods if not method.entry.stops_itself]
-    runs = {
-        m: TracedRun.of(replace(setting, method=m), seconds) for m in methods if m not in baselines
-    }
-    search = _hindsight if problem.data else _remembered_hindsight
-    marks = {m: search(problem, replace(m, max_budget=None)) for m in baselines}
-    ends = [each.result.budget for each in runs.values()] + [m.value for m in marks.values() if m]
-    if ends:
-        end = max(*ends, 2 * problem.n_arms)
-    else:
-        end = Setting(problem, methods[0]).prepared().method.max_budget or 0
-    for method in baselines:
-        endless = _InRounds(
-            "uniform", clusterer=method.clusterer, max_budget=math.ceil(OVERRUN * end)
-        )
-        runs[method] = TracedRun.of(replace(setting, method=endless), seconds)
+    marks = {each: _mark(each) for each in settings if not each.method.entry.stops_itself}
+    runs = _run_all(settings, marks, seconds)
 
-    truth, lanes = runs[methods[0]].truth, list[Lane]()
-    axes = axes_of_centres(runs[methods[0]].instance.centres)
-    for method in methods:
-        film = _without_narration(make_film(runs[method], truth, axes))
-        name, stops = _name(method, methods), method.entry.stops_itself
-        lanes.append(Lane(name, film, _wrong_and_unplaced(film), stops, marks.get(method)))
+    truth, axes = runs[0].truth, axes_of_centres(runs[0].instance.centres)
+    runners = []
+    for own, run in zip(settings, runs, strict=True):
+        film = _without_narration(make_film(run, truth, axes))
+        name, stops = _name(own, settings), own.method.entry.stops_itself
+        lane = Lane(name, film, _wrong_and_unplaced(film), stops, marks.get(own))
+        runners.append(Runner(lane, own, run.result))
+    lanes = [runner.lane for runner in runners]
     _share_one_plane([lane.film for lane in lanes])
-    steps = commentary(
-        lanes,
-        [runs[method].result for method in methods],
-        [f"{m.entry.title}: {m.entry.summary}" for m in methods],
-    )
-    names = " against ".join(method.title for method in methods)
-    title = f"{names}; {problem.describe()}; seed {setting.seed}"
-    query = setting.query() | {"race": ",".join(method.key for method in methods[1:])}
-    return Race(
-        FORMAT, VERSION, title, query, "Next finish", steps, lanes, footnote(lanes, problem)
-    )
+
+    names = " against ".join(each.method.title for each in settings)
+    title = f"{names}; {setting.problem.describe()}; seed {setting.seed}"
+    query = setting.query() | {"race": ",".join(each.method.key for each in settings[1:])}
+    steps = commentary(runners)
+    return Race(FORMAT, VERSION, title, query, "Next finish", steps, lanes, footnote(runners))
 
 
-def _name(method: Method, methods: Sequence[Method]) -> str:
+def _run_all(
+    settings: Sequence[Setting], marks: Mapping[Setting, Milestone | None], seconds: float
+) -> list[TracedRun]:
+    """The methods that stop by themselves run first. The others then go a little further."""
+    runs = {each: TracedRun.of(each, seconds) for each in settings if each not in marks}
+    ends = [run.result.budget for run in runs.values()]
+    ends += [int(mark.value) for mark in marks.values() if mark]
+    for setting in marks:
+        n_arms, method = setting.problem.n_arms, setting.method
+        furthest = max(ends, default=setting.prepared().method.max_budget or 0)
+        pulls_each = max(math.ceil(OVERRUN * furthest / n_arms), 2)
+        method = _capped(method, min(pulls_each * n_arms, MOST_PULLS))
+        if method.entry.in_rounds:
+            method = replace(method, algorithm=replace(method.entry, run=method.entry.in_rounds))
+        runs[setting] = TracedRun.of(replace(setting, method=method), seconds)
+    return [runs[each] for each in settings]
+
+
+def _name(lane: Setting, lanes: Sequence[Setting]) -> str:
     """The name leaves out the `exact` sizes, unless another lane has the same algorithm."""
-    alone = sum(each.algorithm == method.algorithm for each in methods) == 1
-    return method.entry.title if alone and method.sizes == "exact" else method.title
+    method = lane.method
+    alone = sum(each.method.entry == method.entry for each in lanes) == 1
+    return method.entry.title if alone and method.options == {"sizes": "exact"} else method.title
+
+
+def _mark(setting: Setting) -> Milestone | None:
+    search = _hindsight if setting.problem.data else _remembered_hindsight
+    return search(setting.problem, replace(setting.method, max_budget=None))
 
 
 def _hindsight(problem: Problem, method: Method) -> Milestone | None:
-    """The budget that uniform sampling needs. It does not depend on the seed of the race."""
+    """The budget that a method needs if it cannot stop by itself. It is the same for any seed."""
     point = Point(Setting(problem, method), HINDSIGHT_RUNS)
     if Effort(point).seconds > HINDSIGHT_SECONDS:
         return None
@@ -147,4 +156,4 @@ def _wrong_and_unplaced(film: Film) -> list[tuple[int, int]]:
 def _without_narration(film: Film) -> Film:
     """A lane shows no sentences and no panel."""
     steps = [structs.replace(step, text="", detail="", marks=[]) for step in film.steps]
-    return structs.replace(film, steps=steps)
+    return structs.replace(film, steps=steps, phases={})

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from acb_core.algorithms import events
-from acb_core.algorithms.algorithm import STATUS_WORDS
-from acb_core.algorithms.clustering.labels import renumbered, renumbering
 from acb_core.algorithms.trace import Trace
 from acb_core.bandits.simulated import Instance
 from acb_core.bounds import compute_bounds
-from acb_core.player import panels
 from acb_core.player.film import FORMAT, VERSION, Film, Milestone, Panel, PurposeLabel, Step
 from acb_core.player.framing import framed
-from acb_core.player.narrator import Narrator
+from acb_core.player.narration import narrate
+from acb_core.player.narration.first_and_last import ending, opening
+from acb_core.player.narration.story import Story, groups_shown, representative_sets
+from acb_core.player.phases import sentences_for
 from acb_core.player.projection import project
 from acb_core.player.ring import Ring, joined
 from acb_core.player.scene import Scene
@@ -25,15 +25,11 @@ from acb_core.runs import cost, simulation
 from acb_core.runs.result import Result
 from acb_core.runs.setting import Setting
 from acb_core.support.arrays import Floats, Ints, rounded
-from acb_core.support.phrases import counted, letter
+from acb_core.support.phrases import letter
 from acb_core.support.threads import one_thread
 
 MOST_VALUES = 10**7
 """The limit on the numbers in all the arms' means together. A trace holds many times as many."""
-_PROOF_SIZES_NOTE = (
-    "The paper's proof sizes suit any noise, but they are very cautious. "
-    "The certifier needs far fewer pulls."
-)
 
 
 def check_playable(setting: Setting, most: int = MOST_VALUES) -> None:
@@ -59,22 +55,13 @@ class TracedRun:
         return cls(setting, result, instance, trace)
 
     @property
-    def found(self) -> Ints:
-        """(N,): the order in which the representatives were found; −1 for the other arms."""
-        found = np.full(len(self.instance.truth), -1)
-        for event in (moment.event for moment in self.trace.moments):
-            if isinstance(event, events.Accepted | events.CentreEstimated) or (
-                isinstance(event, events.Compared) and event.is_new
-            ):
-                found[event.arm] = event.group
-            elif isinstance(event, events.Bounded):
-                found[event.representatives] = np.arange(len(event.representatives))
-        return found
-
-    @property
     def truth(self) -> Ints:
-        """The true groups, numbered so that they are found as A, B, C…"""
-        return renumbered(self.instance.truth, self.found)
+        """The true groups, numbered so that the last representatives are found as A, B, C…"""
+        truth = self.instance.truth
+        *_, last = [[], *representative_sets(self.trace).values()]
+        in_order = groups_shown(last, truth, max(truth.max() + 1, len(last)))
+        true_groups = in_order[in_order <= truth.max()]
+        return np.asarray(np.argsort(true_groups)[truth])
 
 
 def record(setting: Setting, seconds: float = math.inf) -> tuple[Film, Result]:
@@ -87,17 +74,16 @@ def make_film(traced: TracedRun, truth: Ints, shared: Floats | None = None) -> F
     """`truth` numbers the groups. `shared` are the axes of a race, which all its films use."""
     setting, trace = traced.setting, traced.trace
     problem, entry = setting.problem, setting.method.entry
-    n_shown = max(problem.n_groups, problem.task.n_groups)
     with one_thread():
         plane, positions = project(trace, truth, problem, shared)
 
-    narrator = Narrator(problem, truth, renumbering(traced.found, truth, n_shown))
-    budgets = list(accumulate(moment.cost for moment in trace.moments))
-    moments = zip(trace.moments, budgets, strict=True)
-    scenes = [narrator.scene(moment.event, spent) for moment, spent in moments if moment.event]
-    scenes.append(_ending(traced, truth, scenes[-1] if scenes else None))
-    scenes.insert(0, _opening(setting, scenes[0]))
+    story = Story(setting, trace, truth)
+    scenes = narrate(story)
+    scenes.append(ending(story, traced.result, scenes[-1] if scenes else None))
+    scenes.insert(0, opening(story, scenes[0]))
 
+    budgets = accumulate(moment.cost for moment in trace.moments)
+    accepts = any(isinstance(moment.event, events.Accepted) for moment in trace.moments)
     shown = list({id(scene.panel): scene.panel for scene in scenes}.values())
     steps = [_step(scene, list(entry.pseudocode), shown) for scene in scenes]
     purposes, scale = list(traced.result.spent), plane.x_range[1] - plane.x_range[0]
@@ -105,26 +91,27 @@ def make_film(traced: TracedRun, truth: Ints, shared: Floats | None = None) -> F
         step.budget, step.arms = budget, moment.arms.tolist()
         step.x, step.y = rounded(at[:, 0], scale), rounded(at[:, 1], scale)
         step.pulls = [(purposes.index(why), each.tolist()) for why, each in moment.pulls.items()]
-    _position_the_undecided(steps, narrator.ring)
+    _position_the_undecided(steps, story.ring)
     return Film(
         FORMAT,
         VERSION,
         setting.describe(),
         setting.query(),
         leader="representative",
-        landmark="Next accept" if panels.TEST in shown else "Next milestone",
+        landmark="Next accept" if accepts else "Next milestone",
         truth=truth.tolist(),
-        group_names=_names(traced.instance, truth, n_shown),
-        colours=palette.group_colours(n_shown),
+        group_names=_names(traced.instance, truth, story.n_shown),
+        colours=palette.group_colours(story.n_shown),
         pseudocode=list(entry.pseudocode.values()),
         purposes=[PurposeLabel(*palette.PURPOSES[purpose]) for purpose in purposes],
         milestones=_milestones(setting),
         plane=plane,
-        panels=[framed(panel, [s for s in scenes if s.panel is panel], setting) for panel in shown],
-        steps=steps,
-        ring_places=[
-            (round(at.real, 4), round(at.imag, 4)) for at in narrator.ring.places.tolist()
+        panels=[
+            framed(panel, [s for s in scenes if s.panel is panel], problem.gap) for panel in shown
         ],
+        steps=steps,
+        phases=sentences_for(steps),
+        ring_places=[(round(at.real, 4), round(at.imag, 4)) for at in story.ring.places.tolist()],
     )
 
 
@@ -152,38 +139,6 @@ def _names(instance: Instance, truth: Ints, n_groups: int) -> list[str]:
         for group, original in zip(truth.tolist(), instance.truth, strict=True):
             names[group] = f"{letter(group)} (class {data.names[original]})"
     return names
-
-
-def _opening(setting: Setting, first: Scene) -> Scene:
-    problem = setting.problem
-    text = "Nothing has been measured yet."
-    caveat = simulation.caveat_for(problem, setting.method)
-    notes = [*(() if problem.data else problem.notes), *filter(None, [caveat])]
-    entry = setting.method.entry
-    detail = " ".join(notes) or f"{entry.title}: {entry.summary}"
-    return Scene(first.phase, first.panel, (), text, detail)
-
-
-def _ending(traced: TracedRun, truth: Ints, last: Scene | None) -> Scene:
-    result, cost = traced.result, counted(traced.result.budget, "pull")
-    explanation = simulation.allowed_failure(traced.setting.problem, traced.setting.method, result)
-    if result.status != "done" or result.labels is None:
-        text = f"{STATUS_WORDS[result.status]} after {cost}."
-        if result.labels is not None:
-            text += " This is only a best guess."
-        detail = f"{result.reason} {explanation or ' '.join(result.warnings[-1:])}"
-    elif result.correct:
-        text = f"Done: every arm is in its true group, after {cost}."
-        note = _PROOF_SIZES_NOTE if traced.setting.method.options.get("sizes") == "proof" else ""
-        detail = " ".join([note, *result.warnings[-1:]]).strip() or (
-            f"Each arm got between {result.pulls.min():,} and {result.pulls.max():,} pulls."
-        )
-    else:
-        wrong = int((renumbered(result.labels, truth) != truth).sum())
-        text = f"Done after {cost}, but with {counted(wrong, 'arm')} in a wrong group."
-        detail = f"Reveal the true groups to see which. {explanation}"
-    phase, panel = (last.phase, last.panel) if last else ("Start", panels.CLUSTERS)
-    return Scene(phase, panel, ("stop",), text, detail.strip(), landmark=True)
 
 
 def _milestones(setting: Setting) -> list[Milestone]:

@@ -6,6 +6,7 @@ from collections.abc import Sized
 import msgspec
 
 from acb_core.player.film import FORMAT, VERSION, Film, Header, Race, Step
+from acb_core.player.phases import sentences_for
 from acb_core.support.errors import InputError
 
 MOST_BYTES = 50 * 2**20
@@ -40,6 +41,8 @@ def loads(content: bytes) -> Film | Race:
     except msgspec.DecodeError as error:
         raise InputError(f"This saved run is damaged: {error}.") from None
     _check(found)
+    if isinstance(found, Film) and found.version < 4:
+        found.phases = sentences_for(found.steps)
     found.version = VERSION
     return found
 

@@ -34,9 +34,9 @@ class Scene:
         xs, ys = [five_digits(x)], [five_digits(y)]
         self.marks.append(Marks(self.panel.series.index(series), xs, ys, [text]))
 
-    def redraw(self, series: Series, x: Values, y: Values) -> None:
-        """Replace all the marks that the series has so far."""
-        xs, ys = np.asarray(x).tolist(), rounded(np.asarray(y, dtype=np.float64))
+    def redraw(self, series: Series, x: Values, y: Values, scale: float = 0) -> None:
+        """Replace all the marks that the series has so far. `scale` is as in `rounded`."""
+        xs, ys = np.asarray(x).tolist(), rounded(np.asarray(y, dtype=np.float64), scale)
         self.marks.append(Marks(self.panel.series.index(series), xs, ys, replace=True))
 
 

@@ -85,6 +85,7 @@ interface Film {
   panels: Panel[];
   steps: Step[];
   ring_places: Point[];
+  phases: Record<string, string>;
 }
 
 interface Lane {

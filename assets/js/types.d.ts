@@ -89,8 +89,8 @@ interface Playback {
   /** The steps after which playing waits, so that their sentence can be read. */
   explained: Set<number>;
   truth: number[];
-  /** What to say while a step is under way, and its outcome is not yet shown. */
-  ongoing(step: number): string;
+  /** What to say while the film moves on. `shown` tells whether the step has reached its end. */
+  ongoing(step: number, shown: boolean): string;
   paint(moment: Moment, viewing: Viewing): void;
   /** Write what changes only from step to step. */
   caption(step: number, viewing: Viewing): void;

@@ -105,4 +105,4 @@ def test_the_player_shows_each_new_representative():
     steps = record(Setting(Problem(), Method("discover")))[0].steps
     births = [step for step in steps if any(role == "leader" for _, role, _ in step.roles)]
     assert sum(role == "leader" for step in births for _, role, _ in step.roles) == 4
-    assert "A new group is found" in births[-1].text
+    assert "so it starts a group, D" in births[-1].text

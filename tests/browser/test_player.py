@@ -147,6 +147,14 @@ def test_a_race_counts_as_wrong_the_very_arms_that_it_rings(page, tmp_path):
     assert any(rings for rings, _ in looks)
 
 
+def test_a_races_headline_never_goes_back(page, tmp_path):
+    found = race(Setting(Problem(12, 3), Method()), [Method("certify"), Method("pairwise")])
+    (tmp_path / "race.html").write_text(standalone_html(found), encoding="utf-8")
+    open_run(page, f"{(tmp_path / 'race.html').as_uri()}#step=0")
+    seen = play_to_the_end(page, 90, '() => document.querySelector("[data-part=text]").textContent')
+    assert [text for text, _ in groupby(seen)] == [cue.text for cue in found.steps if cue.landmark]
+
+
 def test_the_run_page_says_what_the_problem_is_and_offers_the_game(page, server):
     expect(open_run(page, f"{server}?arms=21&groups=3&step=0")).to_contain_text("Sort 21 items")
     page.get_by_role("button", name="Play it as a card game").click()
@@ -272,6 +280,16 @@ def test_revealing_the_truth_marks_the_mistakes(page, saved_page):
     expect(page.get_by_text("rejected by mistake")).to_be_visible()
 
 
+def test_the_legend_names_the_marks_of_this_step(page, saved_page):
+    legend = page.locator("[data-part=map-key]")
+    saved_page("--delta 0.5 --seed 43", "step=85&reveal=1")  # an early rejection was wrong too
+    expect(legend).to_contain_text("in a wrong group")
+    expect(legend).not_to_contain_text(re.compile("rejected by mistake|no group yet"))
+    page.goto("about:blank")
+    saved_page("--algorithm discover --dim 2", "step=1")
+    expect(legend).to_contain_text("no group yet")
+
+
 def test_a_slider_keeps_the_phase_and_says_what_changed(page, server):
     player = open_run(page, f"{server}?seed=4&step=45")
     page.get_by_role("slider", name="Dimension d").press("ArrowRight")
@@ -318,4 +336,6 @@ def test_downloads_and_runs_of_every_format_open_again(page, server, tmp_path):
         to_the_end(page)
     page.locator("input[type=file]").set_input_files(DATA / "release-28f061f.json")
     expect(page.get_by_role("alert")).to_contain_text("not a saved run")
+    page.get_by_test_id("stFileUploader").scroll_into_view_if_needed()
+    expect(page.get_by_role("alert")).to_be_in_viewport(ratio=1)
     expect(open_run(page, (tmp_path / "run.html").as_uri())).to_have_attribute("data-title", title)

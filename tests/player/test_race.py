@@ -3,8 +3,9 @@ import pytest
 from scipy.spatial.distance import pdist
 
 from acb_core import InputError, Method, Problem, run
-from acb_core.player import saved
+from acb_core.player import repeating, saved
 from acb_core.player.race import race
+from acb_core.player.standalone import standalone_html
 from acb_core.problems.layouts import centres
 from acb_core.runs.setting import Setting
 
@@ -38,6 +39,26 @@ def test_the_lanes_share_an_instance_and_are_the_librarys_runs(problem):
     assert budgets == sorted(set(budgets))
     assert budgets[-1] == found.lanes[-1].film.steps[-1].budget, "uniform sampling never stops"
     assert saved.loads(saved.dumps(found)) == found
+
+
+def test_the_first_methods_cap_binds_every_lane():
+    found = race(Setting(Problem(), Method(max_budget=2000)), [Method("certify"), SPECTRAL])
+    assert run(Problem(), "certify").budget > 2000
+    assert max(lane.film.steps[-1].budget for lane in found.lanes) <= 2000
+    assert found.steps[-1].text == "No method stopped by itself with every arm right."
+
+
+def test_the_code_under_a_race_repeats_every_lane(acb, tmp_path, monkeypatch):
+    setting = Setting(Problem(12, 3, 2), Method(max_budget=5000), 4)
+    rivals = [Method("boc"), SPECTRAL]
+    found = race(setting, rivals)
+    monkeypatch.chdir(tmp_path)
+    exec(repeating.python(setting, rivals), {})
+    assert (tmp_path / "race.html").read_text(encoding="utf-8") == standalone_html(found)
+    *commands, comment = repeating.commands(setting, rivals).splitlines()
+    budgets = [acb(command.removeprefix("acb "))["budget"] for command in commands]
+    assert budgets == [lane.film.steps[-1].budget for lane in found.lanes[:2]]
+    assert comment.startswith("# Uniform, spectral does not stop")
 
 
 def test_a_method_cannot_race_itself():

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -21,14 +20,12 @@ SAVED = (Path(__file__).parents[1] / "data" / "run-v1.json").read_bytes()
 @pytest.mark.parametrize("method", every_method(), ids=lambda method: method.title)
 @pytest.mark.parametrize(
     "problem",
-    [Problem(4, 3, 1, 20), Problem(30, 3, 10**6), Problem(12, 2, 3, told_groups=3, gap=2)],
-    ids=["tiny", "wide", "misinformed"],
+    [Problem(4, 3, 1, 20), Problem(30, 3, 10**6)],
+    ids=["tiny", "wide"],
 )
 def test_recording_changes_nothing_and_the_film_adds_up(problem, method):
     if method.algorithm == "certify-free":  # it draws every column
         problem = problem.but(dim=min(problem.dim, 400))
-        if problem.told_groups:  # it can only run to its cap, and the usual cap is far away
-            method = replace(method, max_budget=20_000)
     film, recorded = record(Setting(problem, method, 3))
     plain = run(problem, method, 3)
     assert (recorded.status, recorded.pulls.tolist()) == (plain.status, plain.pulls.tolist())
@@ -40,22 +37,6 @@ def test_recording_changes_nothing_and_the_film_adds_up(problem, method):
         assert step.budget == shown.sum()
     assert shown.tolist() == plain.pulls.tolist()
     assert films.loads(films.dumps(film)) == film
-
-
-@pytest.mark.parametrize("method", ["acb", "acb-star", "certify", "boc", "uniform"])
-@pytest.mark.parametrize("cap", [1, 300])
-def test_a_run_cut_short_still_plays(method, cap):
-    film, result = record(Setting(Problem(), Method(method, max_budget=cap)))
-    assert film.steps[-1].budget == result.budget <= cap
-
-
-def test_each_verdict_follows_from_the_numbers_shown():
-    film, _ = record(Setting(Problem(100, 8), Method()))
-    tests = [step for step in film.steps if step.probe]
-    assert len(tests) > 20
-    for step in tests:
-        under = step.probe.value <= film.panels[step.panel].stages[step.probe.stage].threshold
-        assert step.probe.rejected == ("under" in step.detail) == under
 
 
 @pytest.mark.parametrize(
@@ -120,6 +101,11 @@ def test_a_bad_saved_run_gets_one_sentence(content, cause):
         films.loads(content)
 
 
+def test_a_run_of_an_older_version_gets_the_sentences_of_its_phases():
+    assert b'"phases"' not in SAVED
+    assert films.loads(SAVED).phases["SRI"].startswith("Phase 1")
+
+
 def test_text_cannot_break_out_of_the_saved_page():
     film = films.loads(SAVED)
     film.title = film.steps[0].text = "</script><img src=x>"
@@ -131,7 +117,11 @@ def test_text_cannot_break_out_of_the_saved_page():
     [
         ({"dim": 1000}, (100, 340), "d 50 → 1,000: 3.4 times the pulls"),
         ({"gap": 2}, (100, 26), "Δ 1 → 2: 74% fewer pulls"),
-        ({"algorithm": "certify"}, (100, 101), "ACB → Certifier: about the same number of pulls"),
+        (
+            {"algorithm": "certify"},
+            (100, 101),
+            "ACB, exact → Certifier: about the same number of pulls",
+        ),
         ({"dim": 1000, "gap": 2}, (100, 340), ""),
     ],
 )

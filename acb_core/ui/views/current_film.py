@@ -14,7 +14,6 @@ from acb_core.runs.setting import Setting
 from acb_core.support.errors import InputError
 from acb_core.ui.allowance import LIGHT_SECONDS, LIMITS, agreed, my_turn, too_slow
 from acb_core.ui.choices import LESSON, METHODS, RACE, read_link
-from acb_core.ui.text import literal
 from acb_core.ui.visit import visit
 
 UNASKED_SECONDS = 4
@@ -41,21 +40,21 @@ class LoadedFilm:
 
 def current_film(setting: Setting) -> LoadedFilm | None:
     """Returns None while a long run waits for a click. A visit keeps only its last film."""
-    if opened := _saved_run():
+    if isinstance(opened := opened_file(), LoadedFilm):
         return opened
-    methods = race.entrants(setting, [METHODS[key] for key in visit()[RACE]])
-    rivals = tuple(methods[1:])
+    lanes = race.entrants(setting, [METHODS[key] for key in visit()[RACE]])
+    rivals = tuple(lane.method for lane in lanes[1:])
     last: LoadedFilm | None = st.session_state.get("film")
     if last and (last.setting, last.rivals) == (setting, rivals):
         return last
-    for method in methods:
-        check_playable(Setting(setting.problem, method), LIMITS.film_values)
+    for lane in lanes:
+        check_playable(lane, LIMITS.film_values)
     seconds = cost.predicted_seconds(setting.problem, setting.method)
     if rivals:
-        seconds = race.predicted_seconds(setting.problem, methods)
+        seconds = race.predicted_seconds(lanes)
     if seconds > LIMITS.run_seconds:
         raise InputError(too_slow())
-    if not agreed((setting, *methods), seconds, UNASKED_SECONDS):
+    if not agreed((setting, *rivals), seconds, UNASKED_SECONDS):
         return None
     try:
         with st.spinner("Running…"), my_turn(heavy=seconds > LIGHT_SECONDS):
@@ -68,7 +67,8 @@ def current_film(setting: Setting) -> LoadedFilm | None:
 def _record(setting: Setting, rivals: tuple[Method, ...], last: LoadedFilm | None) -> LoadedFilm:
     film, lesson = race.run_or_race(setting, rivals, LIMITS.run_seconds), visit()[LESSON]
     budget, change, restart = film.steps[-1].budget, "", True
-    if last and last.setting and last.rivals == rivals and lesson in (last.lesson, None):
+    same_race = last and _titles(last.rivals) == _titles(rivals)  # their cap may have changed
+    if last and last.setting and same_race and lesson in (last.lesson, None):
         restart = last.setting.seed != setting.seed
         if not rivals:
             change = what_changed(
@@ -76,6 +76,10 @@ def _record(setting: Setting, rivals: tuple[Method, ...], last: LoadedFilm | Non
             )
     text = saved.dumps(film).decode()
     return LoadedFilm(text, film.title, budget, setting, rivals, lesson, change, restart)
+
+
+def _titles(methods: tuple[Method, ...]) -> list[str]:
+    return [method.title for method in methods]
 
 
 def open_saved_run() -> None:
@@ -94,13 +98,10 @@ def open_saved_run() -> None:
     st.session_state.opened = visit().link(), found
 
 
-def _saved_run() -> LoadedFilm | None:
-    """The saved run that was opened, until the visitor changes a setting."""
+def opened_file() -> LoadedFilm | str | None:
+    """The saved run that was opened, or what is wrong with its file, until a setting changes."""
+    found: LoadedFilm | str | None
     link, found = st.session_state.get("opened") or (None, None)
     if link != visit().link():
-        st.session_state.opened = None
-    elif isinstance(found, LoadedFilm):
-        return found
-    else:
-        st.error(literal(str(found)))
-    return None
+        st.session_state.opened = found = None
+    return found

@@ -4,8 +4,9 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
+from acb_core.algorithms.method import Method
 from acb_core.experiments.point import Point
-from acb_core.player import saved
+from acb_core.player import repeating, saved
 from acb_core.player.standalone import standalone_html
 from acb_core.plots.tally import tally_chart
 from acb_core.problems.parameters import SEED
@@ -14,8 +15,9 @@ from acb_core.runs.setting import Setting
 from acb_core.tables import limits
 from acb_core.ui import components
 from acb_core.ui.address import go
-from acb_core.ui.choices import RACE
-from acb_core.ui.views.current_film import SAVED_RUN, LoadedFilm, open_saved_run
+from acb_core.ui.choices import METHODS, RACE
+from acb_core.ui.text import literal
+from acb_core.ui.views.current_film import SAVED_RUN, LoadedFilm, open_saved_run, opened_file
 from acb_core.ui.visit import visit
 from acb_core.ui.work import Work
 
@@ -46,12 +48,15 @@ def _act(action: str) -> None:
 
 
 def _usual_rival(setting: Setting) -> str:
-    """The method that Race starts with. It is Pairwise wherever Pairwise's promise holds."""
-    if setting.method.entry.is_own:
-        return "acb-exact" if setting.problem.noise == "gaussian" else "acb-proof"
-    if setting.problem.noise != "gaussian":
-        return "uniform-spectral" if setting.method.algorithm == "certify" else "certify"
-    return "acb-exact" if setting.method.algorithm == "pairwise" else "pairwise"
+    """The method that Race starts with: the first in this order that is another algorithm.
+
+    That is Pairwise wherever Pairwise's promise holds. A user's function races ACB.
+    """
+    entry, isotropic = setting.method.entry, setting.problem.isotropic_gaussian
+    if entry.is_own:
+        return Setting(setting.problem, Method()).method.key
+    keys = ("pairwise", "acb-exact") if isotropic else ("certify", "uniform-spectral")
+    return next(key for key in keys if METHODS[key].entry != entry)
 
 
 def save_and_repeat(loaded: LoadedFilm, setting: Setting) -> None:
@@ -71,6 +76,9 @@ def save_and_repeat(loaded: LoadedFilm, setting: Setting) -> None:
                 "acb-run.json",
                 help="You can open this file here again, under “Open a saved run”.",
             )
+        with st.container():  # always there, so that the uploader keeps its place
+            if isinstance(fault := opened_file(), str):
+                st.error(literal(fault))
         st.file_uploader(
             "Open a saved run",
             "json",
@@ -88,8 +96,8 @@ def save_and_repeat(loaded: LoadedFilm, setting: Setting) -> None:
             "Repeat this run from a command or from Python", on_change="rerun", key="code"
         )
         if code.open:
-            code.code(setting.command(), "bash", wrap_lines=True)
-            code.code(setting.python(), "python", wrap_lines=True)
+            code.code(repeating.commands(setting, loaded.rivals), "bash", wrap_lines=True)
+            code.code(repeating.python(setting, loaded.rivals), "python", wrap_lines=True)
 
 
 def tally(setting: Setting) -> Work:

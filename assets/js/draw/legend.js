@@ -7,7 +7,10 @@ const STAR = "M8 1l2 4.8 5.2.4-4 3.4 1.3 5.1L8 12l-4.5 2.7 1.3-5.1-4-3.4L6 5.8z"
 const GLYPHS = {
   star: `<path d="${STAR}" fill="currentColor" fill-opacity=".35"/>`,
   diamond: '<path d="M8 2l6 6-6 6-6-6z" stroke-width="1.8"/>',
-  dot: '<circle cx="8" cy="8" r="4.2" fill="currentColor" stroke="none"/>',
+  colouredDot:
+    '<path d="M8 3.5a4.5 4.5 0 000 9z" fill="#2b83cf" stroke="none"/>' +
+    '<path d="M8 3.5a4.5 4.5 0 010 9z" fill="#e69f00" stroke="none"/>',
+  greyDot: '<circle cx="8" cy="8" r="4.2" fill="#8a8f98" stroke="none"/>',
   ring: '<circle cx="8" cy="8" r="3.8" stroke-width="1.6"/>',
   cross: '<path d="M4 4l8 8m0-8l-8 8" stroke-width="1.8"/>',
   specks: '<path d="M2 5h1.6M9 3h1.6M6 9h1.6M12 8h1.6M3 13h1.6M10 13h1.6" stroke-width="1.6"/>',
@@ -22,8 +25,9 @@ const GLYPHS = {
 };
 
 /** @typedef {keyof typeof GLYPHS} Glyph */
+/** @typedef {[shown: unknown, Glyph, label: string]} Entry */
 
-/** @param {HTMLElement} target @param {[shown: unknown, Glyph, label: string][]} entries */
+/** @param {HTMLElement} target @param {Entry[]} entries */
 export function writeLegend(target, entries) {
   const shown = entries.filter(([wanted]) => wanted).map(([, glyph, label]) => ({ glyph, label }));
   if (target.dataset.entries === JSON.stringify(shown)) return;

@@ -36,6 +36,10 @@ export class IndexedFilm {
       this.#addSpending(step);
       if (film.panels[step.panel].kind === "test" && step.focus) this.#addCandidate(step, index);
     });
+    /** Whether any arm is ever a plain dot with no group. A candidate under test is a diamond. */
+    this.hasUndecidedDots = this.histories.some((states) =>
+      states.some(({ role, step }) => role === "seen" && !film.steps[step].probe),
+    );
     /** The most pulls that any one arm has by the end. */
     this.mostPulls = this.histories.reduce(
       (most, all) => Math.max(most, all.at(-1)?.pulls ?? 0),
@@ -99,7 +103,9 @@ export class IndexedFilm {
 
   /** @param {Step} step @param {number} index */
   #addCandidate({ focus = [], probe }, index) {
-    if (probe?.stage === 0 || !this.candidates.length) {
+    const before = this.film.steps[index - 1];
+    const goesOn = before?.probe && !before.probe.rejected && before.focus?.[0] === focus[0];
+    if (probe?.stage === 0 || !goesOn || !this.candidates.length) {
       this.candidates.push({ arm: focus[0], first: index, last: index, group: -1 });
     }
     const candidate = this.candidates[this.candidates.length - 1];

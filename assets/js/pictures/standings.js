@@ -12,7 +12,7 @@ export function drawStandings(pen, { lanes, steps }, budget) {
 
   lanes.forEach(({ name, film, stops, hindsight }, row) => {
     const [y, height] = [(row + 0.5) * pitch, 0.8 * pitch];
-    const end = stops ? film.steps[film.steps.length - 1].budget : Infinity;
+    const end = film.steps[film.steps.length - 1].budget;
     const colour = row ? GREY : ACCENT;
     pen.text(name, 0, y);
     pen.bar(left, y - height / 2, x(Math.min(budget, end)) - left, height, colour, 0.45);
@@ -24,7 +24,7 @@ export function drawStandings(pen, { lanes, steps }, budget) {
       const away = x(pulls) + (fits ? 0.4 : -0.4) * em;
       pen.text(text, away, y, { align: fits ? "left" : "right", bold: !dash });
     };
-    if (budget >= end) drawFlag(end, counted(end, "pull"));
+    if (stops && budget >= end) drawFlag(end, counted(end, "pull"));
     if (hindsight && budget >= hindsight.value) drawFlag(hindsight.value, hindsight.label, [3, 3]);
   });
 }

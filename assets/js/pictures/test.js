@@ -37,7 +37,7 @@ export function drawTest(pen, frame) {
   const spots = [];
   for (let at = Math.max(0, index - REMEMBERED); at <= index; at++) {
     const { probe, focus: [arm] = [] } = film.steps[at];
-    if (!probe) continue;
+    if (!probe || film.steps[at].panel !== frame.step.panel) continue;
     const [across, y] = [
       clamp(x(probe.value), 0.6 * em, pen.width - 0.6 * em),
       baseline(probe.stage),

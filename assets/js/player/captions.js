@@ -7,29 +7,12 @@ import { marksAt, TRUTH_LOOKS } from "../pictures/marks.js";
 const RING_CAPTION =
   "Not a projection: each arm lies near its likely group, or else in the middle.";
 
-/** For each phase, the sentence that is shown while its steps are under way. @type {Record<string, string>} */
-export const PHASES = {
-  SRI: "Phase 1 (SRI): find a representative, which is one arm from each group.",
-  ADC: "Phase 2 (ADC): every other arm joins the nearest representative.",
-  Compare: "Pull all arms equally, and compare each with the representatives found so far.",
-  Search: "Try smaller and smaller guesses of the gap, until every group is found.",
-  Gap: "Measure the gap between the representatives.",
-  Survey: "Pull every arm, and collect evidence about its group.",
-  Focus: "Pull only the representatives and the arms that are still in doubt.",
-  Discover: "Pull the arms that are in doubt, until each joins a group or starts a new one.",
-  Track: "Keep pulling until no other grouping fits.",
-  Sample: "Pull every arm the same number of times.",
-  Pull: "The function chooses which arms to pull.",
-  Answer: "The function gives its answer.",
-  Cluster: "Group the means of the arms.",
-};
-
 /** @type {Record<Look, import("../draw/legend.js").Glyph>} */
 const GLYPHS = {
   limit: "dashes",
   ticks: "line",
   path: "line",
-  dot: "dot",
+  dot: "colouredDot",
   ring: "ring",
   reject: "cross",
   accept: "star",
@@ -37,16 +20,39 @@ const GLYPHS = {
   miss: "redRing",
 };
 
+/** The legend of the dots. Their colour says what the method thinks, until the truth is revealed.
+ * @param {boolean} placed @param {boolean} undecided @param {boolean} revealed
+ * @returns {import("../draw/legend.js").Entry[]} */
+export function dotEntries(placed, undecided, revealed) {
+  return [
+    [
+      placed || (undecided && revealed),
+      "colouredDot",
+      undecided && revealed ? "arm" : "placed arm",
+    ],
+    [undecided && !revealed, "greyDot", "no group yet"],
+  ];
+}
+
+/** What the red rings on the map mean at this step. @param {IndexedFilm} indexed @param {number} index */
+function meaningOfRings(indexed, index) {
+  const { truth } = indexed.film;
+  const states = truth.map((_, arm) => indexed.states(arm, index)[1]);
+  const misplaced = states.some(({ group }, arm) => group >= 0 && group !== truth[arm]);
+  const missed = states.some(({ role, mistake }) => role === "rejected" && mistake);
+  if (!missed) return "in a wrong group";
+  return misplaced ? "in a wrong group, or rejected by mistake" : "rejected by mistake";
+}
+
 /** @param {Element} root @param {IndexedFilm} indexed @param {number} index @param {Viewing} viewing */
-export function captionMap(root, { film, roles }, index, { ring, revealed }) {
-  const missed =
-    roles.has("rejected") && film.steps.some((step, i) => i <= index && step.mistake && step.probe);
+export function captionMap(root, indexed, index, { ring, revealed }) {
+  const { film, roles } = indexed;
   const noise = film.plane.sigma && ring < 0.5;
   const oneByOne = film.steps.some(({ focus }) => focus);
   writeLegend(part(root, "map-key"), [
     [oneByOne, "diamond", "arm being pulled"],
     [roles.has("leader"), "star", "representative"],
-    [roles.has("placed"), "dot", "placed arm"],
+    ...dotEntries(roles.has("placed"), indexed.hasUndecidedDots, revealed),
     [roles.has("guessed"), "ring", "guessed group"],
     [roles.has("rejected"), "cross", "rejected"],
     [film.steps.some(({ focus }) => focus?.length === 2), "dashes", "comparison"],
@@ -54,8 +60,12 @@ export function captionMap(root, { film, roles }, index, { ring, revealed }) {
     [noise && oneByOne, "trail", "path of the mean"],
     [noise && (oneByOne || roles.has("leader")), "disc", "noise in this plane"],
     [noise && oneByOne && film.plane.dim > 2, "dottedRing", "noise in all dimensions"],
-    [revealed, "redRing", missed ? "rejected by mistake" : "in a wrong group"],
+    [revealed, "redRing", revealed ? meaningOfRings(indexed, index) : ""],
   ]);
+  const misjudged = indexed.candidates.some(
+    ({ last }) => last <= index && film.steps[last].mistake,
+  );
+  writeLegend(part(root, "candidates-key"), [[revealed && misjudged, "redRing", "a mistake"]]);
   setText(part(root, "map-caption"), ring < 0.5 ? film.plane.caption : RING_CAPTION);
   part(root, "offer").hidden = ring >= 0.5 || !film.plane.hides_a_gap;
 }

@@ -130,8 +130,9 @@ export class Player {
     const morphed = clamp((now - since) / MORPH_MS, 0, 1);
     viewing.ring = from + (Number(this.view === "ring") - from) * ease(morphed);
 
-    playback.paint(clock.advance(), viewing);
-    this.#narrate(playback);
+    const moment = clock.advance();
+    playback.paint(moment, viewing);
+    this.#narrate(playback, moment);
     const { step, playing, settled } = clock;
     const state = String([step, playing, settled, viewing.ring < 0.5, viewing.revealed]);
     if (state !== this.#written.state && (!playing || now - this.#written.at > CAPTION_MS)) {
@@ -148,11 +149,12 @@ export class Player {
   }
 
   /** A step's outcome is told only after it has been shown, and its numbers only in a pause.
-   * @param {Playback} playback */
-  #narrate(playback) {
+   * @param {Playback} playback @param {Moment} moment */
+  #narrate(playback, { now }) {
     const { step, settled, playing } = this.clock;
     const { text, detail } = playback.cues[step];
-    this.#sentence.say(settled ? text : playback.ongoing(step), this.clock);
+    const shown = now >= playback.ends[step];
+    this.#sentence.say(settled ? text : playback.ongoing(step, shown), this.clock);
     setText(part(this.#root, "detail"), settled && !playing ? detail : "");
   }
 }

@@ -8,7 +8,7 @@ import { drawMap, isMisplaced } from "../pictures/map.js";
 import { shownState } from "../pictures/markers.js";
 import { drawPulls } from "../pictures/pulls.js";
 import { drawStandings } from "../pictures/standings.js";
-import { describeArm } from "./captions.js";
+import { describeArm, dotEntries } from "./captions.js";
 
 /** The length of one step of a race. */
 const TICK_SECONDS = 0.25;
@@ -40,14 +40,7 @@ export function race(root, renderer, content) {
   root.style.setProperty("--lanes", String(lanes.length));
   const mostPulls = Math.max(...lanes.map(({ indexed }) => indexed.mostPulls));
   const occurs = (/** @type {Role} */ role) => lanes.some(({ indexed }) => indexed.roles.has(role));
-  writeLegend(part(root, "race-key"), [
-    [occurs("leader"), "star", "representative"],
-    [occurs("leader"), "disc", "noise in its mean"],
-    [true, "dot", "placed arm"],
-    [occurs("guessed"), "ring", "guessed group"],
-    [occurs("rejected"), "cross", "rejected"],
-    [true, "redRing", "in a wrong group"],
-  ]);
+  const undecided = lanes.some(({ indexed }) => indexed.hasUndecidedDots);
   let revealed = false;
 
   return {
@@ -56,7 +49,7 @@ export function race(root, renderer, content) {
     explained: new Set([...cues.keys()].filter((step) => cues[step].landmark)),
     hasRing: true,
     truth: lanes[0].film.truth,
-    ongoing: (step) => cues[Math.max(step - 1, 0)].text,
+    ongoing: (step, shown) => cues[shown ? step : Math.max(step - 1, 0)].text,
     paint(moment, viewing) {
       const at = stepAt(ends, moment.now);
       const share = at ? during(moment.now, ends[at - 1], ends[at]) : 1;
@@ -74,7 +67,7 @@ export function race(root, renderer, content) {
         renderer.draw(part(lane.card, "lane-map"), (pen) => drawMap(pen, frame, { judged: true }));
         renderer.draw(part(lane.card, "lane-pulls"), (pen) => drawPulls(pen, frame, mostPulls));
         const stopped = lane.stops && lane.index === lane.ends.length - 1;
-        const spent = stopped ? lane.film.steps[lane.index].budget : budget;
+        const spent = Math.min(budget, lane.film.steps[lane.film.steps.length - 1].budget);
         lane.card.classList.toggle("acb-stopped", stopped);
         const pulls = counted(spent, "pull");
         setText(part(lane.card, "spent"), stopped ? `stopped at ${pulls}` : pulls);
@@ -82,7 +75,16 @@ export function race(root, renderer, content) {
       }
       renderer.draw(part(root, "standings"), (pen) => drawStandings(pen, content, budget));
     },
-    caption() {},
+    caption(_, { revealed }) {
+      writeLegend(part(root, "race-key"), [
+        [occurs("leader"), "star", "representative"],
+        [occurs("leader") && lanes[0].film.plane.sigma, "disc", "noise in its mean"],
+        ...dotEntries(occurs("placed"), undecided, revealed),
+        [occurs("guessed"), "ring", "guessed group"],
+        [occurs("rejected"), "cross", "rejected"],
+        [true, "redRing", "in a wrong group"],
+      ]);
+    },
     describe(arm, canvas) {
       const { indexed, index } = lanes.find(({ card }) => card.contains(canvas)) ?? lanes[0];
       return describeArm(indexed, arm, index, revealed);

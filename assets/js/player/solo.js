@@ -8,7 +8,7 @@ import { drawMargins } from "../pictures/margin.js";
 import { drawMarks } from "../pictures/marks.js";
 import { drawPulls } from "../pictures/pulls.js";
 import { drawTest } from "../pictures/test.js";
-import { captionCode, captionMap, captionPanel, describeArm, PHASES } from "./captions.js";
+import { captionCode, captionMap, captionPanel, describeArm } from "./captions.js";
 import { Gauge } from "./gauge.js";
 
 const PANELS = { test: drawTest, margin: drawMargins, marks: drawMarks };
@@ -31,7 +31,7 @@ export function solo(root, renderer, film) {
     hasRing: film.ring_places.length > 0,
     explained,
     truth: film.truth,
-    ongoing: (step) => PHASES[film.steps[step].phase] ?? film.steps[0].text,
+    ongoing: (step) => film.phases[film.steps[step].phase] ?? film.steps[0].text,
     paint(moment, viewing) {
       frame = new Frame(indexed, ends, moment, viewing);
       renderer.draw(part(root, "map"), (pen) => drawMap(pen, frame));
