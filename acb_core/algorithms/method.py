@@ -1,8 +1,9 @@
 """An algorithm with its options."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass, make_dataclass, replace
+from itertools import product
+from typing import TYPE_CHECKING, Any
 
 from acb_core.algorithms import ALGORITHMS
 from acb_core.algorithms.algorithm import Algorithm, Tags
@@ -34,12 +35,33 @@ ALGORITHM = _Algorithms(
     "acb",
     choices=tuple(ALGORITHMS),
 )
-OPTIONS = (parameters.SIZES, parameters.THRESHOLD, parameters.CLUSTERER)
+_SHARED_OPTIONS = (parameters.SIZES, parameters.THRESHOLD, parameters.CLUSTERER)
+OWN_OPTIONS = tuple(
+    {
+        option.name: option
+        for entry in ALGORITHMS.values()
+        for option in entry.options
+        if option.name not in (shared.name for shared in _SHARED_OPTIONS)
+    }.values()
+)
+"""The options that registered algorithms declare in their own files."""
+OPTIONS = (*_SHARED_OPTIONS, *OWN_OPTIONS)
 METHOD = (ALGORITHM, *OPTIONS, parameters.MAX_BUDGET, parameters.SHRINK)
+
+if TYPE_CHECKING:
+    _WithOwnOptions = object
+else:
+    # Each becomes a keyword argument of `Method`, and so a flag, a key of links and a control.
+    _WithOwnOptions = make_dataclass(
+        "_WithOwnOptions",
+        [(option.name, option.kind, option.default) for option in OWN_OPTIONS],
+        frozen=True,
+        kw_only=True,
+    )
 
 
 @dataclass(frozen=True)
-class Method:
+class Method(_WithOwnOptions):
     """An algorithm, with its options.
 
     Functions that take a method also take a name, such as "certify" or "acb-proof", or your own
@@ -99,7 +121,12 @@ class Method:
         for parameter in METHOD:
             object.__setattr__(self, parameter.name, parameter.check(getattr(self, parameter.name)))
         for option in self.entry.options:
-            if (value := getattr(self, option.name)) not in (None, *option.choices):
+            if not hasattr(self, option.name):
+                raise InputError(
+                    f"Register {self.entry.title}, so that it can have its own option."
+                )
+            value = getattr(self, option.name)
+            if option.choices and value not in (None, *option.choices):
                 raise InputError(
                     f"{self.entry.title} has no {value} {option.key}: "
                     f"choose {' or '.join(option.choices)}."
@@ -129,7 +156,12 @@ class Method:
     @property
     def title(self) -> str:
         """The name for people to read, such as "ACB, exact"."""
-        title = ", ".join([self.entry.title, *self._choices])
+        numbers = [
+            f"{option.key} {option.spell(value)}"
+            for option in self.entry.options
+            if not option.choices and (value := getattr(self, option.name)) != option.default
+        ]
+        title = ", ".join([self.entry.title, *self._choices, *numbers])
         return title if self.shrink == 1 else f"{title} ÷ {self.shrink:g}"
 
     @property
@@ -215,10 +247,11 @@ def as_methods(given: MethodLike | Sequence[MethodLike]) -> list[Method]:
 
 
 def every_method() -> list[Method]:
-    """Each algorithm with each choice of its option."""
+    """Each algorithm with each choice of its options. A number stays at its default."""
     methods = []
     for name, entry in ALGORITHMS.items():
-        choices: list[dict[str, Any]]
-        choices = [{option.name: value} for option in entry.options for value in option.choices]
-        methods += [Method(name, **choice) for choice in choices or [{}]]
+        menus = {option.name: option.choices for option in entry.options if option.choices}
+        for choices in product(*menus.values()):
+            chosen: dict[str, Any] = dict(zip(menus, choices, strict=True))
+            methods.append(Method(name, **chosen))
     return methods

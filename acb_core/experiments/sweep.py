@@ -20,7 +20,7 @@ from acb_core.experiments.workers import WorkersLostError
 from acb_core.problems.parameters import DATASET, SEED, TRIALS, Parameter, Seed
 from acb_core.problems.problem import Problem
 from acb_core.runs import simulation
-from acb_core.runs.setting import SETTINGS, Setting
+from acb_core.runs.setting import Setting
 from acb_core.support.errors import InputError
 from acb_core.support.fingerprint import forgive_own_changes
 from acb_core.support.former_fingerprint import former_fingerprint
@@ -155,7 +155,7 @@ def _repeats(point: Point, saved: sweep_file.Row, where: dict[str, Any]) -> bool
 
 def variable(name: str) -> Parameter:
     """The setting that a sweep may vary, by its Python name or its flag."""
-    choices = [parameter for parameter in SETTINGS if parameter is not DATASET]
+    choices = [parameter for parameter in sweep_file.IN_COLUMNS if parameter is not DATASET]
     for parameter in choices:
         if name in (parameter.name, parameter.key):
             return parameter

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import get_args
 
 from acb_core import bounds
-from acb_core.algorithms.method import ALGORITHM
+from acb_core.algorithms.method import ALGORITHM, OWN_OPTIONS
 from acb_core.bandits.bandit import Purpose
 from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
@@ -17,7 +17,9 @@ from acb_core.support.phrases import exact
 
 Row = dict[str, str]
 
-SETTING_COLUMNS = (*(parameter.key for parameter in SETTINGS), "trials")
+IN_COLUMNS = tuple(parameter for parameter in SETTINGS if parameter not in OWN_OPTIONS)
+"""A new algorithm must not change the format. So its own options follow its name, in one cell."""
+SETTING_COLUMNS = (*(parameter.key for parameter in IN_COLUMNS), "trials")
 COLUMNS = (
     *SETTING_COLUMNS,
     *("hindsight", "errors", "unfinished", "error_low", "error_high"),
@@ -36,7 +38,10 @@ FORMATS = {
 def settings_of(point: Point) -> Row:
     """The cells that identify a point. A user's file or function appears as a digest."""
     setting = point.setting
-    cells = {parameter.key: _cell(setting.value(parameter)) for parameter in SETTINGS}
+    cells = {parameter.key: _cell(setting.value(parameter)) for parameter in IN_COLUMNS}
+    for option in OWN_OPTIONS:
+        if option.name in setting.method.options:
+            cells[ALGORITHM.key] += f" {option.key}={_cell(setting.value(option))}"
     if setting.from_file and setting.problem.data:
         cells[DATASET.key] = f"file:{setting.problem.data.fingerprint}"
     if (entry := setting.method.entry).is_own:

@@ -63,7 +63,7 @@ def _method(on_map: bool) -> None:
     def consequences(algorithm: str) -> dict[str, Any]:
         """Options that it lacks go back to their defaults, and a lesson no longer applies."""
         options = ALGORITHMS[algorithm].options
-        lacking = [each for each in options if visit()[each] not in each.choices]
+        lacking = [each for each in options if each.choices and visit()[each] not in each.choices]
         return {each.name: each.default for each in lacking} | {"lesson": None, "shrink": 1.0}
 
     left, right = st.columns([4, 3])
@@ -77,7 +77,12 @@ def _method(on_map: bool) -> None:
     if not entry.needs_sigma:
         st.caption(entry.summary)
     for option in entry.options:
-        controls.menu(option, then=lambda _: {"shrink": 1.0})
+        if option.choices:
+            controls.menu(option, then=lambda _: {"shrink": 1.0})
+        elif option.stops:
+            controls.slider(option)
+        else:
+            controls.field(option)
     if visit()[p.SHRINK] != 1 or (
         p.SIZES.name in (o.name for o in entry.options) and visit()[p.SIZES] == "proof"
     ):
