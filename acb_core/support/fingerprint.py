@@ -29,16 +29,20 @@ def fingerprint(function: object) -> str:
     The compiled code is used, since a file may have changed since it was loaded. If some value
     cannot be looked into, as an open file cannot, the digest is random and equals no other.
     """
-    try:
-        found = _Walk(getattr(function, "func", function)).digest(function)
-    except Exception:  # an object may refuse to be copied in any way that it likes
-        return secrets.token_hex(_LENGTH // 2)
+    found = _digest_now(function)
     return _BEFORE_ITS_RUNS.get(found, found)
 
 
 def forgive_own_changes(function: object, before: str) -> None:
     """Call it after running a function. To fill a cache or to fit a model is not to be edited."""
-    _BEFORE_ITS_RUNS.setdefault(fingerprint(function), before)
+    _BEFORE_ITS_RUNS[_digest_now(function)] = before
+
+
+def _digest_now(function: object) -> str:
+    try:
+        return _Walk(getattr(function, "func", function)).digest(function)
+    except Exception:  # an object may refuse to be copied in any way that it likes
+        return secrets.token_hex(_LENGTH // 2)
 
 
 class _Walk:

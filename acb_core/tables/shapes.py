@@ -154,7 +154,7 @@ def _from_long(table: Table, key: int, columns: list[int]) -> Table:
 def _series(table: Table, columns: list[int]) -> dict[str, list[int]]:
     """The columns whose names differ only in a number, by feature and in the order of the numbers.
 
-    A series that is at most half as long as the longest is taken for something else, like the
+    A series that is at most two thirds as long as the longest is taken for something else, like the
     parameters l1 and l2 beside ten repeats.
     """
 
@@ -165,7 +165,7 @@ def _series(table: Table, columns: list[int]) -> dict[str, list[int]]:
             parts = pattern.fullmatch(name)
             feature, number = (parts[1] + parts[3], int(parts[2])) if parts else (name, 0)
             numbered.setdefault(feature or "value", []).append((number, at))
-        least = max(max(map(len, numbered.values()), default=0) / 2, 1)
+        least = max(max(map(len, numbered.values()), default=0) * 2 / 3, 1)
         kept = {feature: sorted(own) for feature, own in numbered.items() if len(own) > least}
         return {feature: [at for _, at in own] for feature, own in kept.items()}
 

@@ -1,5 +1,10 @@
 """A user's function works wherever a method does."""
 
+import subprocess
+import sys
+import threading
+from functools import partial
+
 import numpy as np
 import pytest
 from sklearn.cluster import KMeans
@@ -167,3 +172,90 @@ def test_check_catches_the_appendix_sizes(acb, capsys, monkeypatch):
     assert main(["check", "--sizes", "appendix"]) == 1
     replay = capsys.readouterr().out.splitlines()[-1].removeprefix("  acb ")
     assert acb(replay)["correct"] is False
+
+
+def with_config(pull, task, rng, config):
+    return pull(range(task.n_arms), config["n"])[:, 0] > 1
+
+
+def with_model(pull, task, rng, model):
+    return model.fit_predict(pull(range(task.n_arms), model.n_init))
+
+
+TWO_METHODS = {
+    "dictionaries": [partial(with_config, config={"n": n}) for n in (10, 99)],
+    "models": [partial(with_model, model=KMeans(3, n_init=n, random_state=0)) for n in (1, 2)],
+    "lists": [from_a_notebook(SOURCE.replace("= 50", f"= [{n}] * 12")) for n in (5, 6)],
+    "digits": [
+        from_a_notebook(SOURCE.replace("PULLS = 50", f"A, B = {pair}").replace("PULLS", "A + B"))
+        for pair in ("1, 28", "12, 8")
+    ],
+    "closures": [(lambda c: lambda *given: with_config(*given, c))({"n": n}) for n in (3, 4)],
+}
+
+
+@pytest.mark.parametrize("kind", TWO_METHODS)
+def test_two_methods_together_give_what_each_gives_alone(kind, tmp_path):
+    methods, options = TWO_METHODS[kind], {"trials": 2}
+    alone = [simulate(SMALL, method, 2).budget_mean for method in methods]
+    assert alone[0] != alone[1]
+    assert list(sweep(SMALL, vary={"algorithm": methods}, **options)["budget_mean"]) == alone
+    figure = acb_core.plot_budgets(SMALL, methods, values=[5, 6], **options)
+    assert {*alone} <= {trace.y[0] for trace in figure.data if trace.y}
+    options |= {"vary": {"dim": [5]}, "out": tmp_path / "sweep.csv"}
+    for _ in range(2):
+        assert sweep(SMALL, methods[0], **options)["budget_mean"][0] == alone[0]
+    with pytest.raises(InputError, match="has changed"):
+        sweep(SMALL, methods[1], **options)
+
+
+def test_an_edit_is_noticed_after_the_method_was_made_and_in_a_neighbouring_file(tmp_path):
+    config, options = {"n": 1}, {"vary": {"dim": [5]}, "trials": 2, "out": tmp_path / "sweep.csv"}
+    method = Method(partial(with_config, config=config))
+    sweep(SMALL, method, **options)
+    config["n"] = 2
+    with pytest.raises(InputError, match="has changed"):
+        sweep(SMALL, method, **options)
+
+    (tmp_path / "top.py").write_text("import beside\ndef f(*given): return beside.g(*given)")
+    (tmp_path / "late.py").write_text(
+        "def f(*given):\n    import beside\n    return beside.g(*given)"
+    )
+    script = "from acb_core.algorithms.own import load\n"
+    script += "print(*(load(f'{name}.py:f').fingerprint for name in ('top', 'late')))"
+    digests = []
+    for n in (1, 1, 22):
+        (tmp_path / "beside.py").write_text(
+            f"N = {{'n': {{{n}, 'a', 'b'}}}}\ndef g(*given): return N"
+        )
+        digests.append(
+            subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path).split()
+        )
+    assert digests[0] == digests[1]
+    assert not set(digests[0]) & set(digests[2])
+
+
+def test_a_function_that_cannot_be_looked_into_equals_no_other_and_runs_in_one_process():
+    locked = partial(with_config, config={"n": 2, "lock": threading.Lock()})
+    assert Method(locked) != Method(locked)
+    assert simulate(SMALL, locked, 2).budget_mean == 24
+    with pytest.raises(InputError, match="cannot be sent to other processes"):
+        simulate(SMALL, locked, 8, jobs=2)
+
+
+@pytest.mark.parametrize("jobs", "12")
+def test_sys_exit_never_passes_a_check(jobs, tmp_path, refusal):
+    (tmp_path / "a.py").write_text("import sys\ndef f(pull, task, rng):\n    sys.exit()\n")
+    (tmp_path / "b.py").write_text("raise SystemExit(0)")
+    for file in "ab":
+        said = refusal(f"check --jobs {jobs} --algorithm", f"{tmp_path}/{file}.py:f")
+        assert "called sys.exit()" in said
+
+
+def test_an_exception_with_two_arguments_comes_back_from_a_worker(tmp_path, capsys):
+    (tmp_path / "two.py").write_text(
+        "class Mine(Exception):\n    def __init__(self, a, b):\n        super().__init__(a + b)\n"
+        "def f(pull, task, rng):\n    raise Mine('x', 'y')\n"
+    )
+    assert main(["simulate", "--algorithm", f"{tmp_path}/two.py:f", "--jobs", "2"]) == 1
+    assert "Mine: xy" in capsys.readouterr().err

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import subprocess
 from multiprocessing import active_children
 
 import pytest
@@ -56,6 +57,30 @@ def test_a_users_function_runs_on_dask_and_its_own_error_comes_back(cluster):
     assert sweep(SMALL, halves, vary={"dim": [3]}, **there).equals(here)
     with pytest.raises(TimeoutError, match="mine"):
         sweep(SMALL, halves, vary={"dim": [9]}, **there)
+
+
+def test_a_file_that_imports_its_neighbour_runs_on_dask(cluster, acb, tmp_path):
+    (folder := tmp_path / "elsewhere").mkdir()
+    (folder / "next_door.py").write_text("def side(means):\n    return means[:, 0] > 0.3\n")
+    (folder / "mine.py").write_text(
+        "import next_door\ndef f(pull, task, rng):\n"
+        "    return next_door.side(pull(range(task.n_arms), 9))\n"
+    )
+    line = f"sweep --vary dim=3 --trials 2 --algorithm {folder}/mine.py:f"
+    assert acb(line, "--scheduler", cluster["address"]) == acb(line)
+
+
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
+def test_workers_end_with_their_command(ending, spawn, tmp_path):
+    (tmp_path / "slow.py").write_text(
+        "import os, time\ndef f(pull, task, rng):\n"
+        "    print(os.getpid(), flush=True)\n    time.sleep(200)\n"
+    )
+    line = f"acb_core sweep --vary dim=3 --jobs 2 --algorithm {tmp_path}/slow.py:f"
+    command = spawn(*line.split(), stdout=subprocess.PIPE)
+    assert int(command.stdout.readline()) != command.pid
+    command.send_signal(ending)
+    command.communicate(timeout=60)  # the pipe stays open for as long as any worker lives
 
 
 def test_two_jobs_give_the_results_of_one():

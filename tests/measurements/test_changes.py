@@ -125,7 +125,7 @@ def test_the_command_drops_an_item_of_a_log_and_of_a_table(log, acb):
 
 
 @pytest.mark.parametrize("sigma", [1, None])
-@pytest.mark.parametrize(("spread", "said"), [(0, "If there is a fourth group"), (0.8, "")])
+@pytest.mark.parametrize(("spread", "said"), [(0, "If there is a fourth group"), (0.8, "give")])
 def test_a_k_that_is_too_large_is_named_and_the_offered_gap_settles_it(sigma, spread, said, log):
     lab = Lab(spread=spread)
     with Study(NAMES, 4, sigma=sigma, log=log) as study, pytest.warns(GuaranteeWarning):
@@ -237,3 +237,51 @@ def test_a_gap_that_joins_different_kinds_gets_advice_and_the_saved_file_keeps_i
     assert (fine.status, fine.advice, fine.suggested_gap) == ("done", "", None)
     answer = dict(openpyxl.load_workbook(io.BytesIO(export.as_xlsx(coarse)))["answer"].values)
     assert (answer["Gap"], answer["Status"]) == (6, coarse.verdict(0.1))
+
+
+def test_a_log_of_version_3_opens_whole_in_any_order(log):
+    head, *rows = (Path(__file__).parents[1] / "data" / "log-v3.csv").read_text().splitlines(True)
+    for ordered in (rows, sorted(rows), rows[::-1]):
+        log.write_text("".join([head, *ordered]))
+        with Study(4, None, gap=2, sigma=1, log=log) as study:
+            assert (study.result.dropped, study.result.risk) == (
+                ["0"],
+                pytest.approx(0.1 + 0.1 / 2 + 0.1 / 6 + 0.1 / 12 + 0.1),
+            )
+            assert list(study.ask()) == ["007", 9]
+
+
+def test_a_log_of_version_2_that_lost_an_apostrophe_opens(log):
+    shutil.copy(Path(__file__).parents[1] / "data" / "log-v2-apostrophe.csv", log)
+    with Study(3, 2, sigma=1, log=log) as study:
+        study.tell("'x", [2.5])
+    assert Study(3, 2, sigma=1, log=log).result.repeats == {"0": 1, "1": 0, "2": 0, "'x": 2}
+
+
+@pytest.mark.filterwarnings("ignore::acb_core.GuaranteeWarning")
+@pytest.mark.parametrize("sigma", [1, None])
+@pytest.mark.parametrize("is_new_kind", [False, True])
+def test_an_added_item_is_certified_only_if_it_is_of_a_known_kind(sigma, is_new_kind):
+    certified = []
+    for seed in range(8):
+        lab, study = Lab(seed), Study(NAMES, 3, sigma=sigma)
+        lab.means[12] += [0, 0, 0, 3 * is_new_kind]
+        lab.work(study)
+        study.add("S12")
+        certified.append(lab.work(study).certified)
+    assert sum(certified) == 0 if is_new_kind else sum(certified) >= 7
+
+
+def test_wherever_a_risk_with_k_is_stated_it_has_its_condition():
+    found = Lab().work(Study(NAMES, 3, sigma=1))
+    stated = [text for _, text in found.facts() if "0.1" in text.split("; mean")[0]]
+    assert len(stated) == 2
+    assert all("f K is right" in text for text in stated)
+
+
+def test_a_study_that_is_too_large_or_too_small_is_refused_at_once():
+    for n_items in (15_000, ["only"]):
+        with pytest.raises(InputError, match="at least two items and at most 14,142"):
+            Study(n_items, None, gap=3)
+    with pytest.raises(InputError, match=r"1e\+80"):
+        Study(3, 2, sigma=1).tell(0, [1e80])

@@ -1,7 +1,10 @@
+import itertools
+
 import numpy as np
 import pytest
 
 from acb_core import GuaranteeWarning, cluster
+from acb_core.measurements.checks import copies
 from benchmarks.functions import EXACT_ACB, SOUND, UNSOUND, Function
 
 CAUSES = ["K may be too small", "share an offset", "correlated", "K may be too small", "mean"]
@@ -49,3 +52,21 @@ def test_exact_sizes_are_not_certified_on_uneven_noise():
     result, _ = SOUND["anisotropic"].attempt(0, **EXACT_ACB)
     assert not result.certified
     assert "the same in all" in " ".join(result.warnings)
+
+
+COARSE = {
+    "coins": lambda rng, shape: rng.integers(2, size=shape),
+    "ratings": lambda rng, shape: rng.integers(1, 6, shape),
+    "rare events": lambda rng, shape: rng.poisson(0.1, shape),
+    "rounded": lambda rng, shape: rng.normal(size=shape).round(1),
+}
+
+
+@pytest.mark.parametrize("kind", COARSE)
+def test_rows_that_are_equal_by_chance_are_not_taken_for_copies(kind, rng):
+    for n_items, n_rows, dim in itertools.product([2, 6, 30], [2, 4, 40, 400], [1, 2]):
+        items, names = np.arange(n_items).repeat(n_rows), list(map(str, range(n_items)))
+        for _ in range(5):
+            rows = COARSE[kind](rng, (len(items), dim)).astype(float)
+            assert not copies.doubt(rows, items, names)
+            assert not copies.doubt(rows[np.lexsort((rows[:, 0], items))], items, names)

@@ -222,3 +222,51 @@ def test_the_one_item_whose_rows_are_sorted_is_named(rng):
     assert (
         "item “c”" in order.doubt(rows.reshape(-1, 1), np.arange(6).repeat(20), "abcdef").sentence
     )
+
+
+@pytest.mark.parametrize("typed", [b"a,0.5,0.25,\n", b"a,0.5,0.25"])
+def test_an_older_copy_with_a_typed_row_does_not_lose_the_told_row(typed, study, log):
+    older = log.read_bytes()
+    study.tell("a", [[7, 8]])
+    everything = rows_in(log)
+    save_by_renaming(log, older + typed)
+    with pytest.raises(InputError, match=r"replaced the last row that was told \(“a”, 7, 8\)"):
+        study.ask()
+    assert rows_in(log.with_name("log.rescued-1.csv")) == everything
+    assert log.read_bytes() == older + typed
+
+
+def test_one_cell_of_the_last_row_may_be_corrected_and_a_spreadsheet_may_round(study, log):
+    study.tell("a", [[1 / 3, 8]])
+    save_by_renaming(log, log.read_bytes().replace(b"0.3333333333333333", b"0.333333333"))
+    assert study.result.repeats["a"] == 2
+    save_by_renaming(log, log.read_bytes().replace(b",8.0,", b",9.0,"))
+    with pytest.warns(UserWarning, match=r"told \(“a”, 0\.3+, 8\) has been edited"):
+        study.tell("a", [[1, 2]])
+    assert rows_in(log)[-2:] == [("a", 0.333333333, 9), ("a", 1, 2)]
+
+
+def test_a_line_that_is_typed_into_an_open_log_needs_no_line_break(study, log):
+    save_by_renaming(log, log.read_bytes() + b"a,7,8")
+    assert study.result.repeats == cluster_file(log, None, None).repeats
+    study.tell("a", [[9, 10]])
+    assert rows_in(log)[-2:] == [("a", 7, 8), ("a", 9, 10)]
+
+
+@pytest.mark.filterwarnings("ignore:The last line")
+def test_a_last_line_that_is_left_out_is_not_erased(study, log):
+    study.close()
+    log.write_bytes(before := log.read_bytes() + b"a,7,8")
+    with Study(ITEMS, 2, log=log) as resumed, pytest.warns(UserWarning, match="now only in"):
+        resumed.tell("a", [[9, 10]])
+    assert log.with_name("log.rescued-1.csv").read_bytes() == before
+
+
+@pytest.mark.parametrize(("delimiter", "cell"), [(",", '"5,001"'), (";", "5.001"), ("\t", "5,001")])
+def test_a_mark_that_may_separate_thousands_is_not_guessed_at(delimiter, cell, log):
+    with Study(ITEMS, 2, log=log) as study:
+        study.tell("a", [[5001, 17]])
+    text = log.read_text().replace(".0", "").replace(",", delimiter)
+    log.write_text(text.replace("5001", cell))
+    with pytest.raises(InputError, match="decimals or thousands"):
+        Study(ITEMS, 2, log=log)

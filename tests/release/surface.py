@@ -113,7 +113,7 @@ if __name__ == "__main__":
         "bounds",
         "cluster repeats.csv --item sample --groups 3",
         "cluster repeats.csv --item sample --groups 3 --in-order",
-        "cluster repeats.csv --item sample --gap 3 --sigma 1 --drop S07",
+        "cluster repeats.csv --item sample --gap 3 --sigma 1",
         "check --trials 1",
         "lessons --out learn.html",
         "reproduce --quick",

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -161,5 +162,30 @@ def test_a_saved_sweep_resumes_with_its_rows_unchanged(tmp_path):
     out = Path(shutil.copy(DATA / "sweep-v1.csv", tmp_path))
     before = out.read_text()
     sweep(Problem(), vary={"dim": [10, 100, 7]}, trials=5, out=out)
+    assert out.read_text().startswith(before)
+    assert len(saved_rows(out)) == 3
+
+
+FUNCTION = """
+A, B = 1, 28
+
+def mine(pull, task, rng):
+    return pull(range(task.n_arms), A + B)[:, 0] > 0
+"""
+
+
+@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="the digest is of compiled code")
+def test_a_saved_sweep_of_a_users_function_resumes_unless_the_function_has_changed(
+    tmp_path, acb, refusal
+):
+    out = Path(shutil.copy(DATA / "sweep-v1-own.csv", tmp_path))
+    line = f"sweep --vary dim=2,3,4 --trials 3 --algorithm {tmp_path}/mine.py:mine --out"
+    before = out.read_text()
+    (tmp_path / "mine.py").write_text(FUNCTION.replace("1, 28", "12, 8"))  # the same old digest
+    assert "has changed" in refusal(line, out)
+    assert out.read_text() == before
+    (tmp_path / "mine.py").write_text(FUNCTION)
+    for _ in range(2):
+        assert len({point["algorithm"] for point in acb(line, out)["points"]}) == 1
     assert out.read_text().startswith(before)
     assert len(saved_rows(out)) == 3

@@ -18,7 +18,6 @@ _FEWEST_UNSHARED_ROWS = 6
 """With so many different rows, and none in two items, values are too fine to tie by chance."""
 _STAKE = 0.9
 _LEAST_CHANCE = 0.25
-"""No guess counts as less likely than this, because rows may be sorted by one of their columns."""
 
 
 def doubt(rows: Floats, items: Ints, names: Sequence[str]) -> Doubt | None:
@@ -65,11 +64,15 @@ def _same_sequence(ids: Ints, items: Ints) -> bool:
     item_ends = np.bincount(items).cumsum()[items]
     betting = (now + 1 < item_ends[now]) & (ids[then + 1] != ids[now])
     order = np.argsort(now[betting])
-    guess, now = ids[then[betting][order] + 1], now[betting][order]
+    then, now = then[betting][order], now[betting][order]
+    guess = ids[then + 1]
     places = ids[by_id] * n_rows + by_id
     remaining = np.searchsorted(places, (guess + 1) * n_rows)
     remaining -= np.searchsorted(places, guess * n_rows + now + 1)
-    chance = np.maximum(remaining / (item_ends[now] - now - 1), _LEAST_CHANCE)
+    # Rows may be sorted by one of their columns. A row that came lately is then more likely than
+    # its share says, so the bets are made less generous than is fair.
+    chance = np.maximum(remaining / (item_ends[now] - now - 1), 2 / (now - then))
+    chance = np.clip(chance, _LEAST_CHANCE, 1)
     won = ids[now + 1] == guess
     gains = np.where(remaining > 0, np.log(1 - _STAKE + _STAKE * won / chance), 0)
     totals = np.append(0, gains.cumsum())

@@ -64,6 +64,11 @@ class ItemGroups:
     """For each group, the mean of its items in each column. It is empty until there is a guess."""
 
     @property
+    def in_doubt(self) -> bool:
+        """Whether the verdict asks the user to read the warnings."""
+        return self.contradicted or (self.status == "done" and not self.certified)
+
+    @property
     def chief_warnings(self) -> list[str]:
         """The warnings that must be read with the answer."""
         return [doubt.sentence for doubt in self.doubts if doubt.kind != "note"]
@@ -115,7 +120,7 @@ class ItemGroups:
             members = f"{counted(len(items), 'item')}: {listed_items(items)}"
             rows.append((f"Group {group}", f"{members}; mean {means[group]}"))
         if self.risk:
-            but = "but not certified" if self.status == "done" and not self.certified else ""
+            but = "but not certified" if self.in_doubt else ""
             rows.append(("Risk", ", ".join(filter(None, [number(self.risk), self.condition, but]))))
         if self.dropped:
             rows.append(("Dropped", listed_items(self.dropped)))

@@ -192,10 +192,7 @@ def parse(content: bytes, name: str, complete: bool = False) -> Contents:
     changes = _in_order(numbered)
     up_to_date = all(number < inf for number, _ in numbered)
     appendable = in_utf8 and delimiter == "," and ended and not commas and up_to_date
-    study = _words(words)
-    if marker.lower() == FORMATS[1]:
-        entries = _with_apostrophes(rows, entries, changes)
-    return Contents(study, columns, entries, changes, unfinished, appendable)
+    return Contents(_words(words), columns, entries, changes, unfinished, appendable)
 
 
 def _has_decimal_commas(cells: list[str], delimiter: str, name: str) -> bool:
@@ -218,17 +215,6 @@ def _in_order(numbered: list[tuple[float, Change]]) -> list[Change]:
         after_rows = max(after_rows, change.after_rows)
         changes.append(replace(change, after_rows=after_rows))
     return changes
-
-
-def _with_apostrophes(
-    rows: list[list[str]], entries: list[Entry], changes: list[Change]
-) -> list[Entry]:
-    """In a study of numbered items, version 2 wrote an added item 'x as it is, which reads as x."""
-    added, cells = {change.item for change in changes}, {row[0] for row in rows if row}
-    lost = {name[1:] for name in added & cells if name.startswith("'")} - added - cells
-    if not any(map(_WHOLE_NUMBER.fullmatch, cells)):
-        return entries
-    return [(f"'{name}" if name in lost else name, row) for name, row in entries]
 
 
 def _decoded(content: bytes, foreign: InputError) -> tuple[str, bool]:

@@ -210,6 +210,9 @@ class Log(Record):
         if self.entries and found.entries and found.columns != self.columns:
             raise InputError(f"Another program has changed the columns of {self._name}.")
         known = {*first, *(change.item for change in found.changes if change.item)}
+        # In a study of numbered items, version 2 wrote an added item 'x bare, which reads as x.
+        lost = {name[1:]: name for name in known if name.startswith("'") and name[1:] not in known}
+        found = replace(found, entries=[(lost.get(n, n), row) for n, row in found.entries])
         for name, _ in found.entries:
             if name not in known:
                 raise InputError(
