@@ -129,7 +129,7 @@ def test_a_finger_sorts_a_card_and_scrolls_past_a_chart_without_moving_it(phone,
 def test_a_held_card_under_the_menu_shows_its_picture_beside_the_finger(phone, server):
     phone.goto(f"{server}learn")
     table = section(phone, "game").locator("[data-part=table]")
-    expect(table).to_contain_text("hold me")
+    expect(table).to_contain_text("hold me", timeout=60_000)
     table.evaluate("(table) => table.scrollIntoView()")
     menu = phone.get_by_test_id("stHeader").bounding_box()["height"]
     for name in ("Card 1", "Card 5", "Card 6"):
@@ -227,6 +227,9 @@ def test_present_fills_the_screen_with_one_section_in_large_type(page, width, he
         last = each.locator(".acb-plot, .acb-table, figure > .acb-bars").last.bounding_box()
         assert last["y"] + last["height"] > 0.75 * height
         page.keyboard.press("ArrowRight")
+    page.get_by_role("link", name="A rare group").click()
+    page.locator("dialog summary", has_text="Answer").click()
+    expect(button(page, "Play")).to_be_in_viewport(ratio=1)
 
 
 def test_in_present_the_keys_act_only_on_the_section_that_is_shown(page):

@@ -79,6 +79,7 @@ export function cardGame(root, game, signal) {
   function resume(earlier) {
     layOut(earlier.deal);
     student.resume(earlier.progress);
+    student.familiar ||= !student.over && answered.has(earlier.deal); // seen while it was put aside
     chosen = earlier.chosen;
     view = earlier.view;
     clock.seek(earlier.step);

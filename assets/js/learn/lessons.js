@@ -58,7 +58,6 @@ function inDialog(root, signal) {
     history.pushState(IN_DIALOG, "");
     player.load(lesson.film);
     player.look("pca", true);
-    player.reveal(false);
     openAt(lesson.film.steps, player.clock);
   };
 }

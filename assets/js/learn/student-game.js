@@ -97,9 +97,10 @@ export class StudentGame {
       // The estimate must be 3 standard errors from the less likely answer, which is 0 or Δ².
       const half = gap ** 2 / 2;
       const sure = Math.abs(estimate - half) + half > 3 * error && error < half;
+      if (!sure) return `Compared with pile ${name}: too noisy to tell.`;
       const likely = estimate < half ? "probably alike" : "probably different";
-      const distance = brief(Number(estimate.toFixed(1)));
-      return `Compared with pile ${name}: ${sure ? likely : "too noisy to tell"} (distance ${distance}).`;
+      const distance = brief(Number(Math.max(estimate, 0).toFixed(1)));
+      return `Compared with pile ${name}: ${likely} (distance about ${distance}).`;
     });
     const scale = `Without noise, the distance is 0 for the same picture, and about ${gap ** 2} for another.`;
     const rest = comparisons.length
