@@ -62,10 +62,11 @@ def shortened(names: Iterable[str], longest: int = 40) -> dict[str, str]:
             short[own[0]] = start if own[0] == start else f"{start}…"
             continue
         shared = commonprefix(own)  # noqa: RUF071 (these are names, not paths)
-        word_start = len(shared) - len(re.split(r"[\W_]", shared)[-1])
-        cut = max(min(word_start, max(map(len, own)) - longest // 2), len(shared) - longest // 3)
+        cut = len(shared) - longest // 2
+        if next_word := re.search(r"(?<=[\W_])[^\W_]", shared[cut - 1 :]):
+            cut += next_word.start() - 1
         ends = shortened((name[cut:] for name in own), longest)
-        short |= {name: f"{name[: min(longest // 4, cut)]}…{ends[name[cut:]]}" for name in own}
+        short |= {name: f"{name[: longest // 4]}…{ends[name[cut:]]}" for name in own}
     repeated = Counter(short.values())
     return {name: name if repeated[form] > 1 else form for name, form in short.items()}
 

@@ -16,6 +16,8 @@ from acb_core.tables.guesses import MOST_COLUMNS_TRIED
 from acb_core.tables.numbers import CellKinds
 from acb_core.tables.table import Table
 
+_NAME_THEM = "name all the columns to use (--features)"
+
 
 def _items_with(present: Mask, codes: Ints) -> Mask:
     return np.asarray(np.bincount(codes, present) > 0)
@@ -26,7 +28,7 @@ def _unconfirmed(table: Table, columns: Sequence[int], why: str, remedy: str) ->
     was, it = ("was", "it") if len(columns) == 1 else ("were", "them")
     sentence = (
         f"{names} {was} left out {why}, so the groups may miss a difference. To use {it}, "
-        f"{remedy}. To go on without {it}, exclude {it}."
+        f"{remedy}. To go on without {it}, leave {it} out yourself (--exclude)."
     )
     return dict.fromkeys(columns, sentence)
 
@@ -38,14 +40,14 @@ def incomplete(
     having = {columns[at]: _items_with(~missing[:, at], codes) for at in np.flatnonzero(left_out)}
     common = {int(column): has for column, has in having.items() if has.mean() > 0.5}
     lacking = [names[at] for at in np.flatnonzero(~np.all(list(common.values()), axis=0)).tolist()]
-    remedy = f"drop {listed(lacking, among=names)}" if lacking else "name the features to use"
+    remedy = f"drop {listed(lacking, among=names)}" if lacking else _NAME_THEM
     return _unconfirmed(table, list(common), "for missing cells", remedy)
 
 
 def guessed(table: Table, columns: Ints) -> dict[int, str]:
     """The columns that only their values suggest to be identifiers or times."""
     why = "for values that look like identifiers or times"
-    return _unconfirmed(table, columns.tolist(), why, "name the features to use")
+    return _unconfirmed(table, columns.tolist(), why, _NAME_THEM)
 
 
 def partly_text(table: Table, spared: Collection[int], codes: Ints) -> dict[int, str]:

@@ -1,4 +1,7 @@
-"""Widgets for declared settings. The visit holds the values, so they outlive a change of page."""
+"""Widgets for declared settings. The visit holds the values, so they outlive a change of page.
+
+Streamlit's own `persist_state` can lose a value when an upload makes the page draw again.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -62,7 +65,7 @@ def _tied(parameter: Parameter, shown: Any, then: Consequences | None = None) ->
     def store(value: Any) -> None:
         value = tuple(value) if isinstance(value, list) else value
         value = int(value) if isinstance(value, bool) else value
-        value = None if value == parameter.unset else value
+        value = None if parameter.unset and value == parameter.unset else value
         visit().change(**{parameter.name: value}, **(then(value) if then else {}))
 
     tie = widget(parameter.key, shown).tie(store)
@@ -93,7 +96,7 @@ def menu(
     options: Sequence[Any] | None = None,
     name: Callable[[Any], str] = _spelled,
     then: Consequences | None = None,
-) -> None:
+) -> Any:
     shown = _shown(parameter)
     choices = list(options or parameter.choices)
     if parameter.unset:
@@ -102,6 +105,7 @@ def menu(
         choices.append(shown)
     tied = _tied(parameter, shown, then)
     st.selectbox(options=choices, index=choices.index(shown), format_func=name, **tied)
+    return visit()[parameter]
 
 
 def switch(parameter: Parameter, name: Callable[[str], str]) -> None:
@@ -125,12 +129,15 @@ def radio(parameter: Parameter, name: Callable[[str], str]) -> None:
     )
 
 
-def toggle(parameter: Parameter) -> None:
+def toggle(parameter: Parameter) -> bool:
     shown = bool(visit()[parameter])
     st.toggle(value=shown, **_tied(parameter, shown))
+    return shown
 
 
-def multiselect(parameter: Parameter, name: Callable[[str], str], most: int | None = None) -> None:
+def multiselect(
+    parameter: Parameter, name: Callable[[str], str] = str, most: int | None = None
+) -> list[str]:
     shown = [each for each in visit()[parameter] if each in parameter.choices]
     tied = _tied(parameter, shown)
     st.multiselect(
@@ -138,9 +145,10 @@ def multiselect(parameter: Parameter, name: Callable[[str], str], most: int | No
         default=shown,
         format_func=name,
         max_selections=most and max(most, len(shown)),
-        placeholder="none",
+        placeholder=parameter.unset or "none",
         **tied,
     )
+    return shown
 
 
 def fold(parameter: Parameter, choice: str, label: str) -> Any:
@@ -170,6 +178,7 @@ def field(parameter: Parameter, disabled: bool = False) -> None:
     st.number_input(**options, placeholder=parameter.unset, **tied)
 
 
-def text(parameter: Parameter, example: str) -> None:
-    shown = visit()[parameter]
+def text(parameter: Parameter, example: str) -> str:
+    shown: str = visit()[parameter]
     st.text_input(value=shown, placeholder=example, **_tied(parameter, shown))
+    return shown

@@ -23,22 +23,16 @@ def file_defaults() -> dict[str, Any]:
     return {each.name: each.default for each in choices.ABOUT_THE_FILE}
 
 
-def _first_values() -> dict[str, Any]:
-    return choices.defaults() | file_defaults()
-
-
 @dataclass
 class Visit:
     """All that belongs to one browser tab. Only `change` and `open_link` alter its values."""
 
-    values: dict[str, Any] = field(default_factory=_first_values)
+    values: dict[str, Any] = field(default_factory=choices.defaults)
     link_error: str = ""
     upload: Classes | None = None
-    file_choices: dict[str, Any] = field(default_factory=dict)
-    """How the visitor's file is to be read. No link holds these."""
 
     def __getitem__(self, parameter: Parameter) -> Any:
-        return self.values[parameter.name]
+        return self.values.get(parameter.name, parameter.default)
 
     def change(self, **values: Any) -> None:
         self.values |= values

@@ -3,25 +3,11 @@
 import itertools
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
-from acb_core.support.locations import APP_ROOT
 from acb_core.ui import allowance, work
 from acb_core.ui.choices import METHODS
 from acb_core.ui.text import literal
-
-
-def visit(page="run", **query):
-    app = AppTest.from_file(str(APP_ROOT / "app.py"), default_timeout=120)
-    app.query_params.update({key.replace("_", "-"): str(value) for key, value in query.items()})
-    if page != "run":
-        app.run()
-        app.switch_page(f"pages/{page}.py")
-    app.run()
-    while any(button.label == "Stop" for button in app.button):  # a browser's timer does this
-        app.run()
-    assert not app.exception
-    return app
+from tests.ui.driving import visit
 
 
 @pytest.mark.parametrize(

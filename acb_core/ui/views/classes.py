@@ -9,7 +9,7 @@ from acb_core.problems import parameters as p
 from acb_core.problems.classes import Classes
 from acb_core.support.phrases import number
 from acb_core.tables.selection import Selection
-from acb_core.ui import components, file_controls, text
+from acb_core.ui import components, controls, text
 from acb_core.ui.address import go
 from acb_core.ui.choices import UPLOAD
 from acb_core.ui.views.upload import remembered
@@ -17,6 +17,11 @@ from acb_core.ui.visit import visit
 
 MOST_FIRST_ARMS = 200
 """A simulation of the user's classes starts with one arm per row, up to this many."""
+NOISES = {
+    "rows": "a random row of the arm's class",
+    "gaussian": "the mean of the arm's class, plus Gaussian noise",
+}
+PULL = p.Parameter("pull", "pull", "A pull returns", "", str, "rows", choices=tuple(NOISES))
 
 
 def show(selection: Selection, name: str) -> None:
@@ -34,11 +39,7 @@ def show(selection: Selection, name: str) -> None:
             Chart("The rows, by class", figure, "Each point is a row."), "classes-chart"
         )
     with actions:
-        noises = {
-            "rows": "a random row of the arm's class",
-            "gaussian": "the mean of the arm's class, plus Gaussian noise",
-        }
-        noise = file_controls.menu("A pull returns", "pull", noises, "rows")
+        noise = controls.menu(PULL, name=NOISES.__getitem__)
         with st.container(horizontal=True):
             pages = {
                 "run": st.button("Play it", type="primary"),

@@ -1,5 +1,6 @@
 """How the items of a user's table group, and whether they have been measured enough."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
@@ -22,6 +23,11 @@ from acb_core.ui.choices import FILE_DROPPED, FILE_GAP, FILE_GROUPS, FILE_SIGMA,
 from acb_core.ui.views.upload import ChosenTable, remembered
 from acb_core.ui.visit import visit
 
+_FIRST_STEP = (
+    "To get an answer, type K, the number of groups. If you do not know it, type a gap: a little "
+    "under the least distance below that you would call a real difference."
+)
+
 
 def show(source: ChosenTable | LoggedStudy) -> None:
     """The verdict on the items, and the distances behind it."""
@@ -34,10 +40,8 @@ def show(source: ChosenTable | LoggedStudy) -> None:
     data = source if isinstance(source, LoggedStudy) else source.selection(dropped)
     rows = data.rows if isinstance(data, LoggedStudy) else rows_of(data)
     if not (gap or n_groups):
-        st.info(
-            "To get an answer, type K, the number of groups. If you do not know it, type a gap: a "
-            "little under the least distance below that you would call a real difference."
-        )
+        cautions = () if isinstance(data, LoggedStudy) else (*data.unconfirmed, *data.cautions)
+        st.info(_with_list(_FIRST_STEP, cautions))
         with st.columns(2)[0]:
             _distances((data, *dropped), rows, None)
         return
@@ -91,6 +95,10 @@ def _settings(names: tuple[str, ...], is_log: bool) -> list[str]:
     return [name for name in here[FILE_DROPPED] if name in names]
 
 
+def _with_list(sentence: str, points: Iterable[str]) -> str:
+    return "\n".join([text.literal(sentence), *(f"- {text.literal(each)}" for each in points)])
+
+
 def _verdict(found: ItemGroups, warnings: list[str]) -> None:
     """The warnings that bear on the answer stand in the same box."""
     sound = found.status == "done" and not found.contradicted
@@ -98,9 +106,8 @@ def _verdict(found: ItemGroups, warnings: list[str]) -> None:
     misfit = found.contradicted or found.status == "too_few_groups"
     if misfit and not (found.gap or found.suggested_gap):
         warnings = [*warnings, "If you are not sure of K, give a gap above."]
-    lines = [text.literal(found.verdict(found.risk)), *(f"- {text.literal(w)}" for w in warnings)]
     with st.container(horizontal=True, vertical_alignment="center"):
-        box("\n".join(lines))
+        box(_with_list(found.verdict(found.risk), warnings))
         if offered := found.suggested_gap:
             st.button(f"Use gap {offered:g}", on_click=lambda: visit().change(file_gap=offered))
 

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -10,6 +10,7 @@ import streamlit as st
 from acb_core.measurements.examples import labelled_example, repeats_example
 from acb_core.measurements.log.file_format import starts_a_log
 from acb_core.measurements.log.logged_study import LoggedStudy
+from acb_core.problems.parameters import Parameter
 from acb_core.support.phrases import counted, listed, quoted
 from acb_core.tables import limits
 from acb_core.tables.arrangement import Arranged, arranged
@@ -19,13 +20,43 @@ from acb_core.tables.reading import parse_table
 from acb_core.tables.selection import Selection, select
 from acb_core.tables.shapes import SHAPES, Shape
 from acb_core.tables.table import Table
-from acb_core.ui import file_controls
+from acb_core.ui import controls
 from acb_core.ui.allowance import my_turn
 from acb_core.ui.text import literal
 from acb_core.ui.visit import file_defaults, visit
 
 T = TypeVar("T")
 PREVIEW_ROWS, PREVIEW_COLUMNS = 50, 40
+
+
+def _reading(key: str, label: str, default: Any = None, help: str = "", **more: Any) -> Parameter:
+    """A choice on how a file is read. No link holds it."""
+    return Parameter(key, key, label, help, str, default, **more)
+
+
+KEY = _reading("key", "Item column", unset="none: the header names them")
+FURTHER_KEYS = _reading("keys", "Further item columns", (), "For names that have several parts.")
+SHAPE = _reading(
+    "shape",
+    "Shape",
+    help=" ".join(f"{name}: {shape.meaning}." for name, shape in SHAPES.items()),
+    choices=tuple(SHAPES),
+    unset="one measurement per row",
+)
+EXCLUDE = _reading("exclude", "Leave out", (), unset="only text and identifiers")
+FEATURES = _reading("features", "Use only", (), unset="all other columns")
+ENCODING = _reading("encoding", "Encoding", "", "Such as cp1251.")
+SHEET = _reading("sheet", "Sheet", "")
+DECIMAL = _reading("mark", "Decimal mark", choices=DECIMAL_MARKS, unset="detected")
+STANDARDISE = _reading(
+    "standardise", "Standardise", 0, "Divide each column by its standard deviation."
+)
+
+
+def _for(file: object, choice: Parameter, **more: Any) -> Parameter:
+    """The choice as it is made for one file. Another file starts from the default again."""
+    name = f"{choice.key}-{hash(file)}"
+    return replace(choice, name=name, key=name, **more)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,8 +86,8 @@ class ChosenTable:
     """The further arguments of `select`."""
     preview: Any
     """The place on the page where its rows are shown."""
-    widgets: str
-    """The end of the keys of its widgets."""
+    layout: object
+    """What its choices belong to, for `_for`."""
 
     def selection(self, drop: Sequence[str] = ()) -> Selection:
         """Its measurements. They depend on the dropped items, so only now can they be shown."""
@@ -69,7 +100,7 @@ class ChosenTable:
             with self.preview:
                 _preview(self.given, self.repeats, found)
         if found.suspected_shape:
-            _offer_shape(found.suspected_shape, self.widgets)
+            _offer_shape(found.suspected_shape, self.layout)
         return found
 
 
@@ -108,51 +139,41 @@ def _start_afresh(table: Table | None, **settings: Any) -> None:
 def _chosen_table(file: _File, kind: str, repeats: bool) -> ChosenTable:
     further = st.expander("More reading options").columns(5, vertical_alignment="bottom")
     table = _table(file, further)
-    name = f"{kind}-{hash(table.columns)}"  # so the choices are kept when rows are added
+    layout = kind, table.columns  # so the choices are kept when rows are added
+    noun = "Item" if repeats else "Class"
+    guess = remembered("guess", (table, repeats), lambda: guess_key(table, repeats))
     slots = st.columns([2, 2, 3, 3], vertical_alignment="bottom")
     with slots[0]:
-        key = _key(table, name, repeats)
-    with slots[1]:
-        shapes = {"": "one measurement per row"} | {each: each for each in SHAPES}
-        meanings = " ".join(f"{each}: {SHAPES[each].meaning}." for each in SHAPES)
-        shapes = shapes if key else {"columns": "columns"}
-        shape = file_controls.menu("Shape", f"shape-{name}", shapes, next(iter(shapes)), meanings)
-    with further[2]:
-        marks = {"": "detected"} | {each: each for each in DECIMAL_MARKS}
-        decimal = file_controls.menu("Decimal mark", f"mark-{name}", marks, "") or None
+        key = controls.menu(_for(layout, KEY, label=f"{noun} column", default=guess), table.columns)
+    keys, shape = [], "columns"
+    if key:
+        with slots[1]:
+            shape = controls.menu(_for(layout, SHAPE))
+        with further[2]:
+            others = tuple(column for column in table.columns if column != key)
+            label = f"Further {noun.lower()} columns"
+            more = controls.multiselect(_for(layout, FURTHER_KEYS, label=label, choices=others))
+        keys = [key, *more]
     with further[3]:
-        others = [column for column in table.columns if key and column != key]
-        label = f"Further {'item' if repeats else 'class'} columns"
-        keys = (
-            [key, *file_controls.multiselect(label, f"keys-{name}", others, "none")] if key else []
-        )
+        decimal = controls.menu(_for(layout, DECIMAL))
     with further[4]:
-        standardise = file_controls.toggle(
-            "Standardise", f"standardise-{name}", "Divide each column by its standard deviation."
-        )
+        standardise = controls.toggle(_for(layout, STANDARDISE))
     whole = remembered("whole", (table, keys, shape), lambda: arranged(table, keys, shape))
-    chosen = _columns(slots[2:], table, keys, whole, f"{name}-{hash((*keys, shape))}")
+    chosen = _columns(slots[2:], table, keys, whole, (layout, *keys, shape))
     given = remembered(
         "given",
         (whole, chosen),
         lambda: arranged(table, keys, shape, *chosen) if any(chosen) else whole,
     )
     options = {"standardise": standardise, "decimal": decimal}
-    return ChosenTable(given, repeats, options, st.container(gap="xsmall"), name)
+    return ChosenTable(given, repeats, options, st.container(gap="xsmall"), layout)
 
 
 def _table(file: _File, slots: Sequence[Any]) -> Table:
     with slots[0]:
-        encoding = file_controls.text(
-            "Encoding",
-            f"encoding-{hash(file.name)}",
-            placeholder="detected",
-            help="Such as cp1251.",
-        )
+        encoding = controls.text(_for(file.name, ENCODING), "detected")
     with slots[1]:
-        sheet = file_controls.text(
-            "Sheet", f"sheet-{hash(file.name)}", placeholder="the first with a table"
-        )
+        sheet = controls.text(_for(file.name, SHEET), "the first with a table")
 
     def read() -> Table:
         table = parse_table(io.BytesIO(file.content), file.name, encoding or None, sheet or None)
@@ -168,7 +189,7 @@ def _table(file: _File, slots: Sequence[Any]) -> Table:
 
 
 def _columns(
-    slots: Sequence[Any], table: Table, keys: list[str], whole: Arranged, name: str
+    slots: Sequence[Any], table: Table, keys: list[str], whole: Arranged, reading: object
 ) -> tuple[list[str], list[str]]:
     """The columns to use and to leave out: those that were read, and those of the file."""
     spared = {*keys, whole.table.columns[whole.key]}
@@ -179,25 +200,19 @@ def _columns(
         if n_numbers and column not in spared
     )
     with slots[0]:
-        exclude = file_controls.multiselect(
-            "Leave out", f"exclude-{name}", list(numeric), "only text and identifiers"
-        )
+        exclude = controls.multiselect(_for(reading, EXCLUDE, choices=tuple(numeric)))
     with slots[1]:
-        features = file_controls.multiselect(
-            "Use only", f"features-{name}", list(numeric), "all other columns"
-        )
+        features = controls.multiselect(_for(reading, FEATURES, choices=tuple(numeric)))
     return features, exclude
 
 
-def _offer_shape(shape: Shape, widgets: str) -> None:
-    def take() -> None:
-        file_controls.choose(f"shape-{widgets}", shape.name)
-        if not shape.has_key:
-            file_controls.choose(f"key-{widgets}", "")
-
+def _offer_shape(shape: Shape, layout: object) -> None:
+    choice = (
+        {_for(layout, SHAPE).name: shape.name} if shape.has_key else {_for(layout, KEY).name: None}
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.warning(f"It looks as if {shape.meaning}. If so, the result below means nothing.")
-        st.button("Read it that way", type="primary", on_click=take)
+        st.button("Read it that way", type="primary", on_click=visit().change, kwargs=choice)
 
 
 def _file(kind: str, example: Callable[[], bytes], needs: str) -> _File:
@@ -238,13 +253,6 @@ def _file(kind: str, example: Callable[[], bytes], needs: str) -> _File:
             width="stretch",
         )
     return held
-
-
-def _key(table: Table, name: str, repeats: bool) -> str:
-    guess = remembered("guess", (table, repeats), lambda: guess_key(table, repeats))
-    label = "Item column" if repeats else "Class column"
-    options = {each: each for each in table.columns} | {"": "none: the header names them"}
-    return str(file_controls.menu(label, f"key-{name}", options, guess))
 
 
 def _preview(given: Arranged, repeats: bool, selection: Selection | None) -> None:
