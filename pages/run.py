@@ -18,9 +18,10 @@ with page() as visit:
         loaded = current_film(setting)
     if loaded:
         view.player(loaded, under_lesson=bool(lesson))
-        view.save_and_repeat(loaded, setting)
         if not tally_first:
-            controls.toggle(TALLY)
-            work = view.tally(setting) if visit[TALLY] else None
+            with st.container():  # not the last thing on the page, so that its chart opens in view
+                controls.toggle(TALLY)
+                work = view.tally(setting) if visit[TALLY] else None
+        view.save_and_repeat(loaded, setting)
     if work:
         work.carry_on()

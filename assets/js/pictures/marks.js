@@ -74,7 +74,8 @@ function drawMark(pen, look, x, y, radius, armColour) {
   if (look === "ring")
     pen.ring(x, y, radius, { colour: armColour ?? GREY, width: 0.3 * radius + 0.4 });
   else if (look === "reject") pen.cross(x, y, radius, { colour: GREY });
-  else if (look === "accept") pen.star(x, y, 2.2 * radius, pen.theme.paper);
+  else if (look === "accept")
+    pen.star(x, y, (armColour ? 1.5 : 2.2) * radius, armColour ?? pen.theme.paper);
   else if (look === "ticks") pen.rule(x - 1.3 * radius, y, x + 1.3 * radius, y, { width: 1.5 });
   else if (TRUTH_LOOKS.includes(look)) pen.ring(x, y, radius + 4, { colour: RED, width: 1.6 });
   else pen.dot(x, y, look === "path" ? 0.6 * radius : radius, colour);
