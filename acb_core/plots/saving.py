@@ -1,5 +1,7 @@
-"""Figures as files. Kaleido draws them in a browser that has no window."""
+"""Figures as files."""
 
+import asyncio
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +28,7 @@ def save_figure(figure: Any, path: str | Path) -> None:
     Raises
     ------
     InputError
-        If the path has another ending or cannot be written, or if no browser is found.
+        If the path has another ending or cannot be written, or if no browser is found or starts.
 
     Examples
     --------
@@ -34,6 +36,8 @@ def save_figure(figure: Any, path: str | Path) -> None:
     >>> figure = plot_budgets(Problem(), values=[10, 1000], trials=3)
     >>> save_figure(figure, "budgets.pdf")
     """
+    if not hasattr(figure, "layout"):
+        raise InputError("save_figure takes a Plotly figure first, and then the path of a file.")
     path = Path(path)
     kind = path.suffix.lower().removeprefix(".")
     if kind not in ("pdf", "svg", "png"):
@@ -43,16 +47,26 @@ def save_figure(figure: Any, path: str | Path) -> None:
 
 
 def rendered(figure: Any, kind: str) -> bytes:
-    import kaleido  # slow to import
-    from kaleido.errors import ChromeNotFoundError
+    from kaleido.errors import ChromeNotFoundError, JavascriptError, KaleidoError  # slow to import
+
+    from acb_core.plots import browser
 
     size = {"width": figure.layout.width or 700, "height": figure.layout.height or 500}
     options = {"format": kind, "scale": PNG_SCALE if kind == "png" else 1, **size}
+    needs = (
+        f"Making a {kind.upper()} file needs Chrome or Chromium on the computer that runs Python"
+    )
     try:
-        # Left to itself, Kaleido would fetch MathJax from the internet.
-        return bytes(kaleido.calc_fig_sync(figure, opts=options, kopts={"mathjax": False}))
+        with ThreadPoolExecutor(1) as thread:  # a notebook's own thread already has an event loop
+            return thread.submit(asyncio.run, browser.draw(figure, options)).result()
     except ChromeNotFoundError:
+        raise InputError(f"{needs}: install one, or save an SVG file from the explorer.") from None
+    except (JavascriptError, KaleidoError) as error:
         raise InputError(
-            f"Making a {kind.upper()} file needs Chrome or Chromium on the computer that runs "
-            "Python: install one, or save an SVG file from the explorer."
-        ) from None
+            "Plotly could not draw this figure: check that it needs no network."
+        ) from error
+    except Exception as error:  # a broken browser fails in many ways, with no common class
+        raise InputError(
+            f"{needs}, but it did not start or did not answer: repair it, or save an SVG file "
+            "from the explorer."
+        ) from error
