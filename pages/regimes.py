@@ -22,9 +22,9 @@ with page() as visit:
         with bar:
             controls.switch(MAP, SHOWN.__getitem__)
             controls.switch(ROWS, lambda key: BY_KEY[key].title)
-        grid, work = (view.winners if visit[MAP] == "winner" else view.budgets)(setting, rows)
+        cells, work = (view.winners if visit[MAP] == "winner" else view.budgets)(setting, rows)
     with bar:
-        view.cell_menu(grid)
+        view.cell_menu(cells)
     with work.row:
         download(work, "acb-regimes.csv")
     work.carry_on()

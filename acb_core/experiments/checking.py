@@ -127,10 +127,9 @@ class CheckReport:
         setting = Setting(instance.problem, self.method, instance.failed_seeds[0])
         entry = self.method.entry
         if entry.is_own and not entry.location:
-            at = self.instances.index(instance)
-            return (
-                f"acb_core.run(report.instances[{at}].problem, {entry.name}, seed={setting.seed})"
-            )
+            # Its name may stand for another function: a `partial` has that of its inner one.
+            problem = f"report.instances[{self.instances.index(instance)}].problem"
+            return f"acb_core.run({problem}, report.method, seed={setting.seed})"
         return setting.command()
 
 

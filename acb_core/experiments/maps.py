@@ -9,7 +9,7 @@ from math import gcd, log, log10
 
 import numpy as np
 
-from acb_core.algorithms.method import Method
+from acb_core.algorithms.method import Method, every_method
 from acb_core.experiments import batch
 from acb_core.experiments.curves import Results, predicted_budget
 from acb_core.experiments.effort import Effort
@@ -31,6 +31,8 @@ MOST_GROUPS = 50
 """Unless the setting has more. Rows beyond it would take most of the time."""
 MOST_IN_ROWS = 100
 """Runs per cell. With more, a cell fills its own batches."""
+CONTEST_RUNS, BASELINE_RUNS = 3, 10
+"""Runs per cell in a contest, for a method that stops by itself and for one that does not."""
 COSTLY = 2
 """Dimension starts to cost where it has multiplied the budget by this. There the lower rate's two
 terms are equal."""
@@ -191,7 +193,47 @@ def doublings(grid: Grid, found: Mapping[Cell, Summary]) -> dict[int, Doubling]:
     return result
 
 
-def ranking(points: Sequence[Point], results: Results) -> list[tuple[Method, Summary]]:
+@dataclass(frozen=True)
+class Contest:
+    """The built-in methods on a coarse grid: those that stop by themselves, or the baselines."""
+
+    grid: Grid
+    hindsight: bool
+    rivals: list[dict[Cell, Point]]
+    """For each method, its points."""
+
+    @classmethod
+    def around(cls, setting: Setting, rows: Parameter, hindsight: bool) -> "Contest":
+        """It leaves out the sizes that do not suit the noise, and the slowest methods."""
+        grid = Grid.around(replace(setting, method=Method()), rows, COARSE)
+        methods = [
+            method
+            for method in every_method()
+            if method.entry.stops_itself != hindsight
+            and method.sizes in (None, grid.base.method.sizes)
+            and method.clusterer != "kmeans-50"
+            and method.entry.needs_sigma
+        ]
+        trials = BASELINE_RUNS if hindsight else CONTEST_RUNS
+        return cls(grid, hindsight, [points_of(grid, method, trials) for method in methods])
+
+    @property
+    def every_point(self) -> list[Point]:
+        return [point for points in self.rivals for point in points.values()]
+
+    def entrants(self, cell: Cell) -> list[Point]:
+        return [points[cell] for points in self.rivals if cell in points]
+
+    def best_setting(self, cell: Cell, results: Results) -> Setting:
+        """A cell with its winner so far, or else with ACB. A baseline gets its winning budget."""
+        ranked = ranking(self.entrants(cell), results)
+        if not ranked:
+            return self.grid.setting(cell)
+        budget = results[ranked[0]].budget_max if self.hindsight else None
+        return ranked[0].setting.but(max_budget=budget)
+
+
+def ranking(points: Sequence[Point], results: Results) -> list[Point]:
     """Cheapest first. A few runs cannot show that a method meets δ, so one that failed here is
     left out, unless it was only wrong and has a guarantee or a hindsight budget to vouch for it.
     """
@@ -200,7 +242,5 @@ def ranking(points: Sequence[Point], results: Results) -> list[tuple[Method, Sum
         vouched = point.hindsight or not caveat_for(point.setting.problem, point.setting.method)
         return not found.unfinished and (vouched or not found.errors)
 
-    sound = [
-        (p.setting.method, results[p]) for p in points if p in results and counts(p, results[p])
-    ]
-    return sorted(sound, key=lambda pair: pair[1].budget_mean)
+    sound = [point for point in points if point in results and counts(point, results[point])]
+    return sorted(sound, key=lambda point: results[point].budget_mean)

@@ -89,8 +89,8 @@ class Summary:
         Student's 95% confidence interval for the mean budget.
     budget_spread : (float, float)
         The 5th and 95th percentiles of the pulls per run.
-    budget_max : int
-        The most pulls that any run used.
+    budget_min, budget_max : int
+        The fewest and the most pulls that any run used.
     failed_runs : tuple of int
         Which runs were errors, counted from 0.
     spent : dict of str to float
@@ -126,6 +126,7 @@ class Summary:
     hindsight: bool
     histogram: tuple[tuple[float, int], ...] = ()
     seed: int | None = None
+    budget_min: int = 0
 
     def __repr__(self) -> str:
         low, high = self.error_interval
@@ -181,6 +182,7 @@ class Summary:
             seconds=records.seconds,
             hindsight=hindsight,
             histogram=_histogram(budgets),
+            budget_min=int(budgets.min()),
         )
 
     @property

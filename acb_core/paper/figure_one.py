@@ -22,7 +22,7 @@ from acb_core.paper.verdicts import Agreement, Check, close_to
 from acb_core.paper.wording import span
 from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
-from acb_core.plots.measured import budget_line
+from acb_core.plots.measured import budget_line, style_of
 from acb_core.problems.parameters import GROUPS, MAX_BUDGET
 from acb_core.problems.problem import Task
 
@@ -86,7 +86,10 @@ def figure(lab: Lab) -> Statement:
             intervals = [results[point].budget_interval for point in curve.points.values()]
             return close_to(intervals, published.ACB_MEAN, TOLERANCE)
 
-        lines = [budget_line(m, curves[m].measured(results)) for m in (APPENDIX, KMEANS, SPECTRAL)]
+        lines = [
+            budget_line(style_of(m), curves[m].measured(results))
+            for m in (APPENDIX, KMEANS, SPECTRAL)
+        ]
         for method in (APPENDIX, KMEANS):
             (name, ys), colour = PUBLISHED[method], palette.method_colour(method)
             lines.append(Line(name, "published", published.GROUPS, ys, colour))

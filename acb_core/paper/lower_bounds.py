@@ -20,7 +20,7 @@ from acb_core.paper.verdicts import Check, close_to, mean_interval, together, wi
 from acb_core.paper.wording import span
 from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
-from acb_core.plots.measured import budget_line
+from acb_core.plots.measured import budget_line, style_of
 from acb_core.problems.parameters import ARMS, DIM
 from acb_core.problems.problem import Task
 from acb_core.sizes import exact, plan_for
@@ -50,7 +50,9 @@ def _above_the_bound(
         f"ACB spends {room} times the lower bound.",
         f"ACB with exact sizes spends {room} times the lower bound. The fixed cost of ADC alone is "
         f"{span(fixed / bounds)} times the lower bound. {remark}",
-        lab.picture(curve, title, Pane("mean pulls", [bound, other, budget_line(EXACT, found)])),
+        lab.picture(
+            curve, title, Pane("mean pulls", [bound, other, budget_line(style_of(EXACT), found)])
+        ),
     )
 
 
@@ -118,8 +120,8 @@ def dimension_free(lab: Lab) -> Statement:
             Line(
                 "A test that knows the centres", "measured", sizes, means, palette.GREY, intervals
             ),
-            budget_line(CERTIFIER, certifier.measured(results)),
-            budget_line(EXACT, acb.measured(results)),
+            budget_line(style_of(CERTIFIER), certifier.measured(results)),
+            budget_line(style_of(EXACT), acb.measured(results)),
         ]
         of_test, of_certifier, of_acb = (span(np.array(line.ys) / bounds) for line in lines[1:])
         wald = [walds_bound(task) for task in tasks] / bounds

@@ -19,7 +19,7 @@ from acb_core.paper.verdicts import (
 )
 from acb_core.paper.wording import errors_of, failures_in, span
 from acb_core.plots.lines import Pane
-from acb_core.plots.measured import budget_line, error_line
+from acb_core.plots.measured import budget_line, error_line, style_of
 from acb_core.problems.parameters import DIM, GAP, TOLD_GAP
 
 _GAUSSIAN = "The noise must be Gaussian and the same in every direction, and σ must be known."
@@ -39,7 +39,9 @@ def correct(lab: Lab) -> Statement:
 
         found = curve.measured(results)
         faults = {f"a told gap of {share:g}Δ": point for share, point in misled.points.items()}
-        pane = Pane.of_shares("failed runs", [delta_line(dims, delta), error_line(EXACT, found)])
+        pane = Pane.of_shares(
+            "failed runs", [delta_line(dims, delta), error_line(style_of(EXACT), found)]
+        )
         worst = max(summary.error_rate for summary in found.values())
         return Finding(
             [Check.controlled(under_delta, curve.points[1000], faults)],
@@ -78,7 +80,7 @@ def between_bounds(lab: Lab) -> Statement:
             upper_bound_line(
                 "Upper bound", by_dim.points, [caps[p] for p in by_dim.points.values()]
             ),
-            budget_line(EXACT, by_dim.measured(results)),
+            budget_line(style_of(EXACT), by_dim.measured(results)),
         ]
         outcome = together(
             within((results[p].budget_interval[0], results[p].budget_max), least[p], caps[p])
@@ -135,7 +137,7 @@ def certifier(lab: Lab) -> Statement:
             f"a gap of {gap:g}Δ for ACB alone": point for gap, point in favoured.points.items()
         }
         share = f"{min(of_certifier):.0%} to {max(of_certifier):.0%}"
-        lines = [budget_line(method, each) for method, each in found.items()]
+        lines = [budget_line(style_of(method), each) for method, each in found.items()]
         return Finding(
             [Check.controlled(cheaper_than_acb, acb.points[n_groups], faults)],
             f"It spends {share} of ACB's budget.",

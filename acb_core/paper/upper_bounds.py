@@ -14,7 +14,7 @@ from acb_core.paper.statement import PROOF, Finding, Lab, Statement, points_in, 
 from acb_core.paper.verdicts import Agreement, Check, delta_correct, refuted, together, within
 from acb_core.paper.wording import errors_of, failures_in, span
 from acb_core.plots.lines import Line, Pane
-from acb_core.plots.measured import budget_line
+from acb_core.plots.measured import budget_line, style_of
 from acb_core.plots.palette import method_colour
 from acb_core.problems.parameters import ARMS, BALANCE, DELTA, DIM, GAP, GROUPS, SHRINK, TOLD_GAP
 from acb_core.problems.problem import Task
@@ -133,7 +133,7 @@ def mean_budget(lab: Lab) -> Statement:
         bound = upper_bound_line(
             "Upper bound", by_dim.points, [bounds[p] for p in by_dim.points.values()]
         )
-        measured = budget_line(PROOF, by_dim.measured(results))
+        measured = budget_line(style_of(PROOF), by_dim.measured(results))
         ratios = list(by_dim.over_rate("acb_mean", results).values())
         ratio = Line(
             "Mean budget ÷ (N + A)", "measured", list(by_dim.points), ratios, measured.colour
@@ -230,7 +230,7 @@ def unknown_gap(lab: Lab) -> Statement:
         found, told = curve.measured(results), informed.measured(results)
         ratios = list(curve.over_rate("acb_star", results).values())
         price = span(found[gap].budget_mean / told[gap].budget_mean for gap in gaps)
-        lines = [budget_line(method, found), budget_line(PROOF, told)]
+        lines = [budget_line(style_of(method), found), budget_line(style_of(PROOF), told)]
         ratio = Line("ACB*'s budget ÷ its rate", "measured", gaps, ratios, lines[0].colour)
         panes = Pane("mean pulls", lines, height=220), Pane("ratio", [ratio], height=80)
         return Finding(

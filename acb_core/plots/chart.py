@@ -36,8 +36,7 @@ class Chart:
         """One column wide and on white, with a legend. A paper gives it a caption of its own."""
         data = [trace for trace in self.figure["data"] if not trace.get("meta", {}).get("screen")]
         layout: dict[str, Any] = self.figure["layout"]
-        rows = wrap(self.settings + self.missing, _SETTINGS_CHARACTERS)
-        settings = [escape(row, quote=False) for row in rows]
+        settings = [escape(row, quote=False) for row in _wrapped(self.settings + self.missing)]
         above = 14 + _SETTINGS_ROW * len(settings)
         entries = sum(bool(trace.get("name") and trace.get("showlegend", True)) for trace in data)
         height = above + min(layout["height"], _TALLEST_PLOT) + _LEGEND_ROW * entries
@@ -81,6 +80,12 @@ class Chart:
             '# To save it, call acb_core.save_figure(figure, "figure.pdf").\n'
             'if __name__ == "__main__":\n    figure.show()\n'
         )
+
+
+def _wrapped(settings: str) -> list[str]:
+    """No line ends inside a value such as "N = 40"."""
+    glued = settings.replace(" = ", "\N{NBSP}=\N{NBSP}")
+    return [row.replace("\N{NBSP}", " ") for row in wrap(glued, _SETTINGS_CHARACTERS)]
 
 
 def _for_print(annotations: list[dict[str, Any]]) -> list[dict[str, Any]]:

@@ -1,6 +1,7 @@
 """Summaries of runs as lines."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 
 from acb_core.algorithms.method import Method
 from acb_core.experiments.curves import Results
@@ -37,18 +38,43 @@ def name_of(method: Method) -> str:
     return f"{method.entry.title} with {method.sizes} sizes"
 
 
-def budget_line(method: Method, found: Mapping[float, Summary], symbol: str = "") -> Line:
+@dataclass(frozen=True)
+class Style:
+    """How a figure tells one method from the others."""
+
+    name: str
+    """As the subject of a sentence, such as "ACB with exact sizes"."""
+    title: str
+    """For a label, such as "ACB, exact"."""
+    colour: str
+
+
+def styles_of(methods: Sequence[Method]) -> list[Style]:
+    """Methods with the same title, such as two lambdas, are numbered in their order."""
+    titles, styles = [method.title for method in methods], []
+    for at, colour in enumerate(palette.distinct_colours(methods)):
+        title = titles[at]
+        mark = f" #{titles[: at + 1].count(title)}" if titles.count(title) > 1 else ""
+        styles.append(Style(name_of(methods[at]) + mark, title + mark, colour))
+    return styles
+
+
+def style_of(method: Method) -> Style:
+    return styles_of([method])[0]
+
+
+def budget_line(style: Style, found: Mapping[float, Summary], symbol: str = "") -> Line:
     """`symbol` names the horizontal axis in the hover labels."""
     summaries, hover = found.values(), []
     for x, summary in found.items():
-        heading = f"{method.title} at {symbol} = {number(x)}" if symbol else method.title
+        heading = f"{style.title} at {symbol} = {number(x)}" if symbol else style.title
         hover.append("<br>".join([heading, describe(summary), *_shares(summary)]))
     return Line(
-        name_of(method),
+        style.name,
         "found with hindsight" if any(s.hindsight for s in summaries) else "measured",
         list(found),
         [s.budget_mean for s in summaries],
-        palette.method_colour(method),
+        style.colour,
         [s.budget_interval for s in summaries],
         hover,
     )
@@ -61,15 +87,15 @@ def _shares(summary: Summary) -> list[str]:
     ]
 
 
-def error_line(method: Method, found: Mapping[float, Summary], label: str | None = None) -> Line:
+def error_line(style: Style, found: Mapping[float, Summary], label: str | None = None) -> Line:
     summaries = found.values()
     return Line(
-        f"Errors of {name_of(method)}",
+        f"Errors of {style.name}",
         "measured",
         list(found),
         [s.error_rate for s in summaries],
-        palette.method_colour(method),
+        style.colour,
         [s.error_interval for s in summaries],
-        [f"{method.title}: {s.error_rate:.2%}<br>{describe(s)}" for s in summaries],
+        [f"{style.title}: {s.error_rate:.2%}<br>{describe(s)}" for s in summaries],
         label=label,
     )

@@ -2,7 +2,9 @@
 and of middling lightness, so that they show on light and on dark pages.
 """
 
+from collections.abc import Sequence
 from colorsys import hls_to_rgb
+from itertools import cycle
 from typing import NamedTuple
 
 from acb_core.algorithms.method import Method, every_method
@@ -67,6 +69,13 @@ def method_colour(method: Method) -> str:
         return _OWN[sum(method.entry.name.encode()) % len(_OWN)]
     keys = [each.key for each in every_method()]
     return _METHODS[keys.index(method.key) % len(_METHODS)]
+
+
+def distinct_colours(methods: Sequence[Method]) -> list[str]:
+    """Each method's own colour. If an earlier method has it too, a colour that none of them has."""
+    usual = list(map(method_colour, methods))
+    spare = cycle([each for each in (*_OWN, *_METHODS) if each not in usual] or _OWN)
+    return [next(spare) if colour in usual[:at] else colour for at, colour in enumerate(usual)]
 
 
 def group_colours(n_groups: int) -> list[str]:

@@ -14,7 +14,8 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from acb_core.player import standalone
-from acb_core.plots.chart import Chart
+from acb_core.plots.chart import Chart, Figure
+from acb_core.plots.numbers import as_csv
 from acb_core.plots.saving import rendered
 from acb_core.support.errors import InputError
 from acb_core.support.locations import ASSETS, version_of
@@ -91,17 +92,24 @@ def chart(shown: Chart, key: str) -> tuple[int, int] | None:
 def _export(shown: Chart, asked: dict[str, Any]) -> str:
     """What the chart needs to save a file. It is sent until the chart says that it has come."""
     if "answer" not in asked and asked.get("kind"):
-        answer: dict[str, Any] = dict(asked)
+        answer = {"kind": asked["kind"], "number": asked.get("number")}
         try:
-            if asked["kind"] == "pdf":
-                with my_turn():
-                    answer["content"] = b64encode(rendered(shown.as_plotly(), "pdf")).decode()
-            else:
-                answer["content"] = shown.script() if asked["kind"] == "py" else shown.for_print()
+            # A PDF takes seconds, and the page may be drawn again before it is ready.
+            answer["content"] = _content(asked.setdefault("chart", shown), asked["kind"])
         except InputError as error:
             answer["error"] = str(error)
         asked["answer"] = json.dumps(answer)
     return str(asked.get("answer", ""))
+
+
+def _content(shown: Chart, kind: str) -> str | Figure:
+    """The finished file, or for SVG and PNG the figure that the visitor's browser draws."""
+    if kind == "pdf":
+        with my_turn():
+            return b64encode(rendered(shown.as_plotly(), "pdf")).decode()
+    if kind == "csv":
+        return as_csv(shown)
+    return shown.script() if kind == "py" else shown.for_print()
 
 
 def download(label: str, content: Callable[[], str | bytes], name: str, **options: Any) -> None:

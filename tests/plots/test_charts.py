@@ -10,12 +10,12 @@ from acb_core.experiments.maps import MapPlan, grid_for
 from acb_core.experiments.point import Point
 from acb_core.plots.budgets.comparison import Comparison
 from acb_core.plots.budgets.drawing import budget_chart
-from acb_core.plots.budgets.single_runs import distribution_chart
+from acb_core.plots.budgets.single_runs import single_runs_chart
 from acb_core.plots.chart import Chart
 from acb_core.plots.lines import Line, Pane, lines_figure
 from acb_core.plots.regimes.drawing import budget_map
 from acb_core.plots.tally import tally_chart
-from acb_core.problems.parameters import ARMS, DIM, GROUPS
+from acb_core.problems.parameters import ARMS, DELTA, DIM, GROUPS
 from acb_core.runs.setting import Setting
 
 USUAL = Setting(Problem(), Method("acb", "exact"))
@@ -49,7 +49,12 @@ def test_the_title_tells_of_a_broken_promise():
 def test_runs_that_our_cap_stops_are_not_held_against_the_appendix_sizes():
     problem, method = Problem(200, 10, dim=10, delta=0.01), Method(sizes="appendix")
     assert simulate(problem, method, 50).error_interval[0] > problem.delta
-    assert "fails" not in plot_budgets(problem, method, "dim", [10], 50).layout.title.text
+
+    def finding(method):
+        return plot_budgets(problem, method, "dim", [10], 50).layout.meta["finding"]
+
+    assert "fails" not in finding(method)
+    assert "fails" in finding(replace(method, max_budget=10**9)), "a user's own cap does count"
 
 
 @pytest.mark.parametrize(
@@ -57,10 +62,15 @@ def test_runs_that_our_cap_stops_are_not_held_against_the_appendix_sizes():
     [([0.01, 0.05], None), ([0.05, 0.1], "some of these points"), ([0.1, 0.2], "these points")],
 )
 def test_flat_is_called_optimal_only_where_the_theorem_holds(deltas, note):
-    layout = plot_budgets(Problem(), Method(), "delta", deltas, 2).layout
-    caption = layout.meta["caption"]
-    assert (f"does not cover {note}" in caption) == ("Theorem 3.1" in caption) == bool(note)
-    assert not any("optimal" in each.text for each in layout.annotations), "not in print"
+    chart = budget_chart(Comparison(USUAL, [Curve.along(USUAL, DELTA, deltas, 2)]), {})
+    assert ("Theorem 3.1" in chart.caption) == bool(note)
+    assert (f"does not cover {note}" in chart.caption) == bool(note)
+    (title,) = (
+        each["text"] for each in chart.figure["layout"]["annotations"] if "÷" in each["text"]
+    )
+    assert ("optimal" in title) == (not note)
+    printed = [each["text"] for each in chart.for_print()["layout"]["annotations"]]
+    assert "Measured ÷ the lower rate" in printed, "in print, the explanation is left out"
 
 
 def test_the_note_on_the_theorem_names_only_the_condition_that_fails():
@@ -146,7 +156,7 @@ def test_a_method_that_does_not_finish_is_not_ranked():
 
 def test_the_distribution_holds_every_run():
     summary = simulate(Problem(), trials=500)
-    bars = distribution_chart(USUAL, summary).as_plotly().data[0]
+    bars = single_runs_chart(Point(USUAL, 500), summary).as_plotly().data[0]
     assert sum(bars.y) == 500
     assert np.average(bars.x, weights=bars.y) == pytest.approx(summary.budget_mean, rel=0.01)
     assert tally_chart(summary, USUAL, 500).as_plotly().data[1].y[-1] == summary.error_rate

@@ -1,23 +1,25 @@
 """Measured budgets between the paper's bounds.
 
 A `Comparison` says what to show. `findings.py` puts its results into words, and `drawing.py` draws
-them. Only `plot_budgets` measures.
+them. Only the functions in this file measure.
 """
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from acb_core.algorithms.method import MethodLike, as_methods
+from acb_core.algorithms.method import Method, MethodLike, as_methods
 from acb_core.experiments.conjecture import Conjecture, probes_around
 from acb_core.experiments.curves import (
     AXES,
     Curve,
     usual_values,
 )
+from acb_core.experiments.point import Point
 from acb_core.experiments.sweep import variable
 from acb_core.experiments.trials import measure
 from acb_core.plots.budgets.comparison import OTHER_BOUNDS, PARTS, Comparison
 from acb_core.plots.budgets.drawing import budget_chart
+from acb_core.plots.budgets.single_runs import single_runs_chart
 from acb_core.problems.parameters import SEED, Seed
 from acb_core.problems.problem import Problem
 from acb_core.runs.setting import Setting
@@ -44,7 +46,8 @@ def plot_budgets(
     problem : Problem
         It gives the settings that do not vary.
     methods : Method, str or callable, or a list of them, optional
-        The methods to measure, by default ACB.
+        The methods to measure, by default ACB. Those with the same name are numbered in their
+        order, as in "mine #1" and "mine #2".
     vary : {"dim", "n_arms", "n_groups", "gap", "delta", "balance", "shrink"}, default "dim"
         The setting on the horizontal axis.
     values : list of float, optional
@@ -103,6 +106,13 @@ def plot_budgets(
     if verdicts:
         figure.layout.meta |= {"verdicts": verdicts}
     return figure
+
+
+def plot_single_runs(problem: Problem, method: Method, trials: int, seed: int) -> Any:
+    """Measure and draw the view Single runs. Saved scripts call this, so it must keep working."""
+    point = Point(Setting(problem, method, seed), trials)
+    (summary,) = measure([point])
+    return single_runs_chart(point, summary).as_plotly()
 
 
 def _read_also(also: Sequence[str | OwnBounds] | OwnBounds) -> tuple[list[str], list[Conjecture]]:

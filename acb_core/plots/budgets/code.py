@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from acb_core.bounds.formula import Formula
+from acb_core.experiments.point import Point
 from acb_core.plots.budgets.comparison import PARTS, Comparison
 from acb_core.runs.setting import with_imports
 
@@ -22,4 +23,13 @@ def of_comparison(comparison: Comparison) -> str:
         f"values={list(comparison.own.points)},\n"
         f"    trials={trials}, seed={base.seed}, also={[*comparison.also, *typed]},\n"
         f"    leave_out={[part for part in PARTS if part in comparison.leave_out]},\n)\n"
+    )
+
+
+def of_single_runs(point: Point) -> str:
+    setting = point.setting
+    return with_imports(
+        "from acb_core.plots.budgets import plot_single_runs\n\n"
+        f"problem = {setting.problem_code()}\nmethod = {setting.method_code()}\n"
+        f"figure = plot_single_runs(problem, method, trials={point.trials}, seed={setting.seed})\n"
     )

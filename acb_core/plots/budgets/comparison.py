@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from acb_core.bounds.rates import rates
 from acb_core.experiments.conjecture import Conjecture
@@ -9,6 +10,7 @@ from acb_core.experiments.curves import (
     Curve,
 )
 from acb_core.experiments.point import Point
+from acb_core.plots.measured import Style, styles_of
 from acb_core.problems.parameters import Parameter
 from acb_core.problems.problem import Problem
 from acb_core.runs.setting import Setting
@@ -52,6 +54,14 @@ class Comparison:
     @property
     def axis(self) -> Parameter:
         return self.own.axis
+
+    def style(self, curve: Curve) -> Style:
+        """No two curves have the same name or the same colour."""
+        return next(style for each, style in self._styles if each is curve)
+
+    @cached_property
+    def _styles(self) -> list[tuple[Curve, Style]]:
+        return list(zip(self.curves, styles_of([each.method for each in self.curves]), strict=True))
 
     @property
     def points(self) -> list[Point]:

@@ -55,29 +55,35 @@ def _budget_pane(
         lines += [lower, theory.lower_rate(own), upper]
     lines += earlier
     lines += [theory.other_bound(name, own, results) for name in comparison.also]
-    lines += [line for curve in comparison.curves if (line := theory.prediction(curve, results))]
+    for curve in comparison.curves:
+        if predicted := theory.prediction(curve, comparison.style(curve), results):
+            lines.append(predicted)
     lines += theory.conjectured(comparison.conjectures, own)
-    lines += [
-        budget_line(curve.method, curve.measured(results), curve.axis.symbol)
+    return Pane("mean pulls", [*lines, *measured_lines(comparison, results)], height=height)
+
+
+def measured_lines(comparison: Comparison, results: Results) -> list[Line]:
+    return [
+        budget_line(comparison.style(curve), curve.measured(results), curve.axis.symbol)
         for curve in comparison.curves
     ]
-    return Pane("mean pulls", lines, height=height)
 
 
 def _ratio_pane(comparison: Comparison, results: Results, height: int) -> Pane:
     """The budgets divided by the first conjecture, or else by the lower rate."""
+    budgets = list(zip(comparison.curves, measured_lines(comparison, results), strict=True))
     if not comparison.conjectures:
         lines = [
-            _ratio_line(curve, results, "the lower rate", curve.over_rate("lower", results))
-            for curve in comparison.curves
+            _ratio_line(line, "the lower rate", curve.over_rate("lower", results))
+            for curve, line in budgets
         ]
         title = f"Measured ÷ the lower rate: {findings.meaning_of_flat(comparison.own)}"
         return Pane("", lines, title=title, height=height)
     conjecture = comparison.conjectures[0]
     name = escape(conjecture.name, quote=False)
     lines = [
-        _ratio_line(curve, results, name, conjecture.ratios(curve, results))
-        for curve in comparison.curves
+        _ratio_line(line, name, conjecture.ratios(curve, results))
+        for curve, line in budgets
         if curve is comparison.own or curve.method.sizes != "proof"  # it would flatten the others
     ]
     title = f"Measured ÷ {name}: a flat line means that it fits as {comparison.axis.symbol} varies"
@@ -87,7 +93,10 @@ def _ratio_pane(comparison: Comparison, results: Results, height: int) -> Pane:
 def _error_pane(comparison: Comparison, results: Results, height: int) -> Pane:
     own = comparison.own
     lines = [theory.allowed_errors(own)]
-    lines += [error_line(curve.method, curve.measured(results), "") for curve in comparison.curves]
+    lines += [
+        error_line(comparison.style(curve), curve.measured(results), "")
+        for curve in comparison.curves
+    ]
     top = None
     if own.axis is SHRINK:  # shrunk sizes end up always failing, which would hide δ
         top = min(4 * max(problem.delta for problem in own.problems), 1)
@@ -95,8 +104,8 @@ def _error_pane(comparison: Comparison, results: Results, height: int) -> Pane:
     return Pane.of_shares("", lines, title=title, height=height, top=top)
 
 
-def _ratio_line(curve: Curve, results: Results, divisor: str, ratios: dict[float, float]) -> Line:
-    line, ys = budget_line(curve.method, curve.measured(results)), list(ratios.values())
+def _ratio_line(line: Line, divisor: str, ratios: dict[float, float]) -> Line:
+    ys = list(ratios.values())
     label = f"{findings.span(ys, compact)} times" if ys else ""
     return Line(f"{line.name} ÷ {divisor}", line.kind, list(ratios), ys, line.colour, label=label)
 

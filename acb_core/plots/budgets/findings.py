@@ -13,7 +13,6 @@ from acb_core.experiments.curves import (
 )
 from acb_core.experiments.summary import Summary, binomial_interval
 from acb_core.plots.budgets.comparison import Comparison
-from acb_core.plots.measured import name_of
 from acb_core.problems.parameters import SHRINK
 from acb_core.problems.problem import describe_sweep
 from acb_core.support.phrases import number
@@ -25,16 +24,17 @@ FLAT = 2
 def finding(comparison: Comparison, results: Results) -> str:
     """The first of these that applies: a broken promise, rivals against ACB, or the bounds."""
     own = comparison.own
+    name = comparison.style(own).name
     if not own.measured(results):
-        return f"The budget of {name_of(own.method)} against {own.axis.symbol}"
+        return f"The budget of {name} against {own.axis.symbol}"
     return (
-        _broken_promise(own, results)
+        _broken_promise(own, name, results)
         or _against_acb(comparison, results)
-        or _against_the_bounds(own, results)
+        or _against_the_bounds(own, name, results)
     )
 
 
-def _broken_promise(curve: Curve, results: Results) -> str:
+def _broken_promise(curve: Curve, name: str, results: Results) -> str:
     found = curve.measured(results)
     deltas = {x: point.setting.problem.delta for x, point in curve.points.items()}
     broken = [x for x, summary in found.items() if _least_error(curve.method, summary) > deltas[x]]
@@ -45,9 +45,7 @@ def _broken_promise(curve: Curve, results: Results) -> str:
         most = max(x for x in kept if x < broken[0])
         return f"The proof sizes keep δ when divided by {most:g}, and break it at {broken[0]:g}"
     places = " to ".join(dict.fromkeys(map(number, (broken[0], broken[-1]))))
-    return (
-        f"{name_of(curve.method)} fails more often than δ allows, at {curve.axis.symbol} = {places}"
-    )
+    return f"{name} fails more often than δ allows, at {curve.axis.symbol} = {places}"
 
 
 def _least_error(method: Method, summary: Summary) -> float:
@@ -66,7 +64,7 @@ def _against_acb(comparison: Comparison, results: Results) -> str:
         own = curve.measured(results)
         if ratios := [own[x].budget_mean / theirs[x].budget_mean for x in own if x in theirs]:
             # The comma in a name such as "BOC, proven" would break the sentence.
-            name, *details = name_of(curve.method).split(", ")
+            name, *details = comparison.style(curve).name.split(", ")
             if any(summary.hindsight for summary in own.values()):
                 details.append("with hindsight")
             found.append((f"{name} ({', '.join(details)})" if details else name, span(ratios)))
@@ -74,10 +72,10 @@ def _against_acb(comparison: Comparison, results: Results) -> str:
         return ""
     (name, times), *more = found
     second = f"; {more[0][0]} takes {more[0][1]} times" if more else ""
-    return f"{name} takes {times} times the pulls of {name_of(acb.method)}{second}"
+    return f"{name} takes {times} times the pulls of {comparison.style(acb).name}{second}"
 
 
-def _against_the_bounds(curve: Curve, results: Results) -> str:
+def _against_the_bounds(curve: Curve, name: str, results: Results) -> str:
     paper = {x: compute_bounds(p.setting.problem, "proof") for x, p in curve.points.items()}
     lows = {x: bounds.worst_case_lower for x, bounds in paper.items()}
     highs = {x: bounds.upper["mean"].value for x, bounds in paper.items()}
@@ -88,7 +86,7 @@ def _against_the_bounds(curve: Curve, results: Results) -> str:
     where = "stays between the paper's bounds" if inside else "is measured"
     ratios = list(curve.over_rate("lower", results).values())
     steady = "a steady " if max(ratios) < FLAT * min(ratios) else ""
-    return f"{name_of(curve.method)} {where}, at {steady}{span(ratios)} times the lower rate"
+    return f"{name} {where}, at {steady}{span(ratios)} times the lower rate"
 
 
 def span(values: Sequence[float], spell: Callable[[float], str] = number) -> str:

@@ -1,111 +1,169 @@
 """The budgets of single runs at one setting, and where they lie among the bounds."""
 
 from math import log10
+from typing import Any
 
 from acb_core.bounds import compute_bounds
+from acb_core.bounds.bound import Bound
+from acb_core.experiments.curves import predicted_budget
+from acb_core.experiments.point import Point
 from acb_core.experiments.summary import Summary
 from acb_core.plots import palette
+from acb_core.plots.budgets import code
 from acb_core.plots.chart import Chart
-from acb_core.plots.measured import name_of
-from acb_core.plots.parts import PlotlyTrace, axis, figure, log_axis, remark, upright
+from acb_core.plots.measured import style_of
+from acb_core.plots.parts import PlotlyTrace, axis, figure, log_axis, remark
 from acb_core.runs.setting import Setting
-from acb_core.support.phrases import compact, number
+from acb_core.support.phrases import compact, counted, number
 
-_RULER, _BARS = [0.8, 1], [0, 0.62]
+_RULER, _BARS = [0.74, 1], [0, 0.6]
+"""The parts of the figure's height."""
+_ON_THE_RULER = {"type": "scatter", "xaxis": "x2", "yaxis": "y2"}
+_MARKERS = ("triangle-right", "triangle-left", "square")
+"""Of a lower bound, an upper bound on the mean, and a hard cap."""
+_LABEL_ROW = 17
 
 
-def distribution_chart(setting: Setting, summary: Summary) -> Chart:
-    """An axis with every bound, and under it a histogram of the runs."""
-    colour = palette.method_colour(setting.method)
-    (middles, counts) = zip(*summary.histogram, strict=True)
-    bounds = compute_bounds(setting.problem, setting.method.sizes)
-    lower_bound = max(bounds.lower_for(setting.method), key=lambda bound: bound.value or 0)
-    above = [each for each in bounds.about(setting.method) if each.name in bounds.upper]
-    marks = [
-        (b.value, f"{b.label}<br>({b.kind}) {compact(b.value)}")
-        for b in (lower_bound, *above)
-        if b.value and b.kind == "proved"
+def single_runs_chart(point: Point, summary: Summary) -> Chart:
+    """A ruler with the proved bounds, and under it a histogram of the runs."""
+    setting, style = point.setting, style_of(point.setting.method)
+    proved, predicted = _bounds(setting)
+    ends = [max(summary.budget_min, 1), max(summary.budget_max, 1)]
+    top = 1.2 * max(count for _, count in summary.histogram)
+    means = {"measured": summary.budget_mean}
+    if predicted and ends[0] <= predicted <= ends[1]:
+        means["predicted"] = predicted
+    data = [
+        _histogram(summary, style.colour),
+        _range_of_the_runs(ends, style.colour),
+        *(_mark(bound, marker) for bound, marker in proved),
+        *(_mean_line(kind, x, top) for kind, x in means.items()),
     ]
-    span = [max(middles[0], 1), max(summary.budget_max, 1)]
-    on_ruler = {"type": "scatter", "xaxis": "x2", "yaxis": "y2", "showlegend": False}
-    data: list[PlotlyTrace] = [
-        {
-            "type": "bar",
-            "name": "runs",
-            "x": middles,
-            "y": counts,
-            "marker": {"color": colour},
-            "showlegend": False,
-            "hovertemplate": "about %{x:,.0f} pulls: %{y} runs<extra></extra>",
-        },
-        on_ruler
-        | {
-            "name": "least and most",
-            "mode": "lines+markers",
-            "x": span,
-            "y": [0, 0],
-            "hoverinfo": "x",
-            "line": {"color": colour, "width": 10},
-            "marker": {"size": 10},
-        },
-        on_ruler
-        | {
-            "name": "bounds",
-            "mode": "markers",
-            "x": [x for x, _ in marks],
-            "y": [0] * len(marks),
-            "hoverinfo": "x",
-            "marker": {"symbol": "line-ns-open", "size": 16, "color": palette.INK},
-        },
-    ]
-    ruler = log_axis("", [*span, *(x for x, _ in marks)], 0.1) | {"anchor": "y2", "showgrid": False}
-    labels = [
-        remark(
-            text,
-            log10(x),
-            0,
-            xref="x2",
-            yref="y2",
-            yanchor="bottom",
-            yshift=8,
-            xanchor="right" if index < len(marks) - 1 and index else "center",
-        )
-        for index, (x, text) in enumerate(marks)
-    ]
-    within = [(summary.budget_mean, "mean (measured)", "left")]
-    within += [
-        (b.value, "predicted", "right")
-        for b in above
-        if b.kind == "predicted" and b.value and span[0] <= b.value <= span[1]
-    ]
-    if len(within) == 2 and within[1][0] > within[0][0]:
-        within = [(x, text, "left" if side == "right" else "right") for x, text, side in within]
-    labels += [remark(f" {text} ", x, 1, yref="y domain", xanchor=side) for x, text, side in within]
+    ruler = log_axis("", [*ends, *(bound.value or 1 for bound, _ in proved)], 0.06)
+    ruler |= {"anchor": "y2", "showgrid": False, "showline": True, "linecolor": palette.GREY}
+    labels = [_label(bound, row, ruler["range"]) for row, (bound, _) in enumerate(proved)]
+    for kind, x in means.items():
+        side = "left" if x == max(means.values()) else "right"
+        labels.append(remark(f" {kind} mean ", x, 1, yref="y domain", xanchor=side, name="end"))
     low, high = summary.budget_spread
+    finding = (
+        f"Nine runs in ten of {style.name} take between {number(low)} and {number(high)} pulls"
+    )
+    missing = ""
+    if summary.trials < point.trials:
+        missing = f"; {point.trials - summary.trials:,} of the {point.trials:,} runs are missing"
+    failed = f", of which {summary.errors:,} failed" if summary.errors else ""
+    cap = f", capped at {setting.method.max_budget:,} pulls" if setting.method.max_budget else ""
     return Chart(
-        f"Nine runs in ten of {name_of(setting.method)} take between {number(low)} and "
-        f"{number(high)} pulls",
+        f"So far: {finding}" if missing else finding,
         figure(
             data,
             axis("pulls in one run", showgrid=False),
-            axis("runs", domain=_BARS, range=[0, 1.2 * max(counts)]),
+            axis("runs", domain=_BARS, range=[0, top]),
             360,
-            xaxis2=ruler | {"showline": True, "linecolor": palette.GREY, "ticks": "outside"},
+            xaxis2=ruler | {"ticks": "outside"},
             yaxis2={
                 "domain": _RULER,
-                "range": [-0.3, 2],
+                "range": [-0.3, 2.4],
                 "visible": False,
                 "fixedrange": True,
                 "anchor": "x2",
             },
             annotations=labels,
-            shapes=[
-                upright(x, palette.INK, "solid" if not i else "dash", yref="y domain")
-                for i, (x, _, _) in enumerate(within)
-            ],
             bargap=0.08,
+            showlegend=False,
         ),
         "The upper line shows where the runs lie between the bounds, on a log scale. The histogram "
         "enlarges that range. A single run may exceed a bound on the mean, but not a hard cap.",
-        f"{setting.problem.describe()}; {summary.trials:,} runs; seed {setting.seed}",
+        f"{style.name}{cap}; {setting.problem.describe()}; "
+        f"{counted(summary.trials, 'run')}{failed}; seed {setting.seed}",
+        code.of_single_runs(point),
+        missing,
     )
+
+
+def _bounds(setting: Setting) -> tuple[list[tuple[Bound, str]], float | None]:
+    """The proved bounds that apply, each with its marker, and the predicted mean."""
+    bounds = compute_bounds(setting.problem, setting.method.sizes)
+    lower = max(bounds.lower_for(setting.method), key=lambda bound: bound.value or 0)
+    about = {bound.name: bound for bound in bounds.about(setting.method)}
+    marked = zip((lower, about.get("mean"), about.get("hard_cap")), _MARKERS, strict=True)
+    proved = [(bound, marker) for bound, marker in marked if bound and bound.value]
+    return proved, predicted_budget(setting)
+
+
+def _histogram(summary: Summary, colour: str) -> PlotlyTrace:
+    middles, counts = zip(*summary.histogram, strict=True)
+    half = middles[0] - summary.budget_min
+    ranges = [f"{x - half:,.0f} to {x + half:,.0f}" if half else f"{x:,.0f}" for x in middles]
+    return {
+        "type": "bar",
+        "name": "runs",
+        "x": middles,
+        "y": counts,
+        "marker": {"color": colour},
+        "showlegend": False,
+        "hovertext": [
+            f"{counted(count, 'run')} took {pulls} pulls"
+            for count, pulls in zip(counts, ranges, strict=True)
+        ],
+        "hoverinfo": "text",
+    }
+
+
+def _range_of_the_runs(ends: list[int], colour: str) -> PlotlyTrace:
+    return _ON_THE_RULER | {
+        "name": "The runs, from the fewest pulls to the most",
+        "mode": "lines+markers",
+        "x": ends,
+        "y": [0, 0],
+        "hovertext": [f"The fewest pulls: {ends[0]:,}", f"The most pulls: {ends[1]:,}"],
+        "hoverinfo": "text",
+        "line": {"color": colour, "width": 10},
+        "marker": {"size": 10},
+        "showlegend": True,
+    }
+
+
+def _mark(bound: Bound, marker: str) -> PlotlyTrace:
+    return _ON_THE_RULER | {
+        "name": f"{bound.label} ({bound.kind})",
+        "mode": "markers",
+        "x": [bound.value],
+        "y": [0],
+        "hovertext": [f"{bound.label}: {bound.value:,.0f} pulls"],
+        "hoverinfo": "text",
+        "marker": {"symbol": marker, "size": 9, "color": palette.INK},
+        "showlegend": True,
+    }
+
+
+def _label(bound: Bound, row: int, powers: list[float]) -> dict[str, Any]:
+    """In a row of its own, and reaching towards the middle, so that it is not cut or covered."""
+    x = log10(bound.value or 1)
+    pointer = {"showarrow": True, "arrowhead": 0, "arrowwidth": 1, "arrowcolor": palette.GREY}
+    return remark(
+        f"{bound.label} ({bound.kind}): {compact(bound.value or 1)}",
+        x,
+        0,
+        **pointer | {"ax": 0, "ay": -_LABEL_ROW * (row + 1), "standoff": 5},
+        xref="x2",
+        yref="y2",
+        xanchor="left" if x < sum(powers) / 2 else "right",
+        name="end",
+    )
+
+
+def _mean_line(kind: str, x: float, top: float) -> PlotlyTrace:
+    name, dash = f"Mean budget ({kind})", "solid" if kind == "measured" else "dash"
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": [x, x],
+        "y": [0, top],
+        "hovertext": [f"{name}: {x:,.0f} pulls"] * 2,
+        "hoverinfo": "text",
+        "line": {"color": palette.INK, "width": 1.2, "dash": dash},
+        "showlegend": True,
+    }

@@ -14,7 +14,7 @@ from acb_core.experiments.curves import (
 from acb_core.plots import palette
 from acb_core.plots.budgets.comparison import OTHER_BOUNDS, RATES
 from acb_core.plots.lines import Kind, Line
-from acb_core.plots.measured import name_of
+from acb_core.plots.measured import Style
 from acb_core.support.phrases import number
 
 _CONJECTURE_COLOURS = (palette.PURPLE, palette.BROWN, palette.TEAL, palette.PINK)
@@ -61,13 +61,13 @@ def conjectured(conjectures: Sequence[Conjecture], curve: Curve) -> list[Line]:
     return lines
 
 
-def prediction(curve: Curve, results: Results) -> Line | None:
+def prediction(curve: Curve, style: Style, results: Results) -> Line | None:
     """The predicted budgets, until every point has been measured."""
     if all(point in results for point in curve.points.values()):
         return None
     values = [predicted_budget(point.setting) for point in curve.points.values()]
-    name, colour = name_of(curve.method), palette.method_colour(curve.method)
-    return Line(name, "predicted", list(curve.points), values, colour) if any(values) else None
+    line = Line(style.name, "predicted", list(curve.points), values, style.colour)
+    return line if any(values) else None
 
 
 def allowed_errors(curve: Curve) -> Line:

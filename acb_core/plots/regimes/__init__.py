@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from acb_core.algorithms.method import MethodLike, as_method
-from acb_core.experiments.maps import MapPlan, grid_for
+from acb_core.algorithms.method import Method, MethodLike, as_method
+from acb_core.experiments.maps import Contest, MapPlan, grid_for
 from acb_core.experiments.trials import measure
 from acb_core.plots.regimes.drawing import budget_map
+from acb_core.plots.regimes.winners import winner_map
 from acb_core.problems.parameters import ARMS, GROUPS, SEED, Seed
 from acb_core.problems.problem import Problem
 from acb_core.runs.setting import Setting
@@ -66,3 +67,10 @@ def plot_regimes(
     plan = MapPlan.of(grid, trials, problem)
     results = dict(zip(plan.every_point, list(measure(plan.every_point)), strict=True))
     return budget_map(plan, results, show, problem, on_a_page=False).as_plotly()
+
+
+def plot_winners(problem: Problem, rows: str, hindsight: bool, seed: int) -> Any:
+    """Measure and draw a map of the cheapest method. Saved scripts call this: keep it working."""
+    contest = Contest.around(Setting(problem, Method(), seed), ROWS[rows], hindsight)
+    results = dict(zip(contest.every_point, list(measure(contest.every_point)), strict=True))
+    return winner_map(contest, results, problem).as_plotly()

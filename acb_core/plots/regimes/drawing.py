@@ -17,17 +17,17 @@ from acb_core.plots.chart import Chart
 from acb_core.plots.measured import describe, missing_runs, name_of
 from acb_core.plots.parts import PlotlyTrace
 from acb_core.plots.regimes import code, findings
-from acb_core.plots.regimes.tiles import GRID_NOTE, boundary_line, map_settings, tiled
+from acb_core.plots.regimes.tiles import boundary_line, map_settings, tiled
 from acb_core.problems.problem import Problem
 from acb_core.runs.setting import Setting
-from acb_core.support.phrases import compact, number
+from acb_core.support.phrases import compact, counted, number
 
 _CAPTION = (
     "High dimension begins at the dots, where the measured budget is twice that at d = 1. The "
     "band is an approximate 95% interval. On the dashed line, the lower bound's two terms are "
     "equal without their constants, so it can be off by a factor. Exact sizes are this project's "
     "numbers of pulls. Proof sizes are the paper's, and their large constants hide the cost of "
-    f"dimension for longer. {GRID_NOTE}"
+    "dimension for longer."
 )
 
 
@@ -59,6 +59,7 @@ def budget_map(
     ]
     style = {
         "name": meaning,
+        "meta": {"logarithms": True},
         "colorscale": [[at / 3, shade] for at, shade in enumerate(palette.SHADES)],
         "colorbar": {
             "title": {"text": meaning, "side": "right"},
@@ -77,14 +78,16 @@ def budget_map(
     rest = "predicted or interpolated" if predicted else "interpolated"
     title, interval = f"The map is being measured. For now, the other cells are {rest}", ""
     missing = missing_runs(plan.every_point, results)
-    if finished:
+    if not finished:
+        missing += f". Cells with no runs are {rest}"
+    else:
         finding, interval = findings.finding(grid, lines, here)
         title = f"So far: {finding}" if missing else finding
     return Chart(
         title,
         tiled(grid, np.log10(values), hover, style, [*over, _here(grid, here)], 440),
         f"Click a cell to play it. {_CAPTION}" if on_a_page else _CAPTION,
-        f"{name_of(method)}; {map_settings(grid)}; {runs} runs per cell{interval}",
+        f"{name_of(method)}; {map_settings(grid)}; {counted(runs, 'run')} per cell{interval}",
         code.of_budget_map(Setting(here, grid.base.asked, grid.base.seed), grid.rows, show, runs),
         missing,
     )
@@ -93,7 +96,8 @@ def budget_map(
 def _boundary(method: Method, line: Mapping[int, Doubling]) -> list[PlotlyTrace]:
     colour = palette.RED if method.sizes == "proof" else palette.PURPLE  # blue would not show
     levels, found = list(line), list(line.values())
-    name = f"{name_of(method)} (measured)"
+    kind = "measured" if method.entry.stops_itself else "with hindsight"
+    name = f"Budget doubles for {name_of(method)} ({kind})"
     band = {
         "type": "scatter",
         "mode": "none",

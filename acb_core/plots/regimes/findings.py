@@ -45,5 +45,6 @@ def finding(
     return (
         f"For {grid.rows.symbol} = {level:,}, high dimension begins at d ≈ {places}; "
         f"theory suggests {rounded(theory)}",
-        f". With 95% confidence, the budget doubles at d = {intervals}",
+        f". For {grid.rows.symbol} = {level:,}, with 95% confidence, the budget doubles at "
+        f"d = {intervals}",
     )

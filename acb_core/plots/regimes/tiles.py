@@ -11,17 +11,14 @@ from acb_core.plots import palette
 from acb_core.plots.chart import Figure
 from acb_core.plots.parts import PlotlyTrace, figure, log_axis
 from acb_core.problems.parameters import DIM
+from acb_core.problems.problem import describe_sweep
 from acb_core.support.arrays import Floats
-
-GRID_NOTE = "Where d < K−1, the centres cannot be equidistant, and lie on a grid."
 
 
 def map_settings(grid: Grid) -> str:
-    problem = grid.base.problem.but(dim=int(DIM.stops[-1]))
-    return (
-        f"{problem.describe(without='d' + grid.rows.symbol)}; balanced groups; seed "
-        f"{grid.base.seed}"
-    )
+    top_row = [grid.setting((len(grid.levels) - 1, column)).problem for column in (0, -1)]
+    fixed = describe_sweep(top_row, DIM.symbol + grid.rows.symbol)
+    return f"{fixed}; balanced groups; seed {grid.base.seed}"
 
 
 def tiled(
@@ -47,8 +44,8 @@ def tiled(
             for row, level in enumerate(grid.levels)
         ],
         "hoverinfo": "text",
-        "meta": {"clickable": True, "logarithms": True, "levels": grid.levels, "dims": grid.dims},
         **style,
+        "meta": {"clickable": True, "levels": grid.levels, "dims": grid.dims, **style["meta"]},
     }
     problems = [grid.setting((row, 0)).problem for row in range(len(grid.levels))]
     crossings = [boundary(each.n_arms, each.n_groups, each.delta) for each in problems]

@@ -12,9 +12,8 @@ from acb_core.experiments.conjecture import Conjecture, Probes
 from acb_core.experiments.curves import AXES, Curve, position, usual_values
 from acb_core.experiments.effort import Effort
 from acb_core.plots.budgets.comparison import OTHER_BOUNDS, Comparison
-from acb_core.plots.budgets.drawing import budget_chart
-from acb_core.plots.budgets.single_runs import distribution_chart
-from acb_core.plots.measured import budget_line
+from acb_core.plots.budgets.drawing import budget_chart, measured_lines
+from acb_core.plots.budgets.single_runs import single_runs_chart
 from acb_core.problems.parameters import SHRINK, Parameter
 from acb_core.runs import simulation
 from acb_core.runs.setting import BY_KEY, Setting
@@ -63,18 +62,22 @@ def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
         methods = [own if own.sizes == "proof" else PROOF_SIZES]
         st.caption("F divides the proof sizes, so only ACB with proof sizes is measured.")
     setting = replace(setting, method=methods[0])
-    values, unique = (
-        usual_values(setting, axis, methods),
-        {each.title: each for each in methods[::-1]},
-    )
+    values = usual_values(setting, axis, methods)
     curves = [
         _curve(replace(setting, method=each), axis, values, each is methods[0])
-        for each in methods
-        if unique.pop(each.title, None)
+        for each in _unique(methods)
     ]
     if not curves[0].points:
         raise InputError(next(iter(curves[0].skipped.values())))
     return setting, axis, curves
+
+
+def _unique(methods: Sequence[Method]) -> list[Method]:
+    """The sidebar's method stands for an equal one that differs only in having no cap."""
+    first: dict[Method, Method] = {}
+    for method in methods:
+        first.setdefault(replace(method, max_budget=None), method)
+    return list(first.values())
 
 
 def _curve(setting: Setting, axis: Parameter, values: list[float], own: bool) -> Curve:
@@ -136,9 +139,8 @@ def main_chart(
             for line in lines
             if shown[0] is axis
         ]
-    lines = [budget_line(curve.method, curve.measured(work.results)) for curve in curves]
-    st.session_state.curves = name, lines, earlier
     comparison = Comparison(setting, curves, visit()[ALSO], conjectures, visit()[LEAVE_OUT])
+    st.session_state.curves = name, measured_lines(comparison, work.results), earlier
     components.chart(budget_chart(comparison, work.results, earlier), "budgets")
 
 
@@ -149,7 +151,7 @@ def distribution(setting: Setting, axis: Parameter, curve: Curve, work: Work) ->
     elif point.hindsight:
         st.info("This method never stops by itself, so all its runs have the same budget.")
     elif summary.budget_sd:
-        components.chart(distribution_chart(point.setting, summary), "distribution")
+        components.chart(single_runs_chart(point, summary), "distribution")
     else:
         st.info(f"At the sidebar's setting, every run so far took {summary.budget_max:,} pulls.")
 

@@ -1,9 +1,12 @@
 """The parts of the Regimes page."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
 import streamlit as st
 
-from acb_core.algorithms.method import Method, every_method
-from acb_core.experiments.maps import COARSE, Cell, Grid, MapPlan, grid_for, points_of, ranking
+from acb_core.experiments.maps import Cell, Contest, Grid, MapPlan, grid_for
 from acb_core.plots.chart import Chart
 from acb_core.plots.regimes.drawing import budget_map
 from acb_core.plots.regimes.winners import winner_map
@@ -15,71 +18,57 @@ from acb_core.ui.choices import MAP
 from acb_core.ui.visit import visit
 from acb_core.ui.work import Work
 
-RUNS, WINNER_RUNS = 10, 3
+RUNS = 10
 
 
-def budgets(setting: Setting, rows: Parameter) -> tuple[Grid, Work]:
+@dataclass(frozen=True)
+class Cells:
+    """A map's cells, and the setting that each one opens on the Run page."""
+
+    grid: Grid
+    setting_at: Callable[[Cell], Setting]
+
+    def open(self, cell: Cell) -> None:
+        visit().open_link(self.setting_at(cell).query())
+        go("run")
+
+
+def budgets(setting: Setting, rows: Parameter) -> tuple[Cells, Work]:
     grid = grid_for(setting, rows)
     plan = MapPlan.of(grid, RUNS, setting.problem)
-    work = Work(plan.every_point)
-    _clickable(budget_map(plan, work.results, visit()[MAP], setting.problem), "regimes", grid)
-    return grid, work
+    work, cells = Work(plan.every_point), Cells(grid, grid.setting)
+    _clickable(budget_map(plan, work.results, visit()[MAP], setting.problem), "regimes", cells)
+    return cells, work
 
 
-def winners(setting: Setting, rows: Parameter) -> tuple[Grid, Work]:
-    grid = Grid.around(setting, rows, COARSE)
-    sizes = Setting(setting.problem, Method()).method.sizes
-    methods = [
-        m
-        for m in every_method()
-        if m.sizes in (None, sizes) and m.clusterer != "kmeans-50" and m.entry.needs_sigma
-    ]
-    comparisons = {
-        (
-            "The cheapest method that stops by itself",
-            f"Each cell gives the lowest mean budget over {WINNER_RUNS} runs. Point at a cell to "
-            "see the other methods.",
-        ): [
-            points_of(grid, method, WINNER_RUNS) for method in methods if method.entry.stops_itself
-        ],
-        (
-            "The cheapest baseline, found with hindsight",
-            f"Each cell gives the least budget that met δ on {RUNS} runs. Nobody could know that "
-            "budget in advance.",
-        ): [points_of(grid, method, RUNS) for method in methods if not method.entry.stops_itself],
-    }
-    work = Work(p for rivals in comparisons.values() for each in rivals for p in each.values())
+def winners(setting: Setting, rows: Parameter) -> tuple[Cells, Work]:
+    """Draws two maps, and returns the cells of the first."""
+    contests = [Contest.around(setting, rows, hindsight) for hindsight in (False, True)]
+    work = Work(point for contest in contests for point in contest.every_point)
     results = work.results
-    for index, ((title, caption), rivals) in enumerate(comparisons.items()):
-        rankings = {
-            cell: ranking([each[cell] for each in rivals if cell in each], results)
-            for cell in grid.cells
-        }
-        caption += "" if work.finished else " Some methods are not measured yet."
-        _clickable(winner_map(grid, rankings, title, caption), f"winners-{index}", grid)
+    cells = [Cells(each.grid, partial(each.best_setting, results=results)) for each in contests]
+    for at, contest in enumerate(contests):
+        _clickable(winner_map(contest, results, setting.problem), f"winners-{at}", cells[at])
     st.caption(
-        "Click a cell to play it. Most methods are slow to simulate, so these maps are coarse."
+        "Click a cell to play its cheapest method. Most methods are slow to simulate, so these "
+        "maps are coarse."
     )
-    return grid, work
+    return cells[0], work
 
 
-def _clickable(chart: Chart, key: str, grid: Grid) -> None:
-    if (clicked := components.chart(chart, key)) in grid.cells and clicked:
-        _open(grid, clicked)
+def _clickable(chart: Chart, key: str, cells: Cells) -> None:
+    if (clicked := components.chart(chart, key)) in cells.grid.cells and clicked:
+        cells.open(clicked)
 
 
-def cell_menu(grid: Grid) -> None:
+def cell_menu(cells: Cells) -> None:
     """The keyboard's way to open a cell. Its key keeps what was typed when the grid changes."""
-    cells = {
+    grid = cells.grid
+    named = {
         f"{grid.rows.symbol} = {grid.levels[row]:,}, d = {grid.dims[column]:,}": (row, column)
         for row, column in grid.cells
     }
     if chosen := st.selectbox(
-        "Open a cell", cells, None, key="cell", placeholder="type to search", width=220
+        "Open a cell", named, None, key="cell", placeholder="type to search", width=220
     ):
-        _open(grid, cells[chosen])
-
-
-def _open(grid: Grid, cell: Cell) -> None:
-    visit().open_link(grid.setting(cell).query())
-    go("run")
+        cells.open(named[chosen])

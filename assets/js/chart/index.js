@@ -51,23 +51,42 @@ export function mount(root, { send }) {
   part(root, "retry").addEventListener("click", () => dispatchEvent(new Event(RETRY)));
   addEventListener(RETRY, redraw);
 
-  /** The number of the request for a file that is not yet answered. */
-  let awaited = 0;
+  /**
+   * The files that were asked for, and have not come. Python is sent only the first of them.
+   * @type {{kind: string, number: number}[]}
+   */
+  const wanted = [];
+  let [lastNumber, failure] = [Date.now(), ""];
+
+  function showSaving() {
+    const kinds = wanted.map(({ kind }) => (kind === "py" ? "Python" : kind.toUpperCase()));
+    setText(part(root, "saving"), kinds.length ? `Saving ${kinds.join(", ")}…` : "");
+    setText(part(root, "unsaved"), failure);
+  }
+
   for (const button of root.querySelectorAll(".acb-save > button")) {
     button.addEventListener("click", () => {
-      awaited = Date.now();
-      setText(part(root, "saving"), "Saving…");
-      send?.("save", { kind: button.getAttribute("value"), number: awaited });
+      const kind = button.getAttribute("value") ?? "";
+      if (wanted.some((each) => each.kind === kind)) return;
+      if (!wanted.length) failure = "";
+      wanted.push({ kind, number: ++lastNumber });
+      if (wanted.length === 1) send?.("save", wanted[0]);
+      showSaving();
     });
   }
 
   /** @param {{kind: string, number: number, content?: unknown, error?: string}} answer */
   async function receive({ kind, number, content, error }) {
-    if (number !== awaited) return;
-    awaited = 0;
-    send?.("save", { received: number });
-    setText(part(root, "saving"), error ?? "");
-    if (!error) await save(chart.name, kind, content, await loadPlotly(address));
+    if (number !== wanted[0]?.number) return;
+    wanted.shift();
+    send?.("save", wanted[0] ?? { received: number });
+    try {
+      if (error) failure = error;
+      else await save(chart.name, kind, content, () => loadPlotly(address));
+    } catch {
+      failure = "The browser could not make this file: try again, or save another kind.";
+    }
+    showSaving();
   }
 
   return {
