@@ -349,6 +349,9 @@ class Problem:
 def describe_sweep(problems: Sequence[Problem], varied: str) -> str:
     """One line for problems that differ in the symbols `varied`, and perhaps in their layout."""
     first = next((each for each in problems if each.drawn_layout == each.layout), problems[0])
-    if all(each.data or each.drawn_layout == first.drawn_layout for each in problems):
-        return first.describe(without=varied)
-    return f"{first.describe(without=varied)}; the centres lie on a grid where d < K−1"
+    parts = [first.describe(without=varied)]
+    if not all(each.data or each.drawn_layout == first.drawn_layout for each in problems):
+        parts.append("the centres lie on a grid where d < K−1")
+    told = {"Δ": first.told_gap, "K": first.told_groups}
+    parts += [f"the told {symbol} is {number(value)}" for symbol, value in told.items() if value]
+    return "; ".join(parts)

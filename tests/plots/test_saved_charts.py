@@ -126,6 +126,13 @@ def test_single_runs_name_their_method_and_give_their_true_least_budget():
     assert "700 of the 1,000 runs are missing" in printed_settings(early)
 
 
+def test_a_figure_says_what_its_methods_were_told_and_where_they_were_capped():
+    problem = SMALL.problem.but(told_gap=2, told_groups=3)
+    figure = plot_budgets(problem, Method(max_budget=5000), "dim", [5], 2)
+    said = figure.layout.title.text.replace("<br>", " ")
+    assert "the told Δ is 2; the told K is 3; ACB with exact sizes may use 5,000 pulls" in said
+
+
 def test_a_name_stays_text_in_the_csv_file():
     line = Line('=1&lt;2, "a"', "proved", [1, 2], [3, None])
     (row,) = rows_of(Chart("", lines_figure("x", [Pane("y", [line])]), ""))

@@ -126,7 +126,7 @@ def _outside_the_theorem(curve: Curve) -> str:
 
 
 def settings(comparison: Comparison, results: Results) -> str:
-    """The settings that do not vary, the runs made so far, and each typed bound."""
+    """The settings that do not vary, any caps, the runs made so far, and each typed bound."""
     base = comparison.base
     fixed = describe_sweep(comparison.own.problems or [base.problem], comparison.axis.symbol)
     found = (summary for curve in comparison.curves for summary in curve.measured(results).values())
@@ -137,4 +137,9 @@ def settings(comparison: Comparison, results: Results) -> str:
         for each in comparison.conjectures
         if isinstance(each.function, Formula)
     )
-    return f"{fixed}; {counts} runs per point; seed {base.seed}{formulas}"
+    caps = "".join(
+        f"; {comparison.style(curve).name} may use {cap:,} pulls"
+        for curve in comparison.curves
+        if (cap := curve.method.max_budget)
+    )
+    return f"{fixed}{caps}; {counts} runs per point; seed {base.seed}{formulas}"

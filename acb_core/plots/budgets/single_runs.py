@@ -13,6 +13,7 @@ from acb_core.plots.budgets import code
 from acb_core.plots.chart import Chart
 from acb_core.plots.measured import style_of
 from acb_core.plots.parts import PlotlyTrace, axis, figure, log_axis, remark
+from acb_core.problems.problem import describe_sweep
 from acb_core.runs.setting import Setting
 from acb_core.support.phrases import compact, counted, number
 
@@ -75,7 +76,7 @@ def single_runs_chart(point: Point, summary: Summary) -> Chart:
         ),
         "The upper line shows where the runs lie between the bounds, on a log scale. The histogram "
         "enlarges that range. A single run may exceed a bound on the mean, but not a hard cap.",
-        f"{style.name}{cap}; {setting.problem.describe()}; "
+        f"{style.name}{cap}; {describe_sweep([setting.problem], '')}; "
         f"{counted(summary.trials, 'run')}{failed}; seed {setting.seed}",
         code.of_single_runs(point),
         missing,

@@ -81,7 +81,7 @@ def _written(grid: Grid, texts: Mapping[Cell, str]) -> PlotlyTrace:
         "x": [grid.dims[column] for _, column in texts],
         "y": [grid.levels[row] for row, _ in texts],
         "text": list(texts.values()),
-        "textfont": {"color": palette.INK, "size": 11},
+        "textfont": {"color": palette.INK},
         "hoverinfo": "skip",
         "showlegend": False,
     }
