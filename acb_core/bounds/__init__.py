@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from acb_core.algorithms.method import Method
-from acb_core.bounds import lower, upper
+from acb_core.bounds import lower, sharp, upper
 from acb_core.bounds.bound import Bound
 from acb_core.bounds.rates import rates
 from acb_core.problems.problem import Problem
@@ -17,7 +17,7 @@ from acb_core.support.phrases import aligned, number
 @dataclass(frozen=True)
 class Bounds:
     lower: dict[str, Bound]
-    """Under "dimension_free", "high_dimensional" and "instance"."""
+    """The paper's "dimension_free" and "high_dimensional", BOC's "instance", and our "sharp"."""
     upper: dict[str, Bound]
     """Under "hard_cap", "mean" and "predicted_mean", for ACB with these sizes."""
     rates: dict[str, Bound]
@@ -53,7 +53,8 @@ def compute_bounds(problem: Problem, sizes: str | None = None) -> Bounds:
     """Compute the lower and upper bounds on a problem's budget, and ACB's sampling plan.
 
     Each bound holds only under its own conditions, which its `note` gives. The paper's two lower
-    bounds are for the hardest instance with these settings, so an easier one may take fewer pulls.
+    bounds and ours are for the hardest instance with these settings, so an easier one may take
+    fewer pulls.
 
     Parameters
     ----------
@@ -67,7 +68,8 @@ def compute_bounds(problem: Problem, sizes: str | None = None) -> Bounds:
     Bounds
         It has these attributes:
 
-        - `lower`: a dict with the keys "dimension_free", "high_dimensional" and "instance".
+        - `lower`: a dict with the paper's "dimension_free" and "high_dimensional", with "instance"
+          from the BOC paper, and with this project's "sharp".
         - `upper`: a dict with the keys "hard_cap", "mean" and "predicted_mean".
         - `rates`: a dict of growth rates, whose constant factors are unknown.
         - `worst_case_lower`: the greater of the paper's two lower bounds, or None.
@@ -91,7 +93,12 @@ def compute_bounds(problem: Problem, sizes: str | None = None) -> Bounds:
 
 def _compute(problem: Problem, sizes: str) -> Bounds:
     truth, told = problem.true_task, problem.task
-    below = lower.dimension_free(truth), lower.high_dimensional(truth), lower.instance(problem)
+    below = (
+        lower.dimension_free(truth),
+        lower.high_dimensional(truth),
+        lower.instance(problem),
+        sharp.sharp(truth),
+    )
     above = (
         upper.hard_cap(told, sizes),
         upper.mean(problem, sizes),

@@ -13,7 +13,7 @@ from acb_core.problems import layouts
 from acb_core.problems.hardness import hardness
 from acb_core.problems.problem import Problem, Task
 
-_WORST_CASE = (
+HARDEST_INSTANCE = (
     "It bounds the mean budget on the hardest instance with these N, K, d, Δ and θ. "
     "One run, or an easier instance, may lie below it."
 )
@@ -46,7 +46,7 @@ def dimension_free(task: Task) -> Bound:
         return bound.inapplicable("It needs 1−δ > 2δ/N′.")
     return bound.worth(
         task.noise_ratio * n_arms * kl(1 - delta, 2 * delta / n_arms),
-        _WORST_CASE,
+        HARDEST_INSTANCE,
         r"<q>\cdot <N'>\cdot\mathrm{kl}\left(1-<\delta>,\ \frac{2\cdot<\delta>}{<N'>}\right)",
         q=task.noise_ratio,
         N=n_arms,
@@ -65,7 +65,7 @@ def high_dimensional(task: Task) -> Bound:
     entropy = kl(1 / 3 - 2 * delta, 4 * delta / n_arms)
     return bound.worth(
         task.noise_ratio * sqrt(task.dim * n_groups * n_arms * entropy / 72),
-        _WORST_CASE,
+        HARDEST_INSTANCE,
         r"<q>\sqrt{\frac{<d>\cdot<K'>\cdot<N'>}{72}\,"
         r"\mathrm{kl}\left(\frac13-2\cdot<\delta>,\ \frac{4\cdot<\delta>}{<N'>}\right)}",
         q=task.noise_ratio,

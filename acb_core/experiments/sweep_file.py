@@ -58,7 +58,7 @@ def row_of(point: Point, summary: Summary) -> Row:
         *(summary.budget_mean, summary.budget_sd, *summary.budget_interval),
         *(*summary.budget_spread, summary.budget_max),
         *(summary.spent.get(purpose, 0) for purpose in get_args(Purpose)),
-        *(bound.value for bound in theory.lower.values()),
+        *(theory.lower[name].value for name in ("dimension_free", "high_dimensional", "instance")),
         cap.value if cap in theory.about(method) else None,
     )
     measured = dict(zip(COLUMNS[len(SETTING_COLUMNS) : -1], map(_cell, values), strict=True))

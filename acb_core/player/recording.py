@@ -1,7 +1,7 @@
 """Runs a setting and makes its film."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Any
 
@@ -25,7 +25,7 @@ from acb_core.runs import cost, simulation
 from acb_core.runs.result import Result
 from acb_core.runs.setting import Setting
 from acb_core.support.arrays import Floats, Ints, rounded
-from acb_core.support.phrases import letter
+from acb_core.support.phrases import letter, number
 from acb_core.support.threads import one_thread
 
 MOST_VALUES = 10**7
@@ -144,7 +144,11 @@ def _names(instance: Instance, truth: Ints, n_groups: int) -> list[str]:
 def _milestones(setting: Setting) -> list[Milestone]:
     found = compute_bounds(setting.problem, setting.method.sizes)
     lower = max(found.lower_for(setting.method), key=lambda bound: bound.value or 0)
-    named = [("lower bound (proved)", lower)]
+    if lower is found.lower["sharp"] and found.worst_case_lower:  # a tick for each would overlap
+        beside = f"The paper's lower bound is {number(found.worst_case_lower)} pulls."
+        lower = replace(lower, note=f"{lower.note} {beside}")
+    whose = "our " if lower.name == "sharp" else ""
+    named = [(f"{whose}lower bound (proved)", lower)]
     if found.upper["hard_cap"] in found.about(setting.method):
         named += [
             ("predicted", found.upper["predicted_mean"]),

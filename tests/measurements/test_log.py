@@ -270,3 +270,10 @@ def test_a_mark_that_may_separate_thousands_is_not_guessed_at(delimiter, cell, l
     log.write_text(text.replace("5001", cell))
     with pytest.raises(InputError, match="decimals or thousands"):
         Study(ITEMS, 2, log=log)
+
+
+def test_a_log_under_a_title_is_not_taken_for_a_plain_table(study, log):
+    study.close()
+    log.write_bytes(b"My study\n\nin spring\n" + log.read_bytes())
+    with pytest.raises(InputError, match="a study's log whose layout was changed"):
+        cluster_file(log, "item", 2)

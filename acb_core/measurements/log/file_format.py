@@ -36,7 +36,7 @@ Item = str | int
 Entry = tuple[str, Floats]
 """An item's name, and one measurement."""
 
-_LONGEST_HEADER = 2**26
+_TITLE_BYTES, _LONGEST_HEADER = 2000, 2**26
 _SPECIAL = "(na|nan|null|none|true|false|inf)$|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _PLAIN = re.compile(rf"(?!{_SPECIAL})[^\W\d]\w*( \w+)*", re.IGNORECASE)
 """Names that no spreadsheet takes for a number, a date, a formula or a missing value."""
@@ -108,8 +108,10 @@ def is_log(path: Path) -> bool:
 
 
 def starts_a_log(stream: BinaryIO) -> bool:
-    start = stream.readline(_LONGEST_HEADER) + stream.readline(_LONGEST_HEADER)
-    return b"acb-log/" in start.replace(b"\0", b"")  # UTF-16 has a zero by each letter
+    """It also looks below the first line, or a log with a title would pass for a plain table."""
+    start = stream.read(_TITLE_BYTES) + stream.readline(_LONGEST_HEADER)
+    start = start.replace(b"\0", b"").lower()  # UTF-16 has a zero by each letter
+    return bool(re.search(rb"acb-log/\d", start))
 
 
 def whole(contents: Contents, numbers: Container[str]) -> bytes:
@@ -154,7 +156,7 @@ def parse(content: bytes, name: str, complete: bool = False) -> Contents:
     if not re.search(rb"[\r\n]", content) and b"item,x1,".startswith(content[:8]):
         return Contents()  # it is empty, or its writer was killed in the header
     foreign = InputError(f"{name} is not a study's log: choose another file.")
-    if b"acb-log/" in content[:10_000]:
+    if b"acb-log/" in content[:10_000].lower():
         foreign = InputError(
             f"{name} looks like a study's log whose layout was changed: it must be text that "
             f"starts with a line of “item”, the columns, and the cell “acb-log/…”."
