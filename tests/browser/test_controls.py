@@ -129,3 +129,15 @@ def test_the_player(page, server, kind, query):
     visitor = Visitor(page, f"{server}?arms=12&groups=4&step=9{query}", player, player)
     assert visitor.idle_controls() == {"Speed"}
     assert {"race", "play", "lane 1" if query else "Zoom out"} <= visitor.worked
+
+
+def test_each_button_of_a_chart_saves_a_file(page, server):
+    saved = []
+    page.on("download", lambda download: saved.append(download))
+    address = f"{server}budgets?arms=12&trials=5&vary=gap"
+    visitor = Visitor(page, address, ".acb-chart", ".acb-chart .main-svg")
+    assert not visitor.idle_controls()
+    while len(saved) < len(visitor.worked):
+        page.wait_for_event("download")
+    assert len({each.suggested_filename for each in saved}) == len(visitor.worked) >= 5
+    assert all(each.path().stat().st_size > 100 for each in saved)
