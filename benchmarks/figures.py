@@ -55,6 +55,7 @@ def papers_setting() -> None:
     methods = [
         *((Method("acb", sizes), 1000) for sizes in ("proof", "appendix", "exact")),
         (ADAPTIVE, 50),
+        (Method("even"), 100),
         (Method("pairwise"), 200),
         (Method("uniform", clusterer="kmeans"), 50),
         (Method("uniform", clusterer="spectral"), 100),

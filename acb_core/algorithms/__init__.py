@@ -7,6 +7,7 @@ from acb_core.algorithms import (
     certify,
     certify_free,
     discover,
+    even,
     pairwise,
     uniform,
 )
@@ -14,5 +15,5 @@ from acb_core.algorithms.algorithm import Algorithm
 
 ALGORITHMS: dict[str, Algorithm] = {
     module.ALGORITHM.name: module.ALGORITHM
-    for module in (acb, acb_star, certify, certify_free, boc, uniform, pairwise, discover)
+    for module in (acb, acb_star, certify, certify_free, boc, uniform, pairwise, discover, even)
 }

@@ -9,7 +9,7 @@ from acb_core.algorithms.certify import rounds
 from acb_core.algorithms.certify.forecast import Forecast
 from acb_core.algorithms.certify.guarantee.gains import Exchangeable
 from acb_core.algorithms.certify.scaling import ColumnScaler
-from acb_core.algorithms.certify.schedule import EvenSchedule
+from acb_core.algorithms.certify.schedule import ScheduleWithoutSigma
 from acb_core.algorithms.trace import Trace
 from acb_core.bandits.bandit import Bandit, Purpose
 from acb_core.problems.problem import Task
@@ -41,7 +41,9 @@ def certify_free(
 
     scaled_task = replace(task, sigma=SCALED_SIGMA, gap=task.gap / task.sigma)
     forecast = Forecast(scaled_task, scale(pilot).mean(axis=1), PILOT)
-    return rounds.play(bandit, scaled_task, trace, forecast, Exchangeable(), EvenSchedule, measure)
+    return rounds.play(
+        bandit, scaled_task, trace, forecast, Exchangeable(), ScheduleWithoutSigma, measure
+    )
 
 
 def workload(task: Task) -> Workload:

@@ -79,7 +79,9 @@ class Method(_WithOwnOptions):
         - "certify-free": needs no σ, but the arms of a group must have the same distribution.
         - "discover": finds K. It is told σ, and the least gap that matters.
         - "boc": the algorithm of Yang, Zhong and Tan, for isotropic Gaussian noise.
-        - "pairwise": pulls all arms equally and makes ACB's promise, for isotropic Gaussian noise.
+        - "even": pulls all arms equally, and stops once the groups are certain. It is told K and σ.
+        - "pairwise": pulls all arms equally and compares them in pairs. It is told K, σ and Δ,
+          and assumes isotropic Gaussian noise.
         - "uniform": pulls all arms equally and clusters their means. It promises nothing.
     sizes : {"exact", "proof", "appendix"}, optional
         How ACB and ACB* choose their sample sizes. The default is "exact" for isotropic Gaussian

@@ -1,4 +1,7 @@
-"""Uniform sampling that makes ACB's promise: every arm gets the same pulls, fixed beforehand."""
+"""The simplest way to make ACB's promise: a fixed number of pulls, and arms compared in pairs.
+
+It never pools the arms of a group, so it needs far more pulls than `even` does.
+"""
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -63,7 +66,7 @@ def workload(task: Task) -> Workload:
 ALGORITHM = Algorithm(
     name="pairwise",
     title="Pairwise",
-    summary="It is told Δ, and pulls all arms equally, often enough to have ACB's guarantee.",
+    summary="It is told Δ. It pulls all arms equally, and compares single arms in pairs.",
     run=pairwise,
     workload=workload,
     tags=tags,

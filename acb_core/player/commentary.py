@@ -186,9 +186,9 @@ def _against_the_second(winner: Runner, second: Runner, standings: str) -> Annou
     if fewest <= most_of_others or most_of_others >= each:
         return f"{text}.", standings
     return (
-        f"{text}, because only its representatives need many.",
+        f"{text}. Only its representatives get many.",
         f"{winner.name} gave each representative at least {counted(fewest, 'pull')}, and no other "
-        f"arm more than {most_of_others:,}. {second.name} had to give {each:,} to every arm.",
+        f"arm more than {most_of_others:,}. {second.name} gave {each:,} to every arm.",
     )
 
 

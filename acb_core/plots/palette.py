@@ -29,6 +29,7 @@ _METHODS = (
     TEAL,
     "#b5527c",
     "#7b5ea7",
+    "#d98324",
 )
 _OWN = ("#d6336c", "#2b8a3e", "#b08800", "#9c36b5")
 """For users' functions, by their names."""

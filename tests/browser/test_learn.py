@@ -268,7 +268,10 @@ def test_with_scripts_off_the_words_remain_and_say_what_is_missing(context, lear
 
 
 def test_back_closes_a_lesson_and_not_the_file(page, learn_file):
-    lesson, dialog = page.get_by_role("link", name="ACB against Pairwise"), page.locator("dialog")
+    lesson, dialog = (
+        page.get_by_role("link", name="ACB against equal pulls"),
+        page.locator("dialog"),
+    )
     lesson.click()
     button(page, "Close").click()
     page.wait_for_function("history.state === null")

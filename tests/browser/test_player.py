@@ -302,7 +302,7 @@ def test_a_slider_keeps_the_phase_and_says_what_changed(page, server):
 def test_a_race_is_one_click_and_goes_into_a_link(page, server, serious_faults):
     open_run(page, f"{server}?step=0")
     button(page, "Race").click()
-    expect(page.locator(".acb-player")).to_have_attribute("data-title", re.compile("Pairwise"))
+    expect(page.locator(".acb-player")).to_have_attribute("data-title", re.compile("Even pulls"))
     to_the_end(page)
     expect(narration(page)).to_contain_text("only its representatives need many")
     canvas = page.locator("[data-part=lane-map]").first

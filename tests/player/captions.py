@@ -479,6 +479,11 @@ def against_hindsight(low, high, about_adapting=False):
     return holds
 
 
+def only_the_winners_representatives_get_many(r):
+    winner = r[r.ranking[0]]
+    return set(winner.total.argsort()[-len(winner.stars) :]) == set(winner.stars)
+
+
 def standings(r, listing):
     for entry in listing.split(" · "):
         name, said = entry.split(": ")
@@ -531,15 +536,13 @@ OF_A_RACE = {
         lambda r, *names: 0.9 <= r.ratio(*names) <= 1.1,
     "… needs … the pulls of … with hindsight.": against_hindsight(0, np.inf),
     "About a tie: … and … need nearly as many pulls.": lambda r, *names: r.ratio(*names) > 0.9,
-    "… needs … the pulls of …, because only its representatives need many.":
-        lambda r, winner, said, other: r.ratio(winner, other) == amount(said)
-        and set(r[winner].total.argsort()[-len(r[winner].stars):]) == set(r[winner].stars),
+    "Only its representatives get many.": only_the_winners_representatives_get_many,
     "… needs … the pulls of ….":
         lambda r, winner, said, other: r.ratio(winner, other) == amount(said),
     "… gave each representative at least # pull(s), and no other arm more than #.":
         lambda r, name, fewest, most: fewest == r[name].total[r[name].stars].min()
         and most == np.delete(r[name].total, r[name].stars).max(),
-    "… had to give # to every arm.": lambda r, name, pulls: set(r[name].total) == {pulls},
+    "… gave # to every arm.": lambda r, name, pulls: set(r[name].total) == {pulls},
     "These are the pulls in this one race.": always,
     # The footnote
     "… pulls all arms equally often.": lambda r, name: len(set(r[name].total) - {0}) <= 1,

@@ -34,9 +34,10 @@ def first_run(setting):
 
 
 def why_acb(setting):
-    acb, pairwise = (run(setting.problem, Method(name)) for name in ("acb", "pairwise"))
-    assert (acb.correct, pairwise.correct) == (True, True)
+    acb, pairwise, even = (run(setting.problem, name) for name in ("acb", "pairwise", "even"))
+    assert (acb.correct, pairwise.correct, even.correct) == (True, True, True)
     assert pairwise.budget > 4 * acb.budget
+    assert even.budget < acb.budget
 
 
 def cheap_rejections(setting):

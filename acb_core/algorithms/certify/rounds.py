@@ -1,4 +1,4 @@
-"""The loop that both certifiers share: predict, bet, pull, weigh."""
+"""The loop that the certifiers and `even` share: predict, bet, pull, weigh."""
 
 from collections.abc import Callable
 from dataclasses import replace

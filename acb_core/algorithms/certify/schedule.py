@@ -119,6 +119,17 @@ class Schedule:
 
 
 class EvenSchedule(Schedule):
+    """Never focuses, so every arm has the same number of pulls after each round."""
+
+    def _ready(self, standing: Standing) -> bool:
+        return False
+
+    def _affordable(self, focus: Standing | None) -> Ints:
+        counts = super()._affordable(None)
+        return np.full_like(counts, counts.min())
+
+
+class ScheduleWithoutSigma(Schedule):
     """Without σ, all the arms of a round give the same number of pulls. A round then gives at most
     the log of a pool's size, so rounds are short, and pools are kept filled.
     """

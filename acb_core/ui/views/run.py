@@ -15,7 +15,7 @@ from acb_core.runs.setting import Setting
 from acb_core.tables import limits
 from acb_core.ui import components
 from acb_core.ui.address import go
-from acb_core.ui.choices import METHODS, RACE
+from acb_core.ui.choices import RACE
 from acb_core.ui.text import literal
 from acb_core.ui.views.current_film import SAVED_RUN, LoadedFilm, open_saved_run, opened_file
 from acb_core.ui.visit import visit
@@ -48,15 +48,13 @@ def _act(action: str) -> None:
 
 
 def _usual_rival(setting: Setting) -> str:
-    """The method that Race starts with: the first in this order that is another algorithm.
+    """The method that Race starts with: Even pulls, which keeps its promise under any noise.
 
-    That is Pairwise wherever Pairwise's promise holds. A user's function races ACB.
+    A user's function races ACB, and so does a method that pulls all arms equally itself.
     """
-    entry, isotropic = setting.method.entry, setting.problem.isotropic_gaussian
-    if entry.is_own:
+    if setting.method.entry.is_own or setting.method.tags.pulls_equally:
         return Setting(setting.problem, Method()).method.key
-    keys = ("pairwise", "acb-exact") if isotropic else ("certify", "uniform-spectral")
-    return next(key for key in keys if METHODS[key].entry != entry)
+    return "even"
 
 
 def save_and_repeat(loaded: LoadedFilm, setting: Setting) -> None:
