@@ -1,19 +1,24 @@
 """A bound that a user types. The text is parsed into a tree and walked; it is never executed."""
 
 import ast
+import functools
+import itertools
 import math
 import operator
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from acb_core.problems.problem import Problem
+from acb_core.bounds.notation import as_python
+from acb_core.problems.problem import Problem, Task
 from acb_core.support.errors import InputError
 from acb_core.support.phrases import quoted
 
 LONGEST, DEEPEST = 300, 30
 """The most characters in a formula, and the most levels of nesting."""
+MOST_TERMS = 12
+"""Brackets are not multiplied out if that would give more terms than this."""
 
 _SYMBOLS = {
     "N": ("n_arms", "N"),
@@ -44,9 +49,6 @@ _OPERATORS: dict[type[ast.operator], Callable[[float, float], float]] = {
     ast.Div: operator.truediv,
     ast.Pow: math.pow,
 }
-_SPELLINGS = str.maketrans(
-    {"^": "**", "²": "**2", "³": "**3", "·": "*", "×": "*", "−": "-", "∆": "Δ", "{": "(", "}": ")"}
-)
 _ALLOWED = "N, K, d, gap, delta, sigma, theta, + − * / ^, and log, sqrt, exp, ceil, min and max"
 
 
@@ -61,26 +63,50 @@ class Formula:
             raise InputError(
                 f"A formula has at most {LONGEST} characters, and this has {len(text):,}."
             )
-        plain = re.sub(r"√\s*(\w+)", r"sqrt(\1)", " ".join(text.split()).translate(_SPELLINGS))
         try:
-            if "#" in plain:
+            if "#" in text:
                 raise SyntaxError
+            plain = as_python(text, [*_SYMBOLS, "pi", "π"], _FUNCTIONS)
             with warnings.catch_warnings(action="ignore"):
-                tree = ast.parse(plain.replace("√", "sqrt"), mode="eval").body
+                tree = ast.parse(plain, mode="eval").body
+        except InputError:
+            raise
         except (SyntaxError, ValueError, MemoryError, RecursionError):
             raise InputError(
-                f"The formula {quoted(text)} cannot be read: check its brackets, and write every "
-                "product with *."
+                f"The formula {quoted(text)} cannot be read: check its brackets and its signs."
             ) from None
         _check(tree, DEEPEST)
         return cls(text, tree)
 
+    @classmethod
+    def sum_of(cls, terms: Sequence[tuple[float, "Formula"]]) -> "Formula":
+        """Each term times its constant."""
+        scaled = [_product(ast.parse(f"{c:g}", mode="eval").body, term.tree) for c, term in terms]
+        tree = functools.reduce(lambda left, right: ast.BinOp(left, ast.Add(), right), scaled)
+        return cls(ast.unparse(tree), tree)
+
     def __call__(self, problem: Problem) -> float:
         """Its value for a problem, or NaN if that is undefined or too large."""
+        return self.at(problem.true_task)
+
+    def at(self, task: Task) -> float:
         try:
-            return _value(self.tree, problem)
+            return _value(self.tree, task)
         except (ArithmeticError, ValueError):
             return math.nan
+
+    @property
+    def terms(self) -> list["Formula"]:
+        """The terms that add up to it, with brackets multiplied out: N·(K + d) has N·K and N·d.
+
+        A difference such as K − 1 stays whole. So does a sum in a function, power or denominator.
+        """
+        return [Formula(ast.unparse(term), term) for term in _terms(self.tree)]
+
+    def uses(self, field: str) -> bool:
+        """Whether it names this field of a task."""
+        names = (node.id for node in ast.walk(self.tree) if isinstance(node, ast.Name))
+        return any(_SYMBOLS[name][0] == field for name in names if name in _SYMBOLS)
 
     @property
     def printed(self) -> str:
@@ -118,7 +144,30 @@ def _check(node: ast.expr, depth: int) -> None:
         _check(part, depth - 1)
 
 
-def _value(node: ast.expr, problem: Problem) -> float:
+def _terms(node: ast.expr) -> list[ast.expr]:
+    match node:
+        case ast.BinOp(left, ast.Add(), right):
+            return _terms(left) + _terms(right)
+        case ast.BinOp(left, ast.Mult(), right):
+            pairs = list(itertools.product(_terms(left), _terms(right)))
+            if len(pairs) <= MOST_TERMS:
+                return [_product(one, other) for one, other in pairs]
+        case ast.BinOp(left, ast.Div() as sign, right):
+            return [ast.BinOp(term, sign, right) for term in _terms(left)]
+    return [node]
+
+
+def _product(left: ast.expr, right: ast.expr) -> ast.expr:
+    """Grouped from the left, so that it prints without brackets."""
+    match right:
+        case ast.Constant(1):
+            return left
+        case ast.BinOp(first, ast.Mult() | ast.Div() as sign, last):
+            return ast.BinOp(_product(left, first), sign, last)
+    return ast.BinOp(left, ast.Mult(), right)
+
+
+def _value(node: ast.expr, task: Task) -> float:
     """In floats throughout, so that no power can take long."""
     match node:
         case ast.Constant(int() | float() as value):
@@ -126,13 +175,13 @@ def _value(node: ast.expr, problem: Problem) -> float:
         case ast.Name(name) if name in _CONSTANTS:
             return _CONSTANTS[name][0]
         case ast.Name(name):
-            return float(getattr(problem.true_task, _SYMBOLS[name][0]))
+            return float(getattr(task, _SYMBOLS[name][0]))
         case ast.UnaryOp(_, operand):
-            return -_value(operand, problem)
+            return -_value(operand, task)
         case ast.BinOp(left, sign, right):
-            return _OPERATORS[type(sign)](_value(left, problem), _value(right, problem))
+            return _OPERATORS[type(sign)](_value(left, task), _value(right, task))
         case ast.Call(ast.Name(name), parts):
-            return float(_FUNCTIONS[name][0](*(_value(part, problem) for part in parts)))
+            return float(_FUNCTIONS[name][0](*(_value(part, task) for part in parts)))
     raise AssertionError(node)
 
 

@@ -5,9 +5,12 @@ import re
 import numpy as np
 import pytest
 
-from acb_core import InputError, Problem, compute_bounds, plot_budgets, run, simulate, sweep
+from acb_core import InputError, Method, Problem, compute_bounds, plot_budgets, run, simulate, sweep
 from acb_core.bounds.formula import Formula
+from acb_core.bounds.rates import boundary
+from acb_core.experiments.conjecture import probes_around
 from acb_core.problems.layouts import centres
+from acb_core.runs.setting import Setting
 
 PROBLEM = Problem(40, 4, 50, gap=0.5, sigma=2)
 
@@ -37,7 +40,10 @@ def test_it_is_typeset_with_the_brackets_that_it_needs():
         "N.__class__",
         "[N for N in (1,)]",
         "(lambda: 1)()",
-        "N log N",
+        "N 2",
+        "√",
+        "log^-1(N)",
+        "N)",
         "log(N",
         "log(N, 2)",
         "log(*N)",
@@ -62,24 +68,83 @@ def test_a_huge_or_undefined_value_is_not_a_number(text):
     assert math.isnan(Formula.parse(text)(PROBLEM))
 
 
+@pytest.mark.parametrize(
+    ("printed", "plain"),
+    [
+        ("log²(N) + log^2(K)", "log(N)*log(N) + log(K)*log(K)"),
+        ("√log(N)", "sqrt(log(N))"),
+        ("N(K+1)", "N*(K+1)"),
+        ("2N log(N/δ) + (K+1)(d+1)", "2*N*log(N/δ) + (K+1)*(d+1)"),
+        ("σ⁷Δ⁻²√(dKN)", "σ^7/Δ^2*sqrt(d*K*N)"),
+        ("K[1 + log log(N)] + loglog(d)", "K*(1 + log(log(N))) + log(log(d))"),
+        ("max(1,100*K) + min(N/2,100) + 1e3N", "100*K + N/2 + 1000*N"),
+    ],
+)
+def test_the_notation_of_papers_is_read(printed, plain):
+    assert Formula.parse(printed)(PROBLEM) == pytest.approx(Formula.parse(plain)(PROBLEM))
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("min(N, 10,000)", "write 10000 for 10,000"),
+        ("min(1,500*K, log(N))", "write 1500 for 1,500"),
+        ("N + 1,000,000", "write 1000000 for"),
+        ("max(N, 0,5)", "write 0.5 for 0,5"),
+        ("N/2K", "a/(b*c) or a/b*c"),
+        ("σ²/Δ²(N + K)", "a/(b*c) or a/b*c"),
+        ("√dK", "√(d*K) or √(d)*K"),
+        ("N log N", "as in log(N)"),
+    ],
+)
+def test_what_could_be_misread_is_refused_with_what_to_type(text, advice):
+    with pytest.raises(InputError, match=re.escape(advice)):
+        Formula.parse(text)
+
+
+def test_the_terms_of_a_sum_add_up_to_it():
+    formula = Formula.parse("N + σ²(N(K-1) + √(d+K))/(1+Δ)")
+    assert len(formula.terms) == 3
+    assert sum(term(PROBLEM) for term in formula.terms) == pytest.approx(formula(PROBLEM))
+    assert len(Formula.parse("(N+K)" * 20).terms) <= 12
+
+
 def fifty_each(pull, task, rng):
-    pull(range(task.n_arms), math.ceil(50 / task.gap**2))
+    pull(range(task.n_arms), math.ceil(50 * task.noise_ratio))
     return np.zeros(task.n_arms)
+
+
+def verdict_on(bound, method=fifty_each):
+    figure = plot_budgets(Problem(8, 2, 3), method, "dim", [2, 9], 1, also={"<Mine>": bound})
+    assert "&lt;Mine&gt; (not proved)" in [trace.name for trace in figure.data]
+    return figure.layout.meta["verdicts"]["<Mine>"]
 
 
 @pytest.mark.parametrize(
     ("bound", "said"),
     [
-        ("N/Δ^2", "is 50 times your formula.* stays within"),
-        (lambda problem: problem.n_arms / problem.gap, "along Δ, by a factor of 10. .* power −1.0"),
-        ("N^0.5/Δ^2", r"along N.* power \+0.50"),
+        ("Nσ²/Δ²", "^Along d, the budget is 50 times your formula. .* the form seems right"),
+        ("Nσ⁷/Δ²", r"drifts along σ\.\n.*σ\^−5.00.*check the powers of σ and Δ"),
+        ("N/Δ²", "drifts along σ.*write Δ/σ for each Δ"),
+        (lambda at: at.n_arms * at.sigma**2 / at.gap, r"along Δ\..*Δ\^−1.00"),
+        ("√(N)dσ²/Δ²", r"^Along d.* d\^−1.00 from d = 2 to 9. .* also drifts along N\..*N\^0.50"),
+        ("Nσ²/Δ² + σ⁷d", "do not match.*is 50 · N · σ² / Δ². The fit does not need"),
         ("-N", "not a positive number"),
     ],
 )
 def test_the_verdict_gives_the_constant_and_the_wrong_exponent(bound, said):
-    figure = plot_budgets(Problem(8, 2, 3), fifty_each, "dim", [2, 9], 1, also={"<Mine>": bound})
-    assert re.search(said, figure.layout.meta["verdicts"]["<Mine>"])
-    assert "&lt;Mine&gt; (not proved)" in [trace.name for trace in figure.data]
+    verdict = verdict_on(bound)
+    assert re.search(said, verdict, re.DOTALL)
+    assert ("seems right" in verdict) == ("seems right" in said)
+
+
+def test_each_term_gets_its_own_constant():
+    def two_terms(pull, task, rng):
+        pull(range(task.n_arms), 300)
+        pull([0], 70 * task.dim * task.n_groups)
+        return np.zeros(task.n_arms)
+
+    assert "The fitted formula is 300 · N + 70 · d · K." in verdict_on("N + dK", two_terms)
 
 
 def test_the_verdict_does_not_give_an_exponent_for_noise():
@@ -89,8 +154,28 @@ def test_the_verdict_does_not_give_an_exponent_for_noise():
         pull(range(task.n_arms), next(pulls))
         return np.zeros(task.n_arms)
 
-    figure = plot_budgets(Problem(8, 2, 3), erratic, "dim", [2, 9], 1, also={"Mine": "N"})
-    assert "factor of 1.75. That may be chance" in figure.layout.meta["verdicts"]["Mine"]
+    verdict = verdict_on("N", erratic)
+    assert "factor of 1.75. That may be chance" in verdict
+    assert "It goes like" not in verdict
+
+
+@pytest.mark.parametrize(("dim", "vary"), [(10, "n_arms"), (1000, "dim"), (1000, "n_groups")])
+def test_the_theorem_of_the_paper_fits_acb_and_a_wrong_power_of_k_does_not(dim, vary):
+    theorem = "N + σ²/Δ² * (N log(N/δ) + √(dKN log(N/δ)) + √(d) log(K)/θ)"
+    bounds = {"right": theorem, "wrong": f"K({theorem})"}
+    verdicts = plot_budgets(Problem(200, 10, dim), vary=vary, also=bounds).layout.meta["verdicts"]
+    assert "the form seems right" in verdicts["right"]
+    assert "drifts" in verdicts["wrong"].splitlines()[0]
+
+
+@pytest.mark.parametrize("problem", [Problem(200, 10, 50), Problem(200, 10, 500, gap=3)])
+def test_the_probes_stay_in_the_regime_of_the_setting(problem):
+    def regime(at):
+        return at.dim > boundary(at.n_arms, at.n_groups, at.delta), at.gap > at.sigma, at.balance
+
+    probes = probes_around(Setting(problem, Method()))
+    assert {axis.symbol for axis, curve in probes.items() if len(curve.points) > 1} == set("NKdΔσδ")
+    assert {regime(at) for curve in probes.values() for at in curve.problems} == {regime(problem)}
 
 
 def test_centres_are_kept_scaled_and_padded(rng):

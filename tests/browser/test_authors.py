@@ -50,7 +50,7 @@ def test_a_typed_bound_is_typeset_judged_and_kept_in_the_link(page, server):
     expect(page).to_have_url(re.compile("bound=N.*%CE%B4"))
     page.reload()
     expect(page.locator(".katex .mfrac").first).to_be_visible()
-    expect(page.get_by_text(re.compile(r"changes most along d.* power \+0\.4"))).to_be_visible()
+    expect(page.get_by_text(re.compile(r"Along d.* drifts like d\^0\.4"))).to_be_visible()
     expect(page.locator(".acb-chart").first).to_contain_text("Conjecture = N · log(N / δ) / Δ²")
 
 

@@ -102,7 +102,7 @@ def plot_budgets(
     results = {point: summary for summary, point in zip(measure(points), points, strict=True)}
     comparison = Comparison(base, curves, known, conjectures, leave_out)
     figure = budget_chart(comparison, results).as_plotly()
-    verdicts = {each.name: each.verdict(curves[0], probes, results) for each in conjectures}
+    verdicts = {each.name: str(each.fit(curves[0], probes, results)) for each in conjectures}
     if verdicts:
         figure.layout.meta |= {"verdicts": verdicts}
     return figure

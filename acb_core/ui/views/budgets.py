@@ -118,7 +118,7 @@ def show_verdicts(
             assert isinstance(each.function, formula.Formula)
             st.latex(each.function.latex, width="content")
             ready = work.has_finished(p for probe in probes.values() for p in probe.points.values())
-            verdict = each.verdict(curve, probes if ready else {}, work.results)
+            verdict = each.fit(curve, probes if ready else {}, work.results).finding
             waiting = "" if ready else " The other settings are still being tried."
             st.markdown(verdict + waiting, width="stretch")
 
