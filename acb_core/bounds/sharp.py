@@ -6,10 +6,10 @@ which two arms are swapped, and it does not know which two. All lengths here are
 
 from dataclasses import dataclass
 from functools import lru_cache
-from math import comb
+from math import comb, exp, expm1
 
 import numpy as np
-from scipy.special import gammaincinv, ndtr, ndtri
+from scipy.special import gammaincinv, lambertw
 
 from acb_core.bounds.bound import Bound
 from acb_core.bounds.lower import HARDEST_INSTANCE, kl
@@ -18,8 +18,9 @@ from acb_core.support.arrays import Floats
 
 _BLOCK_RATIO = 1.7
 """About the ratio of the last to the first time in a block. Any ratio gives a valid bound."""
-_SMALL_GAP_CHANCES = 40
-"""How many values of η are tried. Each gives a valid bound."""
+_ETAS = np.geomspace(1e-5, 0.2, 18)[:, None]
+_BETAS = np.geomspace(0.3, 30, 40)
+"""The values of η, and of β·log(1/α), that are tried. Each pair gives a valid bound."""
 
 
 def sharp(task: Task) -> Bound:
@@ -81,51 +82,61 @@ class HiddenCentres:
     """η: the chance that two of the random centres are less than Δ apart."""
     variance: float = 0
     """ρ²: the variance of each coordinate of v, which is half the difference of two centres."""
-    excess: float = 1
-    """q: by how much the sums of the pulls may be longer than is expected, in their squares."""
+    beta: float = 0
+    both: float = 0
+    """S: a guess at the pulls of the two groups, at which step 5 loses nothing."""
 
 
 def hidden_centres(size: int, n_groups: int, dim: int, delta: float, noise: float) -> HiddenCentres:
-    """Part 3, with the best η. `noise` is σ²/Δ²."""
+    """Part 3, with the best η and β. `noise` is σ²/Δ², and `size` is m."""
     pairs = comb(n_groups, 2)
-    eta = np.geomspace(1e-4 * delta, 0.2, _SMALL_GAP_CHANCES)
-    power = (1 - delta) * (1 - eta)
-    level = (delta + eta - delta * eta) / swaps(size, pairs)
+    eta = np.vstack([_ETAS, _ETAS[::3] * delta])
     variance = 1 / (8 * noise * gammaincinv(dim / 2, eta / pairs))
-    # Where the level reaches the power, the two worlds need not be told apart.
-    if not (usable := level < 0.999 * power).any():
+    level = (delta + eta - delta * eta) / swaps(size, pairs)
+    beta = _BETAS / -np.log(level)
+    needed = needed_evidence(delta, eta, level, beta)
+    if not (usable := (level < (1 - delta) * (1 - eta)) & (needed > 0)).any():
         return HiddenCentres()
-    eta, power, level, variance = (each[usable] for each in (eta, power, level, variance))
-    needed, top = needed_distance(power, level)
-    excess = excess_length(dim, variance, needed / top)
+    eta, variance = (np.broadcast_to(each, usable.shape)[usable] for each in (eta, variance))
+    beta, needed = beta[usable], needed[usable]
 
-    # Solve 4·q·d·ρ²·n·B/(1/ρ² + s) = (t/p)² for s = n + B, where n = s/m.
-    slope = 4 * excess * dim * variance * (size - 1) / size**2
-    ratio = (needed / power) ** 2 / slope
-    pulls = (ratio + np.sqrt(ratio) * np.sqrt(ratio + 4 / variance)) / 2
-    budgets = power * pulls * n_groups / 2
-    best = int(budgets.argmax())
-    return HiddenCentres(*(float(each[best]) for each in (budgets, eta, variance, excess)))
-
-
-def needed_distance(power: Floats, level: Floats) -> tuple[Floats, Floats]:
-    """Step 3: t = ∫₀^∞ (p − Φ(y − z))₊ dy, and the y at which that integrand reaches 0."""
-
-    def area(u: Floats) -> Floats:
-        """The integral of Φ up to u."""
-        return np.asarray(u * ndtr(u) + np.exp(-(u**2) / 2) / np.sqrt(2 * np.pi))
-
-    z = -ndtri(level)
-    # A power this near 1 would round to it. A smaller power still gives a valid bound.
-    top = z + ndtri(np.minimum(power, 1 - 1e-15))
-    return power * top - (area(top - z) - area(-z)), top
+    # β·q·g₀²/2 is slope·S²/(1/ρ² + S). The best S makes that equal to the x at which k is reached.
+    excess = excess_length(dim, variance, needed)
+    slope = 2 * beta * excess * dim * variance * (size - 1) / size**2
+    x = np.ones_like(slope)
+    for _ in range(3):
+        ratio = x / slope
+        both = (ratio + np.sqrt(ratio) * np.sqrt(ratio + 4 / variance)) / 2
+        rest = 1 / (2 + variance * both)  # 1 − κ
+        reached, x = x, 2 * rest + rest**2  # a close guess, which only steers the search
+    without_k = n_groups * both * needed / (2 * (1 - eta) * reached ** (1 - rest))
+    best = int((without_k * x ** (1 - rest) / -np.expm1(-x)).argmax())
+    budget = without_k[best] / greatest_ratio(1 - rest[best])
+    return HiddenCentres(
+        float(budget), *(float(each[best]) for each in (eta, variance, beta, both))
+    )
 
 
-def excess_length(dim: int, variance: Floats, share: Floats) -> Floats:
-    """Step 4: q, if the weights that it is averaged with have a mean of `share` of their top."""
+def needed_evidence(delta: float, eta: Floats, level: Floats, beta: Floats) -> Floats:
+    """Step 3: t, the least mean of w. `level` is α."""
+    wrong = delta * (1 - eta)
+    right = (level**beta * (1 - wrong ** (1 + beta))) ** (1 / (1 + beta))
+    return np.asarray((1 - delta) * (1 - eta) - right)
+
+
+def greatest_ratio(kappa: float) -> float:
+    """Step 5: k, the greatest value of (1 − e^(−x))/x^κ. It is reached where x/(eˣ − 1) = κ."""
+    if kappa > 0.9999:  # Lambert's function loses its digits here, and k is never above 1
+        return 1.0
+    x = -kappa - lambertw(-kappa * exp(-kappa), -1).real
+    return float(-expm1(-x) / x**kappa)
+
+
+def excess_length(dim: int, variance: Floats, needed: Floats) -> Floats:
+    """Step 4: q, for weights between 0 and 1 whose mean is at least t."""
     span = np.log1p(1 / variance)
     n_blocks = np.ceil(span / np.log(_BLOCK_RATIO))
-    a = 2 * np.log(2 * n_blocks / share) / dim
+    a = 2 * np.log(2 * n_blocks / needed) / dim
     middle = np.sqrt(2 * a) + a  # near the x at which the line below is lowest
     first, last = (middle * np.exp(side * span / n_blocks / 2) for side in (-1, 1))
     at_the_ends = [(1 + 1 / x) * (np.log1p(x) + a) for x in (first, last)]

@@ -1,12 +1,12 @@
 """Each step of docs/proofs/lower-bound.md, on explicit vectors and with a sampler that adapts."""
 
+from dataclasses import astuple
 from math import comb, log, sqrt
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.spatial.distance import pdist
 from scipy.stats import chi2, kstest, multivariate_normal, norm
@@ -58,7 +58,7 @@ def test_step_2_the_ratio_is_that_of_the_two_gaussian_laws(rng):
 
 
 @pytest.mark.parametrize("world", [1, -1])
-def test_step_3_the_ratio_is_gaussian_on_its_clock_however_the_pulls_are_chosen(world, rng):
+def test_step_2_the_ratio_is_gaussian_on_its_clock_however_the_pulls_are_chosen(world, rng):
     limit, stopped = 2.0, np.zeros((2, 4000))
     for ratio, clock, *_ in walk(rng, 6, 0.05, 4000, 40, world):
         stopped = np.where(clock <= limit, [ratio, clock], stopped)
@@ -68,10 +68,18 @@ def test_step_3_the_ratio_is_gaussian_on_its_clock_however_the_pulls_are_chosen(
     assert kstest(topped_up, norm(world * limit, sqrt(2 * limit)).cdf).pvalue > 0.001
 
 
-def test_step_3_the_needed_distance_is_its_integral():
-    needed, top = sharp.needed_distance(np.array(0.85), np.array(1e-4))
-    integral = quad(lambda x: max(0.85 - norm.cdf(x - norm.isf(1e-4)), 0), 0, 20, points=[top])[0]
-    assert needed == pytest.approx(integral)
+def test_step_3_a_sequential_test_that_keeps_its_promise_has_run_its_clock(rng):
+    """It gives up at once with the chance δ, and otherwise stops when the ratio reaches 1/α."""
+    delta, level, beta = 0.1, 1e-3, np.array([0.05, 0.2, 1])
+    clocks, stopped = np.zeros(1500), np.zeros(1500, dtype=bool)
+    for ratio, clock, *_ in walk(rng, 40, 0.02, 1500, 300):
+        clocks = np.where(stopped, clocks, clock)
+        stopped |= ratio >= log((1 - delta) / level)
+    assert stopped.all()
+    measured = (1 - delta) * (1 - np.exp(-beta[:, None] * clocks)).mean(axis=1)
+    needed = sharp.needed_evidence(delta, np.array(0), np.array(level), beta)
+    assert (needed <= measured).all()
+    assert (needed > 0.9 * measured).all(), "the step loses little"
 
 
 @pytest.mark.parametrize(("dim", "variance"), [(2, 0.5), (40, 0.02)])
@@ -86,15 +94,31 @@ def test_steps_4_and_5_bound_the_clock(dim, variance, rng):
         assert (bound - 1) / 3 < worst - 1 < bound - 1
 
 
-def test_step_5_the_budget_solves_its_equation():
-    size, n_groups, dim, delta = 20, 10, 1000, 0.1
+@given(st.integers(2, 50), *[st.floats(-3, 6).map(lambda power: 10**power)] * 4)
+def test_step_5_the_clock_lies_under_its_tangent(size, n, others, both, precision):
+    n_0, others_0, total = both / size, both - both / size, precision + both
+    ratio = n * others / (precision + n + others) / (n_0 * others_0 / total)
+    kappa = total / (total + precision)
+    tangent = kappa * ((1 / n_0 - 1 / others_0) * n + (1 / others_0 - 1 / total) * (n + others))
+    assert ratio**kappa <= tangent * (1 + 1e-6)
+    x = np.geomspace(1e-9, 10, 2000)
+    on_a_grid = (-np.expm1(-x) / x**kappa).max()
+    assert on_a_grid - 1e-12 <= sharp.greatest_ratio(kappa) < on_a_grid * 1.002
+
+
+@pytest.mark.parametrize("dim", [10, 1000])
+def test_step_5_the_budget_is_its_formula(dim):
+    size, n_groups, delta = 20, 10, 0.1
     found = sharp.hidden_centres(size, n_groups, dim, delta, 1)
-    power = (1 - delta) * (1 - found.eta)
-    needed, _ = sharp.needed_distance(np.array(power), np.array((1 - power) / (45 * size**2)))
-    both = 2 * found.budget / (n_groups * power)
-    n, others = both / size, both - both / size
-    g = sqrt(4 * dim * found.variance * n * others / (1 / found.variance + both))
-    assert power * g == pytest.approx(needed / sqrt(found.excess))
+    eta, variance, beta, both = map(np.array, astuple(found)[1:])
+    level = (1 - (1 - delta) * (1 - eta)) / (45 * size**2)
+    t = sharp.needed_evidence(delta, eta, level, beta)
+    total = 1 / variance + both
+    kappa, h = total / (total + 1 / variance), 2 * dim * variance * both**2 * 19 / 400 / total
+    divisor = (
+        sharp.greatest_ratio(kappa) * (beta * sharp.excess_length(dim, variance, t) * h) ** kappa
+    )
+    assert found.budget == pytest.approx(n_groups * both * t / (2 * (1 - eta) * divisor))
 
 
 @pytest.mark.parametrize(("size", "n_groups", "delta"), [(20, 10, 0.1), (2, 2, 0.3), (5, 4, 1e-4)])
@@ -103,11 +127,11 @@ def test_the_best_test_between_the_worlds_never_beats_it(size, n_groups, delta, 
     assert known <= known_test(size, n_groups, delta, rng) < 3 * known
     for dim in (300, 10**6):
         hidden = sharp.hidden_centres(size, n_groups, dim, delta, 1).budget
-        assert hidden <= hidden_test(size, n_groups, dim, delta, rng, n_runs=1000) < 4 * hidden
+        assert hidden <= hidden_test(size, n_groups, dim, delta, rng, n_runs=1000) < 3 * hidden
 
 
 def plain_bound(size, n_groups, dim, delta, noise):
-    """The same argument with a union over every number of pulls, and with Markov's inequality."""
+    """A simpler argument, by Neyman and Pearson, Markov's inequality and a union over the pulls."""
     pairs = comb(n_groups, 2)
     groups, near = (n_groups, pairs) if dim >= n_groups - 1 else (n_groups // 2 * 2, n_groups // 2)
     level = delta / sharp.swaps(size, near)
@@ -117,7 +141,8 @@ def plain_bound(size, n_groups, dim, delta, noise):
         if power <= level:
             continue
         variance = 1 / (4 * noise * chi2.ppf(eta / pairs, dim))
-        needed = sharp.needed_distance(np.array(power), np.array(level))[0]
+        z, last = norm.isf(level), norm.ppf(power)
+        needed = power * z - norm.pdf(last) + norm.pdf(z) - z * level
 
         def surplus(log_budget, eta=eta, variance=variance, needed=needed):
             others = 2 * np.exp(log_budget) / n_groups

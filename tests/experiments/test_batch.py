@@ -6,7 +6,7 @@ from scipy import stats
 
 from acb_core import InputError, Method, Problem, simulate
 from acb_core.experiments import batch
-from acb_core.experiments.batch.adc import misplaces
+from acb_core.experiments.batch.adc import misplaces, right_by_luck
 from acb_core.experiments.batch.space import Space
 from acb_core.experiments.summary import Runs
 from acb_core.runs import simulation
@@ -103,3 +103,12 @@ def test_cells_that_share_a_batch_have_the_law_of_cells_by_themselves(method, rn
         for ours, theirs in ((shared.budgets, alone.budgets), (shared.correct, alone.correct)):
             error = np.sqrt((ours.var() + theirs.var()) / 3000)
             assert abs(ours.mean() - theirs.mean()) <= 4 * error
+
+
+def test_a_row_of_a_map_survives_an_arm_that_is_accepted_twice_in_low_dimension(rng):
+    """Only the runs with d = 1 need the further work, and they have fewer coordinates."""
+    problems = [Problem(8, 5, dim) for dim in (1, 4)]
+    space = Space.joined([Space.of(problem, 1, 2, rng) for problem in problems])
+    plans = [batch.plan_of(problems[0], Method("acb", "exact")).adc] * 2
+    twice_the_same = np.zeros((2, 5), dtype=int)
+    assert not right_by_luck(space.of_runs(np.arange(2)), plans, twice_the_same).any()

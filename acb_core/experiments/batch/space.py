@@ -71,7 +71,8 @@ class Space:
         return np.repeat(np.arange(self.n_groups), self.group_sizes)
 
     def of_runs(self, runs: Ints) -> "Space":
-        return replace(self, centres=self.centres[runs], dims=self.dims[runs])
+        dims = self.dims[runs]
+        return replace(self, centres=self.centres[runs, :, : dims.max()], dims=dims)
 
     def width(self, n_kept: int) -> int:
         """The coordinates that the centres and so many kept measurements use."""
