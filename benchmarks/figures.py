@@ -11,7 +11,7 @@ import numpy as np
 from joblib import Parallel, delayed
 from scipy.spatial.distance import pdist, squareform
 
-from acb_core import Method, Problem, Result, Study, Summary, simulate
+from acb_core import Method, Problem, Result, Study, Summary, compute_bounds, simulate
 from acb_core.algorithms.clustering import kmeans
 from acb_core.paper import published
 from acb_core.paper.figure_one import ADAPTIVE
@@ -20,7 +20,7 @@ from acb_core.paper.statement import CERTIFIER, EXACT
 from acb_core.problems.classes import bundled
 from acb_core.problems.hardness import hardness
 from acb_core.runs.result import same_partition
-from benchmarks import no_k
+from benchmarks import no_k, two_worlds
 from benchmarks.functions import EXACT_ACB, SOUND, UNRULY, UNSOUND, Function
 
 RUNS = 200
@@ -196,6 +196,23 @@ def checks() -> None:
     table(["Sound noise", "false alarms in 200"], alarms)
 
 
+def lower_bound() -> None:
+    def row(dim: int) -> list[object]:
+        problem = Problem(200, 10, dim)
+        bounds, found = compute_bounds(problem), simulate(problem, "certify", 50)
+        ours = bounds.lower["sharp"].value or 0
+        rng = np.random.default_rng(0)
+        tests = [two_worlds.known_test(20, 10, problem.delta, rng)]
+        if dim >= 100:
+            tests.append(two_worlds.hidden_test(20, 10, dim, problem.delta, rng))
+        pulls = (f"{each:,.0f}" for each in (dim, bounds.worst_case_lower, ours, max(tests)))
+        ratios = found.budget_mean / ours, measure(problem, EXACT, 1000).budget_mean / ours
+        return [*pulls, cell(found), *(f"{ratio:.1f}" for ratio in ratios)]
+
+    header = ["d", "paper's", "ours", "two worlds", "certifier", "certifier ÷ ours", "ACB ÷ ours"]
+    table(header, map(row, (10, 100, 150, 200, 300, 1000, 10**6)))
+
+
 def with_no_k() -> None:
     table(["", "runs", "discover", "ACB, exact"], no_k.budgets())
     table(["noise", "broken promises", "told 0.15σ"], no_k.promises())
@@ -215,6 +232,7 @@ if __name__ == "__main__":
             studies,
             checks,
             with_no_k,
+            lower_bound,
         )
     }
     for name in sys.argv[1:] or parts:
