@@ -14,8 +14,8 @@ from acb_core.problems.hardness import hardness
 from acb_core.problems.problem import Problem, Task
 
 HARDEST_INSTANCE = (
-    "It bounds the mean budget on the hardest instance with these N, K, d, Δ and θ. "
-    "One run, or an easier instance, may lie below it."
+    "It bounds the mean budget on the hardest instance with these N, K and d, and with at least "
+    "this Δ and θ. One run, or an easier instance, may lie below it."
 )
 
 

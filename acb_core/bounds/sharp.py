@@ -18,6 +18,8 @@ from acb_core.support.arrays import Floats
 
 _BLOCK_RATIO = 1.7
 """About the ratio of the last to the first time in a block. Any ratio gives a valid bound."""
+_MARGIN = 1 + 1e-5
+"""SciPy's quantile of χ² loses digits at a very large d. A larger ρ² keeps the bound valid."""
 _ETAS = np.geomspace(1e-5, 0.2, 18)[:, None]
 _BETAS = np.geomspace(0.3, 30, 40)
 """The values of η, and of β·log(1/α), that are tried. Each pair gives a valid bound."""
@@ -91,7 +93,7 @@ def hidden_centres(size: int, n_groups: int, dim: int, delta: float, noise: floa
     """Part 3, with the best η and β. `noise` is σ²/Δ², and `size` is m."""
     pairs = comb(n_groups, 2)
     eta = np.vstack([_ETAS, _ETAS[::3] * delta])
-    variance = 1 / (8 * noise * gammaincinv(dim / 2, eta / pairs))
+    variance = _MARGIN / (8 * noise * gammaincinv(dim / 2, eta / pairs))
     level = (delta + eta - delta * eta) / swaps(size, pairs)
     beta = _BETAS / -np.log(level)
     needed = needed_evidence(delta, eta, level, beta)
@@ -100,7 +102,7 @@ def hidden_centres(size: int, n_groups: int, dim: int, delta: float, noise: floa
     eta, variance = (np.broadcast_to(each, usable.shape)[usable] for each in (eta, variance))
     beta, needed = beta[usable], needed[usable]
 
-    # β·q·g₀²/2 is slope·S²/(1/ρ² + S). The best S makes that equal to the x at which k is reached.
+    # β·q·h₀ is slope·S²/(1/ρ² + S). The best S makes that equal to the x at which c is reached.
     excess = excess_length(dim, variance, needed)
     slope = 2 * beta * excess * dim * variance * (size - 1) / size**2
     x = np.ones_like(slope)
@@ -109,9 +111,9 @@ def hidden_centres(size: int, n_groups: int, dim: int, delta: float, noise: floa
         both = (ratio + np.sqrt(ratio) * np.sqrt(ratio + 4 / variance)) / 2
         rest = 1 / (2 + variance * both)  # 1 − κ
         reached, x = x, 2 * rest + rest**2  # a close guess, which only steers the search
-    without_k = n_groups * both * needed / (2 * (1 - eta) * reached ** (1 - rest))
-    best = int((without_k * x ** (1 - rest) / -np.expm1(-x)).argmax())
-    budget = without_k[best] / greatest_ratio(1 - rest[best])
+    without_c = n_groups * both * needed / (2 * (1 - eta) * reached ** (1 - rest))
+    best = int((without_c * x ** (1 - rest) / -np.expm1(-x)).argmax())
+    budget = without_c[best] / greatest_ratio(1 - rest[best])
     return HiddenCentres(
         float(budget), *(float(each[best]) for each in (eta, variance, beta, both))
     )
@@ -125,8 +127,8 @@ def needed_evidence(delta: float, eta: Floats, level: Floats, beta: Floats) -> F
 
 
 def greatest_ratio(kappa: float) -> float:
-    """Step 5: k, the greatest value of (1 − e^(−x))/x^κ. It is reached where x/(eˣ − 1) = κ."""
-    if kappa > 0.9999:  # Lambert's function loses its digits here, and k is never above 1
+    """Step 5: c, the greatest value of (1 − e^(−x))/x^κ. It is reached where x/(eˣ − 1) = κ."""
+    if kappa > 0.9999:  # Lambert's function loses its digits here, and c is never above 1
         return 1.0
     x = -kappa - lambertw(-kappa * exp(-kappa), -1).real
     return float(-expm1(-x) / x**kappa)
