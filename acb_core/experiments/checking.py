@@ -6,7 +6,6 @@ from textwrap import fill
 from typing import Any
 
 import numpy as np
-from scipy.special import bdtrc
 from tqdm import tqdm
 
 from acb_core.algorithms.method import Method, MethodLike, as_method
@@ -30,13 +29,22 @@ INSTANCES = {
     "many arms": Problem(200, 10, 100, delta=0.01),
     "a small δ": Problem(100, 6, 30, delta=1e-4),
     "the paper's prior": Problem(24, 4, 200, delta=0.05, layout="paired"),
+    # Δ is not 1 either, so a method with a wrong power of σ is far out.
+    "more noise": Problem(20, 3, 10, gap=10, sigma=30),
 }
 """All have isotropic Gaussian noise, and the method is told the true K, Δ, σ and θ."""
 CHECK_TRIALS = replace(TRIALS, default=300, help="How many runs to make on each instance.")
 FALSE_ALARM = 0.01
 """The greatest chance that a method which keeps its promise does not pass."""
+LEVEL = FALSE_ALARM / len(INSTANCES)
+"""That of the one-sided test on each instance."""
 RUNS_AT_ONCE = 20
 """The runs that a worker is given as one job."""
+_WIDTH = 96
+_ABOUT_BUDGETS = (
+    "The mean budgets are measured. Both lower bounds are proved, and ours is this project's. They "
+    "are for the hardest centres with the same settings, so an easier instance may lie below them."
+)
 
 
 @dataclass(frozen=True)
@@ -54,10 +62,30 @@ class CheckedInstance:
     """The mean pulls of ACB with exact sizes."""
     lower_bound: float | None
     """The paper's lower bound, for the hardest instance with these N, K, d, Δ, σ and δ."""
+    sharp_lower_bound: float | None = None
+    """This project's lower bound, for that same instance."""
 
     @property
     def failure_interval(self) -> tuple[float, float]:
+        """The 95% interval of the failure rate on this instance alone."""
         return binomial_interval(self.failures, self.summary.trials)
+
+    @property
+    def test_interval(self) -> tuple[float, float]:
+        """The wider interval that allows for all the instances. It decides `broken`."""
+        return _test_interval(self.failures, self.summary.trials)
+
+    @property
+    def suspect(self) -> bool:
+        """It would be broken if it were the only instance tested, and judged at 95%."""
+        return not self.broken and self.failure_interval[0] > self.problem.delta
+
+
+def _test_interval(failures: int, trials: int) -> tuple[float, float]:
+    from scipy.stats import binomtest  # it is slow to import
+
+    found = binomtest(failures, trials).proportion_ci(1 - 2 * LEVEL)
+    return float(found.low), float(found.high)
 
 
 @dataclass(frozen=True)
@@ -78,33 +106,27 @@ class CheckReport:
                 "trials": each.summary.trials,
                 "failures": each.failures,
                 "failure_interval": each.failure_interval,
+                "test_interval": each.test_interval,
                 "failed_seeds": each.failed_seeds,
                 "broken": each.broken,
+                "suspect": each.suspect,
                 "budget_mean": each.summary.budget_mean,
                 "acb_budget": each.acb_budget,
                 "lower_bound": each.lower_bound,
+                "sharp_lower_bound": each.sharp_lower_bound,
             }
             for each in self.instances
         ]
         return {"method": self.method.title, "passed": self.passed, "instances": rows}
 
     def __repr__(self) -> str:
-        budgets = ("Mean budget", "ACB's budget", "Lower bound")
-        rows = [("Instance", "δ", "Failed", "95% interval", "", *budgets)]
-        rows += [
-            (
-                each.name,
-                f"{each.problem.delta:g}",
-                f"{each.failures:,} of {each.summary.trials:,}",
-                "{:.1%} to {:.1%}".format(*each.failure_interval),
-                "ABOVE δ" if each.broken else "",
-                number(each.summary.budget_mean),
-                number(each.acb_budget),
-                number(each.lower_bound) if each.lower_bound else "none",
-            )
-            for each in self.instances
+        parts = [
+            f"Check of {self.method.title}",
+            self._failures(),
+            self._budgets(),
+            fill(_ABOUT_BUDGETS, _WIDTH),
+            fill(self._verdict(), _WIDTH),
         ]
-        parts = [f"Check of {self.method.title}", aligned(rows), fill(self._verdict(), 96)]
         for each in (each for each in self.instances if each.broken):
             parts.append(
                 f"Seeds that fail with {each.name}: {first_few(each.failed_seeds, 8)}. To repeat "
@@ -112,15 +134,45 @@ class CheckReport:
             )
         return "\n\n".join(parts)
 
+    def _failures(self) -> str:
+        rows = [("Instance", "δ", "Failed", f"{1 - 2 * LEVEL:.1%} interval", "")]
+        rows += [
+            (
+                each.name,
+                _percent(each.problem.delta),
+                f"{each.failures:,} of {each.summary.trials:,}",
+                " to ".join(map(_percent, each.test_interval)),
+                "ABOVE δ" if each.broken else "suspect" if each.suspect else "",
+            )
+            for each in self.instances
+        ]
+        return aligned(rows)
+
+    def _budgets(self) -> str:
+        header = "Instance", "Mean budget", "ACB, exact", "Our lower bound", "The paper's"
+        rows: list[Sequence[str]] = [header]
+        for each in self.instances:
+            means = each.summary.budget_mean, each.acb_budget
+            bounds = each.sharp_lower_bound, each.lower_bound
+            shown = (number(bound) if bound else "none" for bound in bounds)
+            rows.append((each.name, *map(number, means), *shown))
+        return aligned(rows)
+
     def _verdict(self) -> str:
-        if self.passed:
+        if not self.passed:
             return (
-                "Passed: no failure rate is shown to be above δ. Passing proves nothing: the "
-                "method may fail on other instances, or too seldom for these runs to show."
+                "Not passed: a failure rate is shown to be above δ. A method that keeps its "
+                f"promise gets this verdict with a probability under {FALSE_ALARM:g}."
+            )
+        if suspects := [each.name for each in self.instances if each.suspect]:
+            return (
+                f"Passed, but with a doubt: the method failed more often than δ with "
+                f"{' and with '.join(suspects)}. Among {len(self.instances)} instances, that may "
+                "still be chance. Check again with more trials."
             )
         return (
-            "Not passed: a failure rate is shown to be above δ. A method that keeps its promise "
-            f"gets this verdict with a probability under {FALSE_ALARM:g}."
+            "Passed: no failure rate is shown to be above δ. Passing proves nothing: the "
+            "method may fail on other instances, or too seldom for these runs to show."
         )
 
     def _replay(self, instance: CheckedInstance) -> str:
@@ -133,6 +185,10 @@ class CheckReport:
         return setting.command()
 
 
+def _percent(share: float) -> str:
+    return f"{round(100 * share, 3):.3g}%"
+
+
 def check(
     method: MethodLike = None,
     trials: int = CHECK_TRIALS.default,
@@ -141,10 +197,10 @@ def check(
     jobs: int = 1,
     progress: bool = False,
 ) -> CheckReport:
-    """Test whether a method fails more often than δ allows, on nine hard instances.
+    """Test whether a method fails more often than δ allows, on ten hard instances.
 
     Passing proves nothing: the method may fail on other instances, or too seldom for these runs to
-    show it. All nine have isotropic Gaussian noise, and the method is told the true K, Δ, σ and θ.
+    show it. All ten have isotropic Gaussian noise, and the method is told the true K, Δ, σ and θ.
     A method that keeps its promise passes with probability at least 0.99.
 
     Parameters
@@ -166,7 +222,8 @@ def check(
     CheckReport
         Print it to see a table. Its `passed` is false if an exact binomial test shows a failure
         rate above δ. Each of its `instances` has a `name`, a `problem`, the number of `failures`,
-        and the `failed_seeds` with which `run` repeats them.
+        and the `failed_seeds` with which `run` repeats them. An instance is `suspect` if its 95%
+        interval lies above δ, but the test, which allows for all ten instances, does not show that.
 
     Examples
     --------
@@ -206,14 +263,15 @@ def _judged(name: str, method: Method, seeds: range, parts: Sequence[Runs]) -> C
     if method.sizes == "appendix" and not method.max_budget:
         failed &= runs.finished  # the cap that stops them is ours, and not the paper's
     failures = int(failed.sum())
-    chance = float(bdtrc(failures - 1, len(runs), problem.delta))
+    bounds = compute_bounds(problem)
     return CheckedInstance(
         name,
         problem,
         Summary.of(runs),
         failures,
         tuple(seeds[at] for at in np.flatnonzero(failed).tolist()),
-        chance < FALSE_ALARM / len(INSTANCES),
+        _test_interval(failures, len(runs))[0] > problem.delta,
         simulate(problem, trials=len(runs)).budget_mean,
-        compute_bounds(problem).worst_case_lower,
+        bounds.worst_case_lower,
+        bounds.lower["sharp"].value,
     )

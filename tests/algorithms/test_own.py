@@ -1,5 +1,6 @@
 """A user's function works wherever a method does."""
 
+import re
 import subprocess
 import sys
 import threading
@@ -7,6 +8,8 @@ from functools import partial
 
 import numpy as np
 import pytest
+from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.stats import binom
 from sklearn.cluster import KMeans
 
 import acb_core
@@ -18,6 +21,7 @@ from acb_core.player import saved
 from acb_core.player.race import race
 from acb_core.player.recording import record
 from acb_core.runs.setting import Setting
+from acb_core.support.phrases import number
 from acb_core.ui.choices import read_link
 
 SMALL = Problem(12, 3, 5, gap=2)
@@ -158,6 +162,39 @@ def test_check_catches_a_fixed_budget_and_each_seed_replays_its_failure():
     broken = next(each for each in report.instances if each.broken)
     assert not any(run(broken.problem, mine, seed).correct for seed in broken.failed_seeds[:3])
     assert "ABOVE δ" in str(report)
+
+
+def test_check_catches_a_method_that_forgets_sigma():
+    def forgetful(pull, task, rng):
+        pulls = int(4000 / task.gap**2)
+        means = pull(range(task.n_arms), pulls)
+        return fcluster(linkage(means), task.n_groups, "maxclust")
+
+    report = acb_core.check(forgetful, trials=5)
+    assert [each.name for each in report.instances if each.failures] == ["more noise"]
+    assert not report.passed
+    for row, each in zip(report.as_json()["instances"], report.instances, strict=True):
+        bounds = acb_core.compute_bounds(each.problem)
+        assert row["lower_bound"] == bounds.worst_case_lower
+        assert row["sharp_lower_bound"] == bounds.lower["sharp"].value
+        assert number(row["sharp_lower_bound"]) in str(report)
+
+
+@pytest.mark.parametrize(
+    ("failures", "verdict"), [(6, "Passed: no"), (11, "Passed, but with"), (14, "Not passed")]
+)
+def test_the_interval_that_check_prints_agrees_with_its_verdict(failures, verdict, monkeypatch):
+    monkeypatch.setattr(checking, "INSTANCES", {"easy": Problem(4, 2, 1, gap=100)})
+    wrong = iter([True] * failures)
+
+    def fails_at_first(pull, task, rng):
+        means = pull(range(4), 1)[:, 0]
+        return np.zeros(4) if next(wrong, False) else means > means.mean()
+
+    text = str(acb_core.check(fails_at_first, trials=50))
+    assert verdict in text
+    low = float(re.search(rf"{failures} of 50 +([\d.]+)% to", text)[1])
+    assert (low > 10) == (verdict == "Not passed") == (binom.sf(failures - 1, 50, 0.1) < 0.001)
 
 
 def test_check_passes_the_exact_sizes_although_they_fail_at_times(acb):

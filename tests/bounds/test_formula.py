@@ -159,11 +159,11 @@ def test_the_verdict_does_not_give_an_exponent_for_noise():
     assert "It goes like" not in verdict
 
 
-@pytest.mark.parametrize(("dim", "vary"), [(10, "n_arms"), (1000, "dim"), (1000, "n_groups")])
-def test_the_theorem_of_the_paper_fits_acb_and_a_wrong_power_of_k_does_not(dim, vary):
+def test_the_theorem_of_the_paper_fits_acb_and_a_wrong_power_of_k_does_not():
     theorem = "N + σ²/Δ² * (N log(N/δ) + √(dKN log(N/δ)) + √(d) log(K)/θ)"
     bounds = {"right": theorem, "wrong": f"K({theorem})"}
-    verdicts = plot_budgets(Problem(200, 10, dim), vary=vary, also=bounds).layout.meta["verdicts"]
+    figure = plot_budgets(Problem(60, 5, 1000), values=[10, 1000, 10**6], also=bounds)
+    verdicts = figure.layout.meta["verdicts"]
     assert "the form seems right" in verdicts["right"]
     assert "drifts" in verdicts["wrong"].splitlines()[0]
 
