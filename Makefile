@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench figures demo reproduction browser
+.PHONY: run test lint bench figures demo reproduction computation-gap browser
 
 run: .venv/.app
 	$(BIN)/acb $(ARGS)
@@ -26,6 +26,10 @@ figures: .venv/.dev
 reproduction: .venv/.app
 	$(BIN)/acb reproduce --json --jobs -1 > assets/reproduction.new
 	mv assets/reproduction.new assets/reproduction.json
+
+computation-gap: .venv/.app
+	$(BIN)/acb computation-gap --json > assets/computation-gap.new
+	mv assets/computation-gap.new assets/computation-gap.json
 
 demo: browser
 	$(BIN)/python -m scripts.demo

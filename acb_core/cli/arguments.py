@@ -134,7 +134,10 @@ def parser() -> argparse.ArgumentParser:
 
     def command(act: Callable[[argparse.Namespace], int | None]) -> argparse.ArgumentParser:
         sub = subparsers.add_parser(
-            act.__name__, help=act.__doc__, description=act.__doc__, allow_abbrev=False
+            act.__name__.replace("_", "-"),
+            help=act.__doc__,
+            description=act.__doc__,
+            allow_abbrev=False,
         )
         sub.add_argument("--json", action="store_true", help="Print the result as JSON.")
         if act not in (commands.bounds, commands.lessons):
@@ -180,6 +183,10 @@ def parser() -> argparse.ArgumentParser:
     reproduce.add_argument("--quick", action="store_true", help="Make fewer runs, to end sooner.")
     _add_out(reproduce, "FILE.html", "Save the report, with its pictures.")
     _add_jobs(reproduce)
+
+    command(commands.computation_gap).add_argument(
+        "--quick", action="store_true", help="Stop at K = 80, which takes about a minute."
+    )
 
     _add_out(command(commands.lessons), "FILE.html", "The file to save.", required=True)
 

@@ -13,8 +13,10 @@ from acb_core.algorithms import own
 from acb_core.algorithms.method import ALGORITHM
 from acb_core.bounds import compute_bounds
 from acb_core.cli import console, printing
+from acb_core.cli.computation_gap import describe as describe_gap
 from acb_core.experiments import checking, trials
 from acb_core.experiments import sweep as sweeps
+from acb_core.experiments.computation_gap import measuring as gap_measuring
 from acb_core.experiments.effort import Effort
 from acb_core.experiments.point import Point
 from acb_core.learn import sections
@@ -151,6 +153,12 @@ def reproduce(arguments: Namespace) -> None:
     if arguments.out:
         files.write(arguments.out, report.as_html(answer).encode())
     _print(arguments, answer, printing.reproduction(answer))
+
+
+def computation_gap(arguments: Namespace) -> None:
+    """Measure how far fast clustering falls behind what equal pulls show, as K grows."""
+    answer = gap_measuring.measure(arguments.quick, arguments.seed, console.note)
+    _print(arguments, answer, describe_gap(answer))
 
 
 def cluster(arguments: Namespace) -> None:
