@@ -168,6 +168,7 @@ def estimated_sigma(repeats: Repeats, further: str = "") -> tuple[float | None, 
     sigma = parameters.SIGMA.check(repeats.sigma)
     return sigma, Doubt(
         "estimate",
-        f"σ = {number(sigma)} is estimated from the repeats, so the guarantee is approximate. For "
-        f"a strict one, give a σ that you know from other measurements. {further}".strip(),
+        f"σ = {number(sigma)} is a cautious estimate from the repeats, so the guarantee is "
+        "approximate. For a strict one, give a σ that you know from other measurements."
+        + (further and f" {further}"),
     )

@@ -47,7 +47,7 @@ class Result:
         The seed that repeats the run.
     risk : float or None
         From `cluster`: the probability of a wrong answer that the guarantee allows. It is δ, or
-        more if the log has been opened with another K or δ.
+        more if the log has been opened with another K or δ. With K, it holds only if K is right.
 
     Examples
     --------

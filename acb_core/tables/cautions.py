@@ -16,7 +16,7 @@ from acb_core.tables.guesses import MOST_COLUMNS_TRIED
 from acb_core.tables.numbers import CellKinds
 from acb_core.tables.table import Table
 
-_NAME_THEM = "name all the columns to use (--features)"
+_NAME_THEM = "name all the columns to use (Use only, or --features)"
 
 
 def _items_with(present: Mask, codes: Ints) -> Mask:
@@ -28,7 +28,7 @@ def _unconfirmed(table: Table, columns: Sequence[int], why: str, remedy: str) ->
     was, it = ("was", "it") if len(columns) == 1 else ("were", "them")
     sentence = (
         f"{names} {was} left out {why}, so the groups may miss a difference. To use {it}, "
-        f"{remedy}. To go on without {it}, leave {it} out yourself (--exclude)."
+        f"{remedy}. To go on without {it}, leave {it} out yourself (Leave out, or --exclude)."
     )
     return dict.fromkeys(columns, sentence)
 
@@ -61,6 +61,15 @@ def partly_text(table: Table, spared: Collection[int], codes: Ints) -> dict[int,
     return _unconfirmed(table, found, "for text among the numbers", "correct or empty those cells")
 
 
+def factors(names: Sequence[str]) -> list[str]:
+    if not names:
+        return []
+    return [
+        f"Every item has the same values of {listed(names)}, so rows that differ in it count as "
+        "repeats. If it is part of an item's name, give it as a further item column."
+    ]
+
+
 def crossed(table: Table, key: int, rows: Mask, values: Floats, codes: Ints) -> list[str]:
     """A note if each item has one score for each of several tasks, days or the like.
 
@@ -80,9 +89,9 @@ def crossed(table: Table, key: int, rows: Mask, values: Floats, codes: Ints) -> 
     return [
         f"Each row counts as a repeat of its item, so differences from one {name} to another count "
         f"as noise here. They make up {int(100 * share)}% of its variance, and can hide "
-        f"differences between items. To remove them, subtract from each value the mean of its "
-        f"{name}, which makes the guarantee approximate. Or measure each item several times for "
-        f"each {name}, and use the shape long."
+        f"differences between items. To remove them, edit your file: subtract from each value the "
+        f"mean of its {name}, which makes the guarantee approximate. Or measure each item "
+        f"several times for each {name}, and use the shape long."
     ]
 
 

@@ -1,6 +1,7 @@
 """Guesses at what a column is for, from its name and its cells."""
 
 import re
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,7 +20,9 @@ _SUFFIX = re.compile(
     r"(.+?)(?:[\s_.#-]*(?:rep(?:eat|licate)?|run|trial)[\s_.#-]*|[\s_.#-]+r?)\d+", re.IGNORECASE
 )
 _CLASS_NAMES = re.compile(r"(?i)class|label|group|species|categor|type|target|variety|cultivar")
-_ITEM_NAMES = re.compile(r"(?i)item|sample|subject|specimen|name|arm$|unit|id$")
+_ITEM_NAMES = re.compile(
+    r"(?i)item|sample|subject|specimen|model|product|treatment|name|arm$|unit|id$"
+)
 _FEWEST_COUNTER_ROWS, _FEWEST_TIME_ROWS = 5, 12
 """A column needs this many rows before its values can mark it as a counter, or as a time."""
 _ROWS_TRIED_FIRST = 100
@@ -43,15 +46,20 @@ def without_suffix(name: str) -> str:
     return found[1] if found else name.strip()
 
 
-def design_columns(
-    table: Table, columns: Ints, values: Floats, items: Ints | None
-) -> tuple[Mask, Mask]:
-    """The columns that seem to describe the design, and those of them for which that is unsure.
+@dataclass(frozen=True)
+class Design:
+    """The columns that seem to describe the design. Each mask has one entry per column."""
 
-    They hold identifiers, counters or times, and not measurements. But a column that rises with
-    every row may be a measurement by which the rows were sorted. And one that never changes within
-    an item may be a measurement that has no noise.
-    """
+    columns: Mask
+    unsure: Mask
+    """Those that rise with every row, or never change within an item. The first may be a
+    measurement by which the rows were sorted, and the second one that has no noise."""
+    factors: Mask
+    """Those in which every item has the same values, such as a dose. They may be part of a name."""
+
+
+def design_columns(table: Table, columns: Ints, values: Floats, items: Ints | None) -> Design:
+    """They hold identifiers, counters, times or factors, and not measurements."""
     sure, guessed = np.zeros(len(columns), dtype=bool), _times(values)
     for at in np.flatnonzero(_whole(values[:_ROWS_TRIED_FIRST])):
         if _whole(cells := values[:, at]):
@@ -60,9 +68,8 @@ def design_columns(
             guessed[at] |= rises or fixed
     for at in np.flatnonzero(guessed):
         sure[at] |= bool(_TIME.search(table.header[columns[at]].strip()))
-    if items is not None:
-        sure |= _balanced(values, items)
-    return sure | guessed, guessed & ~sure
+    factors = np.zeros_like(sure) if items is None else _balanced(values, items) & ~sure
+    return Design(sure | guessed | factors, guessed & ~sure & ~factors, factors)
 
 
 def _whole(values: Floats) -> Mask:

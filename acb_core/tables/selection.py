@@ -96,8 +96,8 @@ def _select(
     columns = _columns_to_read(table, key, given.features, given.exclude, notes)
     titles = np.array(table.columns, dtype=object)[columns]
     values = read_numbers(table, columns, decimal, notes)
-    design, unsure = guesses.design_columns(table, columns, values, codes if repeats else None)
-    usable = _usable(titles.tolist(), design, asked_for, notes)
+    design = guesses.design_columns(table, columns, values, codes if repeats else None)
+    usable = _usable(titles.tolist(), design.columns, asked_for, notes)
 
     is_blank = blank_items(values, codes, usable)
     if is_blank.any() and np.sum(~is_blank) > 1:  # start again, as if they had been deleted
@@ -115,7 +115,7 @@ def _select(
     unconfirmed: dict[int, str] = {}
     if repeats and not asked_for:
         unconfirmed |= cautions.incomplete(table, columns, missing, usable & ~kept, codes, names)
-        unconfirmed |= cautions.guessed(table, columns[unsure])
+        unconfirmed |= cautions.guessed(table, columns[design.unsure])
         unconfirmed |= cautions.partly_text(table, {key, *map(table.find, given.exclude)}, codes)
     if not (rows.all() and kept.all()):
         values = values[np.ix_(rows, kept)]
@@ -123,6 +123,8 @@ def _select(
     if suspect and asked_for and len(names) <= len(codes) / 2:
         suspect = None  # its items have repeats, and the user has chosen its columns
     noticed = outlying_cells(values, titles[kept].tolist(), table.lines[rows])
+    if not asked_for:
+        noticed += cautions.factors(titles[design.factors].tolist())
     if repeats and not suspect:
         noticed += cautions.crossed(table, key, rows, values, codes[rows])
     left_out = [at for at in columns[~kept] if not guesses.named_as_identifier(table, at)]

@@ -177,6 +177,10 @@ def test_groups_of_one_column_are_listed_and_saved_by_their_means(standardise, r
     expected = of_items.groupby(lambda item: item[:3]).mean()
     places = [found.summary().index(f"mean {expected[kind]:.4g}") for kind in ("low", "mid", "top")]
     assert places == sorted(places)
+    assert [found.labels[item] for item in ("low1", "mid1", "top1")] == [0, 1, 2]
+    with_gap = cluster_file(table, "item", None, gap=20)
+    assert [name[:3] for name in with_gap.representatives] == ["low", "mid", "top"]
+    assert [with_gap.labels[name] for name in with_gap.representatives] == [0, 1, 2]
     for rows in (
         pd.read_csv(io.BytesIO(export.as_csv(found))),
         pd.read_excel(io.BytesIO(export.as_xlsx(found))),
@@ -191,6 +195,9 @@ def test_several_columns_may_name_the_item(rng, saved, acb):
     table[["soil", "dose"]] = table.pop("item").str.split(expand=True)
     found = acb("cluster --item soil --item dose --gap 5 --sigma 1", saved(table))
     assert groups_of(found) == as_groups("clay / 0.5", "clay / 1,sand / 0.5", "sand / 1")
+    assert "give it as a further item column" in repr(
+        cluster_file(saved(table), "soil", None, gap=5)
+    )
     assert len(acb("run --label soil --label dose --from", saved(table))["pulls"]) == 48
 
 

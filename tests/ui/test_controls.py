@@ -17,11 +17,13 @@ from tests.ui.driving import settled, visit
 
 PAGES = sorted(file.stem for file in (APP_ROOT / "pages").glob("*.py"))
 SMALL = {"arms": 8, "groups": 3, "dim": 5, "trials": 5}
-CHEAPEST = {"Compare with": "Pairwise", "Race against": "Pairwise", "Method": "Pairwise"}
-"""Any choice would do, but these are quick to measure."""
 TYPED = {"Your bound": "N*log(N)", "Encoding": "cp1251", "Sheet": "Sheet1"}
-WITHOUT_EFFECT = {"Encoding", "Sheet", "Decimal mark"}
-"""The example is plain text with decimal points. tests/tables has files on which these matter."""
+QUIET = {
+    "your_data": {"Encoding", "Sheet", "Decimal mark", "A pull returns"},
+    "paper": {"Runs", "Seed"},
+}
+"""These act only on other files than the example, or at a later click. They must still be kept."""
+MOST_TRIES = 4
 
 
 def controls(app):
@@ -50,13 +52,13 @@ def picture(app, without):
     return [each for each in shown if "<style>" not in each]
 
 
-def operate(app, name):
-    """It sends what a browser would send: for a choice, the text of the next option."""
+def operate(app, name, attempt):
+    """It sends what a browser would send. Each attempt makes another choice."""
     (kind, label), control = name, controls(app)[name]
     if kind == "file_uploader":
         a_run = saved.dumps(record(Setting.build({"n_arms": 5}))[0])
         upload = ("run.json", a_run) if "run" in label else ("mine.csv", repeats_example())
-        return settled(control.set_value((*upload, "text/plain")).run())
+        return control.set_value((*upload, "text/plain")).run()
     states = app._tree.get_widget_states()
     state = next((each for each in states.widgets if each.id == control.proto.id), None)
     state = state or states.widgets.add(id=control.proto.id)
@@ -65,21 +67,22 @@ def operate(app, name):
     elif kind in ("toggle", "expander", "popover"):
         state.bool_value = not state.bool_value
     elif kind == "number_input":
-        state.double_value = (control.value or 1) + 1
+        state.double_value = (control.value or 1) + 4**attempt
     elif kind == "text_input":
         state.string_value = TYPED[label]
     elif kind in ("selectbox", "radio"):
-        state.string_value = next_option(control, [state.string_value])
+        state.string_value = other_option(control, [state.string_value], attempt)
     else:
         assert kind in ("select_slider", "multiselect", "button_group"), f"{name} is a new kind"
-        state.string_array_value.data[:] = [next_option(control, state.string_array_value.data)]
-    return settled(app._run(states))
+        chosen = state.string_array_value.data
+        chosen[:] = [other_option(control, chosen, attempt)]
+    return app._run(states)
 
 
-def next_option(control, chosen):
+def other_option(control, chosen, attempt):
     options = [getattr(each, "content", each) for each in control.proto.options]
-    at = options.index(chosen[0]) + 1 if chosen and chosen[0] in options else 0
-    return CHEAPEST.get(control.label, options[at if at < len(options) else at - 2])
+    others = [option for option in options if option not in chosen]
+    return others[attempt % len(others)]
 
 
 @pytest.fixture(autouse=True)
@@ -97,22 +100,39 @@ def downloads_are_made(monkeypatch):
 
 
 @pytest.mark.parametrize("page", PAGES)
-def test_every_control_changes_something_and_none_fails(page):
-    first = visit(page, **SMALL)
-    assert picture(first, None) == picture(visit(page, **SMALL), None), "or all would seem to act"
-    paths = {name: [] for name in controls(first)}
-    faults, waiting = [], list(paths)
-    for name in waiting:  # it grows as further controls appear
+def test_every_control_changes_something_and_none_fails(page, monkeypatch):
+    left, switch = [], st.switch_page  # another page's controls are tested with that page
+    monkeypatch.setattr(
+        st, "switch_page", lambda *to, **more: (left.append(to), switch(*to, **more))
+    )
+
+    def after(steps):
         app = visit(page, **SMALL)
-        for earlier in paths[name]:
-            operate(app, earlier)
-        before = picture(app, name)
-        operate(app, name)
-        faults += [(name, error.value) for error in app.error]
-        if picture(app, name) == before and name[1] not in WITHOUT_EFFECT:
-            faults.append((name, "nothing changed"))
-        for new in controls(app).keys() - paths.keys():
-            paths[new] = [*paths[name], name]
-            waiting.append(new)
-    print(page, len(waiting))
-    assert not faults
+        for step in steps:
+            settled(operate(app, *step))
+        return app
+
+    first = after([])
+    assert picture(first, None) == picture(after([]), None), "or every control would seem to act"
+    paths = {name: [] for name in controls(first)}
+    waiting, idle = list(paths), []
+    for name in waiting:  # it grows as further controls appear
+        for attempt in range(MOST_TRIES):
+            app = after(paths[name])
+            shown, chosen = picture(app, name), dict(app.session_state["visit"].values)
+            left.clear()
+            assert not operate(app, name, attempt).exception, name
+            if name[1] in QUIET.get(page, ()):
+                acted = app.session_state["visit"].values != chosen
+            else:
+                acted = picture(app, name) != shown
+            if acted and not app.error:  # a choice may be impossible, such as K above N
+                break
+        else:
+            idle.append((name, [error.value for error in app.error]))
+        busy = any(button.label == "Stop" for button in app.button)
+        if not busy and not left:
+            for new in sorted(controls(app).keys() - paths.keys()):
+                paths[new] = [*paths[name], (name, attempt)]
+                waiting.append(new)
+    assert not idle

@@ -2,12 +2,15 @@
 
 import itertools
 
+import numpy as np
+import pandas as pd
 import pytest
 
+from acb_core.measurements.examples import repeats_example
 from acb_core.ui import allowance, work
 from acb_core.ui.choices import METHODS
 from acb_core.ui.text import literal
-from tests.ui.driving import visit
+from tests.ui.driving import upload, visit, your_data
 
 
 @pytest.mark.parametrize(
@@ -96,3 +99,33 @@ def test_long_work_needs_no_click_and_stops_at_the_limit(monkeypatch):
 def test_users_text_cannot_become_markup():
     assert literal("Left out “![](x) `b`”.") == "Left out ``` ![](x) `b` ```."
     assert literal("ACB* and ![](x)") == r"ACB\* and \!\[\]\(x\)"
+
+
+def test_choices_are_kept_for_more_rows_and_cleared_for_other_data():
+    def shown(app):
+        return app.number_input[0].value, app.multiselect[-1].value, app.selectbox[0].value
+
+    head, *rows = repeats_example().splitlines(keepends=True)
+    app = your_data()
+    assert shown(app)[0] == 3
+    upload(app, head + b"".join(rows[:200]))
+    assert shown(app)[0] is None
+    assert "type K" in app.info[0].value
+    app.number_input[0].set_value(2).run()
+    app.multiselect[-1].select("S03").run()
+    app.selectbox[0].select("point").run()
+    assert shown(upload(app, head + b"".join(rows))) == (2, ["S03"], "point")
+    other = head + b"".join(rows).replace(b".", b".1")
+    assert shown(upload(app, other)) == (None, [], "detected")
+
+
+def test_the_chart_of_distances_uses_the_methods_units_and_says_what_it_leaves_out(rng):
+    names = [f"a very long name that starts alike {at}" for at in range(200)]
+    table = pd.DataFrame({"item": names * 3, "x": rng.normal(np.arange(600) % 2 * 20, 1)})
+    content = table.assign(loud=rng.normal(0, 1000, 600)).to_csv(index=False).encode()
+    app = upload(your_data(), content).number_input[0].set_value(2).run()
+    chart = app.session_state["groups-chart"][1]
+    tiles = chart.figure["data"][0]
+    assert "150 of the 200 items" in chart.title
+    assert len(set(tiles["meta"]["levels"])) == 150
+    assert np.median(np.array(tiles["z"])[:70, -70:]) == pytest.approx(20, rel=0.1)

@@ -177,7 +177,7 @@ def analyse(
         advice=advice.sentence if advice else "",
         suggested_gap=advice.gap if advice else None,
         doubts=certificate.doubts,
-        scaled=bool(state.goal.n_groups) and not analysis.sigma,
+        scaled=bool(state.goal.n_groups and not analysis.sigma and counts.max() > 1),
         means=_group_means(rows, found.labels) if found.budget else [],
         assumption="" if analysis.method(state.goal.n_groups).entry.needs_sigma else ASSUMPTION,
     )

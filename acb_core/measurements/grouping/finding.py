@@ -7,6 +7,7 @@ import numpy as np
 
 from acb_core.algorithms.algorithm import Status
 from acb_core.measurements.certificate import Advisor, Doubt
+from acb_core.measurements.repeats import item_means
 from acb_core.support.arrays import Floats, Ints, Mask
 
 LEAST_GROWTH = 0.4
@@ -50,7 +51,14 @@ def arms_by_name(names: Sequence[str]) -> Ints:
     return np.argsort(sorted(range(len(names)), key=lambda at: (len(names[at]), names[at])))
 
 
-def as_they_appear(labels: Ints) -> Ints:
-    """The same groups, numbered in the order of their first items."""
-    _, first, codes = np.unique(labels, return_index=True, return_inverse=True)
-    return np.asarray(first.argsort().argsort()[codes])
+def group_numbers(labels: Ints, rows: Floats, items: Ints, n_first: int = 0) -> Ints:
+    """For each label, the number of its group in the answer.
+
+    With one column, the numbers rise with the groups' means. Otherwise they follow the groups'
+    first items. The labels below `n_first` get the first numbers.
+    """
+    present, firsts, groups = np.unique(labels, return_index=True, return_inverse=True)
+    places = item_means(item_means(rows, items), groups)[:, 0] if rows.shape[1] == 1 else firsts
+    numbers = np.zeros(labels.max() + 1, dtype=np.int64)
+    numbers[present] = np.lexsort((places, present >= n_first)).argsort()
+    return numbers

@@ -18,7 +18,10 @@ class ItemGroups:
 
     status: Status
     labels: dict[str, int]
-    """Each item's group, counted from 0. Unless the status is "done", it is a best guess."""
+    """Each item's group, counted from 0. Unless the status is "done", it is a best guess.
+
+    With one column, the groups are numbered from the lowest mean upward.
+    """
     unsettled: list[str]
     """The items to measure next."""
     budget: int
@@ -79,17 +82,11 @@ class ItemGroups:
         return "" if self.gap else "if K is right"
 
     @property
-    def group_order(self) -> list[int]:
-        """The groups as they are listed. With one column, that is from the lowest mean upward."""
-        groups = range(len(self.means))
-        return sorted(groups, key=self.means.__getitem__) if len(self.columns) == 1 else [*groups]
-
-    @property
     def item_order(self) -> list[str]:
         """The items as they are listed. With one column, they follow their groups."""
         if len(self.columns) > 1 or not self.means:
             return list(self.labels)
-        return sorted(self.labels, key=lambda item: self.means[self.labels[item]])
+        return sorted(self.labels, key=self.labels.__getitem__)
 
     @property
     def means_in_words(self) -> list[str]:
@@ -115,7 +112,7 @@ class ItemGroups:
         if self.columns:
             rows.append(("Columns used", listed(self.columns, 12)))
         listed_items, means = partial(listed, among=self.labels), self.means_in_words
-        for group in self.group_order:
+        for group in range(len(means)):
             items = [item for item, label in self.labels.items() if label == group]
             members = f"{counted(len(items), 'item')}: {listed_items(items)}"
             rows.append((f"Group {group}", f"{members}; mean {means[group]}"))
@@ -137,10 +134,10 @@ class ItemGroups:
             "The data contradict an assumption, so do not rely on these groups. Read the warnings"
         )
         risk = f"probability of an error is at most {number(max(delta, self.risk))}."
-        caution = "This is not certified, and the warnings say why."
+        done = "Done" if self.certified else "Done, but not certified"
         if self.advice and not self.gap:
-            done = self.status == "done" and not self.contradicted
-            return f"Done, if K is right. But check K: {self.advice}" if done else self.advice
+            sound = self.status == "done" and not self.contradicted
+            return f"{done}. But check K: {self.advice}" if sound else self.advice
         if self.status != "done":
             guess = "The groups are a best guess, and are not certified." if self.budget else ""
             ending = f"{doubt} before you measure more." if self.contradicted else guess
@@ -152,14 +149,14 @@ class ItemGroups:
                 f"So if your true groups are at least {self.gap:g} apart and at most "
                 f"{self.gap / 2:g} wide, these are your groups."
             )
-            trust = f"The {risk}" if self.certified else caution
+            trust = f"The {risk}" if self.certified else "The warnings say why it is not certified."
             ending = f"{if_clear} {trust}" if self.certified and not self.advice else trust
             return (
-                f"Done: {counted(len(self.representatives), 'group')} found. Each item is less "
+                f"{done}: {counted(len(self.representatives), 'group')} found. Each item is less "
                 f"than {self.gap:g} from the representative of its group, and the representatives "
                 f"are more than {self.gap / 2:g} (half your gap) apart. {ending} "
                 f"{self.advice}"
             ).strip()
         if self.certified:
-            return f"Done: every item is settled. If K is right, the {risk}"
-        return f"Done: every item is settled. {caution}"
+            return f"Done: every item has been placed in a group. If K is right, the {risk}"
+        return f"{done}: every item has been placed in a group. The warnings say why."

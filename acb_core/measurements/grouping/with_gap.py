@@ -10,7 +10,13 @@ from acb_core.algorithms.discover.intervals import Intervals, rung_above, rung_b
 from acb_core.measurements import checks
 from acb_core.measurements.certificate import Doubt
 from acb_core.measurements.grouping.advice import advice_on_gap
-from acb_core.measurements.grouping.finding import LEAST_GROWTH, Finding, arms_by_name, no_guess_yet
+from acb_core.measurements.grouping.finding import (
+    LEAST_GROWTH,
+    Finding,
+    arms_by_name,
+    group_numbers,
+    no_guess_yet,
+)
 from acb_core.measurements.repeats import Repeats, estimated_sigma
 from acb_core.support.arrays import Floats, Ints
 from acb_core.support.phrases import counted
@@ -45,17 +51,17 @@ class QuestionWithGap:
         arms = arms_by_name(self.names)
         of_arms = arms.argsort()
         found = self._test([self.names[at] for at in of_arms], rows, arms[items], batch)
-        # Number the confirmed groups in the order of their first items, and then the guessed ones.
         labels, n_confirmed = found.labels[arms], len(found.representatives)
-        order = sorted(dict.fromkeys(labels.tolist()), key=lambda label: label >= n_confirmed)
-        numbers = {label: number for number, label in enumerate(order)}
+        numbers = group_numbers(labels, rows, items, n_confirmed)
         return replace(
             found,
-            labels=np.array([numbers[label] for label in labels.tolist()]),
+            labels=numbers[labels],
             unsettled=found.unsettled[arms],
             progress=found.progress[arms],
             more=found.more[arms],
-            representatives=[int(of_arms[found.representatives[at]]) for at in order[:n_confirmed]],
+            representatives=of_arms[found.representatives][
+                numbers[:n_confirmed].argsort()
+            ].tolist(),
         )
 
     def _test(self, names: Sequence[str], rows: Floats, items: Ints, batch: int | None) -> Finding:

@@ -19,7 +19,7 @@ from acb_core.measurements.grouping.finding import (
     LEAST_GROWTH,
     Finding,
     arms_by_name,
-    as_they_appear,
+    group_numbers,
     no_guess_yet,
 )
 from acb_core.measurements.repeats import Repeats, estimated_sigma, in_noise_units
@@ -63,7 +63,7 @@ class QuestionWithK:
         rng = np.random.default_rng(self.seed)
         bandit = RecordedBandit(scaled, arms_by_name(self.names)[items], rng)
         widest_range = max(float(np.ptp(scaled, axis=0).max()), 1)
-        found = self._run(bandit, sigma or widest_range, rng)
+        found = self._run(bandit, sigma or widest_range, rng, rows, items)
         doubts = self._doubts(found, scaled, items, sigma, scaled_repeats)
         if estimate:  # the user gave no σ that the rows could contradict
             doubts = [doubt for doubt in doubts if doubt.kind != "noise"] + estimate
@@ -80,7 +80,7 @@ class QuestionWithK:
         by_item = np.split(rows[np.argsort(items, kind="stable")], counts.cumsum()[:-1])
         arms = arms_by_name(self.names)
         bandit = InOrderBandit([by_item[at] for at in arms.argsort()])
-        found = self._run(bandit, self.sigma or 1, np.random.default_rng(self.seed))
+        found = self._run(bandit, self.sigma or 1, np.random.default_rng(self.seed), rows, items)
         short = bandit.short[arms] * (found.status == "needs_more_data")
         more = np.maximum(short, np.maximum(np.ceil(LEAST_GROWTH * counts), batch))
         # Unsettled items that will soon run out of rows are asked for too, to save a round.
@@ -118,16 +118,19 @@ class QuestionWithK:
             reason=f"More rows are needed for the added {whose}, to rule out a new kind.",
         )
 
-    def _run(self, bandit: Bandit, sigma: float, rng: np.random.Generator) -> Finding:
+    def _run(
+        self, bandit: Bandit, sigma: float, rng: np.random.Generator, rows: Floats, items: Ints
+    ) -> Finding:
         n_items, arms = len(self.names), arms_by_name(self.names)
         task = Task(n_items, self.n_groups, bandit.dim, sigma, self.delta, sigma, 1 / n_items)
         with one_thread():
             result = execute(bandit, task, self.method, rng, None)
         assert result.labels is not None  # the certifier always has a guess
         assert result.progress is not None
+        labels = result.labels[arms]
         return Finding(
             status=result.status,
-            labels=as_they_appear(result.labels[arms]),
+            labels=group_numbers(labels, rows, items)[labels],
             unsettled=np.isin(arms, result.unsettled),
             progress=result.progress[arms],
             more=np.zeros_like(arms),

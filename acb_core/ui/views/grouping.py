@@ -24,8 +24,9 @@ from acb_core.ui.views.upload import ChosenTable, remembered
 from acb_core.ui.visit import visit
 
 _FIRST_STEP = (
-    "To get an answer, type K, the number of groups. If you do not know it, type a gap: a little "
-    "under the least distance below that you would call a real difference."
+    "To get an answer, type K, the number of groups. If you do not know it, type a gap instead. "
+    "The chart shows the distances between your items: choose a little less than the distance "
+    "between two items that you would call different."
 )
 
 
@@ -122,7 +123,7 @@ def _measure_next(found: ItemGroups, from_a_study: bool) -> None:
             "items are compared with it. Group numbers can change until the answer is done."
         )
         if found.sigma and any(doubt.kind == "estimate" for doubt in found.doubts):
-            st.caption("The estimate of σ is on the high side. A smaller σ needs fewer rows.")
+            st.caption("If you know a smaller σ than the estimate, give it. Fewer rows are needed.")
     elif found.status == "needs_more_data":
         st.markdown(
             f"**Measure next:** {text.literal(listed(found.unsettled, 20))}. "
@@ -153,13 +154,16 @@ def _listing(found: ItemGroups) -> None:
         max_value=1,
         help="An item is settled at 100%. More of its rows may still help to settle others.",
     )
+    mean = st.column_config.TextColumn(help=text.literal(f"The mean of {listed(found.columns)}."))
     with st.container(horizontal=True):
         components.download("Download as CSV", partial(export.as_csv, found), "groups.csv")
         components.download("Download as xlsx", partial(export.as_xlsx, found), "groups.xlsx")
         if found.wanted:
             wanted = partial(export.wanted_csv, found)
             components.download("Download what to measure", wanted, "measure-next.csv")
-    st.dataframe(table, column_config={"evidence": bar}, hide_index=True, height=320)
+    st.dataframe(
+        table, column_config={"evidence": bar, "group mean": mean}, hide_index=True, height=320
+    )
 
 
 def _distances(inputs: object, rows: Rows, found: ItemGroups | None) -> None:

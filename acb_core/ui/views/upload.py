@@ -133,33 +133,34 @@ def _log(file: _File) -> LoggedStudy:
 def _start_afresh(table: Table | None, **settings: Any) -> None:
     """What was chosen for other data says nothing about these. The example has its own K."""
     st.session_state["uploaded-table"] = table
+    st.session_state["data-number"] = st.session_state.get("data-number", 0) + 1
     visit().change(**file_defaults() | settings)
 
 
 def _chosen_table(file: _File, kind: str, repeats: bool) -> ChosenTable:
-    further = st.expander("More reading options").columns(5, vertical_alignment="bottom")
+    further = st.expander("More reading options").columns(4, vertical_alignment="bottom")
     table = _table(file, further)
-    layout = kind, table.columns  # so the choices are kept when rows are added
+    layout = kind, st.session_state["data-number"]  # the choices are kept when rows are added
     noun = "Item" if repeats else "Class"
     guess = remembered("guess", (table, repeats), lambda: guess_key(table, repeats))
-    slots = st.columns([2, 2, 3, 3], vertical_alignment="bottom")
+    slots = st.columns([4, 4, 5, 5, 5], vertical_alignment="bottom")
     with slots[0]:
         key = controls.menu(_for(layout, KEY, label=f"{noun} column", default=guess), table.columns)
     keys, shape = [], "columns"
     if key:
+        with slots[2]:
+            shape = controls.menu(_for(layout, SHAPE), name=_shape_in_words)
         with slots[1]:
-            shape = controls.menu(_for(layout, SHAPE))
-        with further[2]:
             others = tuple(column for column in table.columns if column != key)
             label = f"Further {noun.lower()} columns"
             more = controls.multiselect(_for(layout, FURTHER_KEYS, label=label, choices=others))
         keys = [key, *more]
-    with further[3]:
+    with further[2]:
         decimal = controls.menu(_for(layout, DECIMAL))
-    with further[4]:
+    with further[3]:
         standardise = controls.toggle(_for(layout, STANDARDISE))
     whole = remembered("whole", (table, keys, shape), lambda: arranged(table, keys, shape))
-    chosen = _columns(slots[2:], table, keys, whole, (layout, *keys, shape))
+    chosen = _columns(slots[3:], table, keys, whole, (layout, *keys, shape))
     given = remembered(
         "given",
         (whole, chosen),
@@ -167,6 +168,10 @@ def _chosen_table(file: _File, kind: str, repeats: bool) -> ChosenTable:
     )
     options = {"standardise": standardise, "decimal": decimal}
     return ChosenTable(given, repeats, options, st.container(gap="xsmall"), layout)
+
+
+def _shape_in_words(name: str) -> str:
+    return f"{name}: {SHAPES[name].meaning}" if name in SHAPES else name
 
 
 def _table(file: _File, slots: Sequence[Any]) -> Table:
