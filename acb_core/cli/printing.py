@@ -127,11 +127,15 @@ def bounds(problem: Problem, found: Bounds) -> str:
 
 def reproduction(report: Report) -> str:
     figure = report["figure_1"]
-    rows = [("", "", *(f"K = {n_groups}" for n_groups in figure["groups"]))]
-    rows += [
-        (line["name"], line["kind"], *map(number, line["budgets"])) for line in figure["series"]
-    ]
+    rows = [("", "", "Runs", *(f"K = {n_groups}" for n_groups in figure["groups"]))]
+    for line in figure["series"]:
+        runs = f"{line['trials']:,}" if "trials" in line else ""
+        rows.append((line["name"], line["kind"], runs, *map(number, line["budgets"])))
+    tightness = report["tightness"]
     parts = [
+        tightness["question"],
+        *(indent(fill(sentence, _WIDTH - 2), "  ") for sentence in tightness["answer"]),
+        "",
         "Figure 1: pulls in the paper's setting",
         _table(rows),
         fill(f"{figure['timing']} {figure['note']}", _WIDTH),

@@ -61,7 +61,7 @@ def correct(lab: Lab) -> Statement:
 
     return Statement(
         name="Appendix A",
-        claim="With the sizes of the paper's experiment, ACB is δ-correct under Gaussian noise.",
+        claim="ACB with appendix sizes, as in the experiment, is δ-correct under Gaussian noise.",
         formula=r"I=\frac{\sigma^2}{\Delta^2}\max\left(16\beta,\ 4\sqrt{2K/N}\,\alpha\right)",
         conditions="I is the number of pulls per arm in ACB's second phase, ADC. β is the upper "
         "quantile of a standard normal at the level δ/(4K(N−K)). α is the same quantile of the "

@@ -1,10 +1,11 @@
 """Theorem 3.1 and its lemmas. Each is checked on the instances that its own proof uses."""
 
+from dataclasses import replace
 from math import inf, log
 
 import numpy as np
 
-from acb_core.bounds import lower
+from acb_core.bounds import lower, sharp
 from acb_core.experiments.curves import Curve, Results
 from acb_core.paper.pictures import lower_bound_line, picture
 from acb_core.paper.statement import (
@@ -16,6 +17,7 @@ from acb_core.paper.statement import (
     points_in,
     rate_at,
 )
+from acb_core.paper.tightness import DELTA, NAMES, Tightness, our_lower, papers_lower
 from acb_core.paper.verdicts import Check, close_to, mean_interval, together, within
 from acb_core.paper.wording import span
 from acb_core.plots import palette
@@ -26,62 +28,84 @@ from acb_core.problems.problem import Task
 from acb_core.sizes import exact, plan_for
 from acb_core.support.arrays import Floats
 
-DELTA = 0.05
 TOLERANCE = 0.02
 """How near a measured value must come to count as equal."""
 _T_STAR = "T* is the least mean budget that a δ-correct method can have on its hardest instance."
 _BALANCED = f"{_T_STAR} The lemma needs N ≥ 2K, and an even number of groups of equal size."
 _CANNOT_FAIL = (
-    "We compare ACB's mean budget with the lower bound. This check cannot fail. The cost of ACB's "
-    "second phase, ADC, is fixed in advance, and that cost alone is above the lower bound."
+    "We compare the mean budget of ACB with exact sizes with the paper's lower bound. This check "
+    "cannot fail. The cost of ACB's second phase, ADC, is fixed in advance, and that cost alone is "
+    "above the lower bound."
 )
 
 
 def _above_the_bound(
-    lab: Lab, curve: Curve, results: Results, title: str, bound: Line, other: Line, remark: str
+    lab: Lab, curve: Curve, results: Results, title: str, bound: Line, others: list[Line]
 ) -> Finding:
     """Compare ACB's mean budget, and ADC's fixed cost, with `bound`. No fault is planted."""
     fixed = [plan_for(p.task, "exact").adc.cost(p.n_arms, p.n_groups) for p in curve.problems]
     found, bounds = curve.measured(results), np.array(bound.ys)
     pairs = list(zip(found.values(), bounds, strict=True))
     room = span(summary.budget_mean / least for summary, least in pairs)
+    lines = [bound, *others, budget_line(style_of(EXACT), found)]
     return Finding(
         [Check(together(within(summary.budget_interval, least, inf) for summary, least in pairs))],
-        f"ACB spends {room} times the lower bound.",
-        f"ACB with exact sizes spends {room} times the lower bound. The fixed cost of ADC alone is "
-        f"{span(fixed / bounds)} times the lower bound. {remark}",
-        lab.picture(
-            curve, title, Pane("mean pulls", [bound, other, budget_line(style_of(EXACT), found)])
-        ),
+        f"ACB with exact sizes spends {room} times the lower bound.",
+        f"On the instances that the paper's proof uses, ACB with exact sizes spends {room} times "
+        f"the paper's lower bound. The fixed cost of ADC alone is {span(fixed / bounds)} times "
+        "that bound.",
+        lab.picture(curve, title, Pane("mean pulls", lines)),
     )
 
 
 def theorem(lab: Lab) -> Statement:
     dims = (1, 10**2, 10**3, 10**4, 10**5, 10**6)
     curve = lab.along(DIM, dims, EXACT, lab.runs(10, 1000), layout="paired", delta=DELTA)
+    around = Tightness(lab)
 
     def judge(results: Results) -> Finding:
-        bounds = [lower.worst_case(problem.task) for problem in curve.problems]
-        bound = lower_bound_line("Lemmas B.10 and B.2", dims, bounds)
+        tasks = [problem.task for problem in curve.problems]
+        bound = lower_bound_line("The paper's lower bound", dims, map(lower.worst_case, tasks))
         shapes = [rate_at(point, "lower") for point in curve.points.values()]
-        rate = Line("The formula with c = 1", "shape", dims, shapes, palette.GREY)
-        ratios = span(curve.over_rate("lower", results).values())
-        remark = f"ACB spends {ratios} times the theorem's formula with c = 1."
+        others = [
+            lower_bound_line("Our lower bound", dims, [sharp.sharp(task).value for task in tasks]),
+            Line("The formula with c = 1", "shape", dims, shapes, palette.GREY),
+        ]
         title = "ACB on the instances that the proof uses"
-        return _above_the_bound(lab, curve, results, title, bound, rate, remark)
+        found = _above_the_bound(
+            lab, curve, results, title, replace(bound, colour=palette.GREY), others
+        )
+        papers, ours = np.array(around.proved(papers_lower)), np.array(around.proved(our_lower))
+        papers_c, our_c = span([papers.min()]), span([ours.min()])
+        best = around.best(results)
+        reached = span(around.measured(best, results))
+        return replace(
+            found,
+            slack=f"In our settings, the paper's proof gives c ≈ {papers_c} and ours gives "
+            f"c ≈ {our_c}. The best of three measured methods spends {reached} times the rate.",
+            measured=f"Proved: in the {len(papers)} settings of the first figure, the paper's "
+            f"lower bound is {span(papers)} times the formula with c = 1, so c ≈ "
+            f"{papers_c} holds in all of them. Our lower bound is {span(ours / papers)} "
+            f"times the paper's there, and gives c ≈ {our_c}. Other settings may need a "
+            "smaller c.\n"
+            f"Measured: in the same settings, the best of our three methods is {NAMES[best]}. It "
+            f"spends {reached} times the formula.\n{found.measured}",
+        )
 
     return Statement(
         name="Theorem 3.1",
-        claim="No δ-correct method needs fewer pulls than the lower bound.",
+        claim="No δ-correct method needs fewer pulls than a constant c times the lower rate.",
         formula=r"T^*\ \ge\ cN+c\,\frac{\sigma^2}{\Delta^2}\left[N\log\frac N\delta"
         r"+\sqrt{dKN\log\frac N\delta}\right]",
         conditions=f"{_T_STAR} The theorem needs δ < 1/12 and N ≥ 2K. It does not state the "
-        "constant c, so we use the explicit lower bounds of Lemmas B.10 and B.2.",
+        "constant c, so we take the paper's lower bound from Lemmas B.10 and B.2. Our lower bound "
+        "follows the paper's idea, and loses less in the constants.",
         check=_CANNOT_FAIL,
-        reading="These runs put no limit on c. T* covers every layout of the centres and every "
-        "sub-Gaussian noise, but the runs use only one layout, with Gaussian noise.",
+        reading="T* covers every layout of the centres and every sub-Gaussian noise, but our runs "
+        "use only two layouts, with Gaussian noise. So the measured budgets suggest how large c "
+        "could be, and do not prove a limit on it.",
         judge=judge,
-        points=points_in(curve),
+        points=[*points_in(curve), *around.points],
     )
 
 
@@ -160,16 +184,16 @@ def high_dimensional(lab: Lab) -> Statement:
         told = [exact.adc_plan(p.task, DELTA).cost(p.n_arms, p.n_groups) for p in curve.problems]
         bound = lower_bound_line("Lower bound", dims, bounds)
         adc = Line("ADC, given the representatives", "computed", dims, told, palette.GREY)
-        remark = "The lemma's Δ is 1 here, and its proof draws centres in pairs that lie 2Δ apart."
         title = "ACB on the instances that the lemma's proof uses"
-        return _above_the_bound(lab, curve, results, title, bound, adc, remark)
+        return _above_the_bound(lab, curve, results, title, bound, [adc])
 
     return Statement(
         name="Lemma B.2",
         claim="In high dimension, the budget must grow as √(dKN).",
         formula=r"T^*\ \ge\ \frac{\sigma^2}{\Delta^2}\sqrt{\frac{dKN}{72}\,"
         r"\mathrm{kl}\left(\frac13-2\delta,\ \frac{4\delta}N\right)}",
-        conditions=f"{_BALANCED} It also needs δ < 1/6. Lemma B.14 is the main step of its proof.",
+        conditions=f"{_BALANCED} It also needs δ < 1/6. Lemma B.14 is the main step of its proof. "
+        "The lemma's Δ is 1 here, and its proof draws centres in pairs that lie 2Δ apart.",
         check=_CANNOT_FAIL,
         judge=judge,
         points=points_in(curve),

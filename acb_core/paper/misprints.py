@@ -69,7 +69,7 @@ def reversed_signs(lab: Lab) -> Statement:
 
     return Statement(
         name="Section 4",
-        claim="ACB is δ-correct where Δ* ≤ Δ and θ* ≤ θ.",
+        claim="ACB with proof sizes is δ-correct where Δ* ≤ Δ and θ* ≤ θ.",
         formula=r"\Delta_*\le\Delta,\qquad\theta_*\le\theta",
         conditions="Δ* and θ* are the true values, and Δ and θ are the values that ACB is told. "
         "The first sentence of the proof of Lemma C.3 has the same slip for Δ. The definition in "

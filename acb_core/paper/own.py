@@ -75,7 +75,7 @@ def between_bounds(lab: Lab) -> Statement:
         ]
         lines = [
             lower_bound_line(
-                "Lower bound", by_dim.points, [least[p] for p in by_dim.points.values()]
+                "The paper's lower bound", by_dim.points, [least[p] for p in by_dim.points.values()]
             ),
             upper_bound_line(
                 "Upper bound", by_dim.points, [caps[p] for p in by_dim.points.values()]
@@ -140,16 +140,16 @@ def certifier(lab: Lab) -> Statement:
         lines = [budget_line(style_of(method), each) for method, each in found.items()]
         return Finding(
             [Check.controlled(cheaper_than_acb, acb.points[n_groups], faults)],
-            f"It spends {share} of ACB's budget.",
+            f"It spends {share} of that budget.",
             f"The certifier spends {share} of the budget of ACB with exact sizes. It failed in "
             f"{failures_in(found[CERTIFIER].values())}. ACB* with exact sizes, which is not told Δ "
-            f"either, spends {span(of_acb_star)} times as much as ACB.",
+            f"either, spends {span(of_acb_star)} times as much as that ACB.",
             lab.picture(acb, "ACB and two methods that are not told Δ", Pane("mean pulls", lines)),
         )
 
     return Statement(
         name="The certifier",
-        claim="The certifier is not told Δ, but it needs fewer pulls than ACB.",
+        claim="The certifier is not told Δ, but it needs fewer pulls than ACB with exact sizes.",
         conditions="We claim this only for the paper's setting.",
         check="At each K, the whole interval of its mean budget must be under ACB's interval. The "
         f"planted fault, at K = {n_groups}, gives ACB an easier problem.",

@@ -18,10 +18,23 @@ body {{ max-width: 62rem; margin: 2rem auto; padding: 0 1rem; font: 15px/1.45 sa
 <script>{plotly}</script>
 <h1>Checking the paper</h1>
 <p>Active clustering with bandit feedback, by {paper}. {provenance}</p>
+{tightness}
+<h2>Statement by statement</h2>
 <p>{overview}</p>
 {sections}
 </html>
 """
+MAIN_THEOREMS = ("3.1", "4.1")
+"""The keys of the rows that come first, whatever their verdicts."""
+_ABOUT_CONTROLS = (
+    "To show that this check could have failed, we plant larger and larger faults until it catches "
+    "one. We call that fault the control. The milder it is, the sharper the check."
+)
+_FAULTS = {
+    "sizes ÷": "With sizes ÷ 10, each step takes a tenth of its planned pulls.",
+    "told gap": "With a told gap of 0.6Δ, the method is told 0.6 times the true gap.",
+}
+"""How to read the name of a fault that has these words."""
 
 
 @dataclass(frozen=True)
@@ -42,14 +55,20 @@ def sections(report: Report) -> list[Section]:
     """A report's statements, each in one place. Empty sections are left out."""
     rows = report["statements"]
     elsewhere = " and ".join(row["name"] for row in rows if row["misprint"])
+    by_key = {row["key"]: row for row in rows}
+    main = Section(
+        "main",
+        "The two main theorems",
+        "Theorem 3.1 leaves its constant open, so no run can refute it. Its row compares the "
+        "constants.",
+        [by_key[key] for key in MAIN_THEOREMS],
+    )
+    rest = [row for row in rows if row["key"] not in MAIN_THEOREMS]
     headings = {
         "contradicts": ("Contradicted by experiment", ""),
         "agrees": (
             "Agrees with experiment",
-            "To show that a check could have failed, we plant larger and larger faults until it "
-            "catches one. We call that fault the control. The milder it is, the sharper the "
-            "check. With sizes ÷ 10, each step of ACB takes a tenth of its planned pulls. With a "
-            "told gap of 0.6Δ, ACB is told 0.6 times the true gap.",
+            "Each of these checks could have failed. Its row names a planted fault that it caught.",
         ),
         "undecided": (
             "These experiments cannot decide",
@@ -63,10 +82,10 @@ def sections(report: Report) -> list[Section]:
         ),
         "own": ("This project's own claims", ""),
     }
-    return [
+    return [main] + [
         Section(key, *heading, own)
         for key, heading in headings.items()
-        if (own := [row for row in rows if _section_of(row) == key])
+        if (own := [row for row in rest if _section_of(row) == key])
     ]
 
 
@@ -77,7 +96,9 @@ def overview(report: Report) -> str:
         f"here. They contradict {counts['contradicts']}, and cannot decide {counts['undecided']}. "
         "Misprints are listed separately. A method is δ-correct if it finds the exact groups "
         "with probability at least 1−δ. ACB has two phases: SRI finds one representative arm of "
-        "each group, and ADC assigns the other arms to them."
+        "each group, and ADC assigns the other arms to them. Its sizes, which are its numbers of "
+        "pulls, come in three kinds: proof sizes are those of the paper's theorems, appendix sizes "
+        "are those of its experiment, and exact sizes are this project's."
     )
 
 
@@ -106,7 +127,11 @@ def _planted(row: Report) -> str:
             sentences.append(f"The check caught {fault}, but not {smaller[-1]['fault']}.")
         else:
             sentences.append(f"The check caught {fault}, the smallest fault that we tried.")
-    return " ".join(sentences)
+    if not sentences:
+        return ""
+    found = " ".join(sentences)
+    keys = [meaning for words, meaning in _FAULTS.items() if words in found]
+    return f"{found}\n{' '.join([_ABOUT_CONTROLS, *keys])}"
 
 
 def provenance(report: Report) -> str:
@@ -134,9 +159,22 @@ def as_html(report: Report) -> str:
         plotly=get_plotlyjs(),
         paper=published.PAPER,
         provenance=escape(provenance(report)),
+        tightness=_tightness(report["tightness"]),
         overview=escape(overview(report)),
         sections="".join(parts),
     )
+
+
+def _tightness(found: Report) -> str:
+    answer = "".join(f"<p>{escape(sentence)}</p>" for sentence in found["answer"])
+    caption = f"<p>{escape(found['picture']['caption'])}</p>"
+    return f"<h2>{escape(found['question'])}</h2>{answer}{_figure(found['picture'])}{caption}"
+
+
+def _figure(picture: Report) -> str:
+    config = {"displayModeBar": False, "showSendToCloud": False}
+    figure = Chart(**picture).as_plotly()
+    return str(figure.to_html(full_html=False, include_plotlyjs=False, config=config))
 
 
 def _statement(row: Report) -> str:
@@ -146,7 +184,5 @@ def _statement(row: Report) -> str:
         lead = f"<b>{label}.</b> " if label else ""
         parts.append(f"<p>{lead}{'<br>'.join(map(escape, text.splitlines()))}</p>")
     if row["picture"]:
-        figure = Chart(**row["picture"]).as_plotly()
-        config = {"displayModeBar": False, "showSendToCloud": False}
-        parts.append(figure.to_html(full_html=False, include_plotlyjs=False, config=config))
+        parts.append(_figure(row["picture"]))
     return "".join(parts)

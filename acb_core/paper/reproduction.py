@@ -23,6 +23,7 @@ from acb_core.paper import (
     upper_bounds,
 )
 from acb_core.paper.statement import Lab, Statement
+from acb_core.paper.tightness import QUESTION, Tightness
 from acb_core.runs.setting import Setting
 from acb_core.support.locations import ASSETS, version_of
 from acb_core.support.threads import one_thread
@@ -64,11 +65,13 @@ class Reproduction:
     def __init__(self, quick: bool, seed: int = 0) -> None:
         self.lab = Lab(quick, seed)
         self.statements = {key: declare(self.lab) for key, declare in STATEMENTS.items()}
+        self.tightness = Tightness(self.lab)
 
     @cached_property
     def points(self) -> list[Point]:
         """Every point that must be measured, without repeats."""
-        return list(dict.fromkeys(p for each in self.statements.values() for p in each.points))
+        of_statements = [point for each in self.statements.values() for point in each.points]
+        return list(dict.fromkeys([*of_statements, *self.tightness.points]))
 
     def row(self, key: str, results: Results) -> Report:
         statement = self.statements[key]
@@ -108,6 +111,11 @@ class Reproduction:
             "seed": self.lab.seed,
             "versions": {"Python": platform.python_version()}
             | {name: version_of(name) for name in _PACKAGES},
+            "tightness": {
+                "question": QUESTION,
+                "answer": self.tightness.answer(results),
+                "picture": asdict(self.tightness.picture(results)),
+            },
             "statements": rows,
             "claims": claims,
             "figure_1": self._figure(results),
@@ -116,17 +124,8 @@ class Reproduction:
     def _figure(self, results: Results) -> Report:
         series = []
         for method in figure_one.RUNS:
-            found = list(figure_one.figure_curve(self.lab, method).measured(results).values())
-            series.append(
-                {
-                    "name": method.title,
-                    "kind": "hindsight" if found[0].hindsight else "measured",
-                    "trials": found[0].trials,
-                    "budgets": [s.budget_mean for s in found],
-                    "sds": [s.budget_sd for s in found],
-                    "errors": [s.errors for s in found],
-                }
-            )
+            if method in figure_one.methods(self.lab):
+                series.append(self._series(method, results))
             if method in figure_one.PUBLISHED:
                 name, budgets = figure_one.PUBLISHED[method]
                 series.append({"name": name, "kind": "published", "budgets": list(budgets)})
@@ -134,5 +133,16 @@ class Reproduction:
             "groups": list(published.GROUPS),
             "series": series,
             "timing": figure_one.timing(self.lab, results),
-            "note": figure_one.HINDSIGHT_NOTE,
+            "note": figure_one.hindsight_note(self.lab),
+        }
+
+    def _series(self, method: Method, results: Results) -> Report:
+        found = list(figure_one.figure_curve(self.lab, method).measured(results).values())
+        return {
+            "name": method.title,
+            "kind": "hindsight" if found[0].hindsight else "measured",
+            "trials": found[0].trials,
+            "budgets": [s.budget_mean for s in found],
+            "sds": [s.budget_sd for s in found],
+            "errors": [s.errors for s in found],
         }

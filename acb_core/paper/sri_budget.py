@@ -156,14 +156,15 @@ def rare_group(lab: Lab) -> Statement:
         at, above = (span(each.ys[multiples.index(m)] or 0 for each in lines) for m in (1, 16))
         terms = [terms_of_a(replace(p.task, balance=rare_threshold(p))) for p in problems]
         pane = Pane("added pulls ÷ pulls with equal groups", lines)
-        title = "What a rare group adds to ACB's budget"
+        title = "What a rare group adds to the budget of ACB with proof sizes"
         return Finding(
             [],
             f"At the threshold, a rare group adds {at} times the budget for equal groups.",
             f"At the threshold, A is {span(sum(t) / sum(t[:2]) for t in terms)} times the sum of "
             f"its first two terms. Our runs have K = 2, and N from {problems[0].n_arms:,} to "
             f"{problems[-1].n_arms:,}. A group at the threshold adds {at} times the mean budget "
-            "that ACB has with equal groups. A group that is 16 times as large adds "
+            "that ACB with proof sizes has with equal groups. A group that is 16 times as large "
+            "adds "
             f"{above} times that budget.",
             picture(title, "θ ÷ the threshold", [pane], lab.describe(problems, "Nθ")),
         )

@@ -78,8 +78,10 @@ def _vanishing_factor() -> str:
     usual, tiny = map(first_pulls_of_acb_star, (0.01, 1e-100))
     last, needed = levels(1.2)
     return (
-        "The theorem's bound for ACB* has a factor L·log²L, which can be 0. (The row for Theorem "
-        "D.1 shows this bound.) By our reading, taking L as at least 2 corrects it.\n"
+        "The theorem's bound for ACB* has a factor L·log²L, which can be 0. By our reading, taking "
+        "L as at least 2 corrects it. The slip comes from shortening Theorem D.1, which keeps "
+        "ADC's cost as a term of its own, with no factor L. So the next two examples do not touch "
+        "Theorem D.1, whose row shows both forms. They use ACB* with proof sizes.\n"
         "Here Δ₀ is ACB*'s first guess at the gap, and L counts the levels of its search. "
         "With equal groups and Δ² = Δ₀²/2, L is 1, so the bound is only cN. To see that no "
         "constant c is enough, fix δ = 0.1, K = 2 and d = 1, and let N grow. Whenever the gap is "
@@ -141,13 +143,14 @@ def mean_budget(lab: Lab) -> Statement:
         panes = Pane("mean pulls", [bound, measured], height=220), Pane("ratio", [ratio], height=80)
         return Finding(
             checks,
-            f"The upper bound is {room} times the mean budget.",
+            f"With proof sizes, the upper bound is {room} times the mean budget.",
+            "All runs are of ACB with proof sizes. "
             f"With Gaussian noise, at d = 10 and δ = 0.01, {errors_of(results[gaussian])}. With "
             f"noise of ±σ, at {bounded.setting.problem.describe(without='σθ').partition(';')[0]}, "
             f"{errors_of(results[bounded])}. In {len(points)} other settings, "
             f"{failures_in(results[p] for p in points)} failed.\n"
             f"The mean budget divided by N + A is {spans(along, results, 'acb_mean')}.",
-            lab.picture(by_dim, "ACB's mean budget and the proof's upper bound", *panes),
+            lab.picture(by_dim, "ACB with proof sizes, and the proof's upper bound", *panes),
             _vanishing_factor(),
         )
 
@@ -190,8 +193,9 @@ def every_run(lab: Lab) -> Statement:
         most = task.n_groups * sri.representative_pulls + sri.max_candidates * sri.candidate_pulls
         return Finding(
             [refuted(min(room) < 1)],
-            f"The upper bound is {span(room)} times the largest budget.",
-            f"We made {runs:,} runs in each of {len(caps)} settings. The upper bound "
+            f"With proof sizes, the upper bound is {span(room)} times the largest budget.",
+            f"We made {runs:,} runs of ACB with proof sizes in each of {len(caps)} settings. The "
+            "upper bound "
             f"is {span(room)} times a setting's largest budget, and that budget is {over_rate} "
             "times N + A + B.\n"
             "SRI checks its limit on pulls, T_max, only between candidates, and the upper bound "
@@ -199,7 +203,7 @@ def every_run(lab: Lab) -> Statement:
             f"{sri.copies * most / sri.max_pulls:.0%} of T_max.",
             lab.picture(
                 by_dim,
-                "ACB's largest budget and the proof's upper bound",
+                "The largest budget of ACB with proof sizes, and the proof's upper bound",
                 Pane("pulls", lines),
                 note="Each dot is the largest budget among many runs.",
             ),
@@ -235,22 +239,30 @@ def unknown_gap(lab: Lab) -> Statement:
         panes = Pane("mean pulls", lines, height=220), Pane("ratio", [ratio], height=80)
         return Finding(
             [Check(delta_correct(curve.points.values(), results))],
-            f"ACB* spends {price} times as much as ACB.",
-            f"ACB*, as printed in Algorithm 2, spends {price} times as much as ACB. That is "
-            f"{span(ratios)} times its rate, which is the formula with both constants set to 1. It "
-            f"failed in {failures_in(found.values())}.",
+            f"With proof sizes for both, ACB* spends {price} times as much as ACB.",
+            f"With proof sizes for both, ACB* as printed in Algorithm 2 spends {price} times as "
+            f"much as ACB. That is {span(ratios)} times its rate, which is the first formula with "
+            f"both constants set to 1. It failed in {failures_in(found.values())}.",
             lab.picture(curve, "The cost of not knowing Δ", *panes),
         )
 
     return Statement(
         name="Theorem D.1",
         claim="Part 3 of Theorem 4.1: not knowing Δ or θ costs ACB* only a logarithmic factor.",
-        formula=r"\mathbb P\left[\tau\le cN+c''L\log^2(L)\,(A+B)\right]\ge1-\delta,\qquad "
-        r"L=\log_2\left(\frac1{\theta K}\max\left(\frac{\Delta_0^2}{\Delta^2},1\right)\right)",
-        conditions="Δ₀ is ACB*'s first guess of Δ, and A and B are as in Theorems 4.1 and C.1. We "
-        "show the bound in the form that Theorem 4.1 gives, and take L as at least 2. Neither the "
-        "theorem nor its proof states the constants. The row for Lemma D.2 checks the proof's main "
-        "steps.",
+        formula=r"\begin{gathered}\tau\le cN+c''L\log^2(L)\,(A+B),\qquad "
+        r"L=\log_2\left(\frac1{\theta K}\max\left(\frac{\Delta_0^2}{\Delta^2},1\right)\right)\\"
+        r"\tau\le cN+c'\frac{L_*}\theta\log\frac{L_*K}\delta\left(1+\frac{\sigma^2}{\Delta^2}"
+        r"\left[\log K+\sqrt d+\log\log L_*+\log\log\frac N\delta\right]\right)\\"
+        r"+\,c''\frac{\sigma^2}{\Delta^2}\left[N\log\frac N\delta+\sqrt{dNK\log\frac N\delta}"
+        r"\right]\end{gathered}",
+        conditions="The first formula is the short form in Theorem 4.1, where we take L as at "
+        "least 2. The second is Theorem D.1 itself, where L* is L rounded up. Each holds with "
+        "probability at least 1−δ. Δ₀ is ACB*'s first guess of Δ, and A and B are as in Theorems "
+        "4.1 and C.1. Neither the theorem nor its proof states the constants. The row for Lemma "
+        "D.2 checks the proof's main steps.",
+        reading="Theorem D.1 says more than its short form. It keeps ADC's cost apart, as its last "
+        "term, and that term has no factor L. So the logarithmic factor falls only on the search "
+        "for representatives.",
         check="As Δ varies, we compare the error rate with δ, and the budget with the formula. No "
         "finite set of runs can refute a bound whose constant is unknown.",
         judge=judge,

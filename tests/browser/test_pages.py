@@ -222,15 +222,16 @@ def test_paper_opens_on_its_summary_and_a_statement_has_a_link(
     page, server, serious_faults, monkeypatch, tmp_path
 ):
     page.goto(f"{server}paper")
-    agreeing = [row for row in shipped()["statements"] if row["verdict"] == "agrees"]
-    expect(page.locator("summary", has_text="Control:")).to_have_count(len(agreeing))
+    expect(page.get_by_text("Are the theorems tight?")).to_be_in_viewport()
+    expect(page.locator("summary", has_text="Theorem").first).to_contain_text("Theorem 3.1")
     expect(page.locator("summary", has_text="✗")).to_have_count(1)
     page.locator("summary", has_text="Lemma C.3").press("Enter")
     expect(page).to_have_url(re.compile("statement=C.3"))
-    expect(page.locator(".acb-chart .cartesianlayer")).to_be_attached()
+    expect(page.locator("details .acb-chart .cartesianlayer")).to_be_attached()
+    expect(page.locator("details[open]")).to_contain_text("Control.")
     assert not serious_faults(".acb-chart")
     with page.expect_download() as download:
-        page.get_by_role("button", name="Python").click()
+        page.locator("details").get_by_role("button", name="Python").click()
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("plotly.graph_objects.Figure.show", lambda figure: None)
     assert (
@@ -238,7 +239,7 @@ def test_paper_opens_on_its_summary_and_a_statement_has_a_link(
         in runpy.run_path(str(download.value.path()))["figure"].layout.meta["finding"]
     )
     page.goto(f"{server}paper?statement=exact")
-    expect(page.locator(".acb-chart h2")).to_be_in_viewport()
+    expect(page.locator("details .acb-chart h2")).to_be_in_viewport()
     page.goto(f"{server}paper?statement={','.join(STATEMENTS)}")
     expect(page.locator(".katex-display")).to_have_count(
         sum(bool(row["formula"]) for row in shipped()["statements"])

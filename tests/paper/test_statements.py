@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 from html import escape
 
@@ -6,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import cdist, pdist
 
-from acb_core import Method
+from acb_core import Method, compute_bounds
 from acb_core.bounds import lower
 from acb_core.bounds.rates import terms_of_a
 from acb_core.cli import printing
@@ -15,6 +16,8 @@ from acb_core.paper import lemmas, lower_bounds, report, sri_budget, upper_bound
 from acb_core.paper.published import paper_problem
 from acb_core.paper.reproduction import FORMER_KEYS, STATEMENTS, Reproduction, shipped
 from acb_core.paper.statement import Lab
+from acb_core.paper.tightness import Tightness, our_lower
+from acb_core.paper.wording import span
 from acb_core.problems import layouts
 from acb_core.runs.simulation import trial
 from acb_core.sizes import plan_for, proof
@@ -26,9 +29,10 @@ pytestmark = pytest.mark.xdist_group("paper")
 
 STUDY = Reproduction(quick=True)
 SECTIONS = {
+    "main": "3.1 4.1",
     "contradicts": "A",
-    "agrees": "4.1 B.14 C.2 C.3 C.9 C.10 D.2 figure-1",
-    "undecided": "C.1 D.1 3.1 B.2 B.10 rare-group restarts batch",
+    "agrees": "B.14 C.2 C.3 C.9 C.10 D.2 figure-1",
+    "undecided": "C.1 D.1 B.2 B.10 rare-group restarts batch",
     "misprint": "2.2 4-signs B.1-stated B.11 C.12 E.4",
     "own": "exact certifier exact-budget",
 }
@@ -66,8 +70,65 @@ def test_each_statement_stands_once_with_its_known_verdict(found):
     rows = by_key(found)
     assert len({row["name"] for row in rows.values()}) == len(rows)
     assert {rows[key]["verdict"] for key in SECTIONS["misprint"].split()} == {"contradicts"}
+    assert (rows["3.1"]["verdict"], rows["4.1"]["verdict"]) == ("undecided", "agrees")
     own = [rows[key]["verdict"] for key in SECTIONS["own"].split()]
     assert own == ["agrees", "agrees", "undecided"]
+
+
+def test_the_opening_figure_and_its_sentences_show_the_same_ratios(found):
+    answer, data = found["tightness"]["answer"], found["tightness"]["picture"]["figure"]["data"]
+    text, page = " ".join(printing.reproduction(found).split()), report.as_html(found)
+    assert text.startswith(" ".join(["Are the theorems tight?", *answer]))
+    assert all(escape(sentence) in page for sentence in answer)
+    names = {trace["name"] for trace in data if "name" in trace}
+    assert len(names) == 6
+    for name in names:
+        lines = [trace for trace in data if trace.get("name") == name]
+        assert [line.get("xaxis", "x") for line in lines] == ["x", "x2", "x3"]
+        ratios = [y for line in lines for y in line["y"]]
+        if name.endswith("(measured)"):
+            assert f"{span(ratios)} times" in answer[2]
+        else:
+            assert f" {span([max(ratios) if 'upper' in name else min(ratios)])}" in answer[1]
+
+
+def test_the_constants_of_theorem_3_1_are_bounds_over_its_formula(quick, results):
+    rows = []
+    for point in STUDY.tightness.points_of(Method("certify")):
+        at = point.setting.problem
+        evidence = at.n_arms * np.log(at.n_arms / at.delta)
+        rate = at.n_arms + evidence + np.sqrt(at.dim * at.n_groups * evidence)
+        bounds = compute_bounds(at)
+        found = bounds.worst_case_lower, bounds.lower["sharp"].value, results[point].budget_mean
+        rows.append(np.divide(found, rate))
+    papers, ours, best = np.transpose(rows)
+    assert all(papers < ours)
+    assert all(ours < best)
+    slack = by_key(quick)["3.1"]["slack"]
+    assert f"c ≈ {min(papers):.2g} and ours gives c ≈ {min(ours):.2g}" in slack
+    assert span(best) in slack
+
+
+def test_the_opening_settings_meet_the_conditions_of_both_theorems():
+    around = Tightness(Lab(quick=False))
+    for point in around.points:
+        found = compute_bounds(point.setting.problem).rates
+        assert "outside" not in found["lower"].note + found["acb_mean"].note
+        assert found["acb_mean"].value < 2 * found["lower"].value  # so the answer is "yes"
+
+
+def test_a_row_that_names_acb_names_its_sizes(found):
+    for row in found["statements"]:
+        for words in (f"{row['claim']} {row['slack']}", row["measured"]):
+            if "ACB" in words and row["key"] != "batch":
+                assert re.search("(proof|appendix|exact) sizes", words), (row["key"], words)
+
+
+def test_no_hindsight_budget_comes_from_fewer_runs_than_one_over_delta(found):
+    series = [each for each in found["figure_1"]["series"] if each["kind"] == "hindsight"]
+    assert min(each["trials"] for each in series) >= 10
+    drawn = by_key(found)["figure-1"]["picture"]["figure"]["data"]
+    assert sum("hindsight" in trace.get("name", "") for trace in drawn) == len(series)
 
 
 def test_whatever_agrees_shows_its_control_everywhere(found):
@@ -267,6 +328,9 @@ def test_the_shipped_results_are_not_stale():
     for key, statement in study.statements.items():
         for words in ("name", "claim", "formula", "conditions", "check", "reading"):
             assert rows[key][words] == getattr(statement, words)
+    drawn = shipped()["tightness"]["picture"]["figure"]["data"]
+    ours = [y for line in drawn if "Our lower" in line.get("name", "") for y in line["y"]]
+    assert sorted(set(ours)) == pytest.approx(sorted(study.tightness.proved(our_lower)))
     same_streams = shipped()["versions"]["numpy"] == version_of("numpy")
     for key in ("B.2", "C.3", "C.12", "E.4"):
         again = study.row(key, measured(study.statements[key].points))

@@ -66,6 +66,13 @@ def _compared(report: Report) -> str:
     return f"These results were computed just now. {change}{caution}"
 
 
+def tightness(report: Report) -> None:
+    found = report["tightness"]
+    st.markdown(f"#### {literal(found['question'])}")
+    st.markdown("\n".join(f"- {literal(sentence)}" for sentence in found["answer"]))
+    components.chart(Chart(**found["picture"]), "paper-tightness")
+
+
 def statements(report: Report) -> None:
     if FORMER_KEYS.keys() & visit()[STATEMENT]:
         keys = (FORMER_KEYS.get(key, key) for key in visit()[STATEMENT])
@@ -94,11 +101,7 @@ def _line(row: Report) -> str:
     if row["kind"] == "misprint":
         return f"**{row['name']}** &nbsp; As printed: {words}"
     line = f":{_BADGES[row['verdict']]} **{row['name']}** &nbsp; {words}"
-    if row["misprint"]:
-        line += " :orange-badge[has a misprint]"
-    if row["control"]:
-        return f"{line} :small[Control: {literal(row['control'])}]"
-    return line
+    return f"{line} :orange-badge[has a misprint]" if row["misprint"] else line
 
 
 def _detail(row: Report) -> None:
