@@ -111,7 +111,8 @@ class Conjecture:
         nearby = [trend for trend in nearby if len(trend.ratios) > 1]
         subject = "your formula with fitted constants" if constants else "your formula"
         units = self._wrong_units(shown.problems[0])
-        finding = [_on_the_chart(chart, subject), _elsewhere(chart, nearby, bool(units))]
+        unused = sum(not constant for constant, _ in constants)
+        finding = [_on_the_chart(chart, subject), _elsewhere(chart, nearby, bool(units), unused)]
         details = [
             _constants_in_words(constants),
             _range_in_words([chart, *nearby], "fitted formula" if constants else "formula"),
@@ -172,7 +173,7 @@ def _weights(shares: Floats, robust: bool) -> list[float]:
     start = nnls(shares, np.ones(len(shares)), maxiter=100 * len(scales))[0] + 1e-9
 
     def errors(weights: Floats) -> Floats:
-        logs: Floats = np.log(shares @ weights)
+        logs: Floats = np.log(np.maximum(shares @ weights, 1e-200))
         return logs if robust else logs * np.abs(logs)
 
     loss = "soft_l1" if robust else "linear"
@@ -240,7 +241,7 @@ def _on_the_chart(chart: _Trend, subject: str) -> str:
     return f"{said}, and this change may be chance." if chart.is_unclear else f"{said}."
 
 
-def _elsewhere(chart: _Trend, nearby: Sequence[_Trend], wrong_units: bool) -> str:
+def _elsewhere(chart: _Trend, nearby: Sequence[_Trend], wrong_units: bool, unused: int) -> str:
     """The second sentence of a finding. It praises the form only if nothing speaks against it."""
     if drifting := [trend for trend in nearby if trend.drifts and trend.axis is not chart.axis]:
         also = "also " if chart.drifts else ""
@@ -257,7 +258,10 @@ def _elsewhere(chart: _Trend, nearby: Sequence[_Trend], wrong_units: bool) -> st
     if not steady:
         return ""
     said = f"Near your setting, the ratio is steady along {_symbols(steady)}"
-    return f"{said}, so the form seems right." if chart.spread < STEADY else f"{said}."
+    if chart.spread >= STEADY:
+        return f"{said}."
+    untested = f", but the fit leaves out {counted(unused, 'term')}" if unused else ""
+    return f"{said}, so the form seems right{untested}."
 
 
 def _constants_in_words(constants: Sequence[tuple[float, Formula]]) -> str:

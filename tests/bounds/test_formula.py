@@ -129,6 +129,7 @@ def verdict_on(bound, method=fifty_each):
         (lambda at: at.n_arms * at.sigma**2 / at.gap, r"along Δ\..*Δ\^−1.00"),
         ("√(N)dσ²/Δ²", r"^Along d.* d\^−1.00 from d = 2 to 9. .* also drifts along N\..*N\^0.50"),
         ("Nσ²/Δ² + σ⁷d", "do not match.*is 50 · N · σ² / Δ². The fit does not need"),
+        ("Nσ²/Δ² + d^5 + 0K", "seems right, but the fit leaves out 2 terms"),
         ("-N", "not a positive number"),
     ],
 )
