@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -19,16 +19,21 @@ from acb_core.support.errors import InputError
 
 Results = Mapping[Point, Summary]
 
+GROUPS_AND_ARMS = replace(parameters.GROUPS, key="groups-and-arms")
+"""K varies, and N grows with it, so that the groups keep their size."""
 AXES = (
     parameters.DIM,
     parameters.ARMS,
     parameters.GROUPS,
+    GROUPS_AND_ARMS,
     parameters.GAP,
     parameters.DELTA,
     parameters.BALANCE,
     parameters.SHRINK,
 )
 USUAL_POINTS = 10
+MOST_GROWTH = 5
+"""When N grows with K, it may pass the end of its slider, up to this many times its own value."""
 MOST_SLOW_DIM = 10**4
 """A user's function is given all d values of each mean, so it is slow to simulate beyond this."""
 
@@ -48,7 +53,7 @@ class Curve:
         points, skipped = {}, {}
         for value in values:
             try:
-                points[value] = Point(base.but(**{axis.name: value}), trials)
+                points[value] = Point(moved(base, axis, value), trials)
             except InputError as error:
                 skipped[value] = str(error)
         return cls(base.method, axis, points, skipped)
@@ -79,6 +84,19 @@ class Curve:
         return float(np.exp(np.log(ratios).mean())) if ratios else None
 
 
+def moved(setting: Setting, axis: Parameter, value: float) -> Setting:
+    """The setting at another place on an axis."""
+    if axis is not GROUPS_AND_ARMS:
+        return setting.but(**{axis.name: value})
+    problem = setting.problem
+    growth = axis.check(value) / problem.n_groups
+    return setting.but(
+        n_groups=value,
+        n_arms=round(problem.n_arms * growth),
+        balance=problem.balance and problem.balance / growth,
+    )
+
+
 def predicted_budget(setting: Setting) -> float | None:
     """The mean that the plan of ACB with exact sizes predicts. No other method makes one."""
     method = setting.method
@@ -100,9 +118,13 @@ def usual_values(setting: Setting, axis: Parameter, methods: Iterable[Method] = 
     found, stops = set(), list(axis.stops)
     if axis is parameters.DIM and any(method.entry.is_own for method in methods):
         stops = [stop for stop in stops if stop <= max(MOST_SLOW_DIM, setting.problem.dim)]
+    if axis is GROUPS_AND_ARMS:
+        n_arms, n_groups = setting.problem.n_arms, setting.problem.n_groups
+        most_arms = max(parameters.ARMS.stops[-1], MOST_GROWTH * n_arms)
+        stops = [stop for stop in stops if stop * n_arms <= most_arms * n_groups]
     for stop in stops:
         with suppress(InputError):
-            found.add(position(setting.but(**{axis.name: stop}), axis))
+            found.add(position(moved(setting, axis, stop), axis))
     values = sorted(found or {position(setting, axis)})
     picks = np.linspace(0, len(values) - 1, USUAL_POINTS).round().astype(int)
     return sorted({position(setting, axis), *(values[at] for at in picks)})

@@ -1,13 +1,13 @@
 """What repeated runs show, with its uncertainty."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import sqrt
 
 import numpy as np
 from scipy.special import betaincinv, stdtrit
 
-from acb_core.runs.result import Result
+from acb_core.runs.result import Result, same_partition
 from acb_core.support.arrays import Ints, Mask
 from acb_core.support.phrases import aligned
 
@@ -22,11 +22,18 @@ class Runs:
     correct: Mask
     spent: dict[str, Ints]
     seconds: float
+    exact_guess: Mask
+    """Whether its last guess was the true grouping, even if it did not finish."""
 
     @classmethod
-    def one(cls, result: Result, seconds: float) -> "Runs":
+    def one(cls, result: Result, seconds: float, truth: Ints | None = None) -> "Runs":
+        """With the `truth`, the guess of an unfinished run is scored too."""
+        exact = bool(result.correct)
+        if not exact and truth is not None and result.labels is not None:
+            exact = same_partition(result.labels, truth)
         spent = {purpose: np.array([pulls]) for purpose, pulls in result.spent.items()}
-        return cls(np.array([result.status == "done"]), np.array([result.correct]), spent, seconds)
+        finished = np.array([result.status == "done"])
+        return cls(finished, np.array([result.correct]), spent, seconds, np.array([exact]))
 
     @classmethod
     def joined(cls, parts: Sequence["Runs"]) -> "Runs":
@@ -39,6 +46,7 @@ class Runs:
                 for purpose in purposes
             },
             sum(part.seconds for part in parts),
+            np.concatenate([part.exact_guess for part in parts]),
         )
 
     def __len__(self) -> int:
@@ -54,7 +62,7 @@ class Runs:
 
     def _some(self, runs: slice, seconds: float) -> "Runs":
         spent = {purpose: pulls[runs] for purpose, pulls in self.spent.items()}
-        return Runs(self.finished[runs], self.correct[runs], spent, seconds)
+        return Runs(self.finished[runs], self.correct[runs], spent, seconds, self.exact_guess[runs])
 
     @property
     def budgets(self) -> Ints:
@@ -104,6 +112,10 @@ class Summary:
         For equal ranges of the budget: the middle of the range, and the number of runs in it.
     seed : int or None
         The seed that repeats these runs.
+    exact_guesses : int
+        The number of runs whose last guess was the true grouping, whether they finished or not.
+    spent_sd : dict of str to float
+        The standard deviation of the pulls for each purpose.
 
     Examples
     --------
@@ -127,6 +139,8 @@ class Summary:
     histogram: tuple[tuple[float, int], ...] = ()
     seed: int | None = None
     budget_min: int = 0
+    exact_guesses: int = 0
+    spent_sd: dict[str, float] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         low, high = self.error_interval
@@ -169,20 +183,23 @@ class Summary:
         """
         budgets = records.budgets
         low, high = np.percentile(budgets, [5, 95])
+        spent = {why: pulls for why, pulls in records.spent.items() if pulls.any()}
         return cls(
             trials=len(records),
             errors=int((~records.correct).sum()),
             unfinished=int((~records.finished).sum()),
             budget_mean=float(budgets.mean()),
-            budget_sd=float(budgets.std(ddof=1)) if len(records) > 1 else 0.0,
+            budget_sd=_sd(budgets),
             budget_spread=(float(low), float(high)),
             budget_max=int(budgets.max()),
             failed_runs=tuple(np.flatnonzero(~records.correct).tolist()),
-            spent={why: float(pulls.mean()) for why, pulls in records.spent.items() if pulls.any()},
+            spent={why: float(pulls.mean()) for why, pulls in spent.items()},
             seconds=records.seconds,
             hindsight=hindsight,
             histogram=_histogram(budgets),
             budget_min=int(budgets.min()),
+            exact_guesses=int(records.exact_guess.sum()),
+            spent_sd={why: _sd(pulls) for why, pulls in spent.items()},
         )
 
     @property
@@ -200,6 +217,10 @@ class Summary:
     def error_interval(self) -> tuple[float, float]:
         """The exact (Clopper-Pearson) 95% interval for the probability of an error."""
         return binomial_interval(self.errors, self.trials)
+
+
+def _sd(pulls: Ints) -> float:
+    return float(pulls.std(ddof=1)) if len(pulls) > 1 else 0.0
 
 
 def _histogram(budgets: Ints) -> tuple[tuple[float, int], ...]:

@@ -135,4 +135,5 @@ def _run_together(
         correct[doubled] = right_by_luck(
             space.of_runs(doubled), [adcs[run // n_runs] for run in doubled], search.arms[doubled]
         )
-    return Runs(finished, correct, spent, time.perf_counter() - start)
+    # ACB has no guess until it finishes.
+    return Runs(finished, correct, spent, time.perf_counter() - start, exact_guess=correct)
