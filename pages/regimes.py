@@ -11,7 +11,8 @@ from acb_core.ui.views.budgets import download
 
 SHOWN = {
     "price": "Cost of dimension",
-    "ratio": "Ratio to the lower bound",
+    "sharp": "÷ our lower bound",
+    "ratio": "÷ the paper's",
     "winner": "Cheapest method",
 }
 

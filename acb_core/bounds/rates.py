@@ -29,6 +29,16 @@ def terms_of_a(task: Task) -> tuple[float, float, float]:
     return q * evidence, q * sqrt(task.dim * task.n_groups * evidence), q * rare
 
 
+def sri_rates(task: Task, risk: float) -> tuple[float, float]:
+    """The rate of SRI's mean budget: as Lemma C.2 prints it, and as its proof has it."""
+    rare, root = log(task.n_groups) / task.balance, sqrt(task.dim)
+    shared = rare + task.noise_ratio * (
+        -rare * log(task.balance * risk)
+        + root * sqrt(task.n_groups * rare * log(task.n_groups / risk))
+    )
+    return shared + task.noise_ratio * rare, shared + task.noise_ratio * rare * root
+
+
 def rates(task: Task) -> dict[str, Bound]:
     """Each rate with its constants set to 1.
 

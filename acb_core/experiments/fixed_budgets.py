@@ -1,6 +1,7 @@
 """The budgets at which methods are stopped, to see how often their guesses are exact by then."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from math import ceil, floor, log10
 
 from acb_core.bounds.sharp import sharp
@@ -10,6 +11,7 @@ from acb_core.problems.parameters import MOST_PULLS
 from acb_core.problems.problem import Problem
 from acb_core.runs.setting import Setting
 from acb_core.sizes import exact, plan_for
+from acb_core.support.errors import InputError
 
 PILOT_RUNS = 3
 STEPS_IN_A_DECADE, MOST_BUDGETS = 12, 24
@@ -19,7 +21,11 @@ HEADROOM = 1.4
 
 def pilots(settings: Sequence[Setting]) -> list[Point]:
     """A few runs with no cap, which show how far the budgets must reach."""
-    return [Point(setting.but(max_budget=None), PILOT_RUNS) for setting in settings]
+    points = []
+    for setting in settings:
+        with suppress(InputError):  # its curve says why it is not measured
+            points.append(Point(setting.but(max_budget=None), PILOT_RUNS))
+    return points
 
 
 def usual_budgets(problem: Problem, piloted: Iterable[Summary]) -> list[float]:

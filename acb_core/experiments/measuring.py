@@ -43,7 +43,9 @@ def runs_of(point: Point, share: range | None = None) -> Runs:
 
 def _one_run(point: Point, method: Method, index: int, patience: float = math.inf) -> Runs:
     start, setting = time.perf_counter(), point.setting
-    result, instance = simulation.trial(setting.problem, method, setting.seed, index, seconds=patience)
+    result, instance = simulation.trial(
+        setting.problem, method, setting.seed, index, seconds=patience
+    )
     return Runs.one(result, time.perf_counter() - start, instance.truth)
 
 

@@ -205,8 +205,7 @@ class Summary:
     @property
     def budget_interval(self) -> tuple[float, float]:
         """Student's 95% interval for the mean budget."""
-        margin = float(stdtrit(max(self.trials - 1, 1), 0.975)) * self.budget_sd / sqrt(self.trials)
-        return max(self.budget_mean - margin, 0), self.budget_mean + margin
+        return mean_interval(self.budget_mean, self.budget_sd, self.trials)
 
     @property
     def error_rate(self) -> float:
@@ -231,6 +230,12 @@ def _histogram(budgets: Ints) -> tuple[tuple[float, int], ...]:
     width = grain * (int(above.max()) // grain // HISTOGRAM_BINS + 1)
     counts = np.bincount(above // width).tolist()
     return tuple((least + at * width + (width - grain) / 2, n) for at, n in enumerate(counts))
+
+
+def mean_interval(mean: float, sd: float, trials: int) -> tuple[float, float]:
+    """Student's 95% interval for a mean number of pulls."""
+    margin = float(stdtrit(max(trials - 1, 1), 0.975)) * sd / sqrt(trials)
+    return max(mean - margin, 0), mean + margin
 
 
 def binomial_interval(count: int, trials: int) -> tuple[float, float]:

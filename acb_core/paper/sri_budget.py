@@ -6,7 +6,7 @@ from math import log, sqrt
 import numpy as np
 
 from acb_core.bounds import compute_bounds
-from acb_core.bounds.rates import terms_of_a
+from acb_core.bounds.rates import sri_rates, terms_of_a
 from acb_core.experiments.curves import Results
 from acb_core.paper.lemmas import ABOUT_SRI, PROBLEM, RISK, search
 from acb_core.paper.pictures import BARS, picture, upper_bound_line
@@ -16,7 +16,7 @@ from acb_core.paper.wording import span
 from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
 from acb_core.problems.parameters import BALANCE
-from acb_core.problems.problem import Problem, Task
+from acb_core.problems.problem import Problem
 from acb_core.sizes import proof
 from acb_core.support.arrays import Floats, Ints
 
@@ -31,16 +31,6 @@ def _most_pulls(problem: Problem) -> float:
     bounds = compute_bounds(problem, "proof")
     of_adc = bounds.plan.adc.cost(problem.n_arms, problem.n_groups)
     return (bounds.upper["mean"].value or 0) - of_adc
-
-
-def sri_rates(task: Task) -> tuple[float, float]:
-    """The rate of SRI's mean budget: as Lemma C.2 prints it, and as its proof has it."""
-    rare, root = log(task.n_groups) / task.balance, sqrt(task.dim)
-    shared = rare + task.noise_ratio * (
-        -rare * log(task.balance * RISK)
-        + root * sqrt(task.n_groups * rare * log(task.n_groups / RISK))
-    )
-    return shared + task.noise_ratio * rare, shared + task.noise_ratio * rare * root
 
 
 def mean_budget(lab: Lab) -> Statement:
@@ -87,7 +77,7 @@ def mean_budget(lab: Lab) -> Statement:
             for f in (2, 5, 8, 10, 12)
         }
         means = np.mean(spent, axis=1)
-        printed, proved = means[: len(rare)] / np.transpose([sri_rates(p.task) for p in rare])
+        printed, proved = means[: len(rare)] / np.transpose([sri_rates(p.task, RISK) for p in rare])
         ratios = [
             Line("Pulls ÷ printed rate", "measured", shares, printed.tolist(), palette.GREY),
             Line("Pulls ÷ rate with √d", "measured", shares, proved.tolist(), _COLOUR),

@@ -58,7 +58,7 @@ class Chart:
             "paper_bgcolor": "#fff",
             "plot_bgcolor": "#fff",
             "template": {},
-            "meta": {"finding": self.title, "caption": self.caption},
+            "meta": layout.get("meta", {}) | {"finding": self.title, "caption": self.caption},
         }
         axes = {key: _in_powers(value) for key, value in layout.items() if "axis" in key}
         return {"data": data, "layout": layout | axes | printed}

@@ -15,7 +15,7 @@ from acb_core.plots.parts import PlotlyTrace, axis, figure, log_axis, remark
 
 Kind = Literal[
     "measured", "found with hindsight", "published", "computed", "proved", "claimed", "predicted",
-    "shape", "extrapolated", "earlier", "not proved",
+    "shape", "extrapolated", "earlier", "not proved", "fitted",
 ]  # fmt: skip
 
 _DASHES = {"found with hindsight": "dashdot", "predicted": "dash", "claimed": "dash"}
@@ -25,7 +25,9 @@ _SHAPES = ("circle", "square", "cross", "x", "pentagon", "hourglass")
 """Measured lines of different colours get different markers, for printing in black and white."""
 _TOWARDS_THE_ALLOWED_SIDE = {"below": "triangle-up", "above": "triangle-down"}
 _LABEL_CHARACTERS, _LABEL_PIXELS, _LINE_PIXELS = 27, 200, 16
+_PIXELS_WITH_NOTES = 236
 _BETWEEN_PANES, _AROUND_PANES = 40, 75
+_PERCENT = ".2~%"
 _TICK_PIXELS = 18
 """The least distance between two labels on a vertical axis."""
 _LABELS_ABOVE, _LABELS_BELOW = 15, 10
@@ -45,6 +47,10 @@ class Line:
     """The side that a bound rules out."""
     label: str | None = None
     """At its end; by default its name and kind."""
+    note: str = ""
+    """In smaller type under its label."""
+    stroke: tuple[str, float] | None = None
+    """Its own dashes and width, in place of those of its kind. It then has no markers."""
 
     @property
     def title(self) -> str:
@@ -95,7 +101,8 @@ def lines_figure(x_title: str, panes: Sequence[Pane], log_x: bool = True) -> Fig
                 "yanchor": "bottom",
             }
             layout["annotations"].append(remark(f"<b>{pane.title}</b>", 0, 1, **place))
-    margin = {"l": 10, "r": _LABEL_PIXELS, "t": 24, "b": 10}
+    noted = any(line.note for pane in panes for line in pane.lines)
+    margin = {"l": 10, "r": _PIXELS_WITH_NOTES if noted else _LABEL_PIXELS, "t": 24, "b": 10}
     up = layout.pop("yaxis")
     return figure(
         data, across, up, total + _AROUND_PANES, **layout, margin=margin, showlegend=False
@@ -110,7 +117,7 @@ def _y_axis(pane: Pane) -> dict[str, Any]:
     # A wide interval from few runs should not flatten the rest.
     tops = [min(high, 2 * max(values)) for line in pane.lines for _, high in line.intervals]
     most = pane.top or max([*values, *tops], default=1) or 1
-    ticks = {"tickformat": ".2~%"} if pane.percent else {}
+    ticks = {"tickformat": _PERCENT} if pane.percent else {}
     return axis(
         pane.y_title, range=[-0.06 * most, 1.1 * most], nticks=2 + pane.height // 45, **ticks
     )
@@ -131,8 +138,10 @@ def _traces(
     line: Line, up: dict[str, Any], listed: bool, shapes: dict[str, str]
 ) -> list[PlotlyTrace]:
     marker, faint = _MARKERS.get(line.kind), line.kind == "earlier"
-    width = 2.5 if marker or faint else 1.5
-    if line.kind == "measured":
+    dash, width = _DASHES.get(line.kind, "solid"), 2.5 if marker or faint else 1.5
+    if line.stroke:
+        (dash, width), marker = line.stroke, None
+    elif line.kind == "measured":
         marker = shapes.get(line.colour, marker)
     elif line.shade:
         marker = _TOWARDS_THE_ALLOWED_SIDE[line.shade]
@@ -142,22 +151,20 @@ def _traces(
         "name": line.title,
         "x": list(line.xs),
         "y": list(line.ys),
-        "line": {
-            "color": line.colour,
-            "width": width,
-            "dash": _DASHES.get(line.kind, "solid"),
-        },
+        "line": {"color": line.colour, "width": width, "dash": dash},
         "marker": {
             "size": 10 if line.kind == "published" else 6,
             "symbol": marker or "circle",
             "color": line.colour,
         },
-        "opacity": 0.25 if faint else 1,
+        "opacity": 0.25 if line.kind in ("earlier", "fitted") else 1,
         "showlegend": listed,
     }
     if faint:
         trace["meta"] = {"screen": True}
-    if line.hover:
+    if line.kind == "fitted":  # it lies under the points that it was fitted to
+        trace["hoverinfo"] = "skip"
+    elif line.hover:
         trace |= {"hovertext": list(line.hover), "hoverinfo": "text"}
     else:
         trace["hovertemplate"] = f"{line.title}<br>%{{x}}: %{{y:,.4~r}}<extra></extra>"
@@ -169,6 +176,8 @@ def _traces(
             "thickness": 1,
             "width": 0,
         }
+        if up.get("tickformat") == _PERCENT and line.colour != INK:
+            trace["error_y"]["color"] = translucent(line.colour, 0.35)  # a share's bars are long
     return [*_shading(line, up), trace]
 
 
@@ -186,7 +195,10 @@ def _shading(line: Line, up: dict[str, Any]) -> list[PlotlyTrace]:
 def _label_rows(line: Line) -> list[str]:
     if line.label == "" or line.kind == "earlier":
         return []
-    return wrap(line.label or line.title, _LABEL_CHARACTERS)
+    if not line.note:
+        return wrap(line.label or line.title, _LABEL_CHARACTERS)
+    rows = [f"<b>{row}</b>" for row in wrap(line.label or line.name, _LABEL_CHARACTERS + 8)]
+    return [*rows, f'<span style="font-size:0.92em;fill:{INK};fill-opacity:0.8">{line.note}</span>']
 
 
 def _label_height(rows: Sequence[str]) -> int:
@@ -200,7 +212,10 @@ def _tall_enough(pane: Pane) -> Pane:
 
 
 def _end_labels(pane: Pane, up: dict[str, Any], name: str) -> list[dict[str, Any]]:
-    """Level with their lines' ends, and then pushed apart. A narrow page shows a legend instead."""
+    """Level with their lines' ends, and then pushed apart. A narrow page shows a legend instead.
+
+    The push is in pixels, so the labels stay near their lines if the page makes the pane taller.
+    """
     (low, high), wanted = up["range"], []
     for line in pane.lines:
         ys = [log10(y) if pane.log else y for y in line.ys if y or (y == 0 and not pane.log)]
@@ -219,6 +234,7 @@ def _end_labels(pane: Pane, up: dict[str, Any], name: str) -> list[dict[str, Any
     beside = {"name": "end", "xref": "paper", "yref": f"{name} domain", "align": "left"}
     beside |= {"xanchor": "left", "yanchor": "middle"}
     return [
-        remark("<br>".join(rows), 1, at / pane.height, font={"color": colour}, **beside)
-        for at, (_, rows, colour) in zip(places, wanted, strict=True)
+        remark("<br>".join(rows), 1, end / pane.height, font={"color": colour}, **beside)
+        | {"yshift": round(at - end), "xshift": 4}
+        for at, (end, rows, colour) in zip(places, wanted, strict=True)
     ]

@@ -29,7 +29,7 @@ _METHODS = (
     TEAL,
     "#b5527c",
     "#7b5ea7",
-    "#d98324",
+    "#17a2b8",
 )
 _OWN = ("#d6336c", "#2b8a3e", "#b08800", "#9c36b5")
 """For users' functions, by their names."""
@@ -38,6 +38,10 @@ INK = "#31333f"
 """The colour of theory. On a dark page, assets/js/chart puts the page's own ink in its place."""
 SHADES = ("#eef4fb", "#a9cbea", "#4f94d0", "#1b4f86")
 """From little to much."""
+SANDS = ("#fbf8f0", "#ebe0c3", "#cbb784", "#94804a")
+"""The same for a map under lines, on which every method's own colour shows."""
+MAP_INK = "#1b1b1b"
+"""The colour of theory on a map, which is light on a dark page too."""
 
 
 class Use(NamedTuple):

@@ -9,7 +9,8 @@ from acb_core.bounds import formula
 from acb_core.experiments.curves import AXES
 from acb_core.paper.reproduction import FORMER_KEYS, STATEMENTS
 from acb_core.player.lessons import LESSONS
-from acb_core.plots.budgets.comparison import OTHER_BOUNDS, PARTS
+from acb_core.plots.budgets.comparison import DIVISORS, OTHER_BOUNDS, PARTS
+from acb_core.plots.budgets.comparison import VIEWS as CHARTS
 from acb_core.problems import parameters
 from acb_core.problems.parameters import Parameter
 from acb_core.runs.setting import SETTINGS
@@ -44,8 +45,8 @@ VARY = Parameter(
     "vary",
     "vary",
     "Vary",
-    "The setting on the horizontal axis. θ is the smallest group's share of the arms, and F "
-    "divides all the proof sizes.",
+    "The setting on the horizontal axis. With **K and N**, the groups keep their size as K grows. "
+    "θ is the smallest group's share. The shrink factor F divides all the proof sizes.",
     str,
     "dim",
     choices=tuple(axis.key for axis in AXES),
@@ -68,11 +69,12 @@ RUNS = replace(parameters.TRIALS, default=None, unset="automatic")
 ALSO = replace(
     COMPARE, name="also", key="also", label="Also draw", choices=tuple(OTHER_BOUNDS),
     help="Other bounds, at the settings where they hold. A rate has no known constant, so one is "
-    "fitted to the measurements.",
+    "fitted to the first curve. The batch rate is fitted only to uniform sampling.",
 )  # fmt: skip
-OMITTED = PARTS | {"acb": "The added curves of ACB"}
+OMITTED = {"bounds": "The lower and upper bounds", "acb": "The added curves of ACB"}
+"""What the page offers to leave out. Links may also name panels that are now views of their own."""
 LEAVE_OUT = replace(
-    COMPARE, name="leave_out", key="leave-out", label="Leave out", choices=tuple(OMITTED),
+    COMPARE, name="leave_out", key="leave-out", label="Leave out", choices=(*PARTS, "acb"),
     help="Parts of the chart that you do not need, here and in a saved figure.",
 )  # fmt: skip
 BOUND = _Text(
@@ -81,7 +83,10 @@ BOUND = _Text(
     "log, sqrt, exp, ceil, min and max.",
     str, "",
 )  # fmt: skip
-SHOW = Parameter("show", "show", "Show", "", str, "curves", choices=("curves", "runs", "formulas"))
+SHOW = Parameter("show", "show", "Show", "", str, "curves", choices=(*CHARTS, "formulas"))
+OVER = Parameter(
+    "over", "over", "Divide by", "", str, choices=tuple(DIVISORS), unset="your bound, or else lower"
+)
 STATEMENT = replace(COMPARE, name="statement", key="statement", choices=(*STATEMENTS, *FORMER_KEYS))
 ROWS = Parameter(
     "rows",
@@ -96,11 +101,11 @@ MAP = Parameter(
     "map",
     "map",
     "Show",
-    "The colour of a cell shows its budget divided by the budget at d = 1, or divided by the lower "
-    "bound, or which method is cheapest there.",
+    "The colour of a cell shows its budget divided by the budget at d = 1, by our lower bound or "
+    "by the paper's. Or it shows which method is cheapest there.",
     str,
     "price",
-    choices=("price", "ratio", "winner"),
+    choices=("price", "sharp", "ratio", "winner"),
 )
 EFFORT = Parameter(
     "effort",
@@ -129,6 +134,7 @@ VIEWS = (
     BOUND,
     RUNS,
     SHOW,
+    OVER,
     STATEMENT,
     ROWS,
     MAP,

@@ -9,6 +9,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
 
 import streamlit as st
 from streamlit.components.v1 import declare_component
@@ -17,9 +18,12 @@ from acb_core.player import standalone
 from acb_core.plots.chart import Chart, Figure
 from acb_core.plots.numbers import as_csv
 from acb_core.plots.saving import rendered
+from acb_core.problems.parameters import DATASET
 from acb_core.support.errors import InputError
 from acb_core.support.locations import ASSETS, version_of
 from acb_core.ui.allowance import my_turn
+from acb_core.ui.choices import UPLOAD
+from acb_core.ui.visit import visit
 
 
 @cache
@@ -53,7 +57,11 @@ def _mount(widget: str, data: dict[str, Any], **options: Any) -> Any:
     scripts = _serve(f"js-{_scripts_digest()}", ASSETS / "js")
     # Plotly puts its own styles in the document, and Present reaches out of the player.
     component = st.components.v2.component(f"acb_{widget}", isolate_styles=False, **_parts(widget))
-    return component(data=data | {"module": f"{scripts}{widget}/index.js"}, **options)
+    addresses = {
+        "module": f"{scripts}{widget}/index.js",
+        "plotly": f"{_serve(*_plotly())}plotly.min.js",
+    }
+    return component(data=data | addresses, **options)
 
 
 def player(on_action: Callable[[str], None], **data: Any) -> bool:
@@ -74,10 +82,17 @@ def learn(content: str) -> str | None:
     return str(chosen) if chosen else None
 
 
-def chart(shown: Chart, key: str) -> tuple[int, int] | None:
-    """Returns the row and the column of the cell just clicked, if any."""
-    content = json.dumps(vars(shown) | {"name": key, "code": ""})
-    data = {"chart": content, "plotly": f"{_serve(*_plotly())}plotly.min.js"}
+def chart(
+    shown: Chart, key: str, *, linked: bool = False, fills: bool = False
+) -> tuple[int, int] | None:
+    """Returns the row and the column of the cell just clicked, if any.
+
+    A `linked` chart offers the visit's link. One that `fills` grows to fill the window.
+    """
+    here = visit()
+    query = urlencode(here.link()) if linked and here[DATASET] != UPLOAD else ""
+    content = json.dumps(vars(shown) | {"name": key, "code": "", "query": query, "fills": fills})
+    data = {"chart": content}
     if asked := st.session_state.get(f"{key}-asked"):
         data["export"] = _export(shown, asked)
 

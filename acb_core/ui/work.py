@@ -55,6 +55,12 @@ def _catch_up(job: Job) -> None:
             job.summaries = _FINISHED.get(job.points, job.summaries)
 
 
+def finished_summaries(points: Iterable[Point]) -> list[Summary]:
+    """Of those points that are already measured in full."""
+    jobs = [_job((point,)) for point in points]
+    return [summary for job in jobs if job.done for summary in job.summaries]
+
+
 def _can_be_lent(job: Job) -> bool:
     return job.quick and not job.done and not job.point.setting.from_file
 

@@ -8,7 +8,7 @@ const widgets = new WeakMap();
  * Streamlit calls this on mounting, on new data and on a change of theme.
  * @param {{
  *   parentElement: Element,
- *   data: {module: string},
+ *   data: {module: string, plotly: string},
  *   setTriggerValue: (name: string, value: unknown) => void,
  * }} component
  */
@@ -24,6 +24,11 @@ export default function bridge({ parentElement, data, setTriggerValue }) {
     );
   widgets.set(root, widget);
   widget.then((mounted) => mounted.show(data));
+  // Most of the wait for a first chart is for Plotly, so it is fetched during other pages.
+  widget
+    .then(() => import(new URL("../chart/plotly.js", address).href))
+    .then((module) => module.fetchSoon(data.plotly))
+    .catch(() => {});
 
   // Streamlit may also clean up just before it calls again for the same element.
   return () =>

@@ -127,6 +127,10 @@ interface Chart {
   title: string;
   settings: string;
   caption: string;
+  /** Of the link that opens this chart. It is empty if no link does. */
+  query: string;
+  /** Whether it grows until the page fills the window. */
+  fills: boolean;
   figure: Figure;
 }
 

@@ -219,7 +219,7 @@ def test_the_printed_formula_has_the_same_value(text):
 def test_a_small_figure_has_only_the_methods_and_bounds_that_can_be_told_apart():
     options = {"also": {"A": "N", "B": "K"}, "leave_out": ["bounds", "ratio", "errors"]}
     figure = plot_budgets(Problem(8, 2, 3), fifty_each, "dim", [2, 9], 1, **options)
-    colours = {trace.name: trace.line.color for trace in figure.data}
+    colours = {trace.name: trace.line.color for trace in figure.data if trace.opacity == 1}
     assert list(colours) == ["A (not proved)", "B (not proved)", "fifty_each (measured)"]
     assert len(set(colours.values())) == 3
     with pytest.raises(InputError, match="leave_out takes"):

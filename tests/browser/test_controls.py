@@ -137,6 +137,7 @@ def test_each_button_of_a_chart_saves_a_file(page, server):
     address = f"{server}budgets?arms=12&trials=5&vary=gap"
     visitor = Visitor(page, address, ".acb-chart", ".acb-chart .main-svg")
     assert not visitor.idle_controls()
+    visitor.worked.remove("link")
     while len(saved) < len(visitor.worked):
         page.wait_for_event("download")
     assert len({each.suggested_filename for each in saved}) == len(visitor.worked) >= 5

@@ -2,6 +2,7 @@ import csv
 import json
 import re
 import runpy
+from urllib.parse import urlencode
 
 import pytest
 from PIL import Image
@@ -43,15 +44,15 @@ def test_a_deep_link_on_a_fresh_server_draws_budgets_and_fetches_plotly_only_onc
         page.goto(f"{fresh.url}budgets?arms=20&seed=3&trials=100")
         expect(page.get_by_role("slider", name="Arms N")).to_be_visible()
         expect(page.get_by_text(re.compile(r"Measured [\d,]+ runs"))).to_be_visible()
-        expect(page.get_by_role("heading", name="stays between the paper's bounds")).to_be_visible()
+        expect(page.get_by_role("heading", name="scales as d^0.4")).to_be_visible()
         expect(page.locator(".acb-chart .cartesianlayer")).to_have_count(1)
         (first,) = page.evaluate(plotly_bytes)
         assert first > 10**6
+        rows = downloaded_rows(page, "Download full results")
+        assert {(row["arms"], row["seed"], row["trials"]) for row in rows} == {("20", "3", "100")}
         page.get_by_text("Formulas", exact=True).click()
         expect(page.locator(".katex").first).to_be_attached()
         expect(page.locator(".katex-error")).to_have_count(0)
-        rows = downloaded_rows(page, "Download full results")
-        assert {(row["arms"], row["seed"], row["trials"]) for row in rows} == {("20", "3", "100")}
         page.get_by_text("Single runs", exact=True).click()
         expect(page).to_have_url(re.compile("show=runs"))
         page.reload()
@@ -70,12 +71,33 @@ def test_a_failed_download_of_plotly_is_said_and_can_be_tried_again(page, server
     expect(page.locator(".acb-chart .cartesianlayer")).to_have_count(1)
 
 
-@pytest.mark.parametrize("name", ["budgets", "regimes"])
-def test_a_finished_page_fits_a_laptops_screen(name, page, server):
-    page.goto(f"{server}{name}")
+def test_plotly_is_fetched_during_another_page(page, server):
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
+    with page.expect_request_finished(lambda request: request.url.endswith("plotly.min.js")):
+        open_run(page, f"{server}?arms=8&groups=2&trials=5")
+    page.get_by_role("link", name="Budgets").click()
+    expect(page.locator(".acb-chart .cartesianlayer")).to_be_attached()
+    assert sum(address.endswith("plotly.min.js") for address in asked) == 1
+
+
+N_A_B = (
+    "N+σ^2/Δ^2*(N*log(N/δ)+sqrt(d*K*N*log(N/δ))+sqrt(d)*log(K)/θ)"
+    "+log(K/δ)/θ*(1+σ^2/Δ^2*(sqrt(d)+log(log(N/δ))))"
+)
+CROWDED = {"compare": "pairwise,acb-appendix", "bound": N_A_B, "trials": 5, "arms": 12}
+
+
+@pytest.mark.parametrize("address", [f"budgets?{urlencode(CROWDED)}", "regimes?arms=8&groups=2"])
+def test_a_finished_page_just_fills_a_small_screen(address, page, server):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.goto(f"{server}{address}")
     expect(page.get_by_text(re.compile(r"Measured [\d,]+ runs"))).to_be_visible()
     expect(page.locator(".acb-chart .cartesianlayer")).to_be_attached()
-    assert page.get_by_test_id("stMain").evaluate("(main) => main.scrollHeight") == 768
+    content = page.get_by_test_id("stMainBlockContainer").element_handle()
+    page.wait_for_function(
+        "(all) => 710 < all.offsetHeight && all.offsetHeight <= 720", arg=content
+    )
 
 
 def test_long_work_shows_partial_results_and_stops(page, server):

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from acb_core import Method, Problem, compute_bounds, plot_budgets, plot_regimes, simulate
+from acb_core.algorithms.method import every_method
 from acb_core.experiments import maps
 from acb_core.experiments.curves import Curve
 from acb_core.experiments.maps import MapPlan, grid_for
@@ -13,30 +14,13 @@ from acb_core.plots.budgets.drawing import budget_chart
 from acb_core.plots.budgets.single_runs import single_runs_chart
 from acb_core.plots.chart import Chart
 from acb_core.plots.lines import Line, Pane, lines_figure
+from acb_core.plots.palette import method_colour
 from acb_core.plots.regimes.drawing import budget_map
 from acb_core.plots.tally import tally_chart
 from acb_core.problems.parameters import ARMS, DELTA, DIM, GROUPS
 from acb_core.runs.setting import Setting
 
 USUAL = Setting(Problem(), Method("acb", "exact"))
-
-
-def test_the_budgets_figure_names_each_kind_of_knowledge_and_draws_the_corridor():
-    figure = plot_budgets(
-        Problem(), [Method(), Method("uniform", clusterer="spectral")], "dim", [5, 50], 3
-    )
-    traces = {trace.name: trace for trace in figure.data}
-    assert all(
-        kind in str(list(traces)) for kind in ("measured", "hindsight", "proved", "predicted")
-    )
-    bounds = compute_bounds(Problem(), "proof")
-    assert traces["Upper bound of Thuot et al. (proved)"].y[1] == bounds.upper["mean"].value
-    assert traces["Lower bound of Thuot et al. (proved)"].y[1] == bounds.worst_case_lower
-    own, rival = (each.y for each in figure.data if each.error_y.array and each.yaxis == "y")
-    least = min(theirs / ours for ours, theirs in zip(own, rival, strict=True))
-    assert f"Uniform (spectral, with hindsight) takes {least:.2g} " in figure.layout.meta["finding"]
-    assert figure.layout.showlegend, "so a trace that a user adds is named too"
-    assert "N = 40" in figure.layout.title.text
 
 
 def test_the_title_tells_of_a_broken_promise():
@@ -62,20 +46,17 @@ def test_runs_that_our_cap_stops_are_not_held_against_the_appendix_sizes():
     [([0.01, 0.05], None), ([0.05, 0.1], "some of these points"), ([0.1, 0.2], "these points")],
 )
 def test_flat_is_called_optimal_only_where_the_theorem_holds(deltas, note):
-    chart = budget_chart(Comparison(USUAL, [Curve.along(USUAL, DELTA, deltas, 2)]), {})
+    chart = budget_chart(
+        Comparison(USUAL, [Curve.along(USUAL, DELTA, deltas, 2)], show="ratio"), {}
+    )
     assert ("Theorem 3.1" in chart.caption) == bool(note)
     assert (f"does not cover {note}" in chart.caption) == bool(note)
-    (title,) = (
-        each["text"] for each in chart.figure["layout"]["annotations"] if "÷" in each["text"]
-    )
-    assert ("optimal" in title) == (not note)
-    printed = [each["text"] for each in chart.for_print()["layout"]["annotations"]]
-    assert "Measured ÷ the lower rate" in printed, "in print, the explanation is left out"
+    assert ("optimal" in chart.caption) == (not note)
 
 
 def test_the_note_on_the_theorem_names_only_the_condition_that_fails():
     def caption(problem):
-        return plot_budgets(problem, Method(), "dim", [5], 2).layout.meta["caption"]
+        return plot_budgets(problem, Method(), "dim", [5], 2, show="ratio").layout.meta["caption"]
 
     assert "only for δ < 1/12 ≈ 0.083, so" in caption(Problem(delta=0.1))
     assert "only for N ≥ 2K, so" in caption(Problem(5, 3, delta=0.01))
@@ -127,7 +108,7 @@ def test_a_sweep_names_the_layouts_that_it_draws():
 def test_names_at_the_ends_of_lines_do_not_overlap():
     lines = [Line(name, "proved", [1, 2], [1, 100]) for name in "abcd"]
     labels = lines_figure("x", [Pane("y", lines, height=300)])["layout"]["annotations"]
-    assert (np.diff([300 * label["y"] for label in labels]) >= 16).all()
+    assert (np.diff([300 * label["y"] + label["yshift"] for label in labels]) >= 16).all()
 
 
 @pytest.mark.parametrize("rows", [GROUPS, ARMS])
@@ -146,6 +127,25 @@ def test_the_measured_boundary_is_where_the_budget_doubles():
     assert there.budget_mean / at_one.budget_mean == pytest.approx(2, rel=0.05)
     assert theory.x[0] == pytest.approx(4 * np.log(4e6) / 2)
     assert band.x[0] < exact.x[0] < band.x[-1] < proof.x[0]
+
+
+@pytest.mark.parametrize("show", ["sharp", "ratio"])
+def test_a_map_divides_by_the_bound_that_it_names_and_gives_both(show, monkeypatch):
+    monkeypatch.setattr(maps, "COARSE", (1, 3))
+    problem = Problem(4, 2)
+    figure = plot_regimes(problem, "pairwise", show=show, trials=1)
+    far = problem.but(dim=10**6)
+    bounds, budget = compute_bounds(far), simulate(far, "pairwise", 1).budget_mean
+    by = {"sharp": bounds.lower["sharp"].value, "ratio": bounds.worst_case_lower}
+    tiles = figure.data[0]
+    assert 10 ** tiles.z[0][-1] == pytest.approx(budget / by[show], rel=1e-3)
+    assert ("our" in tiles.name) == (show == "sharp")
+    assert all(f"{value:,.0f} pulls" in tiles.hovertext[0][-1] for value in by.values())
+    assert figure.data[2].line.color == method_colour(Method("pairwise"))
+
+
+def test_no_two_registered_methods_share_a_colour():
+    assert len(set(map(method_colour, every_method()))) == len(every_method())
 
 
 def test_a_method_that_does_not_finish_is_not_ranked():

@@ -1,7 +1,5 @@
 """The pages without a browser: what they compute and say, not how they draw."""
 
-import itertools
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -68,18 +66,30 @@ def test_each_slider_reaches_both_ends_with_every_method(name, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("vary", "dataset"),
+    "query",
     [
-        *itertools.product(["arms", "groups", "gap", "delta", "balance", "shrink"], ["auto"]),
-        ("dim", "iris"),
+        {"vary": "arms", "show": "ratio", "over": "bound"},
+        {"vary": "groups", "show": "pulls"},
+        {"vary": "groups-and-arms", "groups": 10, "show": "runs"},
+        {"vary": "gap", "show": "failures"},
+        {"vary": "delta", "leave_out": "ratio,errors", "also": "batch,instance"},
+        {"vary": "balance", "show": "ratio", "over": "sharp"},
+        {"vary": "shrink"},
+        {"vary": "dim", "dataset": "iris"},
+        {"show": "fixed", "max_budget": 100},
     ],
+    ids=str,
 )
-def test_the_budgets_page_sweeps_every_setting(vary, dataset):
-    app = visit("budgets", vary=vary, trials=5, arms=12, dataset=dataset)
+def test_the_budgets_page_sweeps_every_setting_and_shows_every_view(query):
+    app = visit("budgets", trials=5, arms=12, **query)
     assert not app.error
     assert "Measured" in str([caption.value for caption in app.caption])
-    assert len(app.radio[0].set_value("formulas").run().latex) > 8
-    assert not app.radio[0].set_value("runs").run().exception
+
+
+def test_the_formulas_have_our_bound_and_the_papers():
+    app = visit("budgets", show="formulas")
+    assert len(app.latex) > 8
+    assert all(name in str([each.value for each in app.markdown]) for name in ("Our", "any d"))
 
 
 def test_finished_work_is_not_redone(monkeypatch):

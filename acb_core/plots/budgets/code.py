@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from acb_core.bounds.formula import Formula
+from acb_core.experiments.curves import AXES
 from acb_core.experiments.point import Point
 from acb_core.plots.budgets.comparison import PARTS, Comparison
 from acb_core.runs.setting import with_imports
@@ -17,10 +18,13 @@ def of_comparison(comparison: Comparison) -> str:
         for each in comparison.conjectures
         if isinstance(each.function, Formula)
     ]
+    view = f"show={comparison.show!r}, over={comparison.over!r}"
+    if comparison.axis in AXES:
+        view = f"vary={comparison.axis.key!r}, {view}"
     return with_imports(
         f"problem = {base.problem_code()}\nmethods = [{methods}]\n"
-        f"figure = acb_core.plot_budgets(\n    problem, methods, vary={comparison.axis.key!r}, "
-        f"values={list(comparison.own.points)},\n"
+        f"figure = acb_core.plot_budgets(\n    problem, methods, {view},\n"
+        f"    values={list(comparison.own.points)},\n"
         f"    trials={trials}, seed={base.seed}, also={[*comparison.also, *typed]},\n"
         f"    leave_out={[part for part in PARTS if part in comparison.leave_out]},\n)\n"
     )

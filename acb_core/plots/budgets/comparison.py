@@ -1,19 +1,18 @@
 """What a chart of budgets is asked to show, by the page or by `plot_budgets`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from acb_core.bounds.rates import rates
-from acb_core.experiments.conjecture import Conjecture
-from acb_core.experiments.curves import (
-    Curve,
-)
+from acb_core.experiments.conjecture import Conjecture, Fit, Probes
+from acb_core.experiments.curves import GROUPS_AND_ARMS, Curve, Results
 from acb_core.experiments.point import Point
 from acb_core.plots.measured import Style, styles_of
 from acb_core.problems.parameters import Parameter
 from acb_core.problems.problem import Problem
 from acb_core.runs.setting import Setting
+from acb_core.support.phrases import number
 
 RATES = {name: rate.label for name, rate in rates(Problem().task).items()}
 OTHER_BOUNDS = {
@@ -24,13 +23,26 @@ OTHER_BOUNDS = {
     "predicted_mean": "Predicted mean",
     **RATES,
 }
-"""What can be drawn beside the corridor."""
-PARTS = {
-    "bounds": "The paper's bounds",
-    "ratio": "The panel of ratios",
-    "errors": "The panel of error rates",
+"""What can be drawn beside the usual bounds."""
+PARTS = ("bounds", "ratio", "errors")
+"""What can be left out. The last two are the low panels of the overview."""
+VIEWS = {
+    "curves": "Budget",
+    "ratio": "Ratio",
+    "pulls": "Where pulls go",
+    "failures": "Failures",
+    "fixed": "Fixed budget",
+    "runs": "Single runs",
 }
-"""What can be left out of the chart."""
+OVERVIEW = "overview"
+"""The views Budget, Ratio and Failures in one figure. Only the library draws it."""
+DIVISORS = {
+    "lower": "the lower rate",
+    "acb_mean": "ACB's rate",
+    "sharp": "our lower bound",
+    "bound": "your bound",
+}
+"""What the view Ratio can divide by."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +56,13 @@ class Comparison:
     """Keys of `OTHER_BOUNDS`."""
     conjectures: Sequence[Conjecture] = ()
     leave_out: Sequence[str] = ()
-    """Keys of `PARTS`."""
+    """Some of `PARTS`."""
+    show: str = "curves"
+    """A key of `VIEWS`, or `OVERVIEW`."""
+    over: str | None = None
+    """A key of `DIVISORS`. By default the first conjecture, or else the lower rate."""
+    probes: Probes = field(default_factory=dict)
+    """Finished curves along other settings, on which the conjectures are also tested."""
 
     @property
     def own(self) -> Curve:
@@ -54,6 +72,16 @@ class Comparison:
     @property
     def axis(self) -> Parameter:
         return self.own.axis
+
+    @property
+    def axis_title(self) -> str:
+        if self.axis is not GROUPS_AND_ARMS:
+            return self.axis.title
+        problem = self.base.problem
+        return f"{self.axis.title}, with N = {number(problem.n_arms / problem.n_groups)}·K"
+
+    def fit(self, conjecture: Conjecture, results: Results) -> Fit:
+        return conjecture.fit(self.own, self.probes, results)
 
     def style(self, curve: Curve) -> Style:
         """No two curves have the same name or the same colour."""

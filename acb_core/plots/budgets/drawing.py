@@ -1,125 +1,107 @@
-"""Draws a comparison: the budgets between the bounds, their ratios, and their error rates."""
+"""Turns a view of a comparison into a chart, with its settings and its marks."""
 
 from collections.abc import Sequence
-from html import escape
+from dataclasses import replace
 from itertools import pairwise
 from math import log10
 
+from acb_core.bounds.formula import Formula
 from acb_core.bounds.rates import boundary
-from acb_core.experiments.curves import (
-    Curve,
-    Results,
-    position,
+from acb_core.experiments.curves import AXES, GROUPS_AND_ARMS, Curve, Results, position
+from acb_core.plots.budgets import (
+    between_bounds,
+    code,
+    failures,
+    fixed_budget,
+    growth,
+    phases,
+    ratios,
 )
-from acb_core.plots.budgets import code, findings, theory
-from acb_core.plots.budgets.comparison import Comparison
+from acb_core.plots.budgets.comparison import OVERVIEW, VIEWS, Comparison
+from acb_core.plots.budgets.picture import Picture
 from acb_core.plots.chart import Chart, Figure
 from acb_core.plots.lines import Line, Pane, lines_figure
-from acb_core.plots.measured import budget_line, error_line, missing_runs
+from acb_core.plots.measured import missing_runs
 from acb_core.plots.parts import remark, upright
-from acb_core.problems.parameters import DIM, SHRINK
+from acb_core.problems.problem import describe_sweep
 from acb_core.runs.setting import Setting
-from acb_core.support.phrases import compact, number
+from acb_core.support.phrases import number
+
+HEIGHT, LOW_HEIGHT = 240, 62
+"""Of a view, and of the overview's low panes. A page stretches a view to fill the window."""
+_PICTURES = {
+    "ratio": ratios.picture,
+    "pulls": phases.picture,
+    "failures": failures.picture,
+    "fixed": fixed_budget.picture,
+}
+_LOW_PANES = {"ratio": ratios.picture, "errors": failures.picture}
 
 
 def budget_chart(comparison: Comparison, results: Results, earlier: Sequence[Line] = ()) -> Chart:
-    """The budgets, and under them two low panes. `earlier` lines are drawn faintly behind."""
-    # The page shows a verdict on each conjecture, which needs room.
-    height, low_height = (154, 48) if comparison.conjectures else (212, 62)
-    low_panes = {"ratio": _ratio_pane, "errors": _error_pane}
-    kept = [draw for part, draw in low_panes.items() if part not in comparison.leave_out]
-    height += low_height * (len(low_panes) - len(kept))
-    panes = [_budget_pane(comparison, results, height, earlier)]
-    panes += [draw(comparison, results, low_height) for draw in kept]
-    figure = lines_figure(comparison.axis.title, panes)
-    _mark(figure, comparison.base, comparison.own)
-    finding = findings.finding(comparison, results)
+    """The view Budget draws the `earlier` lines faintly behind its own."""
+    if draw := _PICTURES.get(comparison.show):
+        picture = draw(comparison, results)
+    else:
+        picture = between_bounds.picture(comparison, results, earlier)
+    panes = [replace(picture.pane, height=HEIGHT)]
+    if comparison.show == OVERVIEW:
+        kept = [draw for part, draw in _LOW_PANES.items() if part not in comparison.leave_out]
+        panes += [_low_pane(draw(comparison, results)) for draw in kept]
+    figure = lines_figure(comparison.axis_title, panes)
+    figure["layout"]["annotations"] += picture.remarks
+    if comparison.axis in AXES:
+        _mark(figure, comparison.base, comparison.own)
+    if picture.exponents is not None:
+        exponents = {name: growth.as_meta(each) for name, each in picture.exponents.items()}
+        figure["layout"]["meta"] = {"exponents": exponents}
     missing = missing_runs(comparison.points, results)
-    begun = any(curve.measured(results) for curve in comparison.curves)
+    title = f"So far: {picture.finding}" if missing else picture.finding
+    plain = f"{VIEWS.get(comparison.show, 'Budget')}: {comparison.style(comparison.own).name}"
     return Chart(
-        f"So far: {finding}" if missing and begun else finding,
+        title if picture.finding else plain,
         figure,
-        findings.caption(comparison),
-        findings.settings(comparison, results),
+        picture.caption,
+        _settings(comparison, results, picture),
         code.of_comparison(comparison),
         missing,
     )
 
 
-def _budget_pane(
-    comparison: Comparison, results: Results, height: int, earlier: Sequence[Line]
-) -> Pane:
-    own, lines = comparison.own, []
-    if "bounds" not in comparison.leave_out:
-        lower, upper = theory.corridor(own)
-        lines += [lower, theory.lower_rate(own), upper]
-    lines += earlier
-    lines += [theory.other_bound(name, own, results) for name in comparison.also]
-    for curve in comparison.curves:
-        if predicted := theory.prediction(curve, comparison.style(curve), results):
-            lines.append(predicted)
-    lines += theory.conjectured(comparison.conjectures, own)
-    return Pane("mean pulls", [*lines, *measured_lines(comparison, results)], height=height)
+def _low_pane(picture: Picture) -> Pane:
+    """The first pane names the methods. Their colours and markers are the same here."""
+    pane = picture.pane
+    lines = [replace(line, label="", note="") for line in pane.lines]
+    return replace(pane, y_title="", title=pane.y_title, lines=lines, height=LOW_HEIGHT)
 
 
-def measured_lines(comparison: Comparison, results: Results) -> list[Line]:
-    return [
-        budget_line(comparison.style(curve), curve.measured(results), curve.axis.symbol)
+def _settings(comparison: Comparison, results: Results, picture: Picture) -> str:
+    """The settings that do not vary, any caps, the runs made so far, and each typed bound."""
+    base, axis = comparison.base, comparison.axis
+    varied = "KN" if axis is GROUPS_AND_ARMS else axis.symbol
+    fixed = describe_sweep(comparison.own.problems or [base.problem], varied)
+    runs = sorted({results[point].trials for point in comparison.points if point in results}) or [0]
+    counts = f"{runs[0]:,} to {runs[-1]:,}" if len(runs) > 1 else f"{runs[0]:,}"
+    stretch = growth.where_fitted(comparison.own, picture.exponents or {})
+    formulas = "".join(
+        f"; {each.name} = {each.function.printed}"
+        for each in comparison.conjectures
+        if isinstance(each.function, Formula)
+    )
+    caps = "".join(
+        f"; {comparison.style(curve).name} may use {cap:,} pulls"
         for curve in comparison.curves
-    ]
-
-
-def _ratio_pane(comparison: Comparison, results: Results, height: int) -> Pane:
-    """The budgets divided by the first conjecture, or else by the lower rate."""
-    budgets = list(zip(comparison.curves, measured_lines(comparison, results), strict=True))
-    if not comparison.conjectures:
-        lines = [
-            _ratio_line(line, "the lower rate", curve.over_rate("lower", results))
-            for curve, line in budgets
-        ]
-        title = f"Measured ÷ the lower rate: {findings.meaning_of_flat(comparison.own)}"
-        return Pane("", lines, title=title, height=height)
-    conjecture = comparison.conjectures[0]
-    name = escape(conjecture.name, quote=False)
-    lines = [
-        _ratio_line(line, name, conjecture.ratios(curve, results))
-        for curve, line in budgets
-        if curve is comparison.own or curve.method.sizes != "proof"  # it would flatten the others
-    ]
-    title = f"Measured ÷ {name}: a flat line means that it fits as {comparison.axis.symbol} varies"
-    return Pane("", lines, title=title, height=height)
-
-
-def _error_pane(comparison: Comparison, results: Results, height: int) -> Pane:
-    own = comparison.own
-    lines = [theory.allowed_errors(own)]
-    lines += [
-        error_line(comparison.style(curve), curve.measured(results), "")
-        for curve in comparison.curves
-    ]
-    top = None
-    if own.axis is SHRINK:  # shrunk sizes end up always failing, which would hide δ
-        top = min(4 * max(problem.delta for problem in own.problems), 1)
-    title = "Runs that were wrong or unfinished"
-    return Pane.of_shares("", lines, title=title, height=height, top=top)
-
-
-def _ratio_line(line: Line, divisor: str, ratios: dict[float, float]) -> Line:
-    ys = list(ratios.values())
-    label = f"{findings.span(ys, compact)} times" if ys else ""
-    return Line(f"{line.name} ÷ {divisor}", line.kind, list(ratios), ys, line.colour, label=label)
+        if axis in AXES and (cap := curve.method.max_budget)
+    )
+    return f"{fixed}{caps}; {counts} runs per point; seed {base.seed}{stretch}{formulas}"
 
 
 def _mark(figure: Figure, base: Setting, curve: Curve) -> None:
     """The sidebar's own value, and where the regimes meet."""
-    along = curve.axis
-    layout, x = figure["layout"], position(base, along)
-    tick = {"yref": "paper", "yanchor": "bottom", "name": "here"}
-    layout["annotations"].append(
-        remark(
-            f"▼ {along.symbol} = {number(x)} now", log10(x), 1, xanchor="left", xshift=-7, **tick
-        )
-    )
+    layout, x = figure["layout"], position(base, curve.axis)
+    tick = {"yref": "paper", "yanchor": "bottom", "xanchor": "left", "xshift": -7, "name": "here"}
+    now = f"▼ {curve.axis.symbol} = {number(x)} now"
+    layout["annotations"].append(remark(now, log10(x), 1, **tick))
     problems = {x: point.setting.problem for x, point in curve.points.items()}
     excess = {
         x: log10(p.dim / boundary(p.n_arms, p.n_groups, p.delta)) for x, p in problems.items()
@@ -128,10 +110,7 @@ def _mark(figure: Figure, base: Setting, curve: Curve) -> None:
         if low * high < 0:
             power = log10(left) + log10(right / left) * low / (low - high)
             layout["shapes"].append(upright(10**power, yref="y domain", name="aside"))
-            names = ["low dimension", "high dimension"]
-            if along is DIM:
-                names[1] += f" (d above {10**power:,.0f})"
             sides = ("right", "left") if low < 0 else ("left", "right")
-            for text, side in zip(names, sides, strict=True):
+            for text, side in zip(("low dimension", "high dimension"), sides, strict=True):
                 place = {"yref": "y domain", "yanchor": "top", "xanchor": side, "name": "aside"}
-                layout["annotations"].append(remark(f" {text} ", power, 1, **place))
+                layout["annotations"].append(remark(f" {text} ", power, 1, opacity=0.75, **place))

@@ -1,5 +1,6 @@
 """The budgets of single runs at one setting, and where they lie among the bounds."""
 
+from dataclasses import replace
 from math import log10
 from typing import Any
 
@@ -17,11 +18,11 @@ from acb_core.problems.problem import describe_sweep
 from acb_core.runs.setting import Setting
 from acb_core.support.phrases import compact, counted, number
 
-_RULER, _BARS = [0.74, 1], [0, 0.6]
+_RULER, _BARS = [0.7, 1], [0, 0.56]
 """The parts of the figure's height."""
 _ON_THE_RULER = {"type": "scatter", "xaxis": "x2", "yaxis": "y2"}
-_MARKERS = ("triangle-right", "triangle-left", "square")
-"""Of a lower bound, an upper bound on the mean, and a hard cap."""
+_MARKERS = ("triangle-right-open", "triangle-right", "triangle-left", "square")
+"""Of a published lower bound, ours, an upper bound on the mean, and a hard cap."""
 _LABEL_ROW = 17
 
 
@@ -42,7 +43,9 @@ def single_runs_chart(point: Point, summary: Summary) -> Chart:
     ]
     ruler = log_axis("", [*ends, *(bound.value or 1 for bound, _ in proved)], 0.06)
     ruler |= {"anchor": "y2", "showgrid": False, "showline": True, "linecolor": palette.GREY}
-    labels = [_label(bound, row, ruler["range"]) for row, (bound, _) in enumerate(proved)]
+    middle = sum(ruler["range"]) / 2
+    outwards = sorted((each for each, _ in proved), key=lambda b: abs(log10(b.value or 1) - middle))
+    labels = [_label(bound, row, middle) for row, bound in enumerate(outwards)]
     for kind, x in means.items():
         side = "left" if x == max(means.values()) else "right"
         labels.append(remark(f" {kind} mean ", x, 1, yref="y domain", xanchor=side, name="end"))
@@ -65,7 +68,7 @@ def single_runs_chart(point: Point, summary: Summary) -> Chart:
             xaxis2=ruler | {"ticks": "outside"},
             yaxis2={
                 "domain": _RULER,
-                "range": [-0.3, 2.4],
+                "range": [-0.3, 2.6],
                 "visible": False,
                 "fixedrange": True,
                 "anchor": "x2",
@@ -86,9 +89,13 @@ def single_runs_chart(point: Point, summary: Summary) -> Chart:
 def _bounds(setting: Setting) -> tuple[list[tuple[Bound, str]], float | None]:
     """The proved bounds that apply, each with its marker, and the predicted mean."""
     bounds = compute_bounds(setting.problem, setting.method.sizes)
-    lower = max(bounds.lower_for(setting.method), key=lambda bound: bound.value or 0)
+    ours = bounds.lower["sharp"]
+    others = (bound for bound in bounds.lower_for(setting.method) if bound is not ours)
+    published = max(others, key=lambda bound: bound.value or 0)
+    if published.source == "paper":
+        published = replace(published, label="The paper's lower bound")
     about = {bound.name: bound for bound in bounds.about(setting.method)}
-    marked = zip((lower, about.get("mean"), about.get("hard_cap")), _MARKERS, strict=True)
+    marked = zip((published, ours, about.get("mean"), about.get("hard_cap")), _MARKERS, strict=True)
     proved = [(bound, marker) for bound, marker in marked if bound and bound.value]
     return proved, predicted_budget(setting)
 
@@ -139,7 +146,7 @@ def _mark(bound: Bound, marker: str) -> PlotlyTrace:
     }
 
 
-def _label(bound: Bound, row: int, powers: list[float]) -> dict[str, Any]:
+def _label(bound: Bound, row: int, middle: float) -> dict[str, Any]:
     """In a row of its own, and reaching towards the middle, so that it is not cut or covered."""
     x = log10(bound.value or 1)
     pointer = {"showarrow": True, "arrowhead": 0, "arrowwidth": 1, "arrowcolor": palette.GREY}
@@ -150,7 +157,7 @@ def _label(bound: Bound, row: int, powers: list[float]) -> dict[str, Any]:
         **pointer | {"ax": 0, "ay": -_LABEL_ROW * (row + 1), "standoff": 5},
         xref="x2",
         yref="y2",
-        xanchor="left" if x < sum(powers) / 2 else "right",
+        xanchor="left" if x < middle else "right",
         name="end",
     )
 

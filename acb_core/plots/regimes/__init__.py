@@ -5,7 +5,7 @@ from typing import Any
 from acb_core.algorithms.method import Method, MethodLike, as_method
 from acb_core.experiments.maps import Contest, MapPlan, grid_for
 from acb_core.experiments.trials import measure
-from acb_core.plots.regimes.drawing import budget_map
+from acb_core.plots.regimes.drawing import SHOWN, budget_map
 from acb_core.plots.regimes.winners import winner_map
 from acb_core.problems.parameters import ARMS, GROUPS, SEED, Seed
 from acb_core.problems.problem import Problem
@@ -36,9 +36,9 @@ def plot_regimes(
         A `Method`, a name such as "certify" or "acb-proof", or your own function. By default, ACB.
     rows : {"groups", "arms"}, default "groups"
         Whether the vertical axis is K or N.
-    show : {"price", "ratio"}, default "price"
-        What the colour shows. "price" is the budget divided by the budget at d = 1. "ratio" is the
-        budget divided by the lower bound.
+    show : {"price", "sharp", "ratio"}, default "price"
+        What the colour shows. "price" is the budget divided by the budget at d = 1. "sharp" is the
+        budget divided by this project's lower bound, and "ratio" by the paper's.
     trials : int, default 10
         The number of runs per cell.
     seed : int, numpy.random.Generator or None, default 0
@@ -58,10 +58,10 @@ def plot_regimes(
     >>> sorted(figure.layout.meta)
     ['caption', 'finding']
     """
-    if rows not in ROWS or show not in ("price", "ratio") or getattr(problem, "data", None):
+    if rows not in ROWS or show not in SHOWN or getattr(problem, "data", None):
         raise InputError(
             "A map needs a problem that is not made from data, rows='groups' or 'arms', and "
-            "show='price' or 'ratio'."
+            "show='price', 'sharp' or 'ratio'."
         )
     grid = grid_for(Setting(problem, as_method(method), SEED.check(seed)), ROWS[rows])
     plan = MapPlan.of(grid, trials, problem)

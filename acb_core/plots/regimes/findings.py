@@ -9,6 +9,7 @@ from acb_core.bounds.rates import boundary
 from acb_core.experiments.maps import Doubling, Grid
 from acb_core.plots.measured import name_of
 from acb_core.problems.problem import Problem
+from acb_core.support.arrays import Floats
 from acb_core.support.phrases import number
 
 
@@ -47,4 +48,14 @@ def finding(
         f"theory suggests {rounded(theory)}",
         f". For {grid.rows.symbol} = {level:,}, with 95% confidence, the budget doubles at "
         f"d = {intervals}",
+    )
+
+
+def ratios(grid: Grid, values: Floats, bound: str) -> str:
+    """The range of a map of ratios to a bound, and where the ratio is largest."""
+    row, column = np.unravel_index(np.nanargmax(values), values.shape)
+    low, high = (number(float(f"{each:.2g}")) for each in (np.nanmin(values), np.nanmax(values)))
+    return (
+        f"{name_of(grid.base.method)} takes {low} to {high} times {bound}, with the most at "
+        f"{grid.rows.symbol} = {grid.levels[row]:,}, d = {grid.dims[column]:,}"
     )

@@ -50,7 +50,7 @@ def tiled(
     problems = [grid.setting((row, 0)).problem for row in range(len(grid.levels))]
     crossings = [boundary(each.n_arms, each.n_groups, each.delta) for each in problems]
     theory = boundary_line(
-        "d = N·log(N/δ)/K (theory)", crossings, grid.levels, palette.ORANGE, "dash"
+        "d = N·log(N/δ)/K (theory)", crossings, grid.levels, palette.MAP_INK, "dash"
     )
     x, y = (
         log_axis(title, edges, 0)
@@ -72,7 +72,7 @@ def _edges(values: Sequence[int]) -> list[float]:
 def boundary_line(
     name: str, dims: Sequence[float | None], levels: Sequence[int], colour: str, dash: str
 ) -> PlotlyTrace:
-    line = {"color": colour, "width": 3, "dash": dash}
+    line = {"color": colour, "width": 3 if dash == "solid" else 2, "dash": dash}
     return {
         "type": "scatter",
         "mode": "lines",

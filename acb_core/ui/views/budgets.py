@@ -1,4 +1,4 @@
-"""The parts of the Budgets page."""
+"""The parts of the Budgets page, apart from its controls."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -6,23 +6,26 @@ from dataclasses import replace
 import streamlit as st
 
 from acb_core.algorithms.method import Method
-from acb_core.bounds import compute_bounds, formula
-from acb_core.experiments import batch, sweep_file
-from acb_core.experiments.conjecture import Conjecture, Probes
+from acb_core.bounds import compute_bounds
+from acb_core.experiments import batch, fixed_budgets, sweep_file
+from acb_core.experiments.conjecture import Conjecture, probes_around
 from acb_core.experiments.curves import AXES, Curve, position, usual_values
 from acb_core.experiments.effort import Effort
+from acb_core.experiments.point import Point
+from acb_core.plots.budgets.between_bounds import measured_lines
 from acb_core.plots.budgets.comparison import OTHER_BOUNDS, Comparison
-from acb_core.plots.budgets.drawing import budget_chart, measured_lines
+from acb_core.plots.budgets.drawing import budget_chart
 from acb_core.plots.budgets.single_runs import single_runs_chart
-from acb_core.problems.parameters import SHRINK, Parameter
+from acb_core.plots.lines import Line
+from acb_core.problems.parameters import MAX_BUDGET, SHRINK, Parameter
 from acb_core.runs import simulation
-from acb_core.runs.setting import BY_KEY, Setting
+from acb_core.runs.setting import Setting
 from acb_core.support.errors import InputError
-from acb_core.support.phrases import number
-from acb_core.ui import components, controls, text
-from acb_core.ui.choices import ALSO, BOUND, COMPARE, LEAVE_OUT, METHODS, OMITTED, RUNS, VARY
+from acb_core.support.phrases import counted, number
+from acb_core.ui import components, text
+from acb_core.ui.choices import ALSO, COMPARE, LEAVE_OUT, METHODS, OVER, RUNS, SHOW, VARY
 from acb_core.ui.visit import visit
-from acb_core.ui.work import Work
+from acb_core.ui.work import Work, finished_summaries
 
 MANY_RUNS, FEWER_RUNS, FEW_RUNS = 1000, 200, 50
 """The usual runs per point. A method that runs in batches gets many, or fewer if its curve is slow
@@ -31,45 +34,103 @@ SLOW_CURVE_SECONDS = 60
 PROOF_SIZES = Method("acb", "proof")
 
 
-def choose_curves(setting: Setting) -> tuple[Setting, Parameter, list[Curve]]:
-    """The page's own controls, and the curves that they ask for. The sidebar's method is first."""
-    here = visit()
-    sweep, compare, also, omitted, bound, runs = st.columns([21, 14, 8, 8, 15, 10], gap="xsmall")
-    with sweep:
-        controls.switch(VARY, lambda key: BY_KEY[key].symbol)
-    with compare:
-        controls.multiselect(COMPARE, lambda name: METHODS[name].title)
-    with also:
-        controls.multiselect(ALSO, OTHER_BOUNDS.__getitem__)
-    with omitted:
-        controls.multiselect(LEAVE_OUT, OMITTED.__getitem__)
-    with bound:
-        controls.text(BOUND, "N*log(N/δ)/Δ^2 + sqrt(d*K*N)")
-    with runs:
-        controls.menu(RUNS, RUNS.stops)
-    axis, fixed = BY_KEY[here[VARY]], setting.problem.fixed_by_data
-    if axis.name in fixed:
-        axis = next(each for each in AXES if each.name not in fixed)
-        st.caption(f"The data fix {BY_KEY[here[VARY]].symbol}, so {axis.symbol} varies instead.")
-    own = setting.method.essentials()
-    added = [PROOF_SIZES]
+def along_an_axis(setting: Setting, conjectures: Sequence[Conjecture]) -> Work:
+    """The views Budget, Ratio, Where pulls go and Failures."""
+    here, show = visit(), visit()[SHOW]
+    setting, curves = _curves_along(setting)
+    if show not in ("curves", "ratio"):
+        conjectures = []
+    probes = probes_around(setting) if conjectures else {}
+    curves = curves[:1] if show == "pulls" else curves
+    above = st.container(gap="xsmall")
+    work = _work_on([*curves, *probes.values()])
+    ready = work.has_finished(point for probe in probes.values() for point in probe.points.values())
+    comparison = Comparison(
+        setting,
+        curves,
+        here[ALSO] if show == "curves" else (),
+        conjectures,
+        here[LEAVE_OUT],
+        show,
+        here[OVER] if conjectures or here[OVER] != "bound" else None,
+        probes if ready else {},
+    )
+    with above:
+        chart = budget_chart(comparison, work.results, _earlier_lines(comparison, work))
+        components.chart(chart, "budgets", linked=True, fills=True)
+        for conjecture in conjectures:
+            _verdict(comparison, conjecture, work, ready)
+    _finish_the_row(comparison, work)
+    return work
+
+
+def fixed_budget(setting: Setting) -> Work:
+    """The added curve of the proof sizes would stretch the axis, so this view leaves it out."""
+    methods = [replace(method, max_budget=None) for method in _methods(setting, with_proof=False)]
+    settings = [replace(setting, method=method) for method in methods]
+    pilots = fixed_budgets.pilots(settings)
+    budgets = fixed_budgets.usual_budgets(setting.problem, finished_summaries(pilots))
+    curves = _curves(settings, MAX_BUDGET, budgets)
+    comparison = Comparison(settings[0], curves, leave_out=visit()[LEAVE_OUT], show="fixed")
+    above = st.container()
+    work = _work_on(curves, pilots)
+    with above:
+        components.chart(budget_chart(comparison, work.results), "budgets", linked=True, fills=True)
+    _finish_the_row(comparison, work)
+    return work
+
+
+def single_runs(setting: Setting) -> Work:
+    """It shows the same runs as the sidebar's point on the first curve."""
+    setting, (curve, *_) = _curves_along(setting)
+    point = curve.points.get(position(setting, curve.axis))
+    above, work = st.container(), Work([point] if point else [])
+    with above:
+        if not point or not (summary := work.results.get(point)):
+            st.info("No run has been measured at the sidebar's setting.")
+        elif point.hindsight:
+            st.info("This method never stops by itself, so all its runs have the same budget.")
+        elif summary.budget_sd:
+            chart = single_runs_chart(point, summary)
+            components.chart(chart, "distribution", linked=True, fills=True)
+        else:
+            st.info(
+                f"At the sidebar's setting, every run so far took {summary.budget_max:,} pulls."
+            )
+    with work.row:
+        download(work, "acb-budgets.csv")
+    return work
+
+
+def _curves_along(setting: Setting) -> tuple[Setting, list[Curve]]:
+    """The curves along the chosen axis, and the setting of the first."""
+    wanted = next(axis for axis in AXES if axis.key == visit()[VARY])
+    axis = next(each for each in (wanted, *AXES) if each.name not in setting.problem.fixed_by_data)
+    if axis is not wanted:
+        st.caption(f"The data fix {wanted.symbol}, so {axis.symbol} varies instead.")
+    methods = _methods(setting)
+    if axis is SHRINK:
+        methods = [methods[0] if methods[0].sizes == "proof" else PROOF_SIZES]
+        st.caption("The factor F divides the proof sizes, so only those sizes are measured.")
+    settings = [replace(setting, method=method) for method in methods]
+    return settings[0], _curves(settings, axis, usual_values(settings[0], axis, methods))
+
+
+def _methods(setting: Setting, with_proof: bool = True) -> list[Method]:
+    """The sidebar's method, the curves of ACB that are added to it, and the chosen rivals."""
+    own, added = setting.method.essentials(), [PROOF_SIZES] if with_proof else []
     if not own.tags.follows_acb_plan:  # the proof sizes alone would flatter any other method
         added.insert(0, Setting(setting.problem, Method()).method)
-    if "acb" in here[LEAVE_OUT]:
+    if "acb" in visit()[LEAVE_OUT]:
         added = []
-    methods = [own, *added, *(METHODS[name] for name in here[COMPARE])]
-    if axis is SHRINK:
-        methods = [own if own.sizes == "proof" else PROOF_SIZES]
-        st.caption("F divides the proof sizes, so only ACB with proof sizes is measured.")
-    setting = replace(setting, method=methods[0])
-    values = usual_values(setting, axis, methods)
-    curves = [
-        _curve(replace(setting, method=each), axis, values, each is methods[0])
-        for each in _unique(methods)
-    ]
+    return _unique([own, *added, *(METHODS[name] for name in visit()[COMPARE])])
+
+
+def _curves(settings: Sequence[Setting], axis: Parameter, values: list[float]) -> list[Curve]:
+    curves = [_curve(setting, axis, values, setting is settings[0]) for setting in settings]
     if not curves[0].points:
         raise InputError(next(iter(curves[0].skipped.values())))
-    return setting, axis, curves
+    return curves
 
 
 def _unique(methods: Sequence[Method]) -> list[Method]:
@@ -92,98 +153,79 @@ def _curve(setting: Setting, axis: Parameter, values: list[float], own: bool) ->
     )
 
 
-def work_on(curves: Sequence[Curve]) -> Work:
+def _work_on(curves: Sequence[Curve], first: Sequence[Point] = ()) -> Work:
     """Each curve's ends and middle come before the rest, so that its shape shows soon."""
     lines = [list(curve.points.values()) for curve in curves if curve.points]
     landmarks = [line[at] for line in lines for at in (0, len(line) // 2, -1)]
-    return Work([point for line in lines for point in line], landmarks)
+    return Work([*first, *(point for line in lines for point in line)], [*first, *landmarks])
 
 
-def typed_bound() -> list[Conjecture]:
-    """The visitor's formula, if there is a sound one."""
-    typed = visit()[BOUND].strip()
-    with st.container(gap=None):
-        try:
-            return [Conjecture.of("Conjecture", typed)] if typed else []
-        except InputError as error:
-            st.error(text.literal(str(error)))
-            return []
-
-
-def show_verdicts(
-    conjectures: Sequence[Conjecture], curve: Curve, probes: Probes, work: Work
-) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
-        for each in conjectures:
-            assert isinstance(each.function, formula.Formula)
-            st.latex(each.function.latex, width="content")
-            ready = work.has_finished(p for probe in probes.values() for p in probe.points.values())
-            verdict = each.fit(curve, probes if ready else {}, work.results).finding
-            waiting = "" if ready else " The other settings are still being tried."
-            st.markdown(verdict + waiting, width="stretch")
-
-
-def main_chart(
-    setting: Setting,
-    axis: Parameter,
-    curves: Sequence[Curve],
-    conjectures: Sequence[Conjecture],
-    work: Work,
-) -> None:
-    """The main chart, over a faint copy of the previous curves along the same axis."""
-    name = axis, setting
+def _earlier_lines(comparison: Comparison, work: Work) -> list[Line]:
+    """The curves of the previous setting, if they lie along the same axis."""
+    name = comparison.axis, comparison.base
     shown, lines, earlier = st.session_state.get("curves", (None, [], []))
     if shown != name:
         earlier = [
             replace(line, kind="earlier", intervals=(), hover=())
             for line in lines
-            if shown[0] is axis
+            if shown[0] is comparison.axis
         ]
-    comparison = Comparison(setting, curves, visit()[ALSO], conjectures, visit()[LEAVE_OUT])
     st.session_state.curves = name, measured_lines(comparison, work.results), earlier
-    components.chart(budget_chart(comparison, work.results, earlier), "budgets")
+    return list(earlier)
 
 
-def distribution(setting: Setting, axis: Parameter, curve: Curve, work: Work) -> None:
-    point = curve.points.get(position(setting, axis))
-    if not point or not (summary := work.results.get(point)):
-        st.info("No run has been measured at the sidebar's setting.")
-    elif point.hindsight:
-        st.info("This method never stops by itself, so all its runs have the same budget.")
-    elif summary.budget_sd:
-        components.chart(single_runs_chart(point, summary), "distribution")
-    else:
-        st.info(f"At the sidebar's setting, every run so far took {summary.budget_max:,} pulls.")
+def _verdict(comparison: Comparison, conjecture: Conjecture, work: Work, ready: bool) -> None:
+    fit = comparison.fit(conjecture, work.results)
+    waiting = "" if ready else " The other settings are still being tried."
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="verdict"):
+        st.markdown(f"**Your bound.** {text.literal(fit.finding + waiting)}", width="stretch")
+        with st.popover("Details", type="tertiary", disabled=not fit.details):
+            text.notes(fit.details)
 
 
-def explain_missing(axis: Parameter, curves: Sequence[Curve]) -> None:
-    """Say why a curve is missing, ends early or carries no guarantee."""
+def _finish_the_row(comparison: Comparison, work: Work) -> None:
+    with work.row:
+        if notes := _notes(comparison):
+            with st.popover(counted(len(notes), "note"), type="tertiary", icon=":material/info:"):
+                text.notes(notes)
+        download(work, "acb-budgets.csv")
+
+
+def _notes(comparison: Comparison) -> list[str]:
+    """Why a line is missing, ends early or carries no guarantee."""
     places: dict[tuple[str, str], set[float]] = {}
-    for x, what, why in _remarks(curves):
+    remarks = [*_missing_bounds(comparison), *_about_the_methods(comparison.curves)]
+    for x, what, why in remarks:
         places.setdefault((what, why), set()).add(x)
-    everywhere = {*curves[0].points, *curves[0].skipped}
+    everywhere = {*comparison.own.points, *comparison.own.skipped}
+    name = comparison.axis.symbol or "the budget"
 
     def where(xs: set[float]) -> str:
-        return (
-            "" if xs == everywhere else f" at {axis.symbol} = {', '.join(map(number, sorted(xs)))}"
-        )
+        return "" if xs == everywhere else f" at {name} = {', '.join(map(number, sorted(xs)))}"
 
-    text.notes(f"{what}{where(xs)}. {why}" for (what, why), xs in places.items())
+    return [f"{what}{where(xs)}. {why}" for (what, why), xs in places.items()]
 
 
-def _remarks(curves: Sequence[Curve]) -> Iterator[tuple[float, str, str]]:
-    own = curves[0]
+def _missing_bounds(comparison: Comparison) -> Iterator[tuple[float, str, str]]:
+    own = comparison.own
+    if comparison.show != "curves" and (comparison.show, comparison.over) != ("ratio", "sharp"):
+        return
     for x, point in own.points.items():
         problem = point.setting.problem
         paper, bounds = compute_bounds(problem, "proof"), compute_bounds(problem, own.method.sizes)
+        if not paper.lower["sharp"].value:
+            yield x, "Our lower bound is not drawn", paper.lower["sharp"].note
         if not paper.worst_case_lower:
-            yield x, "No lower bound is drawn", paper.lower["dimension_free"].note
+            yield x, "The paper's lower bound is not drawn", paper.lower["dimension_free"].note
         if not paper.upper["mean"].value:
             yield x, "No upper bound is drawn", paper.upper["mean"].note
-        for name in visit()[ALSO]:
+        for name in comparison.also:
             bound = (bounds.lower | bounds.upper | bounds.rates)[name]
             if not bound.value or (bound.kind != "shape" and bound not in bounds.about(own.method)):
                 yield x, f"{OTHER_BOUNDS[name]}: not drawn for {own.method.title}", bound.note
+
+
+def _about_the_methods(curves: Sequence[Curve]) -> Iterator[tuple[float, str, str]]:
     for curve in curves:
         title = curve.method.title
         for x, reason in curve.skipped.items():

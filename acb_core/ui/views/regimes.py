@@ -37,7 +37,8 @@ def budgets(setting: Setting, rows: Parameter) -> tuple[Cells, Work]:
     grid = grid_for(setting, rows)
     plan = MapPlan.of(grid, RUNS, setting.problem)
     work, cells = Work(plan.every_point), Cells(grid, grid.setting)
-    _clickable(budget_map(plan, work.results, visit()[MAP], setting.problem), "regimes", cells)
+    chart = budget_map(plan, work.results, visit()[MAP], setting.problem)
+    _clickable(chart, "regimes", cells, fills=True)
     return cells, work
 
 
@@ -56,8 +57,9 @@ def winners(setting: Setting, rows: Parameter) -> tuple[Cells, Work]:
     return cells[0], work
 
 
-def _clickable(chart: Chart, key: str, cells: Cells) -> None:
-    if (clicked := components.chart(chart, key)) in cells.grid.cells and clicked:
+def _clickable(chart: Chart, key: str, cells: Cells, fills: bool = False) -> None:
+    clicked = components.chart(chart, key, linked=True, fills=fills)
+    if clicked and clicked in cells.grid.cells:
         cells.open(clicked)
 
 

@@ -3,29 +3,50 @@ import { GREY } from "../draw/theme.js";
 /** As in acb_core/plots/palette.py. */
 const INK = "#31333f";
 const [NARROW, LEGEND_ROW] = [560, 20];
+const EARLY_MS = 1000;
 
 /** @type {Promise<PlotlyLibrary> | undefined} Our own reference, since Streamlit also sets window.Plotly. */
 let library;
+
+/** @type {Promise<Blob> | undefined} The file, if it was asked for before any chart needed it. */
+let early;
+
+/** Fetches the file, once the page's own picture has had its turn. Running it would make that
+ * picture stutter, so that waits for a chart. @param {string} address */
+export function fetchSoon(address) {
+  setTimeout(() => {
+    if (library || early) return;
+    early = download(address, "force-cache");
+    early.catch(() => {}); // a chart tries again
+  }, EARLY_MS);
+}
 
 /** After a failure, the next call tries again. @param {string} address */
 export function loadPlotly(address) {
   // The server gives its files no lifetime, so a plain script tag would fetch this one at every
   // load. Its address holds its version, so a cached copy is never out of date.
-  library ??= download(address, "force-cache")
-    .catch(() => download(address, "reload"))
+  library ??= (early ?? download(address, "force-cache"))
+    .then(run)
+    .catch(() => download(address, "reload").then(run))
     .catch((error) => {
       library = undefined;
       throw error;
     });
+  early = undefined;
   return library;
 }
 
-/** @param {string} address @param {RequestCache} cache @returns {Promise<PlotlyLibrary>} */
+/** @param {string} address @param {RequestCache} cache */
 async function download(address, cache) {
   const response = await fetch(address, { cache });
   if (!response.ok) throw new Error(`Plotly did not load: status ${response.status}`);
+  return response.blob();
+}
+
+/** @param {Blob} file @returns {Promise<PlotlyLibrary>} */
+async function run(file) {
   const script = document.createElement("script");
-  script.src = URL.createObjectURL(await response.blob());
+  script.src = URL.createObjectURL(file);
   await new Promise((resolve, reject) => {
     Object.assign(script, { onload: resolve, onerror: reject });
     document.head.append(script);
