@@ -162,10 +162,9 @@ def _traces(
     }
     if faint:
         trace["meta"] = {"screen": True}
-    if line.kind == "fitted":  # it lies under the points that it was fitted to
-        trace["hoverinfo"] = "skip"
-    elif line.hover:
-        trace |= {"hovertext": list(line.hover), "hoverinfo": "text"}
+    if line.hover:  # a fitted line must not hide the labels of the points that it lies on
+        shown = "skip" if line.kind == "fitted" else "text"
+        trace |= {"hovertext": list(line.hover), "hoverinfo": shown}
     else:
         trace["hovertemplate"] = f"{line.title}<br>%{{x}}: %{{y:,.4~r}}<extra></extra>"
     if line.intervals:

@@ -40,8 +40,8 @@ SHADES = ("#eef4fb", "#a9cbea", "#4f94d0", "#1b4f86")
 """From little to much."""
 SANDS = ("#fbf8f0", "#ebe0c3", "#cbb784", "#94804a")
 """The same for a map under lines, on which every method's own colour shows."""
-MAP_INK = "#1b1b1b"
-"""The colour of theory on a map, which is light on a dark page too."""
+MAP_INK = "#62666e"
+"""The colour of theory on a map. It shows on the light cells, and in the legend of a dark page."""
 
 
 class Use(NamedTuple):

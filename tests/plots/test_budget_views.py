@@ -56,7 +56,7 @@ def test_a_call_without_a_view_has_the_released_panels(leave_out, panes):
 def test_each_bound_has_its_own_stroke_and_the_batch_rate_is_never_fitted_to_acb():
     problem, options = Problem(12, 4), {"also": list(OTHER_BOUNDS), "show": "curves"}
     drawn = traces(plot_budgets(problem, Method(), "dim", [20, 80], 2, **options))
-    lines = [t.line for name, t in drawn.items() if not name.startswith(EXACT)]
+    lines = [t.line for name, t in drawn.items() if not name.startswith((EXACT, "exponent"))]
     assert len({(line.dash, line.width) for line in lines}) == len(lines) >= 13
     assert drawn["1 × Batch rate (shape)"].y[0] == 12 + sqrt(20 * 4**2 * 12)
     methods = [Method(), Method("uniform", clusterer="spectral")]
@@ -77,7 +77,7 @@ def test_a_known_exponent_is_found_and_the_theory_counts_its_logarithms():
     assert found["interval"] == pytest.approx([2, 2])
     assert found["stretch"] == [10, 100]
     assert found["theory"] == pytest.approx(np.log10(high / low))
-    said = f"squares: exponent 2.00 ± 0.00; lower rate {found['theory']:.2f} (fitted)"
+    said = f"exponent 2.00 ± 0.00; lower rate {found['theory']:.2f} (fitted)"
     assert said in traces(figure), "a saved figure has its exponents in its legend"
 
 

@@ -35,13 +35,13 @@ def described(exponent: Exponent, theory: str = "theory") -> str:
 
 
 def with_exponent(line: Line, exponent: Exponent | None, theory: str = "theory") -> list[Line]:
-    """The line with its exponent, over a band that marks the stretch. A legend names the band."""
+    """The line with its exponent, over a band that marks the stretch. A legend gives it next."""
     if not exponent:
         return [replace(line, note=line.kind)]
     note = described(exponent, theory)
-    name = f"{line.name}: {note}"
-    band = Line(name, "fitted", exponent.xs, exponent.fitted, line.colour, label="", stroke=_BAND)
-    return [replace(line, note=note), band]
+    band = Line(note, "fitted", exponent.xs, exponent.fitted, line.colour, label="", stroke=_BAND)
+    whose = [f"The power law fitted to {line.name}"] * len(exponent.xs)  # for the CSV file
+    return [replace(line, note=note), replace(band, hover=whose)]
 
 
 def regime_of(curve: Curve, exponent: Exponent) -> str:

@@ -58,7 +58,10 @@ def _line(comparison: Comparison, curve: Curve, results: Results, divisor: Divis
 def picture(comparison: Comparison, results: Results) -> Picture:
     name, divisor = _divisor(comparison, results)
     name = escape(name, quote=False)
-    lines = [_line(comparison, curve, results, divisor) for curve in comparison.curves]
+    curves = list(comparison.curves)
+    if _over(comparison) == "bound":  # the proof sizes would flatten the curve that is judged
+        curves[1:] = [curve for curve in curves[1:] if curve.method.sizes != "proof"]
+    lines = [_line(comparison, curve, results, divisor) for curve in curves]
     lines = [replace(line, name=f"{line.name} ÷ {name}") for line in lines]
     if _over(comparison) == "sharp" and "bounds" not in comparison.leave_out:
         ours, papers, _ = theory.usual_bounds(comparison.own)
