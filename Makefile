@@ -26,6 +26,7 @@ figures: .venv/.dev
 reproduction: .venv/.app
 	$(BIN)/acb reproduce --json --jobs -1 > assets/reproduction.new
 	mv assets/reproduction.new assets/reproduction.json
+	$(BIN)/python -m acb_core.learn.savings
 
 computation-gap: .venv/.app
 	$(BIN)/acb computation-gap --json > assets/computation-gap.new

@@ -1,28 +1,27 @@
 """The numbers behind the pictures of Learn. assets/learn.html has its words."""
 
-import json
-import math
 from functools import cache
 from typing import Any
 from urllib.parse import urlencode
 
 import msgspec
 import numpy as np
-from scipy.optimize import brentq
 
 from acb_core.algorithms.method import Method
 from acb_core.bounds import compute_bounds
+from acb_core.experiments.computation_gap.curves import shipped
 from acb_core.experiments.trials import simulate
-from acb_core.learn import cards
+from acb_core.learn import cards, halves, plans, pooling, savings
 from acb_core.learn.cards import CARDS
+from acb_core.learn.curves import curve
+from acb_core.learn.plans import MANY_CARDS
 from acb_core.player import standalone
 from acb_core.player.laws import Statistic, stages_of
 from acb_core.player.lessons import LESSONS
 from acb_core.player.race import run_or_race
-from acb_core.problems.problem import Problem, Task
-from acb_core.sizes import exact, pairwise, plan_for
+from acb_core.problems.problem import Problem
+from acb_core.sizes import plan_for
 from acb_core.support.arrays import rounded
-from acb_core.support.locations import ASSETS
 
 Data = dict[str, Any]
 """A row has the key "stop" if a slider chooses it: that is the slider's value."""
@@ -30,9 +29,6 @@ Data = dict[str, Any]
 TITLE = "Learn: which cards are alike?"
 PROMISE_RUNS, PROMISE_DELTAS = 2000, (0.01, 0.05, 0.1, 0.2, 0.3, 0.5)
 TEST_PICTURES, TEST_SIDES, TEST_PULLS = ["moon", "arrow"], (2, 4, 8, 16, 32), (5, 20, 80)
-MANY_CARDS = CARDS.but(n_arms=200)
-PLAN_DIMS = (1, 16, 256, 4096, 65_536)
-SAVING_ARMS, SAVING_DIMS, SAVING_RUNS = (18, 60, 200, 600, 2000), (1, 256, 10**4, 10**5), 200
 BOUNDS, BOUNDS_RUNS = MANY_CARDS.but(delta=0.05), 10
 BOUNDS_DIMS = tuple(10**power for power in range(8))
 
@@ -66,46 +62,23 @@ def test() -> list[Data]:
     return rows
 
 
-def plans() -> list[Data]:
-    """For ADC: the edge of the safe plans, ACB's plan, and the safe plan with equal pulls."""
-    rows = []
-    for dim in PLAN_DIMS:
-        task = MANY_CARDS.but(dim=dim).task
-        risk = task.delta / 2  # SRI takes the other half
-        ratios = np.geomspace(1e-4, 1e5, 73).tolist()
-        edge = [(pulls := _least_safe(task, risk, ratio), pulls * ratio) for ratio in ratios]
-        best, alike = exact.adc_plan(task, risk), math.ceil(_least_safe(task, risk, 1))
-        acb = best.arm_pulls, best.centre_pulls
-        rows.append({"stop": dim, "edge": np.round(edge, 3).tolist(), "acb": acb, "alike": alike})
-    return rows
-
-
-def _least_safe(task: Task, risk: float, ratio: float) -> float:
-    """The fewest safe pulls of each other arm, when a representative gets `ratio` times as many."""
-
-    def excess(log_pulls: float) -> float:
-        pulls = math.exp(log_pulls)
-        return exact.log_adc_risk(task, pulls, ratio * pulls) - math.log(risk)
-
-    low = high = math.log(task.noise_ratio * (1 + 1 / ratio))
-    while excess(high) > 0:
-        low, high = high, high + 1
-    return math.exp(brentq(excess, low, high, xtol=1e-5))
-
-
-def _curve(name: str, kind: str, pulls: list[Any]) -> Data:
-    return {"name": name, "kind": kind, "pulls": [round(each) for each in pulls]}
-
-
-def savings() -> list[Data]:
-    rows = []
-    for dim in SAVING_DIMS:
-        problems = [CARDS.but(n_arms=n_arms, dim=dim) for n_arms in SAVING_ARMS]
-        alike = [each.n_arms * pairwise.plan(each.task).pulls for each in problems]
-        acb = [simulate(each, trials=SAVING_RUNS).budget_mean for each in problems]
-        curves = [_curve("Pairwise", "computed", alike), _curve("ACB", "measured", acb)]
-        rows.append({"stop": dim, "xs": SAVING_ARMS, "curves": curves})
-    return rows
+def saving() -> list[Data]:
+    methods = [
+        ("pairwise", "Pairwise", "computed", None),
+        ("even", "Even pulls", "measured", "pooling"),
+        ("acb", "ACB", "measured", "acb"),
+    ]
+    return [
+        {
+            "stop": dim,
+            "xs": savings.ARMS,
+            "curves": [
+                curve(name, kind, [point[key] for point in points], role)
+                for key, name, kind, role in methods
+            ],
+        }
+        for dim, points in zip(savings.DIMS, savings.saved()["cards"], strict=True)
+    ]
 
 
 def bounds() -> Data:
@@ -115,27 +88,30 @@ def bounds() -> Data:
         [simulate(each, Method(sizes=sizes), BOUNDS_RUNS).budget_mean for each in problems]
         for sizes in ("exact", "proof")
     )
+    upper = [each.upper["mean"].value for each in theory]
+    ours = [each.lower["sharp"].value for each in theory]
+    papers = [each.worst_case_lower for each in theory]
     curves = [
-        _curve("upper bound", "proved", [each.upper["mean"].value for each in theory]),
-        _curve("cautious ACB", "measured", cautious),
-        _curve("ACB", "measured", usual),
-        _curve("lower bound", "proved", [each.worst_case_lower for each in theory]),
+        curve("upper bound", "proved in the paper", upper, "background"),
+        curve("cautious ACB", "measured", cautious, "background"),
+        curve("ACB", "measured", usual, "acb"),
+        curve("our lower bound", "proved by us", ours),
+        curve("lower bound", "proved in the paper", papers, "background"),
     ]
-    return {"xs": BOUNDS_DIMS, "curves": curves}
+    rates = [each.rates["lower"].value for each in theory]
+    return {"xs": BOUNDS_DIMS, "curves": curves, "rates": rates}
 
 
-def rivals() -> list[Data]:
-    """Each method's pulls in the paper's own experiment, as the Paper page has measured them."""
-    report = json.loads((ASSETS / "reproduction.json").read_text(encoding="utf-8"))
-    measured = {each["name"]: each["budgets"][0] for each in report["figure_1"]["series"]}
-    task = Problem(200, report["figure_1"]["groups"][0], 1000).task
-    rows = [
-        ("Pairwise", "computed", task.n_arms * pairwise.plan(task).pulls),
-        ("ACB", "measured", measured["ACB, exact"]),
-        ("The certifier", "measured", measured["Certifier"]),
-        ("Spectral clustering", "with hindsight, no promise", measured["Uniform, spectral"]),
-    ]
-    return [{"name": name, "kind": kind, "pulls": round(pulls)} for name, kind, pulls in rows]
+def choice() -> list[Data]:
+    """The pulls of each method that keeps the promise, in the paper's own experiment."""
+    names = {
+        "pairwise": "Pairwise",
+        "acb": "ACB",
+        "even": "Even pulls",
+        "certify": "The certifier",
+    }
+    pulls = savings.saved()["papers_experiment"]
+    return [{"name": name, "pulls": pulls[key]} for key, name in names.items()]
 
 
 def lessons() -> list[Data]:
@@ -150,6 +126,17 @@ def lessons() -> list[Data]:
     ]
 
 
+def _symbols(problem: Problem) -> Data:
+    """The values that a section's formulas start from. Its controls may change some."""
+    return {
+        "N": problem.n_arms,
+        "K": problem.n_groups,
+        "gap": problem.gap,
+        "sigma": problem.sigma,
+        "delta": problem.delta,
+    }
+
+
 @cache
 def content() -> str:
     """All the numbers, as JSON. assets/js/learn/learn.d.ts mirrors its shape."""
@@ -161,24 +148,39 @@ def content() -> str:
         "stages": stages_of(plan_for(CARDS.task, "exact").sri, CARDS),
     }
     many = f"{MANY_CARDS.n_arms} cards and {MANY_CARDS.n_groups} pictures"
+    gap, papers = shipped(), savings.PAPERS_EXPERIMENT
     settings = {
         "promise": f"Measured on {PROMISE_RUNS:,} games with {CARDS.n_arms} cards. "
         "Each mark stands for 1% of the games, so the number of crosses is rounded.",
+        "halves": f"Each card has {CARDS.dim} pixels and gets {halves.PULLS} pulls in both tests. "
+        "The small pictures show one pair of twins: orange is over 0, and blue is under 0. "
+        "The curves are computed. Left of the upright line, a test says “twins”.",
+        "worlds": f"All {MANY_CARDS.n_arms} cards must be right, with δ = {CARDS.delta:g}. So a "
+        f"plan is safe if the judge is wrong for at most {100 * plans.JUDGE_RISK:g}% of cards. "
+        "The blue line is the edge of ADC's safe plans, from the last section.",
         "plan": f"Computed for {many}. A plan is safe if its risk is proved to be under "
         f"{CARDS.delta / 2:g}. That is half of δ = {CARDS.delta:g}. The other half is for "
         "the search.",
-        "saving": f"There are {CARDS.n_groups} pictures, and δ = {CARDS.delta:g}. ACB's pulls are "
-        f"the average of {SAVING_RUNS} games, and include its search. "
-        "On a log scale, equal distances mean equal ratios.",
+        "saving": f"There are {CARDS.n_groups} pictures, and δ = {CARDS.delta:g}. Each measured "
+        f"point is the average of {savings.RUNS} games. On a log scale, equal distances mean equal "
+        "ratios.",
         "bounds": f"There are {many}, and δ = {BOUNDS.delta:g}. Each measured point is the average "
         f"of {BOUNDS_RUNS} games. The upper bound is for “cautious ACB”, which takes the pulls "
-        "that the paper's proof asks for. The ACB that you watched needs fewer pulls, because "
-        "it knows the kind of noise.",
-        "rivals": "These are the pulls in the paper's own experiment. It has 200 cards and 10 "
-        "pictures, with a gap of 1, d = 1,000 and δ = 0.1.",
+        "that the paper's proof asks for. The ACB that you watched needs fewer, because it knows "
+        "the kind of noise. Our lower bound follows the paper's idea, and loses less on the way.",
+        "pool": pooling.setting(gap),
+        "choice": f"These are the mean pulls in the paper's own experiment, with {papers.n_arms} "
+        f"cards, {papers.n_groups} pictures and d = {papers.dim:,}. All four keep the promise. "
+        "The certifier is ours. It pools too, but also chooses which cards to pull.",
     }
-    parts = promise, test, plans, savings, bounds, rivals, lessons
-    data = {part.__name__: part() for part in parts}
+    parts = promise, test, saving, bounds, choice, lessons
+    data: Data = {part.__name__: part() for part in parts}
+    data |= {"halves": halves.content(), "plans": plans.adc(), "worlds": plans.worlds()}
+    data["pool"] = pooling.content(gap)
+    problems = {"test": CARDS, "halves": CARDS, "search": CARDS}
+    problems |= {"plan": MANY_CARDS, "worlds": MANY_CARDS, "bounds": BOUNDS}
+    data["symbols"] = {name: _symbols(problem) for name, problem in problems.items()}
+    data["symbols"]["choice"] = {"measured": pooling.conclusion(gap)}
     sizes = {"n_cards": MANY_CARDS.n_arms, "n_pictures": MANY_CARDS.n_groups}
     return msgspec.json.encode(data | {"game": game, "many": sizes, "settings": settings}).decode()
 

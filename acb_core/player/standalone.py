@@ -41,8 +41,8 @@ def asset(name: str) -> str:
 
 
 def markup(widget: str) -> str:
-    """A widget's HTML. Learn contains a player, so the player's HTML is inserted into it."""
-    return asset(f"{widget}.html").replace("<!-- player -->", asset("player.html"))
+    """A widget's HTML. A comment that names another HTML file is replaced by that file."""
+    return re.sub(r"<!-- (\S+\.html) -->", lambda found: asset(found[1]), asset(f"{widget}.html"))
 
 
 def styles(widget: str) -> str:

@@ -15,7 +15,24 @@ WebSocket.prototype.send = function (message) {
   send.call(this, message);
 };
 
-const frame = () => new Promise(requestAnimationFrame);
+// A real frame is slow. So whatever waits for the next one can also be painted at once.
+const waiting = new Map();
+const { requestAnimationFrame: requestFrame, cancelAnimationFrame: cancelFrame } = window;
+window.requestAnimationFrame = (paint) => {
+  const id = requestFrame((time) => waiting.delete(id) && paint(time));
+  waiting.set(id, paint);
+  return id;
+};
+window.cancelAnimationFrame = (id) => {
+  waiting.delete(id);
+  cancelFrame(id);
+};
+
+function paintNow() {
+  for (const [id, paint] of [...waiting]) if (waiting.delete(id)) paint(performance.now());
+}
+
+const frame = () => new Promise((done) => requestFrame(done));
 const isShown = (element) => element.checkVisibility({ visibilityProperty: true });
 
 function nameOf(control) {
@@ -38,6 +55,14 @@ function pixels(canvas) {
   return hash;
 }
 
+/** Where to click. It throws if something else lies there. */
+function middleOf(control) {
+  const { left, top, width, height } = control.getClientRects()[0];
+  const [x, y] = [left + width / 2, top + height / 2];
+  if (control.contains(document.elementFromPoint(x, y))) return { x, y };
+  throw Error(`${nameOf(control)} is covered`);
+}
+
 window.Widget = class {
   constructor(selector) {
     this.selector = selector;
@@ -55,6 +80,7 @@ window.Widget = class {
 
   /** The words, the pictures and the place. A control's own tick or value does not count. */
   #look() {
+    paintNow();
     const { root } = this;
     if (!root) return "gone";
     const canvases = [...root.querySelectorAll("canvas:not(.acb-ghost)")].map(pixels);
@@ -71,7 +97,8 @@ window.Widget = class {
         document.querySelector(".stApp:not([data-test-script-state=notRunning]), [data-moving]") ||
         PASSING.test(this.root?.innerText);
       const now = busy ? undefined : this.#look();
-      if (now && now === before) return now;
+      const still = !waiting.size && messagesSent === this.sentBefore;
+      if (now && (still || now === before)) return now;
       before = now;
     }
   }
@@ -79,6 +106,14 @@ window.Widget = class {
   /** For each control that is shown, whether it is enabled. */
   list() {
     return this.#controls.map((control) => [nameOf(control), !control.disabled]);
+  }
+
+  /** Throws if any control could not be clicked. */
+  reachAll() {
+    for (const control of this.#controls) {
+      control.scrollIntoView({ block: "center" });
+      middleOf(control);
+    }
   }
 
   /** Bring a control to the screen, and say how to operate it. */
@@ -89,9 +124,7 @@ window.Widget = class {
     await frame();
     this.before = await this.#rest();
     this.sentBefore = messagesSent;
-    const { left, top, width, height } = control.getClientRects()[0];
-    const [x, y] = [left + width / 2, top + height / 2];
-    if (!control.contains(document.elementFromPoint(x, y))) throw Error(`${name} is covered`);
+    const { x, y } = middleOf(control);
     if (control.matches("canvas")) return { key: "ArrowDown" };
     if (control.matches("select")) return { key: control.selectedIndex ? "ArrowUp" : "ArrowDown" };
     if (control.matches("[type=range]"))
@@ -102,7 +135,7 @@ window.Widget = class {
   /** What has happened since `approach`. */
   async outcome() {
     const deadline = performance.now() + SERVER_MS;
-    let changed = false;
+    let changed = this.#look() !== this.before;
     for (let frames = 0; !changed; frames++) {
       const awaitsServer = messagesSent > this.sentBefore && performance.now() < deadline;
       if (frames >= FRAMES && !awaitsServer) break;

@@ -3,6 +3,7 @@
 The controls are found by looking at the page, so a new one is tested without a line here.
 """
 
+import re
 from pathlib import Path
 
 import pytest
@@ -20,8 +21,12 @@ SORT_EVERY_CARD = """() => {
 class Visitor:
     """Operates every control of a widget, and every control that those bring to the screen."""
 
-    def __init__(self, page, address, widget, ready, prepare="() => {}"):
-        """`widget` and `ready` are selectors. `prepare` is a script to run after each load."""
+    def __init__(self, page, address, widget, ready, prepare="() => {}", only=""):
+        """`widget` and `ready` are selectors. `prepare` is a script to run after each load.
+
+        Only the controls whose names match the pattern `only` are operated.
+        """
+        self.only = re.compile(only)
         self.page, self.address, self.ready, self.prepare = page, address, ready, prepare
         self.worked, self.idle, self.disabled = set(), set(), set()
         self.history = []
@@ -43,7 +48,7 @@ class Visitor:
         self.look(way=[])
 
     def look(self, way):
-        shown = self.page.evaluate("widget.list()")
+        shown = [each for each in self.page.evaluate("widget.list()") if self.only.match(each[0])]
         self.usable = [name for name, enabled in shown if enabled]
         self.disabled.update(name for name, enabled in shown if not enabled)
         for name in self.usable:
@@ -118,9 +123,13 @@ def test_learn_as_a_file(page, learn_file):
 
 
 def test_learn_in_the_explorer(page, server):
-    visitor = Visitor(page, f"{server}learn", ".acb-learn", "[data-ready]", SORT_EVERY_CARD)
+    """The scripts are those of the file. Only these controls reach out to the page around them."""
+    outward = "Two worlds|present-learn|saving: Part 2|plan: Show the formulas|try: A first run"
+    visitor = Visitor(page, f"{server}learn", ".acb-learn", "[data-ready]", only=outward)
     assert not visitor.idle_controls()
-    assert "try: A first run" in visitor.worked
+    assert visitor.worked == set(outward.split("|"))
+    page.evaluate(SORT_EVERY_CARD)
+    page.evaluate("new Promise(requestAnimationFrame).then(() => widget.reachAll())")
 
 
 @pytest.mark.parametrize(("kind", "query"), [("solo", ""), ("race", "&race=pairwise")])
@@ -132,13 +141,14 @@ def test_the_player(page, server, kind, query):
 
 
 def test_each_button_of_a_chart_saves_a_file(page, server):
+    """A PDF needs a second browser, which is slow. test_pages.py saves one, and reads it."""
     saved = []
     page.on("download", lambda download: saved.append(download))
     address = f"{server}budgets?arms=12&trials=5&vary=gap"
-    visitor = Visitor(page, address, ".acb-chart", ".acb-chart .main-svg")
+    visitor = Visitor(page, address, ".acb-chart", ".acb-chart .main-svg", only="(?!.*PDF)")
     assert not visitor.idle_controls()
     visitor.worked.remove("link")
     while len(saved) < len(visitor.worked):
         page.wait_for_event("download")
-    assert len({each.suggested_filename for each in saved}) == len(visitor.worked) >= 5
+    assert len({each.suggested_filename for each in saved}) == len(visitor.worked) >= 4
     assert all(each.path().stat().st_size > 100 for each in saved)

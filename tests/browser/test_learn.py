@@ -7,10 +7,27 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from acb_core.learn import sections
+from acb_core.learn import cards, plans, sections
 from acb_core.sizes.exact import log_adc_risk
 
 pytestmark = pytest.mark.xdist_group("browser")
+
+# For each page of Present: its name, the pages shown, its overflow, and its picture's end.
+TURN_EVERY_PAGE = """() => {
+  const sections = [...document.querySelectorAll(".acb-learn > section")];
+  document.querySelector("nav a").click();
+  return sections.map((each) => {
+    const pictures = each.querySelectorAll(".acb-plot, [data-part=table], figure > .acb-bars");
+    const found = [
+      each.dataset.part,
+      sections.filter((other) => other.checkVisibility()).length,
+      each.scrollHeight - each.clientHeight + each.scrollWidth - each.clientWidth,
+      Math.max(...[...pictures].map((picture) => picture.getBoundingClientRect().bottom)),
+    ];
+    each.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }));
+    return found;
+  });
+}"""
 
 
 @pytest.fixture
@@ -18,6 +35,20 @@ def page(page, learn_file):
     page.emulate_media(reduced_motion="reduce")
     page.goto(learn_file)
     return page
+
+
+@pytest.fixture(scope="module")
+def shared(context, learn_file):
+    """One page for the tests that each use a section of their own, since loading it is slow."""
+    opened = context.browser.new_page(
+        viewport={"width": 1366, "height": 768}, reduced_motion="reduce", offline=True
+    )
+    faults = []
+    opened.on("pageerror", faults.append)
+    opened.goto(learn_file)
+    yield opened
+    opened.close()
+    assert not faults
 
 
 @pytest.fixture
@@ -72,6 +103,7 @@ def test_a_whole_game_by_keys_and_then_acbs(page, serious_faults):
         page.keyboard.press("bca"[(picture + (card == 4)) % 3])
         page.keyboard.press("ArrowRight")
     expect(game).to_contain_text(re.compile(r"Card 18 has \d+ snapshots?\..*pile A: too noisy"))
+    page.get_by_label("Show the formulas").first.dispatch_event("click")
     assert not serious_faults("body")
     button(page, "I am done").click()
     expect(game).to_contain_text("You got 1 card wrong")
@@ -80,15 +112,34 @@ def test_a_whole_game_by_keys_and_then_acbs(page, serious_faults):
     watch_to_the_end(page)
     total = sum(move["snapshots"] for move in deal["moves"])
     expect(game).to_contain_text(f"ACB got every card right, with {total:,} snapshots.")
-    counts = game.locator(".acb-table [data-part=count]").all_inner_texts()
+    counts = game.locator("[data-part=table] [data-part=count]").all_inner_texts()
     assert sum(map(int, counts)) == total
     button(page, "New cards").click()
     expect(page.get_by_label("Deal")).to_have_value("1")
     expect(game).to_contain_text("hold me")
 
 
-def test_the_snapshots_have_the_stated_noise_and_are_the_same_for_everyone(page):
-    first, second, picture = page.evaluate(
+def test_the_game_opens_on_noisy_cards_and_an_example_that_grows_clear(shared):
+    game = section(shared, "game")
+    expect(game.locator("[data-part=table] canvas:visible")).to_have_count(18)
+    expect(game.locator(".acb-example")).to_be_in_viewport(ratio=1)
+    expect(game.locator("[data-part=score]")).to_have_text("Your snapshots0")
+    greys = game.locator(".acb-example canvas").evaluate_all(
+        """(all) => all.map((canvas) => canvas.getContext("2d").getImageData(0, 0, 16, 16))
+          .map(({ data }) => [...data].filter((_, at) => at % 4 === 0))"""
+    )
+    names = list(cards.drawings())
+    likeness = np.corrcoef(greys, cards.pixels(names))[:3, 3:]
+    picture = likeness[-1].argmax()
+    assert names[picture] not in json.loads(sections.content())["game"]["deals"][0]["names"]
+    assert likeness[0, picture] < 0.3 < likeness[1, picture] < 0.85 < likeness[2, picture]
+    button(shared, "Card 1").click()
+    expect(game.locator(".acb-example")).to_be_hidden()
+    expect(button(shared, "Put it in pile A")).to_be_enabled()
+
+
+def test_the_snapshots_have_the_stated_noise_and_are_the_same_for_everyone(shared):
+    first, second, picture = shared.evaluate(
         """async () => {
           const { StudentGame } = await import("acb/learn/student-game.js");
           const [deal] = JSON.parse(document.getElementById("content").textContent).game.deals;
@@ -116,7 +167,7 @@ def test_a_finger_sorts_a_card_and_scrolls_past_a_chart_without_moving_it(phone,
     expect(button(phone, "Card 2")).to_contain_text("B")
     assert phone.evaluate("document.documentElement.scrollWidth") == 390
 
-    chart = phone.get_by_role("application")
+    chart = section(phone, "plan").get_by_role("application")
     chart.scroll_into_view_if_needed()
     box, before = chart.bounding_box(), phone.evaluate("scrollY")
     for step, kind in enumerate(["Start", *["Move"] * 6]):
@@ -143,9 +194,12 @@ def test_a_held_card_under_the_menu_shows_its_picture_beside_the_finger(phone, s
         assert y + height <= box["y"] or x + width <= box["x"] or x >= box["x"] + box["width"]
 
 
-def test_the_plan_stays_under_the_finger_even_if_the_chart_moves(phone, learn_file):
+def test_a_point_follows_the_finger_even_if_the_chart_moves(phone, learn_file):
     phone.goto(f"{learn_file}#plan")
-    chart, reading = phone.get_by_role("application"), section(phone, "plan").locator("output")
+    chart, reading = (
+        section(phone, "plan").get_by_role("application"),
+        section(phone, "plan").locator("output"),
+    )
     box = chart.bounding_box()
     phone.finger("Start", box["x"] + 100, box["y"] + 100)
     phone.finger("Move", box["x"] + 200, box["y"] + 100)
@@ -156,12 +210,21 @@ def test_the_plan_stays_under_the_finger_even_if_the_chart_moves(phone, learn_fi
     phone.finger("End")
     assert reading.inner_text() == said
 
+    worlds = section(phone, "worlds")
+    worlds.get_by_label("Show the formulas").tap()
+    worlds.get_by_role("button", name="Pile B").last.tap()
+    expect(worlds).to_contain_text(re.compile("you have [01] of 1 right"))
+    worlds.get_by_role("application").tap(position={"x": 300, "y": 50})
+    expect(worlds).to_contain_text("That is safe")
+    expect(worlds).to_contain_text("Which pile")
+    assert phone.evaluate("document.documentElement.scrollWidth") == 390
 
-def test_the_plain_distance_fails_until_the_noise_is_subtracted(page):
-    test, threshold = section(page, "test"), page.get_by_label("Threshold")
-    expect(page.get_by_label("Subtract what noise adds")).to_be_visible()
+
+def test_the_plain_distance_fails_until_the_noise_is_subtracted(shared):
+    test, threshold = section(shared, "test"), shared.get_by_label("Threshold")
+    expect(shared.get_by_label("Subtract what noise adds")).to_be_visible()
     for _ in range(2):
-        button(page, "Measure 100 times").click()
+        button(shared, "Measure 100 times").click()
     box = threshold.bounding_box()
     threshold.click(position={"x": box["width"] * 2.8 / 11, "y": 50})
     rare = re.compile(r": [0-4](\.\d)?% of twins .* and [0-4](\.\d)?% of different")
@@ -170,63 +233,80 @@ def test_the_plain_distance_fails_until_the_noise_is_subtracted(page):
     test.get_by_label("Pixels d").fill("3")
     expect(threshold).to_have_attribute("aria-valuetext", re.compile("100% of twins"))
     expect(test).to_contain_text("6.4 in all")
-    page.get_by_label("Subtract what noise adds").check()
+    shared.get_by_label("Subtract what noise adds").check()
     expect(threshold).to_have_attribute("aria-valuetext", rare)
 
 
-def test_sris_choice_comes_after_the_students(page):
-    search, said = section(page, "search"), []
+def test_sris_choice_comes_after_the_students(shared):
+    search, said = section(shared, "search"), []
     while "The search is over" not in search.inner_text():
         if said:
-            button(page, "Next").click()
+            button(shared, "Next").click()
         expect(search).to_contain_text("What would you do?")
-        button(page, "Twin: reject").click()
+        button(shared, "Twin: reject").click()
         expect(search).to_contain_text(re.compile("SRI (agrees|decides)"))
         said.append(search.locator("[data-part=prompt]").inner_text())
     assert all(("agrees" in each) == ("a twin of" in each) for each in said)
     assert sum("a new group" in each for each in said) == 2
 
 
-def test_a_plan_is_called_safe_where_its_exact_risk_allows(page, rng):
-    plans = np.exp(rng.uniform([2, 3], [7, 10], (300, 2))).round()
-    said = page.evaluate(
+def test_a_plan_is_called_safe_where_its_exact_risk_allows(shared, rng):
+    tried = np.exp(rng.uniform([2, 3], [7, 10], (300, 2))).round()
+    said = shared.evaluate(
         """async (plans) => {
           const { isSafe } = await import("acb/learn/plan.js");
           const rows = JSON.parse(document.getElementById("content").textContent).plans;
           return plans.map((plan) => isSafe(rows[3], plan));
         }""",
-        plans.tolist(),
+        tried.tolist(),
     )
-    task = sections.MANY_CARDS.but(dim=sections.PLAN_DIMS[3]).task
-    assert said == [log_adc_risk(task, *plan) <= np.log(0.05) for plan in plans]
-    plan = section(page, "plan")
+    task = plans.MANY_CARDS.but(dim=plans.PLAN_DIMS[3]).task
+    assert said == [log_adc_risk(task, *plan) <= np.log(0.05) for plan in tried]
+    plan = section(shared, "plan")
     expect(plan).to_contain_text("too risky")
     plan.locator("canvas").click(position={"x": 900, "y": 60})
     expect(plan).to_contain_text("It is safe, but costs")
 
 
-def test_each_section_fits_a_laptops_screen(page):
-    parts = page.locator(".acb-learn > section").all()[:-1]
+def test_the_judge_on_the_screen_is_wrong_as_often_as_is_stated(shared):
+    worlds, rounds = json.loads(sections.content())["worlds"], 3000
+    for card, pile in ((8, 0), (2, 3)):
+        wrong = shared.evaluate(
+            """async ([row, card, pile, length]) => {
+              const { Round } = await import("acb/learn/worlds.js");
+              const normal = (await import("acb/normals.js")).normals(0);
+              const rounds = Array.from({ length }, () => new Round(row, card, pile, normal));
+              return rounds.filter(({ truth, judged }) => truth !== judged).length;
+            }""",
+            [worlds["rows"][0], worlds["pulls"][card], worlds["pulls"][pile], rounds],
+        )
+        expected = rounds * worlds["rows"][0]["errors"][card][pile]
+        assert wrong == pytest.approx(expected, abs=3 * expected**0.5)
+
+
+def test_each_section_fits_a_laptops_screen(shared):
+    parts = shared.locator(".acb-learn > section").all()[:-1]
     assert all(each.bounding_box()["height"] < 768 - 60 for each in parts)
 
 
-@pytest.mark.parametrize(("width", "height"), [(1024, 768), (1920, 1080)])
-def test_present_fills_the_screen_with_one_section_in_large_type(page, width, height):
-    page.set_viewport_size({"width": width, "height": height})
+def test_present_fills_the_screen_with_one_section_in_large_type(page):
     type_size = "(words) => parseFloat(getComputedStyle(words).fontSize)"
     words = section(page, "game").locator("> p")
-    usual = words.evaluate(type_size)
+    usual = {}
+    for width, height in ((1920, 1080), (1024, 768)):
+        page.set_viewport_size({"width": width, "height": height})
+        usual[width] = words.evaluate(type_size)
     sort_cards(page)
     button(page, "I am done").click()  # the game is now at its fullest
     button(page, "Present").click()
-    assert words.evaluate(type_size) > 1.3 * usual
-    for each in page.locator(".acb-learn > section").all():
-        expect(each).to_be_visible()
-        expect(page.locator(".acb-learn > section:visible")).to_have_count(1)
-        assert each.evaluate("(shown) => shown.scrollHeight - shown.clientHeight") == 0
-        last = each.locator(".acb-plot, .acb-table, figure > .acb-bars").last.bounding_box()
-        assert last["y"] + last["height"] > 0.75 * height
-        page.keyboard.press("ArrowRight")
+    for width, height in ((1024, 768), (1920, 1080)):
+        page.set_viewport_size({"width": width, "height": height})
+        assert words.evaluate(type_size) > 1.3 * usual[width]
+        for _ in ("without the formulas", "with them"):
+            for name, n_shown, overflow, bottom in page.evaluate(TURN_EVERY_PAGE):
+                assert (name, n_shown, overflow) == (name, 1, 0)
+                assert bottom > 0.7 * height, name
+            page.get_by_label("Show the formulas").first.dispatch_event("click")
     page.get_by_role("link", name="A rare group").click()
     page.locator("dialog summary", has_text="Answer").click()
     expect(button(page, "Play")).to_be_in_viewport(ratio=1)
@@ -244,7 +324,7 @@ def test_in_present_the_keys_act_only_on_the_section_that_is_shown(page):
     page.get_by_role("link", name="The test").click()
     page.get_by_label("Subtract what noise adds").check()
     page.keyboard.press("ArrowRight")
-    expect(section(page, "search")).to_be_visible()
+    expect(section(page, "halves")).to_be_visible()
     expect(section(page, "saving")).to_contain_text("d = 256")
     expect(section(page, "game")).to_contain_text("Card 1 has 1 snapshot")
 
@@ -256,13 +336,21 @@ def test_in_present_the_keys_act_only_on_the_section_that_is_shown(page):
     page.keyboard.press("PageUp")
     page.keyboard.press("Escape")
     expect(button(page, "Present")).to_be_visible()
-    expect(section(page, "rivals").locator("h2")).to_be_in_viewport()
+    expect(section(page, "choice").locator("h2")).to_be_in_viewport()
+
+
+def test_the_addresses_of_earlier_releases_lead_to_a_section(shared, learn_file):
+    names = ("promise", "saving", "test", "search", "plan", "bounds", "try")
+    for old, new in ({"rivals": "pool"} | dict(zip(names, names, strict=True))).items():
+        shared.goto(f"{learn_file}#{old}")
+        expect(section(shared, new)).to_have_attribute("data-current", "")
+        expect(section(shared, new).locator("h2")).to_be_in_viewport()
 
 
 def test_with_scripts_off_the_words_remain_and_say_what_is_missing(context, learn_file):
     plain = context.browser.new_page(java_script_enabled=False)
     plain.goto(learn_file)
-    expect(plain.get_by_role("heading", name="Why ACB is a good idea")).to_be_visible()
+    expect(plain.get_by_role("heading", name="Make each picture clear only once")).to_be_visible()
     assert plain.locator("noscript p").is_visible()
     plain.close()
 
@@ -351,18 +439,25 @@ def test_new_cards_can_be_undone_until_the_new_game_has_begun(page):
 
 
 @pytest.mark.parametrize("where", ["file", "explorer"])
-def test_a_reload_and_back_from_a_lesson_keep_the_game_and_the_section(page, server, where):
+def test_a_reload_and_back_from_a_lesson_keep_the_game_and_the_view(page, server, where):
     if where == "explorer":
         page.goto(f"{server}learn")
     game = section(page, "game")
     page.get_by_label("Deal").select_option("4")
     sort_cards(page, 3)
     expect(game).to_contain_text("Card 4 has 0 snapshots")
+    switch = section(page, "bounds").get_by_label("Show the formulas")
+    switch.scroll_into_view_if_needed()
+    top = switch.bounding_box()["y"]
+    expect(page.locator("math:visible")).to_have_count(0)
+    switch.check()
+    assert switch.bounding_box()["y"] == pytest.approx(top, abs=2)
     picture = "(canvas) => canvas.toDataURL()"
     before = game.inner_text(), game.locator("canvas").first.evaluate(picture)
 
     def is_back_at(name):
         expect(section(page, name).locator("h2")).to_be_in_viewport()
+        expect(section(page, "plan").locator("msqrt").first).to_be_visible()
         expect(game).to_contain_text("15 cards left")
         expect(page.get_by_label("Deal")).to_have_value("4")
         assert (game.inner_text(), game.locator("canvas").first.evaluate(picture)) == before

@@ -7,7 +7,8 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from acb_core.learn import sections
+from acb_core.experiments.computation_gap.curves import shipped
+from acb_core.learn import plans, savings, sections
 from acb_core.sizes.exact import log_adc_risk
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -40,13 +41,18 @@ window.inside = (name) => {
     for (let i = 0; i < times; i++) chart.dispatchEvent(new KeyboardEvent("keydown", { key }));
   };
   const onCards = (part) =>
-    [...section.querySelectorAll(`.acb-table [data-part=${part}]`)].map((each) => each.textContent);
+    [...(own("table")?.querySelectorAll(`[data-part=${part}]`) ?? [])].map((c) => c.textContent);
   const look = () => {
     for (const paint of frames.splice(0)) paint();
     const { top, width, height } = (chart ?? section).getBoundingClientRect();
-    const said = ["prompt", "reading", "says", "more"].map((key) => [key, own(key)?.textContent]);
+    const said = ["prompt", "reading", "says", "more", "squares", "crossed"].map(
+      (key) => [key, own(key)?.textContent],
+    );
     return {
       ...Object.fromEntries(said),
+      values: Object.fromEntries(
+        [...section.querySelectorAll("[data-value]")].map((v) => [v.dataset.value, v.textContent]),
+      ),
       counts: onCards("count"),
       badges: onCards("badge"),
       labels: chart?.labels,
@@ -79,7 +85,7 @@ def sweep(request, context, learn_file):
         page.locator("[data-part=present-learn]").dispatch_event("click")
 
     def run(name, script):
-        page.locator(f"a[href='#{name}']").dispatch_event("click")
+        page.locator(f"nav a[href='#{name}']").dispatch_event("click")
         # A chart learns its size from the browser's next frame, and an observer tells when that is.
         page.evaluate(
             """(name) => new Promise((done) => {
@@ -99,6 +105,7 @@ def sweep(request, context, learn_file):
         )
         charts = [look for look in looks if "labels" in look]
         assert len({tuple(look["place"]) for look in charts}) <= 1, "the chart has moved"
+        assert all(all(look["values"].values()) for look in looks), "a formula lacks a number"
         for look in charts:
             check_labels(look)
         return looks
@@ -121,6 +128,12 @@ def check_labels(look):
 def numbers(text):
     found = re.findall(r"−?\d[\d,]*(?:\.\d+)?", text)
     return [float(each.replace(",", "").replace("−", "-")) for each in found]
+
+
+def value(look, symbol):
+    """The number that the formulas show for a symbol."""
+    (found,) = numbers(look["values"][symbol])
+    return found
 
 
 def written(look, words):
@@ -146,34 +159,59 @@ def test_why_acb(sweep, data):
         f"""for (let at = 0; at <= slider.max; at++) {{
           set(slider, at);
           press("ArrowLeft", 10);
-          for (let x = 0; x < {len(sections.SAVING_ARMS)}; x++) {{
+          for (let x = 0; x < {len(savings.ARMS)}; x++) {{
             yield look();
             press("ArrowRight");
           }}
         }}""",
     )
     points = [
-        (cards, row["stop"], alike, acb)
-        for row in data["savings"]
-        for cards, alike, acb in zip(row["xs"], *(c["pulls"] for c in row["curves"]), strict=True)
+        (cards, row["stop"], *pulls)
+        for row in data["saving"]
+        for cards, *pulls in zip(row["xs"], *(c["pulls"] for c in row["curves"]), strict=True)
     ]
     for look, point in zip(looks, points, strict=True):
         assert numbers(look["reading"]) == list(point)
-        cheap, dear = sorted(point[2:])
-        assert written(look, "needs") == ("ACB needs" if dear == point[3] else "Pairwise needs")
+        cheap, dear = sorted(point[2::2])
+        assert written(look, "needs") == ("ACB needs" if dear == point[4] else "Pairwise needs")
         assert numbers(written(look, "times")) == pytest.approx([dear / cheap], rel=0.05)
 
 
 def test_the_bounds(sweep, data):
-    dims, (*_, acb, lower) = data["bounds"]["xs"], data["bounds"]["curves"]
+    dims, (*_, acb, ours, papers) = data["bounds"]["xs"], data["bounds"]["curves"]
     looks = sweep(
         "bounds",
         f"""press("ArrowLeft", 10);
         for (let x = 0; x < {len(dims)}; x++) {{ yield look(); press("ArrowRight"); }}""",
     )
-    for look, *point in zip(looks, dims, acb["pulls"], lower["pulls"], strict=True):
+    pulls = [curve["pulls"] for curve in (acb, ours, papers)]
+    for look, *point in zip(looks, dims, *pulls, strict=True):
+        assert look["values"]["d"] == f"{point[0]:,}"
+        dim, log = point[0], np.log(200 / 0.05)
+        rate = 200 + (200 * log + np.sqrt(dim * 3 * 200 * log)) / 4
+        assert value(look, "rate") == pytest.approx(rate, abs=1)
         assert numbers(look["reading"]) == point
         assert numbers(written(look, "times")) == pytest.approx([point[1] / point[2]], rel=0.05)
+
+
+def test_why_not_pool(sweep):
+    rows = shipped()["rows"]
+    looks = sweep(
+        "pool",
+        f"""press("ArrowLeft", 20);
+        for (let x = 0; x < {len(rows)}; x++) {{ yield look(); press("ArrowRight"); }}""",
+    )
+    for look, row in zip(looks, rows, strict=True):
+        pulls = row["pulls"]
+        ratios = [
+            pulls[key] / pulls["told"] for key in ("acb", "spectral", "gibbs") if key in pulls
+        ]
+        assert [value(look, "K"), value(look, "told")] == [row["groups"], pulls["told"]]
+        said = numbers(look["reading"])[: len(ratios) + 1]
+        assert said == pytest.approx([row["groups"], *ratios], rel=0.05)
+        assert ("no band" in look["reading"]) == (max(ratios[1:]) < 1.12)
+        if "spectral" in pulls:
+            assert numbers(written(look, "times")) == pytest.approx([ratios[1]], rel=0.05)
 
 
 def test_the_test_for_twins(sweep):
@@ -197,6 +235,9 @@ def test_the_test_for_twins(sweep):
         row = looks[start : start + 16]
         subtract, dim, pulls = row[0]["setting"]
         bias = 2 * numbers(dim)[0] / int(pulls)
+        spread = 2 / int(pulls) * np.sqrt(2 * numbers(dim)[0])
+        shown = [value(row[0], symbol) for symbol in ("d", "n", "added", "spread")]
+        assert shown == pytest.approx([*numbers(dim), int(pulls), bias, spread], rel=0.01)
         hopeless = {"no threshold" in look["prompt"] for look in row}
         assert len(hopeless) == 1, "it does not depend on the threshold"
         for look in row:
@@ -212,6 +253,80 @@ def test_the_test_for_twins(sweep):
             assert not ("cards more pixels" in said and dim == f"{sections.TEST_SIDES[-1] ** 2:,}")
             kinds.update(re.findall("works here|ACB's test|had to follow|in all|Drag|no thr", said))
     assert len(kinds) == 6
+
+
+def test_two_halves(sweep, data):
+    repeats = 40
+    looks = sweep(
+        "halves",
+        f"""for (let at = 0; at <= slider.max; at++) {{
+          set(slider, at);
+          for (let i = 0; i < {repeats}; i++) {{ own("again").click(); yield look(); }}
+        }}""",
+    )
+    for at, row in enumerate(data["halves"]["rows"]):
+        pairs = looks[at * repeats : (at + 1) * repeats]
+        look, added = pairs[0], 2 * 256 * row["stop"] ** 2 / 160
+        assert numbers(look["reading"])[:2] == pytest.approx([added, 3.2], rel=0.01)
+        if row["stop"] != 1:
+            assert numbers(look["reading"])[2:] == pytest.approx([added - 3.2, 0], rel=0.05)
+        worst = [max(test["mistakes"]) for test in row["tests"]]
+        assert ["it fails" in look["reading"], "wider" in look["reading"]] == [
+            each > 0.05 for each in worst
+        ]
+        for name, share in zip(("Subtracting", "Two halves"), worst, strict=True):
+            said = numbers(written(look, name))
+            assert said == pytest.approx([np.clip(100 * share, 0.1, 99)], rel=0.05)
+
+        squares, _, scores = np.transpose([numbers(each["squares"]) for each in pairs])
+        crossed = np.ravel([numbers(each["crossed"]) for each in pairs])
+        spread = value(look, "spread")
+        assert scores == pytest.approx(squares - 3.2)
+        assert [squares.mean(), crossed.mean()] == pytest.approx([added, 0], abs=spread / 2)
+        assert crossed.std() == pytest.approx(spread, rel=0.35)
+
+
+def test_two_worlds(sweep, data):
+    pulls, places = data["worlds"]["pulls"], [0, 3, 5, 8, 11]
+    looks = sweep(
+        "worlds",
+        f"""for (const dim of [0, 3]) for (const i of {places}) for (const j of {places}) {{
+          set(own("dim"), dim); set(own("card-pulls"), i); set(own("pile-pulls"), j);
+          yield look();
+        }}
+        set(own("dim"), 0); set(own("pile-pulls"), 0);
+        for (let round = 0; round < 30; round++) {{
+          section.querySelector("button[value]").click();
+          yield look();
+          own("next").click();
+        }}""",
+    )
+    kinds = set()
+    for look in looks[:50]:
+        card, pile, dim = (value(look, symbol) for symbol in "IJd")
+        assert [numbers(each)[0] for each in look["counts"]] == [pile, card, pile]
+        assert look["badges"] == ["A", "", "B"]
+        task, said = plans.MANY_CARDS.but(dim=int(dim)).task, look["prompt"]
+        error, *floor = numbers(said)
+        exact = plans.judge_error(task, card, pile)
+        assert error == pytest.approx(max(100 * exact, 0.001), rel=0.05)
+        assert ("is safe" in said) == (exact <= 0.1 / 200) != ("too risky" in said)
+        limits = {
+            "endless pulls of the card": plans.judge_error(task, np.inf, pile),
+            "endless pulls of the piles": plans.judge_error(task, card, np.inf),
+        }
+        named = [100 * limit for words, limit in limits.items() if words in said]
+        assert floor == pytest.approx(named, rel=0.05)
+        assert bool(named) == (max(limits.values()) > 0.1 / 200)
+        kinds.update(re.findall("is safe|endless pulls of the \\w+|product", said))
+    assert len(kinds) == 4
+    assert value(looks[-1], "I") == pulls[-1]
+    you = judge = 0
+    for played, look in enumerate(looks[50:], start=1):
+        truth, judged = re.findall(r"\b([AB])\.", look["says"])
+        you, judge = you + (truth == "A"), judge + (truth == judged)
+        assert (look["badges"][1], numbers(look["says"])) == (truth, [you, played, judge])
+    assert you < judge
 
 
 def test_the_search(sweep, data):
@@ -236,6 +351,9 @@ def test_the_search(sweep, data):
         threshold = stages[int(stage) - 1]["threshold"]
         spent = [*spent[: int(stage) - 1], *numbers(asked["counts"][-1])]
         assert numbers(written(asked, f"stage {stage:g}")) == [stage, spent[-1]]
+        assert [value(asked, each) for each in ("s", "n_s", "score")] == [stage, spent[-1], score]
+        assert asked["values"]["t_s"] == "?"
+        assert value(told, "t_s") == pytest.approx(threshold, rel=0.01)
         if "under the threshold" in told["prompt"]:
             assert score <= threshold + 0.05
             assert numbers(told["prompt"])[-1] == sum(spent)
@@ -278,8 +396,10 @@ def test_the_plan(sweep, data):
         said = look["reading"]
         dim, _, representative, _, each, total, *price = numbers(said)
         assert [total] == [3 * representative + 197 * each] == numbers(written(look, "you:"))
+        assert [value(look, symbol) for symbol in "dIJT"] == [dim, each, representative, total]
+        assert 197 * value(look, "acb-I") + 3 * value(look, "acb-J") == best[dim]
         assert numbers(written(look, "ACB:")) == [best[dim]]
-        risk = log_adc_risk(sections.MANY_CARDS.but(dim=int(dim)).task, each, representative)
+        risk = log_adc_risk(plans.MANY_CARDS.but(dim=int(dim)).task, each, representative)
         assert ("is safe" in said) == (risk <= np.log(0.05)) != ("too risky" in said)
         ratio = total / best[dim]
         if "times as much" in said:

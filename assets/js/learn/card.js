@@ -17,7 +17,7 @@ export class Card {
   }
 
   /** @param {CardLook} look */
-  show({ average, pile, representative, caption, chosen, wrong }) {
+  show({ average, pile, representative, caption, chosen, wrong, faint }) {
     const { element } = this;
     const canvas = /** @type {HTMLCanvasElement} */ (element.querySelector("canvas"));
     const count = average?.count ?? 0;
@@ -32,6 +32,7 @@ export class Card {
     const description = pile < 0 ? caption : `Pile ${PILES[pile]}. ${caption}`;
     this.button.setAttribute("aria-description", description);
     element.toggleAttribute("data-chosen", Boolean(chosen));
+    element.toggleAttribute("data-faint", Boolean(faint));
     element.toggleAttribute("data-wrong", Boolean(wrong));
   }
 

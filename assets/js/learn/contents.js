@@ -6,6 +6,8 @@ import { isPresenting, togglePresenting } from "../player/presenting.js";
 
 /** @type {Record<string, number>} */
 const TURNS = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1 };
+/** Addresses of earlier releases, and the sections that took their place. @type {Record<string, string>} */
+const FORMER = { "#rivals": "#pool" };
 
 /** @param {HTMLElement} root @param {AbortSignal} signal */
 export function contents(root, signal) {
@@ -16,16 +18,21 @@ export function contents(root, signal) {
   let presenting = isPresenting();
 
   const links = sections.map((section, index) => {
-    const link = element("a", `${index + 1}. ${section.dataset.short}`);
+    const link = element("a", section.dataset.short);
     link.setAttribute("href", hashes[index]);
-    link.addEventListener("click", (event) => {
-      event.preventDefault();
-      turnTo(index);
-    });
     section.tabIndex = -1;
     for (const name of ["pointerdown", "focusin"])
       section.addEventListener(name, () => mark(index));
+    if (section.dataset.opens) part(root, "contents").append(element("b", section.dataset.opens));
     return part(root, "contents").appendChild(link);
+  });
+  hashes.forEach((hash, index) => {
+    for (const link of root.querySelectorAll(`a[href="${hash}"]`)) {
+      link.addEventListener("click", (event) => {
+        event.preventDefault();
+        turnTo(index);
+      });
+    }
   });
 
   /** @param {number} index */
@@ -51,7 +58,7 @@ export function contents(root, signal) {
   }
 
   function followAddress() {
-    const index = hashes.indexOf(location.hash);
+    const index = hashes.indexOf(FORMER[location.hash] ?? location.hash);
     if (index >= 0 && index !== current) turnTo(index);
   }
 

@@ -43,11 +43,12 @@ export function draggable(canvas, moveTo, nudge, isOnHandle = () => false) {
 }
 
 /** A label with arrows, which shows that it can be dragged.
- * @param {Pen} pen @param {string} text @param {number} x @param {number} y @returns {Box} */
-export function drawGrip(pen, text, x, y) {
+ * @param {Pen} pen @param {string} text @param {number} x @param {number} y
+ * @param {number} right It ends here at the latest. @returns {Box} */
+export function drawGrip(pen, text, x, y, right = pen.width) {
   const label = `◂ ${text} ▸`;
   const half = pen.widthOf(label, { bold: true }) / 2 + 0.5 * pen.em;
-  const middle = Math.max(half, Math.min(pen.width - half, x));
+  const middle = Math.max(half, Math.min(right - half, x));
   pen.bar(middle - half, y - 0.75 * pen.em, 2 * half, 1.5 * pen.em, pen.theme.ink);
   pen.text(label, middle, y, { align: "center", bold: true, colour: pen.theme.paper });
   return {

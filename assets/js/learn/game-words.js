@@ -60,7 +60,7 @@ export function commentary(replay, { step, last, settled }) {
   );
   const summary =
     `It made the three representatives clear, with ${span(representatives)} snapshots each. ` +
-    `Each other card got only ${span(others)}. With hundreds of cards, this saves most of the snapshots.`;
+    `Each other card got only ${span(others)}. With hundreds of cards, that is far cheaper than making every card clear.`;
   const allowed = `Its promise allows a mistake in ${percent(replay.game.delta)} of games.`;
   return [headline, replay.deal.correct ? summary : `${summary} ${allowed}`];
 }

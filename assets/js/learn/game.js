@@ -7,6 +7,7 @@ import { Clock } from "../film/clock.js";
 import { Sentence } from "../film/sentence.js";
 import { writeBars } from "./bars.js";
 import { Card, PILE_COLOURS, PILES } from "./card.js";
+import { Example } from "./example.js";
 import { commentary, guidance, verdict } from "./game-words.js";
 import { onHold } from "./holding.js";
 import { Memory } from "./memory.js";
@@ -28,6 +29,7 @@ export function cardGame(root, game, signal) {
   const clock = new Clock(() => renderer.request());
   const sentence = new Sentence(own("says"));
   const memory = new Memory(game.deals);
+  const example = new Example(root, game.deals);
   const remembered = memory.read();
   /** The deals whose answer has been shown. */
   const answered = new Set(remembered?.answered);
@@ -65,6 +67,7 @@ export function cardGame(root, game, signal) {
     student = new StudentGame(game.deals[number]);
     student.familiar = answered.has(number);
     replay = new Replay(game.deals[number], game);
+    example.showFor(game.deals[number]);
     chosen = -1;
     own("deal").value = String(number);
     clock.load(replay.ends, replay.explained);
@@ -137,8 +140,10 @@ export function cardGame(root, game, signal) {
     return student.averages.map((average, card) => {
       const count = average.count ? grouped(average.count) : "";
       const caption = playing() && !student.total && !card ? "hold me" : count;
+      const faint = playing() && !average.count;
       return {
-        average,
+        average: faint ? student.previews[card] : average,
+        faint,
         pile: student.piles[card],
         caption: wrong[card] ? "wrong" : caption,
         chosen: playing() && card === chosen,
@@ -184,10 +189,12 @@ export function cardGame(root, game, signal) {
     }
     piles.forEach((card, pile) => {
       const members = looks.filter((look) => look.pile === pile);
-      const clearest = members.sort((a, b) => (b.average?.count ?? 0) - (a.average?.count ?? 0))[0];
+      const seen = members.filter(({ faint }) => !faint);
+      const clearest = seen.sort((a, b) => (b.average?.count ?? 0) - (a.average?.count ?? 0))[0];
       card.show({ average: clearest?.average, pile, caption: counted(members.length, "card") });
       card.button.disabled = !playing() || chosen < 0;
     });
+    section.toggleAttribute("data-opening", playing() && chosen < 0);
     if (!playing() || chosen < 0) sorter.remove();
     else if (sorter.parentElement !== cards[chosen].element) cards[chosen].element.append(sorter);
 

@@ -1,34 +1,16 @@
-import { grouped, part, setText, twoDigits } from "../dom.js";
+import { part, setText } from "../dom.js";
 import { writeBars } from "./bars.js";
 import { contents } from "./contents.js";
-import { curves } from "./curves.js";
+import { boundsSection, poolSection, savingSection } from "./curve-sections.js";
+import { addFormulas, writeValues } from "./formulas.js";
 import { cardGame } from "./game.js";
+import { halvesSection } from "./halves.js";
 import { lessonList } from "./lessons.js";
 import { planSection } from "./plan.js";
 import { promiseSection } from "./promise.js";
 import { searchSection } from "./search.js";
 import { testSection } from "./test.js";
-
-/** @type {import("./curves.js").Words<{stop: number}>} */
-const SAVING = {
-  axis: "cards",
-  grip: (cards) => `${cards} cards`,
-  finding: (ratio) =>
-    ratio >= 1
-      ? ["Pairwise needs", `${twoDigits(ratio)} times ACB's pulls`]
-      : ["ACB needs", `${twoDigits(1 / ratio)} times Pairwise's pulls`],
-  reading: ({ stop }, cards, [pairwise, acb]) =>
-    `With ${cards} cards and d = ${grouped(stop)}, Pairwise takes ${pairwise} pulls, and ACB takes ${acb}.`,
-};
-
-/** @type {import("./curves.js").Words<{stop: number}>} */
-const BOUNDS = {
-  axis: "pixels d",
-  grip: (dim) => `d = ${dim}`,
-  finding: (ratio) => [`${twoDigits(ratio)} times`],
-  reading: (_, dim, [acb, lower]) =>
-    `At d = ${dim}, ACB takes ${acb} pulls, and the lower bound is ${lower}.`,
-};
+import { worldsSection } from "./worlds.js";
 
 /** Draw the pictures of learn.html, and connect its controls.
  * @param {HTMLElement} root @param {Host} host @returns {Widget<{content: string}>} */
@@ -40,22 +22,28 @@ export function mount(root, host) {
 
   /** @param {LearnData} data */
   function build(data) {
+    addFormulas(root);
+    for (const [name, values] of Object.entries(data.symbols))
+      writeValues(part(root, name), values);
     for (const [name, text] of Object.entries(data.settings)) {
       setText(part(part(root, name), "setting"), text);
     }
     root.dataset.ready = "";
     writeBars(
       part(root, "bars"),
-      data.rivals.map(({ name, kind, pulls }) => [`${name} (${kind})`, pulls]),
+      data.choice.map(({ name, pulls }) => [name, pulls]),
     );
     const made = [
       cardGame(root, data.game, signal),
       promiseSection(part(root, "promise"), data.promise, signal),
       testSection(part(root, "test"), data.test, data.game.gap, signal),
+      halvesSection(part(root, "halves"), data.halves, signal),
+      worldsSection(root, data.worlds, signal),
       searchSection(root, data.game, signal),
       planSection(part(root, "plan"), data.plans, data.many, signal),
-      curves(part(root, "saving"), data.savings, SAVING, signal),
-      curves(part(root, "bounds"), [{ ...data.bounds, stop: 0 }], BOUNDS, signal),
+      savingSection(part(root, "saving"), data.saving, signal),
+      boundsSection(part(root, "bounds"), data.bounds, signal),
+      poolSection(part(root, "pool"), data.pool, signal),
       lessonList(root, data.lessons, host, signal),
     ];
     contents(root, signal); // last, since it scrolls to a section and needs their heights

@@ -45,10 +45,10 @@ export class Labels {
   }
 
   /** Write lines of bold text in the nearest free place to the left or the right of a point.
-   * @param {string[]} lines @param {Point} point @param {{gap: number, size?: number}} look `gap` is in ems. */
-  write(lines, [x, y], { gap, size = 1 }) {
+   * @param {string[]} lines @param {Point} point @param {{gap: number, size?: number, colour?: string}} look `gap` is in ems. */
+  write(lines, [x, y], { gap, size = 1, colour }) {
     const { pen, area } = this;
-    const type = { size, bold: true, halo: true };
+    const type = { size, colour, bold: true, halo: true };
     const lineHeight = 1.15 * size * pen.em;
     const width = Math.max(...lines.map((line) => pen.widthOf(line, type)));
     const height = lines.length * lineHeight;
@@ -77,4 +77,17 @@ export class Labels {
     });
     this.avoidBox(box);
   }
+}
+
+/** Heights for labels, near the wanted ones and in their order, but at least `pitch` apart.
+ * @param {number[]} wanted @param {number} pitch @param {number} lowest */
+export function spreadOut(wanted, pitch, lowest) {
+  const order = [...wanted.keys()].sort((a, b) => wanted[a] - wanted[b]);
+  const heights = [...wanted];
+  let above = -Infinity;
+  order.forEach((label, rank) => {
+    const limit = lowest - (order.length - 1 - rank) * pitch;
+    above = heights[label] = Math.min(Math.max(wanted[label], above + pitch), limit);
+  });
+  return heights;
 }

@@ -1,4 +1,4 @@
-// The numbers behind Learn, as acb_core/learn/sections.py and cards.py write them.
+// The numbers behind Learn, as acb_core/learn writes them.
 
 interface Move {
   kind: "reject" | "more" | "pass" | "accept" | "centre" | "assign";
@@ -61,12 +61,24 @@ interface CardLook {
   caption: string;
   chosen?: boolean;
   wrong?: boolean;
+  /** The average is only a preview, for which nothing was paid. */
+  faint?: boolean;
 }
 
 interface Curves {
   /** The values along the x axis. Their logarithms are about evenly spaced. */
   xs: number[];
-  curves: { name: string; kind: string; pulls: number[] }[];
+  /** If they are given, the pulls at each x are drawn divided by these. */
+  divisors?: number[];
+  curves: {
+    name: string;
+    kind: string;
+    role: import("./strokes.js").Role | null;
+    /** The points after these are predicted. */
+    n_measured?: number;
+
+    pulls: number[];
+  }[];
 }
 
 /** A plan is a point: the pulls of each other card, and the pulls of each representative. */
@@ -76,6 +88,33 @@ interface PlanRow {
   edge: Point[];
   acb: Point;
   alike: number;
+}
+
+interface Halves {
+  dim: number;
+  pulls: number;
+  /** The noise level that the subtracting test assumes. */
+  assumed: number;
+  subtracted: number;
+  threshold: number;
+  /** For each true noise level: the subtracting test, and then the test with two halves. */
+  rows: { stop: number; added: number; tests: { laws: [Law, Law]; mistakes: number[] }[] }[];
+}
+
+interface Worlds {
+  pulls: number[];
+  risk: number;
+  rows: {
+    dim: number;
+    /** The standard deviation of a picture's pixels. */
+    spread: number;
+    edge: Point[];
+    adc_edge: Point[];
+    /** By the card's and then the piles' place in `pulls`. */
+    errors: number[][];
+    with_clear_card: number[];
+    with_clear_piles: number[];
+  }[];
 }
 
 interface Lesson {
@@ -97,10 +136,15 @@ interface LearnData {
     by_pulls: { pulls: number; bias: number; laws: [Law, Law] }[];
   }[];
   many: { n_cards: number; n_pictures: number };
+  halves: Halves;
+  worlds: Worlds;
+  /** The values of the symbols that stay fixed, by section. */
+  symbols: Record<string, Record<string, number | string>>;
   plans: PlanRow[];
-  savings: (Curves & { stop: number })[];
-  bounds: Curves;
-  rivals: { name: string; kind: string; pulls: number }[];
+  saving: (Curves & { stop: number })[];
+  bounds: Curves & { rates: number[] };
+  pool: Curves & { readings: string[]; symbols: Record<string, number>[] };
+  choice: { name: string; pulls: number }[];
   lessons: Lesson[];
   settings: Record<string, string>;
 }

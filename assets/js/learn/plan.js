@@ -6,6 +6,7 @@ import { drawAxes } from "../draw/axes.js";
 import { bisect, clamp, during, linear, mix } from "../draw/scales.js";
 import { ACCENT, RED } from "../draw/theme.js";
 import { draggable } from "./drag.js";
+import { writeValues } from "./formulas.js";
 import { Labels } from "./labels.js";
 import { reserveRoom } from "./reserve.js";
 import { sliderPicture } from "./slider.js";
@@ -24,7 +25,8 @@ const RANGES = [AXES.x_range, AXES.y_range];
 const NEAR = 1.1;
 /** An arrow key changes a number of pulls by this factor. */
 const KEY_FACTOR = 1.08;
-const FINGER_PIXELS = 40;
+/** A finger this near to the point drags it, and does not scroll the page. */
+export const FINGER_PIXELS = 40;
 
 /** @param {HTMLElement} section @param {PlanRow[]} rows @param {LearnData["many"]} many @param {AbortSignal} signal */
 export function planSection(section, rows, { n_cards, n_pictures }, signal) {
@@ -66,14 +68,7 @@ export function planSection(section, rows, { n_cards, n_pictures }, signal) {
     const width = em / 14;
     area = box;
     pen.within(box, () => {
-      const edge = row.edge.map(place);
-      const corners = /** @type {Point[]} */ ([
-        [box.left, box.top],
-        [box.left, box.bottom],
-        [box.right, box.bottom],
-      ]);
-      pen.area([...edge, ...corners], RED, 0.16);
-      pen.line(edge, { colour: RED, alpha: 0.6, width });
+      shadeRiskyPlans(pen, box, row.edge.map(place));
       pen.rule(x(1), y(1), x(1e6), y(1e6), { dash: [2 * width, 4 * width], alpha: 0.7, width });
       pen.line(equalCost(cost(plan())).map(place), {
         alpha: 0.55,
@@ -92,12 +87,18 @@ export function planSection(section, rows, { n_cards, n_pictures }, signal) {
     };
     corner("too risky", box.bottom - em, { bold: true });
     corner("safe", box.top + em, { bold: true, align: "right" });
-    ["dashed line: the same cost as yours", "dotted line: equal pulls"].forEach((text, line) => {
-      corner(text, box.top + (2.3 + 1.1 * line) * em, { size: 0.88, alpha: 0.74, align: "right" });
-    });
+    ["dashed line: the same cost as yours", "dotted line: the same pulls for both"].forEach(
+      (text, line) => {
+        corner(text, box.top + (2.3 + 1.1 * line) * em, {
+          size: 0.88,
+          alpha: 0.74,
+          align: "right",
+        });
+      },
+    );
 
     /** @type {{name: string, where: Point, colour: string}[]} */
-    const known = [{ name: "equal pulls", where: [row.alike, row.alike], colour: pen.theme.ink }];
+    const known = [{ name: "same for both", where: [row.alike, row.alike], colour: pen.theme.ink }];
     if (revealed || (safe && cost(plan()) < NEAR * cost(row.acb)))
       known.push({ name: "ACB", where: row.acb, colour: ACCENT });
     drawnAt = place(point);
@@ -130,7 +131,13 @@ export function planSection(section, rows, { n_cards, n_pictures }, signal) {
     reading(row, [row.acb[0], row.acb[1] + 1]),
   ]);
   reserveRoom(part(section, "reading"), sentences);
-  const picture = sliderPicture(section, rows, { start: rows.length - 2, reading, draw }, signal);
+  /** @param {PlanRow} row */
+  function also({ stop, acb }) {
+    const [I, J] = plan();
+    writeValues(section, { d: stop, I, J, T: cost(plan()), "acb-I": acb[0], "acb-J": acb[1] });
+  }
+  const start = rows.length - 2;
+  const picture = sliderPicture(section, rows, { start, reading, draw, also }, signal);
 
   /** @param {number[]} powers The plan, in powers of ten. */
   function move(powers) {
@@ -155,6 +162,12 @@ export function planSection(section, rows, { n_cards, n_pictures }, signal) {
     picture.refresh();
   });
   return picture.renderer;
+}
+
+/** @param {Pen} pen @param {Box} box @param {Point[]} edge It runs from the right to the top. */
+export function shadeRiskyPlans(pen, { left, top, right, bottom }, edge) {
+  pen.area([...edge, [left, top], [left, bottom], [right, bottom]], RED, 0.16);
+  pen.line(edge, { colour: RED, alpha: 0.6, width: pen.em / 14 });
 }
 
 /** The points of `edge` are sorted by the ratio of their two numbers.

@@ -7,6 +7,7 @@ import { clamp } from "../draw/scales.js";
 import { drawLaws, tallestOf } from "../pictures/laws.js";
 import { Average } from "./average.js";
 import { Card, PILES } from "./card.js";
+import { writeValues } from "./formulas.js";
 import { reserveRoom } from "./reserve.js";
 import { costs, question, reason } from "./search-words.js";
 
@@ -59,6 +60,14 @@ export function searchSection(root, game, signal) {
     cards[PILES.length].show({ average: averageOf(move), pile: -1, caption, chosen: true });
     setText(own("prompt"), answer ? reason(deal(), at, answer) : question(move, game));
     setText(own("reading"), costs(done));
+    writeValues(section, {
+      s: move.stage + 1,
+      n_s: move.snapshots,
+      n_max: found[0].snapshots,
+      score: Number(move.distance.toFixed(1)),
+      t_s: answer ? game.stages[move.stage].threshold : "?",
+      d: deal().pictures[0].length,
+    });
     for (const button of choices) {
       button.ariaPressed = String(button.value === answer);
       button.disabled = Boolean(answer) && button.value !== answer;

@@ -11,15 +11,16 @@ const TRANSITION_MS = 220;
  * @template {{stop: number}} Row
  * @param {HTMLElement} section
  * @param {Row[]} rows
- * @param {{start: number, reading: (row: Row) => string, draw: (pen: Pen, row: Row) => void}} picture
+ * @param {{start: number, reading: (row: Row) => string, draw: (pen: Pen, row: Row) => void,
+ *   also?: (row: Row) => void}} picture `also` shows whatever else follows the row.
  * @param {AbortSignal} signal
  */
-export function sliderPicture(section, rows, { start, reading, draw }, signal) {
+export function sliderPicture(section, rows, { start, reading, draw, also }, signal) {
   const slider = /** @type {HTMLInputElement} */ (
-    section.querySelector("input") ??
+    section.querySelector("[type=range]") ??
       Object.assign(document.createElement("input"), { type: "range" })
   );
-  const canvas = /** @type {Element} */ (section.querySelector("canvas"));
+  const canvas = /** @type {Element} */ (section.querySelector(".acb-plot > canvas"));
   let [shown, from, since] = [rows[start], rows[start], -Infinity];
   const renderer = new Renderer(section, paint, signal);
 
@@ -41,6 +42,7 @@ export function sliderPicture(section, rows, { start, reading, draw }, signal) {
     const row = rows[Number(slider.value)];
     slider.ariaValueText = String(row.stop);
     setText(part(section, "reading"), reading(row));
+    also?.(row);
     renderer.request();
   }
 

@@ -20,7 +20,12 @@ export class StudentGame {
     this.deal = deal;
     this.pictures = deal.pictures.map((_, picture) => Average.withoutNoise(deal, picture));
     this.averages = deal.truth.map(() => Average.blank(deal));
-    this.noises = deal.truth.map((_, card) => normals(deal.seed * deal.truth.length + card));
+    const noiseOf = (/** @type {number} */ card) => normals(deal.seed * deal.truth.length + card);
+    this.noises = deal.truth.map((_, card) => noiseOf(card));
+    /** The snapshot that each card would give first. It is shown until the card is held. */
+    this.previews = deal.truth.map((picture, card) =>
+      Average.blank(deal).addSnapshots(this.pictures[picture].pixels, 1, noiseOf(card)),
+    );
     this.piles = deal.truth.map(() => -1);
   }
 

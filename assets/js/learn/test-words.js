@@ -12,7 +12,7 @@ export const VERDICTS = /** @type {const} */ (["works", "misplaced", "overlap"])
  * `bias` is what noise adds to a squared distance. */
 
 /** The chart shows two digits, so the share is rounded in the same way. @param {number} share */
-const isRare = (share) => Number(share.toPrecision(2)) <= RARE;
+export const isRare = (share) => Number(share.toPrecision(2)) <= RARE;
 
 /**
  * @param {number[][]} samples The distances of twins, and of different pictures.
@@ -35,7 +35,7 @@ export function advice({ dim, pulls, bias, gap, canAddPixels, canAddPulls }, sub
     if (noiseHidesGap)
       return `${works} But noise adds ${brief(bias)} to the distances, and the threshold had to follow. Subtract that amount.`;
     const next = canAddPixels ? "Now give the cards more pixels." : "Now try fewer pulls.";
-    return `${subtracting ? "This is ACB's test." : "The plain distance works here."} ${works} ${next}`;
+    return `${subtracting ? "This is ACB's test when the noise is known." : "The plain distance works here."} ${works} ${next}`;
   }
   if (noiseHidesGap) {
     return (

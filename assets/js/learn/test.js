@@ -9,6 +9,7 @@ import { normals } from "../normals.js";
 import { curveOf } from "../pictures/laws.js";
 import { Average } from "./average.js";
 import { draggable, drawGrip } from "./drag.js";
+import { writeValues } from "./formulas.js";
 import { reserveRoom } from "./reserve.js";
 import { advice, judge, VERDICTS } from "./test-words.js";
 
@@ -96,6 +97,8 @@ export function testSection(section, sizes, gap, signal) {
     const complete = samples[0].length === wanted;
     setText(own("prompt"), prompt());
     setText(own("dim-value"), grouped(size().dim));
+    const [{ dim }, { pulls, bias }] = [size(), row()];
+    writeValues(section, { d: dim, n: pulls, added: bias, spread: bias * Math.sqrt(2 / dim) });
     const said = mistakes().map((each, kind) => `${percent(each)} ${MISTAKES[kind]}`);
     const taken = `You have ${counted(samples[0].length, "measurement")} of each pair.`;
     setText(own("reading"), wanted < MOST ? taken : `${taken} The chart holds ${grouped(MOST)}.`);
