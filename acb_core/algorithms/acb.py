@@ -61,6 +61,27 @@ def workload(task: Task, sizes: str, shrink: float = 1) -> Workload:
     return Workload(tests, means, copies * task.n_groups, means * task.n_groups)
 
 
+def pseudocode(sizes: str = "exact", shrink: float = 1) -> dict[str, str]:
+    if sizes != "proof":
+        return {
+            "first": "SRI: S ← one random arm, pulled n_max times",
+            "draw": "until |S| = K, draw a random candidate a:",
+            "test": "  at stage s, pull a n_s times; find its nearest in S",
+            "reject": "    if that is within the threshold, reject it",
+            "accept": "  if a passes every stage, add it to S",
+            **adc.pseudocode(sizes),
+        }
+    return {
+        "first": "SRI: S ← one random arm, with two means of n_max pulls",
+        "draw": "until |S| = K, draw a random candidate a:",
+        "test": "  at stage s, take two means x_a and x′_a of n_s pulls",
+        "product": f"    for each b in S, compute {adc.INNER_PRODUCT}",
+        "reject": f"    if some {adc.INNER_PRODUCT} ≤ Δ²/2, reject a",
+        "accept": "  if a passes every stage, add it to S",
+        **adc.pseudocode(sizes),
+    }
+
+
 ALGORITHM = Algorithm(
     name="acb",
     title="ACB",
@@ -70,12 +91,5 @@ ALGORITHM = Algorithm(
     tags=tags,
     options=(parameters.SIZES,),
     needs_gap=True,
-    pseudocode={
-        "first": "SRI: S ← one random arm, pulled n_max times",
-        "draw": "until |S| = K, draw a random candidate a:",
-        "test": "  at stage s, pull a n_s times; find its nearest in S",
-        "reject": "    if that is within the threshold, reject it",
-        "accept": "  if a passes every stage, add it to S",
-        **adc.PSEUDOCODE,
-    },
+    pseudocode=pseudocode,
 )

@@ -181,6 +181,16 @@ def workload(task: Task, sizes: str, shrink: float = 1) -> Workload:
     return Workload(requests, base.means + means, base.held, base.products + means)
 
 
+def pseudocode(sizes: str, shrink: float = 1) -> dict[str, str]:
+    return {
+        "level": "for l = 0, 1, 2, … and p = 0, …, l:",
+        "guess": "  S ← SRI, guessing Δ₀/√2ᵖ and θ = 1/(K·2ˡ⁻ᵖ)",
+        "found": "  if S holds K arms, leave the search",
+        "gap": "pull S afresh, to bound the gap from below",
+        **adc.pseudocode(sizes),
+    }
+
+
 ALGORITHM = Algorithm(
     name="acb-star",
     title="ACB*",
@@ -189,11 +199,5 @@ ALGORITHM = Algorithm(
     workload=workload,
     tags=acb.tags_of_sizes,
     options=(replace(parameters.SIZES, choices=("exact", "proof")),),
-    pseudocode={
-        "level": "for l = 0, 1, 2, … and p = 0, …, l:",
-        "guess": "  S ← SRI, guessing Δ₀/√2ᵖ and θ = 1/(K·2ˡ⁻ᵖ)",
-        "found": "  if S holds K arms, leave the search",
-        "gap": "pull S afresh, to bound the gap from below",
-        **adc.PSEUDOCODE,
-    },
+    pseudocode=pseudocode,
 )

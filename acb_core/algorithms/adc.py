@@ -6,7 +6,7 @@ The paper's J is `plan.centre_pulls`, and its I is `plan.arm_pulls`.
 
 import numpy as np
 
-from acb_core.algorithms.distances import estimated_distances, measure
+from acb_core.algorithms.distances import difference_lengths, estimated_distances, measure
 from acb_core.algorithms.events import Assigned, CentreEstimated
 from acb_core.algorithms.trace import Trace
 from acb_core.bandits.bandit import Bandit
@@ -17,10 +17,21 @@ from acb_core.support.arrays import Ints
 MOST_ARMS_AT_ONCE = 2048
 MOST_VALUES_AT_ONCE = 2**24
 
-PSEUDOCODE = {
-    "centre": "ADC: pull each arm in S J times, to get its centre",
-    "assign": "pull each other arm I times; assign it to the nearest",
-}
+INNER_PRODUCT = "(x_a − x_b)·(x′_a − x′_b)"
+"""The paper's estimate of a squared distance, from two independent means of each arm."""
+
+
+def pseudocode(sizes: str) -> dict[str, str]:
+    if sizes != "proof":
+        return {
+            "centre": "ADC: pull each arm in S J times, to get its centre",
+            "assign": "pull each other arm I times; assign it to the nearest",
+        }
+    return {
+        "centre": "ADC: take two new means of J pulls of each b in S",
+        "measure": "for each other arm a, take two means of I pulls:",
+        "assign": f"  assign it to the b with the least {INNER_PRODUCT}",
+    }
 
 
 def adc(
@@ -48,8 +59,11 @@ def adc(
         distances = estimated_distances(means, centres)
         labels[arms] = distances.argmin(axis=1)
         if trace:
-            for arm, own in zip(arms.tolist(), distances - _bias(task, plan), strict=True):
-                trace.record(Assigned(arm, int(labels[arm]), copies * plan.arm_pulls, own))
+            unbiased = distances - _bias(task, plan)
+            for arm, own_means, own in zip(arms.tolist(), means, unbiased, strict=True):
+                group = int(labels[arm])
+                lengths = difference_lengths(own_means, centres[group])
+                trace.record(Assigned(arm, group, copies * plan.arm_pulls, own, lengths))
     return labels
 
 

@@ -94,8 +94,9 @@ class Algorithm:
     """Called as `run(bandit, task, rng, trace, **options)`."""
     workload: Callable[..., Workload]
     """Called as `workload(task, **options)`, with the true gap in the task if none is told."""
-    pseudocode: Mapping[str, str]
-    """The lines that the player shows, by the key that it uses to highlight them."""
+    pseudocode: Mapping[str, str] | Callable[..., Mapping[str, str]]
+    """The lines that the player shows, by the key that it uses to highlight them. If they depend
+    on the options, it is called as `pseudocode(**options)`."""
     tags: Callable[..., Tags] = lambda **options: Tags()
     """Called as `tags(**options)`. The fields below are the tags that no option can change."""
     options: tuple[Parameter, ...] = ()
@@ -119,6 +120,10 @@ class Algorithm:
         if tags.needs_even_noise and not gaussian:
             return tags.even_noise_only
         return tags.no_guarantee or None
+
+    def lines(self, **options: object) -> Mapping[str, str]:
+        """The pseudocode, with these options."""
+        return self.pseudocode(**options) if callable(self.pseudocode) else self.pseudocode
 
     @property
     def is_own(self) -> bool:

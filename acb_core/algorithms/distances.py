@@ -25,6 +25,11 @@ def estimated_distances(left: Floats, right: Floats) -> Floats:
     return np.asarray(np.vecdot(x, x2)[:, None] + np.vecdot(y, y2) - cross)
 
 
+def difference_lengths(left: Floats, right: Floats) -> tuple[float, ...]:
+    """The length of each factor of one estimate, from two measurements (copies, width)."""
+    return tuple(np.linalg.norm(left - right, axis=1).tolist())
+
+
 def squared_distances(left: Floats, right: Floats) -> Floats:
     """‖x − y‖² between two sets of points: (left, right)."""
     return np.maximum(estimated_distances(left[:, None], right[:, None]), 0)

@@ -19,6 +19,8 @@ class Tested:
     """An index into the plan's stages."""
     distances: Floats
     """To each representative so far."""
+    lengths: tuple[float, ...]
+    """Of the difference from the nearest representative, for each independent mean."""
 
     @property
     def n_stages(self) -> int:
@@ -72,6 +74,8 @@ class Assigned:
     pulls: int
     distances: Floats
     """To each centre."""
+    lengths: tuple[float, ...]
+    """Of the difference from the nearest centre, for each independent mean."""
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ gives its guarantee and its budget. The sample sizes come from `sizes/`, in a pl
 
 import numpy as np
 
-from acb_core.algorithms.distances import estimated_distances, measure
+from acb_core.algorithms.distances import difference_lengths, estimated_distances, measure
 from acb_core.algorithms.events import Accepted, Tested
 from acb_core.algorithms.trace import Trace
 from acb_core.bandits.bandit import Bandit, Purpose
@@ -54,9 +54,11 @@ def draw(bandit: Bandit, rng: np.random.Generator) -> int:
 def represented_test(candidate: int, representatives: "Representatives", stage: int) -> bool:
     """Whether fresh pulls of the candidate suggest that its group has a representative already."""
     plan, trace = representatives.plan, representatives.trace
-    (distances,) = representatives.distances_from(np.array([candidate]), stage)
+    means = representatives.pull_candidates(np.array([candidate]), stage)
+    (distances,) = representatives.distances_from(means, stage)
     if trace:
-        trace.record(Tested(candidate, plan, stage, distances))
+        lengths = difference_lengths(means[0], representatives.means[distances.argmin()])
+        trace.record(Tested(candidate, plan, stage, distances, lengths))
     return bool(distances.min() <= plan.stages[stage].threshold)
 
 
@@ -68,23 +70,25 @@ class Representatives:
         self.plan = plan
         self.trace = trace
         self._bandit = bandit
-        self._means = np.zeros((0, plan.copies, bandit.width))
+        self.means = np.zeros((0, plan.copies, bandit.width))
 
     def accept(self, arm: int) -> None:
         """Add an arm to S, and measure it precisely."""
         means = self._measure(np.array([arm]), self.plan.representative_pulls, "representative")
-        self._means = np.concatenate([self._means, means])
+        self.means = np.concatenate([self.means, means])
         self.arms.append(arm)
         if self.trace:
             self.trace.record(Accepted(arm, self.plan, group=len(self.arms) - 1))
 
-    def distances_from(self, candidates: Ints, stage: int) -> Floats:
-        """Pull each candidate n_s times, and estimate its squared distances: (candidates, S)."""
-        test = self.plan.stages[stage]
-        means = self._measure(candidates, test.pulls, "test")
-        return estimated_distances(means, self._means) - test.bias
+    def pull_candidates(self, candidates: Ints, stage: int) -> Floats:
+        """Their means of n_s fresh pulls: (candidates, copies, width)."""
+        return self._measure(candidates, self.plan.stages[stage].pulls, "test")
+
+    def distances_from(self, means: Floats, stage: int) -> Floats:
+        """The estimated squared distances from the candidates just pulled: (candidates, S)."""
+        return estimated_distances(means, self.means) - self.plan.stages[stage].bias
 
     def _measure(self, arms: Ints, pulls: int, purpose: Purpose) -> Floats:
         # A simulator may change its coordinates before it draws, and the kept means must follow.
-        self._means = self._bandit.reserve(self.plan.copies * len(arms), self._means)
+        self.means = self._bandit.reserve(self.plan.copies * len(arms), self.means)
         return measure(self._bandit, arms, pulls, self.plan.copies, purpose)

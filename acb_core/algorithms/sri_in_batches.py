@@ -43,7 +43,8 @@ def sri_in_batches(bandit: Bandit, n_groups: int, plan: SriPlan, rng: np.random.
 def _survivors(candidates: Ints, representatives: Representatives) -> Ints:
     """The candidates that pass every stage."""
     for stage, test in enumerate(representatives.plan.stages):
-        least = representatives.distances_from(candidates, stage).min(axis=1)
+        means = representatives.pull_candidates(candidates, stage)
+        least = representatives.distances_from(means, stage).min(axis=1)
         candidates = candidates[least > test.threshold]
         if not len(candidates):
             break

@@ -48,6 +48,10 @@ class Runner:
         return self.result.budget
 
     @property
+    def dim(self) -> int:
+        return self.setting.problem.dim
+
+    @property
     def mark(self) -> int:
         """Its hindsight budget, or 0 if it has none."""
         return int(self.lane.hindsight.value) if self.lane.hindsight else 0
@@ -85,8 +89,10 @@ def _ticks_for(start: int, stop: int, end: int, n_stretches: int) -> int:
 
 def _opening(runners: Sequence[Runner]) -> Announcement:
     entries = dict.fromkeys(runner.setting.method.entry for runner in runners)
+    same = len({runner.dim for runner in runners}) == 1
+    start = "The methods get the same arms." if same else "These runs differ in the dimension d."
     return (
-        "The methods get the same arms. Which will need the fewest pulls?",
+        f"{start} Which will need the fewest pulls?",
         " ".join(f"{entry.title}: {entry.summary}" for entry in entries),
     )
 
@@ -167,7 +173,7 @@ def _against_hindsight(winner: Runner, marked: Runner) -> str:
         return f"About a tie: {winner.name} needs nearly as many pulls as {other}."
     amount = f"{share_of(ratio)} of" if ratio < 1 else f"{number(round(ratio, 2))} times"
     text = f"{winner.name} needs {amount} the pulls of {other}."
-    if marked.pulls_equally and np.ptp(winner.result.pulls):
+    if marked.pulls_equally and marked.dim == winner.dim and np.ptp(winner.result.pulls):
         return f"Adapting {'wins' if ratio < 1 else 'loses'} here: {text}"
     return text
 
@@ -178,6 +184,8 @@ def _against_the_second(winner: Runner, second: Runner, standings: str) -> Annou
         return text, standings
     share = share_of(winner.budget / second.budget)
     text = f"{winner.name} needs {share} of the pulls of {second.name}"
+    if second.dim != winner.dim:
+        return f"{text}.", f"{_price_of_dimension(winner, second)}{standings}"
     representatives = _representatives(winner.lane)
     if not (second.pulls_equally and representatives):
         return f"{text}.", standings
@@ -189,6 +197,16 @@ def _against_the_second(winner: Runner, second: Runner, standings: str) -> Annou
         f"{text}. Only its representatives get many.",
         f"{winner.name} gave each representative at least {counted(fewest, 'pull')}, and no other "
         f"arm more than {most_of_others:,}. {second.name} gave {each:,} to every arm.",
+    )
+
+
+def _price_of_dimension(winner: Runner, second: Runner) -> str:
+    if winner.setting.method != second.setting.method or second.dim < winner.dim:
+        return ""
+    dims, pulls = second.dim / winner.dim, second.budget / winner.budget
+    return (
+        f"So {number(round(dims, 2))} times the dimension costs {number(round(pulls, 2))} times "
+        "the pulls. "
     )
 
 
@@ -206,7 +224,7 @@ def footnote(runners: Sequence[Runner]) -> str:
 def _about_promises(runners: Sequence[Runner]) -> list[str]:
     stopping = [runner for runner in runners if runner.lane.stops]
     notes = [
-        f"{each.name} pulls all arms equally often." for each in stopping if each.pulls_equally
+        f"{each.name} gives every arm the same pulls." for each in stopping if each.pulls_equally
     ]
     if all(runner.has_guarantee for runner in runners):
         percent = 100 * runners[0].setting.problem.delta

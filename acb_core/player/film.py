@@ -89,6 +89,16 @@ class Choice(Struct):
     distances: Range
 
 
+class TwoMeans(Struct):
+    """The two independent differences between an arm and the one that it is compared with."""
+
+    lengths: Range
+    product: float
+    """Their inner product, which estimates the squared distance."""
+    gap: float
+    """Δ, for scale."""
+
+
 class Spots(Struct):
     """The positions of some arms."""
 
@@ -125,6 +135,8 @@ class Step(Cue, kw_only=True):
     """The arms that move in the Ring, whose radius is 1."""
     probe: Probe | None = None
     choice: Choice | None = None
+    two_means: TwoMeans | None = None
+    """From version 4."""
     mistake: bool = False
     """The decision about this arm is wrong. It is shown only when the true groups are revealed."""
     again: bool = False

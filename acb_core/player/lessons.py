@@ -3,7 +3,7 @@
 import tomllib
 from dataclasses import dataclass
 
-from acb_core.algorithms.method import Method, every_method
+from acb_core.player.rivals import Rival, every_rival
 from acb_core.runs.setting import BY_KEY, Setting
 from acb_core.support.locations import ASSETS
 
@@ -23,9 +23,9 @@ class Lesson:
     """Whether Learn lists it. A lesson that is not listed opens from a link, or with Next."""
 
     @property
-    def rivals(self) -> list[Method]:
+    def rivals(self) -> list[Rival]:
         keys = str(self.controls.get("race", "")).split(",")
-        return [method for method in every_method() if method.key in keys]
+        return [every_rival()[key] for key in keys if key]
 
     @property
     def setting(self) -> Setting:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from acb_core.algorithms.method import MethodLike, as_method, as_methods
-from acb_core.player.race import MOST_LANES, run_or_race
+from acb_core.algorithms.method import MethodLike, as_method
+from acb_core.player.race import run_or_race
+from acb_core.player.rivals import MOST_LANES, OTHER_DIMS
 from acb_core.player.standalone import standalone_html
 from acb_core.problems.parameters import SEED, Seed
 from acb_core.problems.problem import Problem
@@ -58,7 +59,8 @@ def play(
         The same whole number gives the same random choices. With a generator, that number is drawn
         from it. With None, it is new each time.
     against : Method, str or callable, or a list of them, optional
-        One or two other methods, to race on the same instance.
+        One or two other methods, to race on the same instance. The names "dim-1", "dim-10", and
+        so on up to "dim-1000000", stand for `method` itself in that dimension.
 
     Returns
     -------
@@ -75,7 +77,8 @@ def play(
     >>> race.save("race.html")
     """
     setting = Setting(problem, as_method(method), SEED.check(seed))
-    rivals = as_methods(against)
+    given = [against] if isinstance(against, str) or not isinstance(against, Sequence) else against
+    rivals = [(isinstance(each, str) and OTHER_DIMS.get(each)) or as_method(each) for each in given]
     if len(rivals) >= MOST_LANES:
         raise InputError(f"A race has at most {MOST_LANES} methods: leave a rival out.")
     film = run_or_race(setting, rivals)

@@ -1,4 +1,4 @@
-"""Two or three methods on one instance, with the pulls spent as their common clock."""
+"""Two or three runs side by side, with the pulls spent as their common clock."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -17,35 +17,19 @@ from acb_core.player.commentary import Runner, commentary, footnote
 from acb_core.player.film import FORMAT, VERSION, Film, Lane, Milestone, Race
 from acb_core.player.projection import axes_of_centres
 from acb_core.player.recording import TracedRun, make_film, record
+from acb_core.player.rivals import Rival, capped, entrants, rivals_in
 from acb_core.problems.parameters import MOST_PULLS
 from acb_core.problems.problem import Problem
 from acb_core.runs import cost
 from acb_core.runs.setting import Setting
+from acb_core.support.arrays import Ints
 from acb_core.support.errors import InputError
 
-MOST_LANES = 3
 HINDSIGHT_RUNS = 50
 HINDSIGHT_SECONDS = 4
 """A search for the hindsight budget that is predicted to take longer is left out."""
 OVERRUN = 1.15
 """A method that does not stop by itself goes on to this many times the furthest mark."""
-
-
-def entrants(setting: Setting, rivals: Sequence[Method]) -> list[Setting]:
-    """Each lane's setting. The given one comes first, and no method appears twice.
-
-    The first method's cap binds its rivals too.
-    """
-    by_title: dict[str, Setting] = {}
-    for method in (setting.method, *rivals):
-        lane = replace(setting, method=_capped(method, setting.method.max_budget))
-        by_title.setdefault(lane.method.title, replace(lane, method=lane.method.essentials()))
-    return list(by_title.values())[:MOST_LANES]
-
-
-def _capped(method: Method, cap: int | None) -> Method:
-    """With the lower of this cap and its own."""
-    return replace(method, max_budget=min(filter(None, (cap, method.max_budget)), default=None))
 
 
 def predicted_seconds(lanes: Sequence[Setting]) -> float:
@@ -57,31 +41,32 @@ def predicted_seconds(lanes: Sequence[Setting]) -> float:
 
 
 def run_or_race(
-    setting: Setting, rivals: Sequence[Method], seconds: float = math.inf
+    setting: Setting, rivals: Sequence[Rival], seconds: float = math.inf
 ) -> Film | Race:
     return race(setting, rivals, seconds) if rivals else record(setting, seconds)[0]
 
 
-def race(setting: Setting, rivals: Sequence[Method], seconds: float = math.inf) -> Race:
+def race(setting: Setting, rivals: Sequence[Rival], seconds: float = math.inf) -> Race:
     settings = entrants(setting, rivals)
     if len(settings) < 2:
-        raise InputError("A race needs another method: choose a rival that differs.")
+        raise InputError("A race needs another method or another d: choose a rival that differs.")
     marks = {each: _mark(each) for each in settings if not each.method.entry.stops_itself}
     runs = _run_all(settings, marks, seconds)
 
-    truth, axes = runs[0].truth, axes_of_centres(runs[0].instance.centres)
+    truths: dict[int, Ints] = {}  # by d, since some layouts draw another instance at another d
     runners = []
     for own, run in zip(settings, runs, strict=True):
-        film = _without_narration(make_film(run, truth, axes))
+        truth = truths.setdefault(own.problem.dim, run.truth)
+        film = _without_narration(make_film(run, truth, axes_of_centres(run.instance.centres)))
         name, stops = _name(own, settings), own.method.entry.stops_itself
         lane = Lane(name, film, _wrong_and_unplaced(film), stops, marks.get(own))
         runners.append(Runner(lane, own, run.result))
     lanes = [runner.lane for runner in runners]
     _share_one_plane([lane.film for lane in lanes])
 
-    names = " against ".join(each.method.title for each in settings)
+    names = " against ".join(each.method.title + _at(each, settings) for each in settings)
     title = f"{names}; {setting.problem.describe()}; seed {setting.seed}"
-    query = setting.query() | {"race": ",".join(each.method.key for each in settings[1:])}
+    query = setting.query() | {"race": ",".join(each.key for each in rivals_in(settings))}
     steps = commentary(runners)
     return Race(FORMAT, VERSION, title, query, "Next finish", steps, lanes, footnote(runners))
 
@@ -97,7 +82,7 @@ def _run_all(
         n_arms, method = setting.problem.n_arms, setting.method
         furthest = max(ends, default=setting.prepared().method.max_budget or 0)
         pulls_each = max(math.ceil(OVERRUN * furthest / n_arms), 2)
-        method = _capped(method, min(pulls_each * n_arms, MOST_PULLS))
+        method = capped(method, min(pulls_each * n_arms, MOST_PULLS))
         if method.entry.in_rounds:
             method = replace(method, algorithm=replace(method.entry, run=method.entry.in_rounds))
         runs[setting] = TracedRun.of(replace(setting, method=method), seconds)
@@ -105,10 +90,17 @@ def _run_all(
 
 
 def _name(lane: Setting, lanes: Sequence[Setting]) -> str:
-    """The name leaves out the `exact` sizes, unless another lane has the same algorithm."""
+    """The name leaves out the `exact` sizes, unless another lane has other sizes."""
     method = lane.method
-    alone = sum(each.method.entry == method.entry for each in lanes) == 1
-    return method.entry.title if alone and method.options == {"sizes": "exact"} else method.title
+    alone = all(each.method == method for each in lanes if each.method.entry == method.entry)
+    short = alone and method.options == {"sizes": "exact"}
+    return (method.entry.title if short else method.title) + _at(lane, lanes)
+
+
+def _at(lane: Setting, lanes: Sequence[Setting]) -> str:
+    """The lane's d, if the lanes differ in it."""
+    dim = lane.problem.dim
+    return "" if all(each.problem.dim == dim for each in lanes) else f" at d = {dim:,}"
 
 
 def _mark(setting: Setting) -> Milestone | None:
@@ -155,5 +147,7 @@ def _wrong_and_unplaced(film: Film) -> list[tuple[int, int]]:
 
 def _without_narration(film: Film) -> Film:
     """A lane shows no sentences and no panel."""
-    steps = [structs.replace(step, text="", detail="", marks=[]) for step in film.steps]
+    steps = [
+        structs.replace(step, text="", detail="", marks=[], two_means=None) for step in film.steps
+    ]
     return structs.replace(film, steps=steps, phases={})

@@ -73,7 +73,7 @@ def record(setting: Setting, seconds: float = math.inf) -> tuple[Film, Result]:
 def make_film(traced: TracedRun, truth: Ints, shared: Floats | None = None) -> Film:
     """`truth` numbers the groups. `shared` are the axes of a race, which all its films use."""
     setting, trace = traced.setting, traced.trace
-    problem, entry = setting.problem, setting.method.entry
+    problem, lines = setting.problem, setting.method.entry.lines(**setting.method.options)
     with one_thread():
         plane, positions = project(trace, truth, problem, shared)
 
@@ -85,7 +85,7 @@ def make_film(traced: TracedRun, truth: Ints, shared: Floats | None = None) -> F
     budgets = accumulate(moment.cost for moment in trace.moments)
     accepts = any(isinstance(moment.event, events.Accepted) for moment in trace.moments)
     shown = list({id(scene.panel): scene.panel for scene in scenes}.values())
-    steps = [_step(scene, list(entry.pseudocode), shown) for scene in scenes]
+    steps = [_step(scene, list(lines), shown) for scene in scenes]
     purposes, scale = list(traced.result.spent), plane.x_range[1] - plane.x_range[0]
     for step, moment, budget, at in zip(steps[1:], trace.moments, budgets, positions, strict=True):
         step.budget, step.arms = budget, moment.arms.tolist()
@@ -102,7 +102,7 @@ def make_film(traced: TracedRun, truth: Ints, shared: Floats | None = None) -> F
         truth=truth.tolist(),
         group_names=_names(traced.instance, truth, story.n_shown),
         colours=palette.group_colours(story.n_shown),
-        pseudocode=list(entry.pseudocode.values()),
+        pseudocode=list(lines.values()),
         purposes=[PurposeLabel(*palette.PURPOSES[purpose]) for purpose in purposes],
         milestones=_milestones(setting),
         plane=plane,

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 
-from acb_core.algorithms.method import Method
-from acb_core.player.race import entrants
+from acb_core.player.rivals import AtDim, Rival, entrants, rivals_in
 from acb_core.runs.setting import Setting, with_imports
 
 
-def commands(setting: Setting, rivals: Sequence[Method]) -> str:
+def commands(setting: Setting, rivals: Sequence[Rival]) -> str:
     """One command for each lane. A race decides how long a method goes on if it cannot stop by
     itself, so a single run cannot repeat that lane.
     """
@@ -21,11 +20,14 @@ def commands(setting: Setting, rivals: Sequence[Method]) -> str:
     )
 
 
-def python(setting: Setting, rivals: Sequence[Method]) -> str:
+def python(setting: Setting, rivals: Sequence[Rival]) -> str:
     if not rivals:
         return setting.python()
-    _, *others = entrants(setting, rivals)
-    listed = "".join(f"    {lane.method_code()},\n" for lane in others)
+    lanes = entrants(setting, rivals)
+    listed = "".join(
+        f"    {repr(rival.key) if isinstance(rival, AtDim) else lane.method_code()},\n"
+        for rival, lane in zip(rivals_in(lanes), lanes[1:], strict=True)
+    )
     return with_imports(
         f"problem = {setting.problem_code()}\n"
         f"method = {setting.method_code()}\n"

@@ -80,4 +80,5 @@ def _fits(step: Step, film: Film) -> bool:
         and (not ring or len(ring.arms) == len(ring.x) == len(ring.y))
         and (not step.probe or step.probe.stage < len(panel.stages))
         and (bool(step.focus) or not (step.probe or step.choice))
+        and (len(step.focus) == 2 or not step.two_means)
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from acb_core.player.film import Choice, Marks, Panel, Probe, Role, Series, Spots
+from acb_core.player.film import Choice, Marks, Panel, Probe, Role, Series, Spots, TwoMeans
 from acb_core.support.arrays import Floats, Ints, rounded
 
 Values = Sequence[float] | Floats | Ints
@@ -27,6 +27,7 @@ class Scene:
     ring: Spots | None = None
     probe: Probe | None = None
     choice: Choice | None = None
+    two_means: TwoMeans | None = None
     mistake: bool = False
     again: bool = False
 

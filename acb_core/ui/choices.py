@@ -9,6 +9,7 @@ from acb_core.bounds import formula
 from acb_core.experiments.curves import AXES
 from acb_core.paper.reproduction import FORMER_KEYS, STATEMENTS
 from acb_core.player.lessons import LESSONS
+from acb_core.player.rivals import every_rival
 from acb_core.plots.budgets.comparison import DIVISORS, OTHER_BOUNDS, PARTS
 from acb_core.plots.budgets.comparison import VIEWS as CHARTS
 from acb_core.problems import parameters
@@ -20,6 +21,7 @@ from acb_core.support.phrases import quoted
 UPLOAD = "upload"
 """The data set that stands for a visitor's file. This word is all that the address gets of it."""
 METHODS = {method.key: method for method in every_method()}
+RIVALS = every_rival()
 
 
 class _Several(Parameter):
@@ -63,7 +65,8 @@ COMPARE = _Several(
 )
 RACE = replace(
     COMPARE, name="race", key="race", label="Race against",
-    help="One or two other methods, to run on the same arms.",
+    choices=tuple(RIVALS),
+    help="One or two other methods to run on the same arms, or the same method with another d.",
 )  # fmt: skip
 RUNS = replace(parameters.TRIALS, default=None, unset="automatic")
 ALSO = replace(

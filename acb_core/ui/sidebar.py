@@ -6,12 +6,12 @@ import streamlit as st
 
 from acb_core.algorithms import ALGORITHMS
 from acb_core.algorithms.method import ALGORITHM
-from acb_core.player.race import MOST_LANES
+from acb_core.player.rivals import MOST_LANES
 from acb_core.problems import parameters as p
 from acb_core.support.locations import ASSETS
 from acb_core.support.phrases import number
 from acb_core.ui import controls
-from acb_core.ui.choices import MAP, METHODS, RACE, UPLOAD
+from acb_core.ui.choices import MAP, RACE, RIVALS, UPLOAD
 from acb_core.ui.visit import Visit, visit
 
 
@@ -35,7 +35,7 @@ def sidebar(page: str) -> None:
         else:
             _method(on_map)
         if page == "Run":
-            controls.multiselect(RACE, lambda key: METHODS[key].title, MOST_LANES - 1)
+            controls.multiselect(RACE, lambda key: RIVALS[key].title, MOST_LANES - 1)
         unusual = _unusual(here)
         with st.expander(
             "More settings", unusual, key=f"more-{unusual}", on_change="rerun"

@@ -49,6 +49,7 @@ interface Step extends Cue {
   ring?: { arms: number[]; x: number[]; y: number[] };
   probe?: { stage: number; value: number; rejected?: boolean };
   choice?: { groups: Span; distances: Span };
+  two_means?: { lengths: Span; product: number; gap: number };
   mistake?: boolean;
   again?: boolean;
 }

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 from acb_core.algorithms.algorithm import STATUS_WORDS
-from acb_core.player.race import entrants
+from acb_core.player.rivals import entrants
 from acb_core.runs import simulation
 from acb_core.support.phrases import letter
 
@@ -245,6 +245,9 @@ OF_A_RUN = {
     "This is normal: SRI draws from all the arms every time.": lambda p: p.tested_before,
     "Stage # of #: after # new pull(s), its squared distance to @ is estimated at #, "
     "… the threshold #.": stage_detail,
+    "The estimate is an inner product, from two means of # each.":
+        lambda p, pulls: 2 * pulls == p.new[p.arm]
+        and p.step.two_means.product == p.step.probe.value,
     "The plain distance is #, of which noise adds #.": plain_distance,
     "It gets # pull(s), as every arm does.":
         lambda p, pulls: pulls == p.new[p.arm] and set(p.result.pulls) <= {0, pulls},
@@ -267,7 +270,9 @@ OF_A_RUN = {
         and p.is_(arm, "placed", group),
     "After # new pull(s), its squared distance is estimated at # to @ and # to @.": choice_detail,
     "The average effect of noise is subtracted, so an estimate can be below zero.":
-        lambda p: p.step.choice.distances[0] < 0,
+        lambda p: p.step.choice.distances[0] < 0 and not p.step.two_means,
+    "An estimate is an inner product, so it can be below zero.":
+        lambda p: p.step.choice.distances[0] == p.step.two_means.product < 0,
     # ACB*
     "This guess finds # representatives, so their gap can be measured.":
         lambda p, found: p.stars_are(found) and found == p.wanted,
@@ -484,6 +489,12 @@ def only_the_winners_representatives_get_many(r):
     return set(winner.total.argsort()[-len(winner.stars) :]) == set(winner.stars)
 
 
+def price_of_dimension(r, dims, pulls):
+    low, high = (r[name] for name in r.ranking[:2])
+    drawn = [high.film.plane.dim / low.film.plane.dim, high.budget / low.budget]
+    return low.setting.method == high.setting.method and close([dims, pulls], drawn)
+
+
 def standings(r, listing):
     for entry in listing.split(" · "):
         name, said = entry.split(": ")
@@ -504,7 +515,10 @@ def standings(r, listing):
 # fmt: off
 OF_A_RACE = {
     "The methods get the same arms.":
-        lambda r: len({tuple(lane.truth) for lane in r.values()}) == 1,
+        lambda r: len({(*lane.truth, lane.setting.problem) for lane in r.values()}) == 1,
+    "These runs differ in the dimension d.":
+        lambda r: len({lane.film.plane.dim for lane in r.values()}) > 1,
+    "So # times the dimension costs # times the pulls.": price_of_dimension,
     "Which will need the fewest pulls?": always,
     "… stops after # pull(s), and every arm is right.":
         lambda r, name, pulls: r[name].all_right and pulls == r[name].budget == r.now,
@@ -545,7 +559,7 @@ OF_A_RACE = {
     "… gave # to every arm.": lambda r, name, pulls: set(r[name].total) == {pulls},
     "These are the pulls in this one race.": always,
     # The footnote
-    "… pulls all arms equally often.": lambda r, name: len(set(r[name].total) - {0}) <= 1,
+    "… gives every arm the same pulls.": lambda r, name: len(set(r[name].total) - {0}) <= 1,
     "Each method promises to be wrong in at most #% of its runs.":
         lambda r, percent: all(
             lane.has_guarantee and close(percent, 100 * lane.setting.problem.delta)

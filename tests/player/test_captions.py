@@ -11,6 +11,7 @@ from acb_core.algorithms.algorithm import Tags
 from acb_core.algorithms.method import as_method, every_method
 from acb_core.player.race import race
 from acb_core.player.recording import record
+from acb_core.player.rivals import OTHER_DIMS
 from acb_core.runs.setting import Setting
 from tests.player import captions
 from tests.player.captions import check_film, check_race
@@ -74,8 +75,13 @@ def races():
         (SMALL, "pairwise", "uniform-spectral"),
         (Problem(30, 6, 2, layout="close-pair"), "certify", "uniform-spectral"),
         (SMALL.but(gap=30), "pairwise", "uniform-spectral"),
+        (SMALL.but(layout="random"), "acb", "dim-10000"),
+        (SMALL.but(layout="paired"), "even", "dim-1", "pairwise"),
     ]:
-        yield Setting(problem, as_method(first)), list(map(as_method, rivals))
+        yield (
+            Setting(problem, as_method(first)),
+            [OTHER_DIMS.get(each) or as_method(each) for each in rivals],
+        )
 
 
 def unused(rules):

@@ -63,6 +63,14 @@ def plain_distance(setting):
     assert all(event.distance + event.bias > 4 and abs(event.distance) < 1 for event in rejected)
 
 
+def two_dimensions(setting):
+    low, high = (run(setting.problem.but(dim=dim)) for dim in (10, 10_000))
+    assert (low.correct, high.correct) == (True, True)
+    assert low.pulls.min() < high.pulls.min()
+    assert sorted(high.labels[high.pulls.argsort()[-3:]]) == [0, 1, 2]
+    assert 5 < high.budget / low.budget < 1000**0.5
+
+
 def dimension(setting):
     means = {
         dim: simulate(setting.problem.but(dim=dim), trials=50).budget_mean

@@ -5,6 +5,7 @@ from scipy.spatial.distance import pdist
 from acb_core import InputError, Method, Problem, run
 from acb_core.player import repeating, saved
 from acb_core.player.race import race
+from acb_core.player.rivals import OTHER_DIMS
 from acb_core.player.standalone import standalone_html
 from acb_core.problems.layouts import centres
 from acb_core.runs.setting import Setting
@@ -78,3 +79,25 @@ def test_all_lanes_draw_each_group_in_the_same_place(problem):
         places.append([points[groups == g].mean(axis=0) for g in range(problem.n_groups)])
     assert np.ptp(places, axis=0).max() < 0.4 < pdist(places[0]).min()
     assert len({(lane.film.plane.x_range, lane.film.plane.y_range) for lane in found.lanes}) == 1
+
+
+@pytest.mark.parametrize("layout", ["equidistant", "random"])
+def test_a_method_races_itself_in_another_dimension(layout, monkeypatch, tmp_path):
+    problem = Problem(12, 3, 10, layout=layout, delta=1e-4)
+    setting = Setting(problem, Method())
+    rivals = [OTHER_DIMS[key] for key in ("dim-10", "dim-1", "dim-10000")]
+    found = race(setting, rivals)
+    assert [lane.name for lane in found.lanes] == [f"ACB at d = {d}" for d in (10, 1, "10,000")]
+    assert found.query["race"] == "dim-1,dim-10000"
+    for lane, dim in zip(found.lanes, (10, 1, 10_000), strict=True):
+        assert lane.film.steps[-1].budget == run(problem.but(dim=dim)).budget
+        assert lane.amiss[-1] == (0, 0)
+    assert "--dim 10000" in repeating.commands(setting, rivals)
+    monkeypatch.chdir(tmp_path)
+    exec(repeating.python(setting, rivals), {})
+    assert (tmp_path / "race.html").read_text(encoding="utf-8") == standalone_html(found)
+
+
+def test_data_cannot_race_in_another_dimension():
+    with pytest.raises(InputError, match="fix the dimension"):
+        race(Setting(Problem.from_data("iris"), Method()), [OTHER_DIMS["dim-100"]])

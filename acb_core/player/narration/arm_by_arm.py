@@ -5,14 +5,18 @@ from msgspec.structs import replace
 
 from acb_core.algorithms import events
 from acb_core.player import panels
-from acb_core.player.film import Choice, Panel, Probe
+from acb_core.player.film import Choice, Panel, Probe, TwoMeans
 from acb_core.player.laws import stage_of, stages_of
 from acb_core.player.narration.story import Story
 from acb_core.player.scene import Scene, five_digits
 from acb_core.sizes.plan import SriPlan, Stage
 from acb_core.support.phrases import counted, letter, number
 
-_UNDER_ZERO = " The average effect of noise is subtracted, so an estimate can be below zero."
+_WHY_UNDER_ZERO = {
+    1: " The average effect of noise is subtracted, so an estimate can be below zero.",
+    2: " An estimate is an inner product, so it can be below zero.",
+}
+"""By the number of independent means."""
 
 
 def _test_panel(plan: SriPlan | Stage, story: Story) -> Panel:
@@ -28,10 +32,17 @@ def _test_panel(plan: SriPlan | Stage, story: Story) -> Panel:
     return known[plan]
 
 
+def _add_two_means(scene: Scene, lengths: tuple[float, ...], product: float, story: Story) -> None:
+    """Only if the estimate is an inner product."""
+    if len(lengths) == 2:
+        first, second = map(five_digits, lengths)
+        scene.two_means = TwoMeans((first, second), five_digits(product), story.problem.gap)
+
+
 def tested(test: events.Tested, story: Story) -> Scene:
     arm, nearest = test.arm, int(test.distances.argmin())
     name, rejected = story.name_of(nearest), test.distance <= test.threshold
-    lines = ("test",) if test.stage else ("draw", "test")
+    lines = ("test", "product") if test.stage else ("draw", "test", "product")
     if rejected:
         text = f"Arm {arm} looks like a twin of {name}, so it is rejected."
     elif test.stage + 1 == test.n_stages:
@@ -46,6 +57,8 @@ def tested(test: events.Tested, story: Story) -> Scene:
     if test.bias > story.problem.gap**2 / 2:
         plain = number(test.distance + test.bias)
         detail += f" The plain distance is {plain}, of which noise adds {number(test.bias)}."
+    if test.plan.copies == 2:
+        detail += f" The estimate is an inner product, from two means of {test.pulls // 2:,} each."
     is_of_a_new_group = story.truth[arm] not in story.truth[story.representatives]
     scene = Scene(
         "SRI",
@@ -57,6 +70,7 @@ def tested(test: events.Tested, story: Story) -> Scene:
         probe=Probe(test.stage, five_digits(test.distance), rejected),
         mistake=rejected and is_of_a_new_group,
     )
+    _add_two_means(scene, test.lengths, test.distance, story)
     if test.stage == 0 and arm in story.roles:
         scene.again = True
         scene.text = f"By chance, arm {arm} is drawn again, and gets the same test."
@@ -124,20 +138,22 @@ def assigned(event: events.Assigned, story: Story) -> Scene:
     two_nearest = np.argsort(event.distances, kind="stable")[:2]
     group, rival = story.shown_as[two_nearest].tolist()
     near, far = event.distances[two_nearest].tolist()
-    return Scene(
+    scene = Scene(
         "ADC",
         panels.MARGINS,
-        ("assign",),
+        ("measure", "assign"),
         f"Arm {event.arm} is nearest to {letter(group)}, so it joins {letter(group)}.",
         f"After {counted(event.pulls, 'new pull')}, its squared distance is estimated at "
         f"{number(near)} to {letter(group)} and {number(far)} to {letter(rival)}."
-        + (_UNDER_ZERO if near < 0 else ""),
+        + (_WHY_UNDER_ZERO[len(event.lengths)] if near < 0 else ""),
         focus=[event.arm, story.representatives[event.group]],
         roles=[(event.arm, "placed", story.group_of(event.group))],
         ring=story.in_ring([event.arm], event.distances),
         choice=Choice((group, rival), (five_digits(near), five_digits(far))),
         mistake=story.is_misplaced(event.arm, story.group_of(event.group)),
     )
+    _add_two_means(scene, event.lengths, near, story)
+    return scene
 
 
 def compared(event: events.Compared, story: Story) -> Scene:

@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from acb_core.algorithms.method import Method
 from acb_core.player import race, saved
 from acb_core.player.change import what_changed
 from acb_core.player.recording import check_playable
+from acb_core.player.rivals import Rival, entrants, rivals_in
 from acb_core.problems.parameters import DATASET
 from acb_core.runs import cost
 from acb_core.runs.setting import Setting
 from acb_core.support.errors import InputError
 from acb_core.ui.allowance import LIGHT_SECONDS, LIMITS, agreed, my_turn, too_slow
-from acb_core.ui.choices import LESSON, METHODS, RACE, read_link
+from acb_core.ui.choices import LESSON, RACE, RIVALS, read_link
 from acb_core.ui.visit import visit
 
 UNASKED_SECONDS = 4
@@ -30,7 +30,7 @@ class LoadedFilm:
     budget: int
     setting: Setting | None = None
     """None for a saved run."""
-    rivals: tuple[Method, ...] = ()
+    rivals: tuple[Rival, ...] = ()
     lesson: str | None = None
     change: str = ""
     """How it differs from the visit's last run."""
@@ -42,8 +42,8 @@ def current_film(setting: Setting) -> LoadedFilm | None:
     """Returns None while a long run waits for a click. A visit keeps only its last film."""
     if isinstance(opened := opened_file(), LoadedFilm):
         return opened
-    lanes = race.entrants(setting, [METHODS[key] for key in visit()[RACE]])
-    rivals = tuple(lane.method for lane in lanes[1:])
+    lanes = entrants(setting, [RIVALS[key] for key in visit()[RACE]])
+    rivals = rivals_in(lanes)
     last: LoadedFilm | None = st.session_state.get("film")
     if last and (last.setting, last.rivals) == (setting, rivals):
         return last
@@ -64,7 +64,7 @@ def current_film(setting: Setting) -> LoadedFilm | None:
     return loaded
 
 
-def _record(setting: Setting, rivals: tuple[Method, ...], last: LoadedFilm | None) -> LoadedFilm:
+def _record(setting: Setting, rivals: tuple[Rival, ...], last: LoadedFilm | None) -> LoadedFilm:
     film, lesson = race.run_or_race(setting, rivals, LIMITS.run_seconds), visit()[LESSON]
     budget, change, restart = film.steps[-1].budget, "", True
     same_race = last and _titles(last.rivals) == _titles(rivals)  # their cap may have changed
@@ -78,8 +78,8 @@ def _record(setting: Setting, rivals: tuple[Method, ...], last: LoadedFilm | Non
     return LoadedFilm(text, film.title, budget, setting, rivals, lesson, change, restart)
 
 
-def _titles(methods: tuple[Method, ...]) -> list[str]:
-    return [method.title for method in methods]
+def _titles(rivals: tuple[Rival, ...]) -> list[str]:
+    return [rival.title for rival in rivals]
 
 
 def open_saved_run() -> None:

@@ -40,6 +40,7 @@ export class IndexedFilm {
     this.hasUndecidedDots = this.histories.some((states) =>
       states.some(({ role, step }) => role === "seen" && !film.steps[step].probe),
     );
+    this.hasTwoMeans = film.steps.some((step) => step.two_means);
     /** The most pulls that any one arm has by the end. */
     this.mostPulls = this.histories.reduce(
       (most, all) => Math.max(most, all.at(-1)?.pulls ?? 0),

@@ -6,17 +6,18 @@ const RING_MARGIN = 0.38;
 /** The positions and sizes on the map: a waiting area for arms with no pulls, and the plot. */
 export class Layout {
   /** @param {Pen} pen @param {Frame} frame @param {boolean} hasWaitingArea */
-  constructor({ width, height, em }, { film, viewing }, hasWaitingArea) {
+  constructor({ width, height, em }, { film, indexed, viewing }, hasWaitingArea) {
     const nArms = film.truth.length;
     const [top, tall] = [1.9 * em, height - 2.5 * em];
     const cell = Math.min(1.15 * em, 0.026 * width, Math.sqrt((0.11 * width * tall) / nArms));
     const columns = Math.max(3, Math.ceil(nArms / Math.max(1, Math.floor(tall / cell))));
     this.waitingArea = { left: 0.6 * em, top, cell, columns };
     const left = hasWaitingArea ? 1.2 * em + columns * cell : 0;
+    const inset = hasWaitingArea && indexed.hasTwoMeans ? Math.min(12 * em, 0.34 * width) : 0;
     /** @type {Box} */
-    this.plot = { left, top: 0, right: width, bottom: height };
+    this.plot = { left, top: 0, right: width - inset, bottom: height };
     const caption = hasWaitingArea ? 1.2 * em : 0;
-    const [across, down] = [width - left, height - caption];
+    const [across, down] = [width - inset - left, height - caption];
     this.ring = viewing.ring;
     this.zoomed = viewing.zoom.factor > 1;
     this.middle = [

@@ -6,6 +6,7 @@ import { drawDisc, drawFocus } from "./focus.js";
 import { drawLetters, drawName } from "./labels.js";
 import { Layout } from "./layout.js";
 import { markersOf } from "./markers.js";
+import { drawTwoMeans } from "./two-means.js";
 
 /**
  * The map of the arms, in the PCA view or in the Ring view.
@@ -53,6 +54,7 @@ export function drawMap(pen, frame, { bare = false, judged = false } = {}) {
     pen.ring(followed.x, followed.y, 2 * layout.armRadius + 5, { width: 2 });
     if (followed !== focused) drawName(pen, layout, followed, taken);
   }
+  if (layout.plot.right < pen.width) drawTwoMeans(pen, frame, layout.plot.right);
   return visible;
 }
 

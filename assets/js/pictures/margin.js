@@ -44,13 +44,14 @@ export function drawMargins(pen, frame) {
 /** Two bars, as long as the distances, and the margin between their ends.
  * @param {Pen} pen @param {Frame} frame @param {number} index */
 function drawChoice(pen, frame, index) {
-  const { choice, focus: [arm] = [] } = frame.film.steps[index];
+  const { choice, two_means: twoMeans, focus: [arm] = [] } = frame.film.steps[index];
   if (!choice) return;
   const { em } = pen;
   const x = linear(frame.panel.y_range, 3.2 * em, pen.width - 3 * em);
   const grown = frame.animated(index) ? ease(frame.progressOf("compare", index)) : 1;
   const ends = choice.distances.map((distance) => x(grown * distance));
-  pen.note(`squared distance from arm ${arm}, minus what noise adds`, 0, 0.6 * em);
+  const how = twoMeans ? "as an inner product" : "minus what noise adds";
+  pen.note(`squared distance from arm ${arm}, ${how}`, 0, 0.6 * em);
   choice.groups.forEach((group, row) => {
     const y = (2 + 1.5 * row) * em;
     pen.text(`to ${frame.indexed.letter(group)}`, 0, y, { bold: !row });
