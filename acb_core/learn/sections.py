@@ -157,10 +157,10 @@ def content() -> str:
         "The curves are computed. Left of the upright line, a test says “twins”.",
         "worlds": f"All {MANY_CARDS.n_arms} cards must be right, with δ = {CARDS.delta:g}. So a "
         f"plan is safe if the judge is wrong for at most {100 * plans.JUDGE_RISK:g}% of cards. "
-        "The blue line is the edge of ADC's safe plans, from the last section.",
+        "The blue line is the edge of ADC's safe plans, from the section before.",
         "plan": f"Computed for {many}. A plan is safe if its risk is proved to be under "
         f"{CARDS.delta / 2:g}. That is half of δ = {CARDS.delta:g}. The other half is for "
-        "the search.",
+        "the search. No cards are pooled here.",
         "saving": f"There are {CARDS.n_groups} pictures, and δ = {CARDS.delta:g}. Each measured "
         f"point is the average of {savings.RUNS} games. On a log scale, equal distances mean equal "
         "ratios.",

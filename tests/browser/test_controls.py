@@ -117,7 +117,9 @@ def test_the_visitor_finds_hidden_controls_idle_ones_and_errors(page, tmp_path):
 
 # Speed acts only while a film plays, which test_player.py checks.
 def test_learn_as_a_file(page, learn_file):
-    visitor = Visitor(page, learn_file, ".acb-learn", "[data-ready]", SORT_EVERY_CARD)
+    """One card stands for all. test_learn.py plays a game with each of them."""
+    only = r"(?!game: Card (?!1$))"
+    visitor = Visitor(page, learn_file, ".acb-learn", "[data-ready]", SORT_EVERY_CARD, only)
     assert visitor.idle_controls() == {"dialog: Speed"}
     assert {"game: done", "game: undo", "search: next", "dialog: pca"} <= visitor.worked
 

@@ -50,7 +50,7 @@ export function poolSection(section, pool, signal) {
     bands: ["spectral clustering", "Gibbs sampling"],
     start: 1,
     grip: (pictures) => `K = ${pictures}`,
-    finding: (ratio) => [`${twoDigits(ratio)} times`],
+    finding: (ratio) => [`${ratio.toFixed(1)} times`],
     reading: (_, at) => pool.readings[at],
     also: (at) => writeValues(section, pool.symbols[at]),
   };

@@ -89,7 +89,7 @@ export function halvesSection(section, halves, signal) {
 /** @param {Row} row @param {Halves} halves */
 function explanation({ stop: sigma, added, tests }, { assumed, subtracted }) {
   const [subtracting, halves] = tests.map(({ mistakes }) => mistakes.every(isRare));
-  const amounts = `Noise adds ${brief(added)}, and the first test subtracts ${brief(subtracted)}.`;
+  const amounts = `Noise adds ${brief(added)}, and the upper test subtracts ${brief(subtracted)}.`;
   if (sigma === assumed)
     return `${amounts} In both tests, twins score 0 on average. Now make the noise louder than was assumed.`;
   const drift = `So its twins score ${twoDigits(added - subtracted)} on average${subtracting ? "" : ", and it fails"}.`;
