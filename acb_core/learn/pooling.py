@@ -69,13 +69,15 @@ def _tried(row: Report) -> list[str]:
 def _reading(row: Report) -> str:
     """The report looks inside a band only if it is too wide to be due to chance."""
     pulls, behind = row["pulls"], [name for name in _tried(row) if name in row["inside"]]
-    ratios = [f"{FAST[name]} {pulls[name] / pulls['told']:.1f}" for name in _tried(row)]
-    said = (
-        f"With K = {row['groups']}, ACB takes {pulls['acb'] / pulls['told']:.1f} times the green "
-        f"curve's pulls, {' times, and '.join(ratios)} times."
+    *others, last = (
+        f"{FAST[name]} {pulls[name] / pulls['told']:.1f} times" for name in _tried(row)
     )
+    acb = f"ACB takes {pulls['acb'] / pulls['told']:.1f} times the green curve's pulls"
+    said = f"With K = {row['groups']}, {', '.join([acb, *others])}, and {last}."
     if not behind:
         return f"{said} There is no band yet: the piles are easy to find."
+    if "gibbs" not in behind:
+        said += " So Gibbs has no band yet."
     name = behind[-1]
     inside = row["inside"][name]
     if not (failed := inside["draws"] - inside["found_right"]):

@@ -209,7 +209,7 @@ def test_why_not_pool(sweep):
         assert [value(look, "K"), value(look, "told")] == [row["groups"], pulls["told"]]
         said = numbers(look["reading"])[: len(ratios) + 1]
         assert said == pytest.approx([row["groups"], *ratios], rel=0.05)
-        assert ("no band" in look["reading"]) == (max(ratios[1:]) < 1.12)
+        assert ("There is no band" in look["reading"]) == (max(ratios[1:]) < 1.12)
         if "spectral" in pulls:
             assert numbers(written(look, "times")) == pytest.approx([ratios[1]], rel=0.05)
 

@@ -243,7 +243,9 @@ def test_the_sentences_on_pooling_follow_the_measurements():
     assert "no band" in few
     assert numbers(more) == [80, 3.1, 4, 1, 3, 4, 2]
     assert "spectral clustering failed" in more
+    assert "Gibbs has no band" in more
     assert "spectral" not in most
+    assert "no band" not in most
     assert "predicted" in pooling.setting(report)
     assert numbers(pooling.conclusion(report)) == [3, 5, 0.8, 640, 640]
     assert "not seen ACB overtake" in pooling.conclusion(report | {"rows": rows[:2]})

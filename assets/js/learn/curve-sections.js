@@ -42,6 +42,8 @@ export function boundsSection(section, bounds, signal) {
 
 /** @param {HTMLElement} section @param {LearnData["pool"]} pool @param {AbortSignal} signal */
 export function poolSection(section, pool, signal) {
+  const isPredicted = (/** @type {number} */ at) =>
+    pool.curves.some(({ n_measured = Infinity }) => at >= n_measured);
   /** @type {Chart} */
   const chart = {
     axis: "pictures K",
@@ -50,7 +52,10 @@ export function poolSection(section, pool, signal) {
     bands: ["spectral clustering", "Gibbs sampling"],
     start: 1,
     grip: (pictures) => `K = ${pictures}`,
-    finding: (ratio) => [`${ratio.toFixed(1)} times`],
+    finding: (ratio, at) => [
+      `${ratio.toFixed(1)} times`,
+      ...(isPredicted(at) ? ["predicted"] : []),
+    ],
     reading: (_, at) => pool.readings[at],
     also: (at) => writeValues(section, pool.symbols[at]),
   };

@@ -25,7 +25,7 @@ const BAND = "#e69f00";
  * @property {string[]} [bands] These curves are shaded down to the second of `compared`.
  * @property {[string, string]} compared The names of the two curves whose ratio is given.
  * @property {(x: string) => string} grip The label of the line that can be dragged.
- * @property {(ratio: number) => string[]} finding That ratio, in short lines.
+ * @property {(ratio: number, at: number) => string[]} finding That ratio, in short lines.
  * @property {(row: Row, at: number, pulls: string[]) => string} reading The sentence above the chart,
  *   from the pulls of every curve.
  * @property {(at: number) => void} [also] Shows whatever else follows the line.
@@ -121,7 +121,7 @@ export function curves(section, rows, chart, signal) {
     const [across, high, low] = [x(xs[at]), y(upper[at]), y(lower[at])];
     pen.rule(across, box.top, across, box.bottom, { alpha: 0.25 });
     pen.rule(across, high, across, low, { width: 0.2 * em });
-    const lines = chart.finding(upper[at] / lower[at]);
+    const lines = chart.finding(upper[at] / lower[at], at);
     labels.avoidBox(
       drawGrip(
         pen,
