@@ -67,7 +67,7 @@ def _tied(parameter: Parameter, shown: Any) -> dict[str, Any]:
 
 
 def _one_of(parameter: Parameter, names: dict[str, str], shown: str, **options: Any) -> None:
-    tied = _tied(parameter, shown) | {"wrap": True}
+    tied: dict[str, Any] = {**_tied(parameter, shown), "wrap": True}
     st.segmented_control(
         options=list(names), format_func=names.__getitem__, required=True, **tied, **options
     )
