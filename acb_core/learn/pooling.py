@@ -56,7 +56,7 @@ def conclusion(report: Report) -> str:
     if ahead:
         crossing = f"We first saw ACB ahead at K = {ahead[0]}."
     return (
-        f"In the last chart, ACB took {ratios[few]:.1f} times the pulls of the better fast method "
+        f"In the chart of the gap, ACB took {ratios[few]:.1f} times the pulls of the better fast method "
         f"at K = {few}, and {ratios[many]:.1f} times at K = {many}. That method had hindsight. "
         f"{crossing}"
     )
@@ -77,7 +77,7 @@ def _reading(row: Report) -> str:
     if not behind:
         return f"{said} There is no band yet: the piles are easy to find."
     if "gibbs" not in behind:
-        said += " So Gibbs has no band yet."
+        said += " So Gibbs has no band yet. Only a larger K could show one."
     name = behind[-1]
     inside = row["inside"][name]
     if not (failed := inside["draws"] - inside["found_right"]):

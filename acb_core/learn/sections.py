@@ -171,7 +171,7 @@ def content() -> str:
         "pool": pooling.setting(gap),
         "choice": f"These are the mean pulls in the paper's own experiment, with {papers.n_arms} "
         f"cards, {papers.n_groups} pictures and d = {papers.dim:,}. All four keep the promise. "
-        "The certifier is ours. It pools too, but also chooses which cards to pull.",
+        "The certifier is ours. It pools too, and no rate is proved for it.",
     }
     parts = promise, test, saving, bounds, choice, lessons
     data: Data = {part.__name__: part() for part in parts}

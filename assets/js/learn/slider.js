@@ -58,7 +58,7 @@ function between(from, to, share) {
   if (share === 1 || from === undefined) return to;
   if (typeof to === "number") return mix(from, to, share);
   if (Array.isArray(to)) return to.map((each, i) => between(from[i], each, share));
-  if (typeof to !== "object") return to;
+  if (typeof to !== "object" || to === null || from === null) return to;
   return Object.fromEntries(
     Object.keys(to).map((key) => [key, between(from[key], to[key], share)]),
   );
