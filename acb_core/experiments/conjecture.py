@@ -31,6 +31,8 @@ REACH = 10
 """A probe goes at most this factor above and below the user's value, except along δ."""
 STEADY = 1.5
 """A ratio that varies by less than this factor does not drift."""
+WIDE = 4
+"""Over a range of less than this factor, a wrong exponent can pass for steady."""
 NEGLIGIBLE = 0.01
 """A term that never makes up this share of the fitted formula gets no constant."""
 
@@ -49,8 +51,8 @@ class Fit:
     """How well a bound describes a method's measured budgets. Both texts are plain text."""
 
     finding: str
-    """At most two short sentences: first the chart's axis, and then the other settings. It is empty
-    while nothing has been measured."""
+    """Two or three short sentences: first the chart's axis, and then the other settings. It is
+    empty while nothing has been measured."""
     details: tuple[str, ...]
     """Short paragraphs that can be folded away: the constants, and each setting that was varied."""
     fitted: "Conjecture"
@@ -260,6 +262,9 @@ def _elsewhere(chart: _Trend, nearby: Sequence[_Trend], wrong_units: bool, unuse
     said = f"Near your setting, the ratio is steady along {_symbols(steady)}"
     if chart.spread >= STEADY:
         return f"{said}."
+    if narrow := [trend for trend in steady if max(trend.ratios) < WIDE * min(trend.ratios)]:
+        tried = f"{narrow[0].axis.symbol} = {_span(narrow[0].ratios)}"
+        return f"{said}. But only {tried} is in your regime, so vary {_symbols(narrow)} too."
     untested = f", but the fit leaves out {counted(unused, 'term')}" if unused else ""
     return f"{said}, so the form seems right{untested}."
 

@@ -56,9 +56,9 @@ def conclusion(report: Report) -> str:
     if ahead:
         crossing = f"We first saw ACB ahead at K = {ahead[0]}."
     return (
-        f"In the chart of the gap, ACB took {ratios[few]:.1f} times the pulls of the better fast method "
-        f"at K = {few}, and {ratios[many]:.1f} times at K = {many}. That method had hindsight. "
-        f"{crossing}"
+        f"In the chart of the gap, ACB took {ratios[few]:.1f} times the pulls of the better "
+        f"fast method at K = {few}, and {ratios[many]:.1f} times at K = {many}. That method "
+        f"had hindsight. {crossing}"
     )
 
 

@@ -115,7 +115,7 @@ def fifty_each(pull, task, rng):
 
 
 def verdict_on(bound, method=fifty_each):
-    figure = plot_budgets(Problem(8, 2, 3), method, "dim", [2, 9], 1, also={"<Mine>": bound})
+    figure = plot_budgets(Problem(40, 2, 9), method, "dim", [2, 9], 1, also={"<Mine>": bound})
     assert "&lt;Mine&gt; (not proved)" in [trace.name for trace in figure.data]
     return figure.layout.meta["verdicts"]["<Mine>"]
 
@@ -137,6 +137,13 @@ def test_the_verdict_gives_the_constant_and_the_wrong_exponent(bound, said):
     verdict = verdict_on(bound)
     assert re.search(said, verdict, re.DOTALL)
     assert ("seems right" in verdict) == ("seems right" in said)
+
+
+def test_a_form_is_not_praised_if_a_setting_could_hardly_be_varied():
+    bound = {"mine": "N log(N/δ) σ²/Δ² + sqrt(dKN) σ²/Δ²"}
+    finding = plot_budgets(Problem(), also=bound).layout.meta["verdicts"]["mine"].splitlines()[0]
+    assert "seems right" not in finding
+    assert "only K = 2 to 4 is in your regime" in finding
 
 
 def test_each_term_gets_its_own_constant():

@@ -131,5 +131,6 @@ def _caption(with_bounds: bool) -> str:
     )
     return (
         f"{bounds if with_bounds else ''}An exponent is the slope along the pale band, and theory "
-        "is the slope of Theorem 4.1's rate there. Bars and ± are 95% intervals."
+        "is the slope of Theorem 4.1's rate there, with equal constants for its terms. Bars and ± "
+        "are 95% intervals."
     )

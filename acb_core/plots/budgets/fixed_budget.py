@@ -18,8 +18,8 @@ from acb_core.plots.parts import remark
 from acb_core.support.phrases import compact, counted
 
 _CAPTION = (
-    "Solid: the best guess is the exact grouping. Dotted: the method has stopped by itself, so it "
-    "knows that it is done. A run with no guess counts as wrong, and ACB has none until it stops. "
+    "Solid: the best guess is the exact grouping. Dotted: the method has stopped by itself. "
+    "A run with no guess counts as wrong, and ACB has none until it stops. "
     "Bars are 95% intervals."
 )
 

@@ -110,6 +110,8 @@ def _growth_of_the_parts(curve: Curve, fitted: dict[Phase, Exponent], results: R
     found, xs, symbol = curve.measured(results), fitted[fast].xs, curve.axis.symbol
     first, last = (percent(fast.pulls(found[x])[0] / found[x].budget_mean) for x in (xs[0], xs[-1]))
     share = f"stays at {first}" if first == last else f"goes from {first} to {last}"
+    if len(xs) < len(found):
+        share += " along the pale band"
     said = (
         f"{slow.name} scales as {symbol}^{growth.spelled(fitted[slow].value)} and {fast.name} as "
         f"{symbol}^{growth.spelled(fitted[fast].value)}. The share of {fast.name} {share}"
