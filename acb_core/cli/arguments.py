@@ -185,7 +185,7 @@ def parser() -> argparse.ArgumentParser:
     _add_jobs(reproduce)
 
     command(commands.computation_gap).add_argument(
-        "--quick", action="store_true", help="Stop at K = 80, which takes about a minute."
+        "--quick", action="store_true", help="Stop at K = 80, which takes a minute or two."
     )
 
     _add_out(command(commands.lessons), "FILE.html", "The file to save.", required=True)

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from acb_core.algorithms.method import Method
-from acb_core.bounds.rates import rates
 from acb_core.experiments.curves import Curve, Results
 from acb_core.paper import published
 from acb_core.paper.pictures import delta_line, picture, share_line
@@ -19,12 +18,11 @@ from acb_core.paper.statement import (
     points_in,
 )
 from acb_core.paper.verdicts import Agreement, Check, close_to
-from acb_core.paper.wording import errors_of, span
+from acb_core.paper.wording import errors_of
 from acb_core.plots import palette
 from acb_core.plots.lines import Line, Pane
 from acb_core.plots.measured import budget_line, style_of
 from acb_core.problems.parameters import GROUPS, MAX_BUDGET
-from acb_core.problems.problem import Task
 
 ADAPTIVE = Method("acb-star", "exact")
 KMEANS, SPECTRAL, KMEANS_50 = (
@@ -182,63 +180,4 @@ def restarts(lab: Lab) -> Statement:
     )
 
 
-def against_batch(lab: Lab) -> Statement:
-    acb, baseline = figure_curve(lab, APPENDIX), figure_curve(lab, SPECTRAL)
-
-    def judge(results: Results) -> Finding:
-        ratios = [
-            results[acb.points[k]].budget_mean / results[baseline.points[k]].budget_mean
-            for k in acb.points
-        ]
-        groups = np.geomspace(published.GROUPS[-1], 5000, 24).round().astype(int).tolist()
-        # N/K and d/K stay as they are at the last measured point, where K = 25.
-        shapes = [rates(Task(8 * k, k, 40 * k, 1, 0.1, 1, 1 / k)) for k in groups]
-        trend = np.array([(r["acb_mean"].value or 0) / (r["batch"].value or 1) for r in shapes])
-        trend *= ratios[-1] / trend[0]
-        even = next((k for k, ratio in zip(groups, trend, strict=True) if ratio < 1), None)
-        crossing = "would not become equal by K = 5,000"
-        if even:
-            crossing = f"would become equal near K = {even:,} and N = {8 * even:,}"
-        lines = [
-            Line("Equal", "claimed", (10, groups[-1]), (1, 1), label="ACB wins under this line"),
-            Line("By the two rates", "extrapolated", groups, trend.tolist(), palette.GREY),
-            Line(
-                "ACB ÷ spectral",
-                "measured",
-                list(acb.points),
-                ratios,
-                palette.method_colour(APPENDIX),
-            ),
-        ]
-        return Finding(
-            [],
-            f"At K ≤ 25, ACB spends {span(ratios)} times a batch budget found with hindsight.",
-            f"ACB spends {span(ratios)} times the hindsight budget of the batch method. If we "
-            f"extrapolate from K = 25 with the two rates, the budgets {crossing}.",
-            picture(
-                "ACB against the best batch baseline",
-                GROUPS.title,
-                [Pane("ratio of budgets", lines)],
-                lab.describe(acb.problems, "K"),
-                "Beyond K = 25 nothing is measured, and N and d grow in proportion to K.",
-            ),
-        )
-
-    return Statement(
-        name="Section 1",
-        claim="Active clustering has a better rate than batch clustering.",
-        formula=r"N+A\ \ll\ N+\frac{\sigma^2}{\Delta^2}\sqrt{dK^2N}",
-        conditions="A batch method pulls all arms equally, and then clusters them. Its rate is on "
-        "the right, and ACB's rate from Theorem 4.1 is on the left. The groups must be equal, with "
-        "d ≥ N and K far above log N. The constants of both rates are unknown, so no run can "
-        "decide the statement.",
-        check="We divide ACB's budget by that of uniform sampling with spectral clustering. That "
-        "method cannot tell when to stop, so it gets its hindsight budget, which is the least "
-        "budget that worked.",
-        judge=judge,
-        points=points_in(acb, baseline),
-        view={"vary": "groups", "compare": "uniform-spectral"},
-    )
-
-
-STATEMENTS = {"figure-1": figure, "restarts": restarts, "batch": against_batch}
+STATEMENTS = {"figure-1": figure, "restarts": restarts}

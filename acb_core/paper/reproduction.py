@@ -13,6 +13,7 @@ from acb_core.experiments.curves import Results
 from acb_core.experiments.point import Point
 from acb_core.paper import (
     appendix_sizes,
+    computation_gap,
     figure_one,
     lemmas,
     lower_bounds,
@@ -36,6 +37,7 @@ STATEMENTS: dict[str, Callable[[Lab], Statement]] = {
     **sri_budget.STATEMENTS,
     **lemmas.STATEMENTS,
     **figure_one.STATEMENTS,
+    **computation_gap.STATEMENTS,
     **appendix_sizes.STATEMENTS,
     **misprints.STATEMENTS,
     **own.STATEMENTS,

@@ -27,21 +27,24 @@ def gap_chart(report: Report) -> Chart:
     lines = [
         line("acb", palette.method_colour(Method("acb", "exact"))),
         line("spectral", palette.PINK),
-        line("gibbs", palette.RED),
         line("told", palette.GREEN),
+        line("gibbs", palette.RED),
         replace(line("lower", palette.INK), shade="below"),
     ]
     if len(found["spectral_predicted"].pulls) > 1:
-        lines.insert(2, line("spectral_predicted", palette.PINK, label=""))
+        lines.insert(2, line("spectral_predicted", palette.PINK, label="Spectral (predicted)"))
     figure = lines_figure(GROUPS.title, [Pane("pulls ÷ the paper's rate", lines, height=380)])
-    figure["data"][:0] = [_band(found["told"], found[key]) for key in ("spectral", "gibbs")]
+    opened = [key for key in ("spectral", "gibbs") if opens_at(report, key)]
+    figure["data"][:0] = [_band(found["told"], found[key]) for key in opened]
     figure["layout"]["xaxis"]["tickvals"] = list(found["told"].pulls)
     return Chart(
         _finding(report),
         figure,
         "In an orange band, the groups are in the data, but the method at its upper edge does not "
-        "find them. No method can be in the grey area. ACB stops by itself. The budgets of equal "
-        "pulls are found with hindsight, so no user could know them in advance.",
+        "find them exactly. The green line is told the group of every other arm, and the other "
+        "lines hide it where they need no more pulls. No method can be in the grey area. ACB stops "
+        "by itself. The other budgets are found with hindsight, so no user could know them in "
+        "advance.",
         f"{report['arms_per_group']} arms per group, d = {report['dim']:,}, Δ = σ = 1, "
         f"δ = {report['delta']:g}; seed {report['seed']}",
     )
@@ -66,4 +69,6 @@ def _finding(report: Report) -> str:
     if not spectral:
         return "Spectral clustering keeps up with what the data allow"
     title = f"Spectral clustering falls behind what the data allow from K = {spectral}"
-    return f"{title}, and Gibbs sampling from K = {gibbs}" if gibbs else title
+    if gibbs:
+        return f"{title}, and Gibbs sampling from K = {gibbs}"
+    return f"{title}, but Gibbs sampling nearly keeps up"

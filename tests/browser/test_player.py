@@ -304,7 +304,7 @@ def test_a_race_is_one_click_and_goes_into_a_link(page, server, serious_faults):
     button(page, "Race").click()
     expect(page.locator(".acb-player")).to_have_attribute("data-title", re.compile("Even pulls"))
     to_the_end(page)
-    expect(narration(page)).to_contain_text("only its representatives need many")
+    expect(narration(page)).to_contain_text(re.compile(r"Even pulls needs \d+% of .* ACB"))
     canvas = page.locator("[data-part=lane-map]").first
     usual = canvas.bounding_box()["height"]
     button(page, "Present").click()

@@ -1,5 +1,6 @@
 import json
 import re
+from copy import deepcopy
 from dataclasses import replace
 from html import escape
 
@@ -11,8 +12,9 @@ from acb_core import Method, compute_bounds
 from acb_core.bounds import lower
 from acb_core.bounds.rates import terms_of_a
 from acb_core.cli import printing
+from acb_core.experiments.computation_gap.curves import shipped as shipped_gap
 from acb_core.experiments.trials import measure
-from acb_core.paper import lemmas, lower_bounds, report, sri_budget, upper_bounds
+from acb_core.paper import computation_gap, lemmas, lower_bounds, report, sri_budget, upper_bounds
 from acb_core.paper.published import paper_problem
 from acb_core.paper.reproduction import FORMER_KEYS, STATEMENTS, Reproduction, shipped
 from acb_core.paper.statement import Lab
@@ -31,8 +33,8 @@ STUDY = Reproduction(quick=True)
 SECTIONS = {
     "main": "3.1 4.1",
     "contradicts": "A",
-    "agrees": "B.14 C.2 C.3 C.9 C.10 D.2 figure-1",
-    "undecided": "C.1 D.1 B.2 B.10 rare-group restarts batch",
+    "agrees": "B.14 C.2 C.3 C.9 C.10 D.2 figure-1 batch",
+    "undecided": "C.1 D.1 B.2 B.10 rare-group restarts gap-conjecture",
     "misprint": "2.2 4-signs B.1-stated B.11 C.12 E.4",
     "own": "exact certifier exact-budget",
 }
@@ -214,6 +216,20 @@ def test_walds_bound_settles_lemma_b_10_before_any_run(found):
     assert (row["verdict"], row["planted"]) == ("undecided", [])
     assert "at least 2.36 to 2.46 times" in row["measured"]
     assert "times the lower bound" in row["slack"]
+
+
+def test_section_1_is_contradicted_if_the_band_is_closed_or_acb_grows_as_fast():
+    assert not shipped_gap()["quick"]
+    assert by_key(shipped())["batch"]["measured"] == computation_gap.finding(shipped_gap()).measured
+    for changed, like in (("spectral", "told"), ("acb", "spectral")):
+        gap = deepcopy(shipped_gap())
+        for pulls in (row["pulls"] for row in gap["rows"] if {changed, like} <= set(row["pulls"])):
+            pulls[changed] = pulls[like]
+        assert computation_gap.finding(gap).verdict == "contradicts"
+
+
+def test_the_shortcut_of_section_1_gives_the_budgets_of_the_full_simulation():
+    assert computation_gap.shortcut_ratios(shipped_gap()) == pytest.approx([1] * 6, rel=0.1)
 
 
 def test_section_6_is_algebra_that_no_run_decides(found):

@@ -15,8 +15,8 @@ from acb_core.support.locations import ASSETS
 Kind = Literal["measured", "found with hindsight", "proved", "predicted"]
 
 NAMES = {
-    "told": "Equal pulls, told the group of every other arm",
-    "gibbs": "Equal pulls, Gibbs sampling",
+    "told": "Equal pulls, told",
+    "gibbs": "Equal pulls, Gibbs",
     "spectral": "Equal pulls, spectral",
     "acb": "ACB",
 }
