@@ -108,7 +108,9 @@ class Tightness:
             "Bounds and budgets, divided by the lower rate of Theorem 3.1",
             _side_by_side("pulls ÷ lower rate", panels),
             "The lower rate is N + (σ²/Δ²)·[N·log(N/δ) + √(dKN·log(N/δ))], and a flat line grows "
-            "just as it does. The lower bounds are for the hardest centres, but the runs use only "
+            "just as it does. A line may still slope, because each term of a rate has its own "
+            "constant: along K, the term of the search gains weight. "
+            "The lower bounds are for the hardest centres, but the runs use only "
             "one layout. The upper bound is for proof sizes, which are the paper's numbers of "
             "pulls. Exact sizes and the certifier are this project's. Bars are 95% intervals, from "
             f"{counted(self.lab.runs(*RUNS[EXACT]), 'run')} per point for ACB and "

@@ -15,11 +15,11 @@ from acb_core.plots.parts import PlotlyTrace, axis, figure, log_axis, remark
 
 Kind = Literal[
     "measured", "found with hindsight", "published", "computed", "proved", "claimed", "predicted",
-    "shape", "extrapolated", "earlier", "not proved", "fitted",
+    "shape", "earlier", "not proved", "fitted",
 ]  # fmt: skip
 
 _DASHES = {"found with hindsight": "dashdot", "predicted": "dash", "claimed": "dash"}
-_DASHES |= {"shape": "dot", "extrapolated": "dot", "not proved": "longdash"}
+_DASHES |= {"shape": "dot", "not proved": "longdash"}
 _MARKERS = {"measured": "circle", "found with hindsight": "square-open", "published": "diamond"}
 _SHAPES = ("circle", "square", "cross", "x", "pentagon", "hourglass")
 """Measured lines of different colours get different markers, for printing in black and white."""
