@@ -29,6 +29,13 @@ def upload(page, content):
     )
 
 
+def type_k(page, n_groups):
+    field = page.get_by_role("spinbutton", name="Groups K")
+    field.fill(str(n_groups))
+    field.press("Enter")
+    return field
+
+
 def test_a_deep_link_on_a_fresh_server_draws_budgets_and_fetches_plotly_only_once(
     context, tmp_path
 ):
@@ -148,6 +155,8 @@ def test_from_upload_to_download(page, server):
         page, text.replace("S07;", "![](/x) <img src=/y>;").replace("S01;", "=A1;").encode("utf-16")
     )
     expect(page.get_by_text("mine.csv is read as")).to_be_visible()
+    expect(page.get_by_text("To get an answer, type K")).to_be_visible()
+    type_k(page, 3)
     expect(page.get_by_text("Measure next:").locator("..")).to_contain_text("![](/x) <img src=/y>")
     expect(page.get_by_test_id("stMain").locator("img")).to_have_count(0)
     rows = downloaded_rows(page, "Download as CSV")
@@ -155,9 +164,7 @@ def test_from_upload_to_download(page, server):
     assert [row["measure_next"] for row in rows].count("yes") == 2
 
     # The choices about a file last as long as it does.
-    groups = page.get_by_role("spinbutton", name="Groups K")
-    groups.fill("2")
-    groups.press("Enter")
+    groups = type_k(page, 2)
     expect(page.get_by_text("No exact grouping into K")).to_be_visible()
     page.get_by_role("link", name="Learn").click()
     expect(page.get_by_text("Which cards are alike?")).to_be_visible()
@@ -200,7 +207,7 @@ def test_an_upload_outlasts_its_question_and_is_what_budgets_measures(page, serv
 
 
 def test_present_has_a_way_out_after_a_lesson_is_closed(page, server):
-    open_run(page, f"{server}?lesson=plain-distance&dim=10000")
+    open_run(page, f"{server}?lesson=two-dimensions")
     page.get_by_role("button", name="Present", exact=True).click()
     page.get_by_role("button", name="Next", exact=True).click()
     expect(page).to_have_url(re.compile("budgets"))
@@ -283,6 +290,8 @@ def test_a_dropped_item_and_a_left_out_column_stay_out_as_rows_and_items_are_add
     rows = repeats_example().decode().splitlines(keepends=True)
     upload(page, "".join(rows).encode())
     expect(page.get_by_text("mine.csv is read as 24 items")).to_be_visible()
+    type_k(page, 3)
+    expect(page.get_by_text("Measure next:")).to_be_visible()
     page.get_by_role("combobox", name="Leave out").click()
     page.get_by_role("option", name="sensor A").click()
     page.keyboard.press("Escape")
@@ -300,7 +309,9 @@ def test_a_dropped_item_and_a_left_out_column_stay_out_as_rows_and_items_are_add
     expect(page.get_by_test_id("stMultiSelect").filter(has_text="Leave")).to_contain_text(
         "sensor A"
     )
-    expect(page.get_by_text(re.compile("25 items .* with 5 values per row"))).to_be_visible()
+    expect(
+        page.get_by_text(re.compile("24 items .* with 5 values per row, without +S03"))
+    ).to_be_visible()
     items = [row["item"] for row in downloaded_rows(page, "Download as CSV")]
     assert (len(items), "S03" in items, "new" in items) == (24, False, True)
 

@@ -124,6 +124,8 @@ def test_choices_are_kept_for_more_rows_and_cleared_for_other_data():
     app.number_input[0].set_value(2).run()
     app.multiselect[-1].select("S03").run()
     app.selectbox[0].select("point").run()
+    app.file_uploader[0].clear().run()
+    assert shown(app) == (3, [], "detected")
     assert shown(upload(app, head + b"".join(rows))) == (2, ["S03"], "point")
     other = head + b"".join(rows).replace(b".", b".1")
     assert shown(upload(app, other)) == (None, [], "detected")

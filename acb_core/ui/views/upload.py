@@ -22,6 +22,7 @@ from acb_core.tables.shapes import SHAPES, Shape
 from acb_core.tables.table import Table
 from acb_core.ui import controls
 from acb_core.ui.allowance import my_turn
+from acb_core.ui.choices import ABOUT_THE_FILE
 from acb_core.ui.text import literal
 from acb_core.ui.visit import file_defaults, visit
 
@@ -119,7 +120,7 @@ def _log(file: _File) -> LoggedStudy:
     def read() -> LoggedStudy:
         log = LoggedStudy.parse(file.content, quoted(file.name))
         goal = log.state.goal
-        _start_afresh(None, file_groups=goal.n_groups, file_gap=goal.gap, file_sigma=log.sigma)
+        _switch_to(None, file_groups=goal.n_groups, file_gap=goal.gap, file_sigma=log.sigma)
         visit().change(delta=goal.delta)
         return log
 
@@ -130,11 +131,34 @@ def _log(file: _File) -> LoggedStudy:
     return log
 
 
-def _start_afresh(table: Table | None, **settings: Any) -> None:
-    """What was chosen for other data says nothing about these. The example has its own K."""
-    st.session_state["uploaded-table"] = table
-    st.session_state["data-number"] = st.session_state.get("data-number", 0) + 1
-    visit().change(**file_defaults() | settings)
+@dataclass
+class _Upload:
+    """The visitor's last table, and what they chose for it."""
+
+    table: Table
+    number: int
+    settings: dict[str, Any]
+
+
+def _switch_to(table: Table | None, **settings: Any) -> None:
+    """What was chosen for other data says nothing about these. None is the example, or a log.
+
+    A later version of the last table gets its choices back, even if the example came between. It
+    does come between whenever one file is taken out of the uploader before the next is put in.
+    """
+    state = st.session_state
+    last: _Upload | None = state.get("last-upload")
+    if last and state.get("data-number") == last.number:
+        last.settings = {each.name: visit()[each] for each in ABOUT_THE_FILE}
+    number, settings = 0, file_defaults() | settings
+    if table and last and table.continues(last.table):
+        number, settings = last.number, last.settings
+    elif table:
+        number = last.number + 1 if last else 1
+    if table:
+        state["last-upload"] = _Upload(table, number, settings)
+    state["data-number"] = number
+    visit().change(**settings)
 
 
 def _chosen_table(file: _File, kind: str, repeats: bool) -> ChosenTable:
@@ -183,11 +207,10 @@ def _table(file: _File, slots: Sequence[Any]) -> Table:
     def read() -> Table:
         table = parse_table(io.BytesIO(file.content), file.name, encoding or None, sheet or None)
         table = table.numbered() if table.lacks_header else table
-        earlier = st.session_state.get("uploaded-table")
         if file.is_example:
-            _start_afresh(None)
-        elif not (earlier and table.continues(earlier)):
-            _start_afresh(table, file_groups=None)
+            _switch_to(None)
+        else:
+            _switch_to(table, file_groups=None)
         return table
 
     return remembered("file-read", (file, encoding, sheet), read)
@@ -273,4 +296,6 @@ def _preview(given: Arranged, repeats: bool, selection: Selection | None) -> Non
         (n_rows, dim), n_names = selection.values.shape, len(selection.names)
         names = counted(n_names, "item") if repeats else f"{n_names:,} classes"
         size = f"{counted(n_rows, 'row')}, with {counted(dim, 'value')} per row"
-        st.caption(literal(f"{quoted(table.name)} is read as {names} in {size}."))
+        gone = [*selection.dropped, *selection.blank]
+        without = f", without {listed(gone, 3)}" if gone else ""
+        st.caption(literal(f"{quoted(table.name)} is read as {names} in {size}{without}."))
