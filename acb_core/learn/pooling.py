@@ -75,7 +75,7 @@ def _reading(row: Report) -> str:
     acb = f"ACB takes {pulls['acb'] / pulls['told']:.1f} times the green curve's pulls"
     said = f"With K = {row['groups']}, {', '.join([acb, *others])}, and {last}."
     if not behind and "spectral" not in pulls:
-        return f"{said} Gibbs sampling still has no clear band. We did not run spectral clustering."
+        return f"{said} There is no band for Gibbs yet. We did not run spectral clustering."
     if not behind:
         return f"{said} There is no band yet: the piles are easy to find."
     if "gibbs" not in behind:
