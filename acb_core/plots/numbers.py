@@ -7,9 +7,9 @@ from html import unescape
 
 from acb_core.plots.chart import Chart
 from acb_core.plots.parts import PlotlyTrace
+from acb_core.support.phrases import not_a_formula
 
 HEADER = ("series", "x", "y", "low", "high", "value", "note", "settings")
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 Row = tuple[object, ...]
 
@@ -56,5 +56,4 @@ def _plain(cell: object) -> object:
     """Without Plotly's markup. Text that a spreadsheet would run gets an apostrophe in front."""
     if not isinstance(cell, str):
         return cell
-    text = unescape(cell.replace("<br>", "; "))
-    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
+    return not_a_formula(unescape(cell.replace("<br>", "; ")))

@@ -51,6 +51,11 @@ def quoted(value: object, longest: int = 40) -> str:
     return f"“{text if len(text) <= longest else text[:longest] + '…'}”"
 
 
+def not_a_formula(text: str) -> str:
+    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
+
+
 def shortened(names: Iterable[str], longest: int = 40) -> dict[str, str]:
     """A short form of each name. Names that start alike keep the part in which they differ."""
     alike: dict[str, list[str]] = {}

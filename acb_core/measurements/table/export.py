@@ -5,11 +5,11 @@ import io
 from collections.abc import Iterable, Sequence
 
 from acb_core.measurements.grouping.item_groups import ItemGroups
+from acb_core.support.phrases import not_a_formula
 
 HEADER = ("item", "group", "repeats", "measure_next", "status", "certified", "risk", "gap")
 MOST_MEAN_COLUMNS = 1000
 """With more columns, a saved file leaves out the groups' means, to stay small enough to open."""
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def _table(groups: ItemGroups) -> list[tuple[object, ...]]:
@@ -44,8 +44,7 @@ def as_csv(groups: ItemGroups) -> bytes:
 
 
 def _escaped(cell: object) -> object:
-    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+    return not_a_formula(cell) if isinstance(cell, str) else cell
 
 
 def _csv(rows: Iterable[Sequence[object]]) -> bytes:
